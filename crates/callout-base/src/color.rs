@@ -1,0 +1,32 @@
+//! Colors, as CSS writes them.
+
+/// An sRGB color with straight (not premultiplied) alpha.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Color {
+    pub r: u8,
+    pub g: u8,
+    pub b: u8,
+    pub a: u8,
+}
+
+impl Color {
+    pub const BLACK: Self = Self::hex(0x000000);
+    pub const WHITE: Self = Self::hex(0xffffff);
+    pub const TRANSPARENT: Self = Self { r: 0, g: 0, b: 0, a: 0 };
+
+    /// An opaque color from `0xRRGGBB`.
+    pub const fn hex(rgb: u32) -> Self {
+        Self { r: (rgb >> 16) as u8, g: (rgb >> 8) as u8, b: rgb as u8, a: 255 }
+    }
+
+    /// Reads a CSS color: a name, `#hex`, `rgb()`, `rgba()`, `hsl()` or `hsla()`.
+    pub fn parse(css: &str) -> Option<Self> {
+        let color: svgtypes::Color = css.trim().parse().ok()?;
+        Some(Self { r: color.red, g: color.green, b: color.blue, a: color.alpha })
+    }
+
+    /// This color with its alpha multiplied by `opacity`.
+    pub fn faded(self, opacity: f64) -> Self {
+        Self { a: (f64::from(self.a) * opacity.clamp(0.0, 1.0)).round() as u8, ..self }
+    }
+}

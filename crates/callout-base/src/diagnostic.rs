@@ -1,0 +1,129 @@
+//! Errors and warnings: where, what, and what to do.
+
+use std::fmt;
+
+use crate::{JsonPath, Location};
+
+pub type Result<T, E = Diagnostic> = std::result::Result<T, E>;
+
+/// What kind of fault a diagnostic reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not JSON.
+    Syntax,
+    /// The spec is JSON, but does not describe a chart.
+    Spec,
+    /// Valid Vega-Lite that callout does not draw.
+    Unsupported,
+    /// The data could not be loaded or read.
+    Data,
+    /// The chart is past one of the [`Limits`](crate::Limits).
+    Limit,
+    /// The caller cancelled the render.
+    Cancelled,
+    /// The picture could not be encoded or written.
+    Output,
+}
+
+/// An error or a warning.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Diagnostic(Box<Parts>);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Parts {
+    kind: ErrorKind,
+    message: String,
+    path: Option<JsonPath>,
+    location: Option<Location>,
+    help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Parts { kind, message: message.into(), path: None, location: None, help: None }))
+    }
+
+    pub fn spec(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Spec, message)
+    }
+
+    pub fn data(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Data, message)
+    }
+
+    /// Refuses a Vega-Lite feature, named as the subject of a sentence.
+    pub fn unsupported(feature: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Unsupported, format!("{feature} is not supported"))
+    }
+
+    /// Sets the place in the spec, unless a caller nearer to the fault has set one.
+    pub fn at(mut self, path: &JsonPath) -> Self {
+        self.0.path.get_or_insert_with(|| path.clone());
+        self
+    }
+
+    pub fn with_location(mut self, location: Location) -> Self {
+        self.0.location = Some(location);
+        self
+    }
+
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Adds "did you mean" help if one of `known` is near `name`.
+    pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        match did_you_mean(name, known) {
+            Some(nearest) => self.with_help(format!("did you mean \"{nearest}\"?")),
+            None => self,
+        }
+    }
+
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    pub fn path(&self) -> Option<&JsonPath> {
+        self.0.path.as_ref()
+    }
+
+    pub fn location(&self) -> Option<Location> {
+        self.0.location
+    }
+
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.message())?;
+        if let Some(path) = self.path() {
+            write!(f, ", at {path}")?;
+        }
+        self.help().map_or(Ok(()), |help| write!(f, " ({help})"))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+/// The known name nearest to `name`, if one is near enough to be a slip of the hand.
+pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_NAME: usize = 200;
+    let name = name.to_lowercase();
+    let tolerance = (name.chars().count() / 3).clamp(1, 4);
+    known
+        .into_iter()
+        .filter(|candidate| candidate.len().max(name.len()) <= LONGEST_NAME)
+        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .filter(|(distance, _)| *distance <= tolerance)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate)
+}

@@ -1,0 +1,20 @@
+//! What every stage of callout shares: diagnostics with their place in the spec, the spec's JSON document,
+//! the limits on a render, and the [`World`] through which files and fonts come in.
+
+mod color;
+mod diagnostic;
+mod document;
+mod job;
+mod limits;
+mod path;
+mod reader;
+mod world;
+
+pub use color::Color;
+pub use diagnostic::{Diagnostic, ErrorKind, Result, did_you_mean};
+pub use document::{Document, Location, RawJson};
+pub use job::{Cancel, Job};
+pub use limits::{Limit, Limits};
+pub use path::{JsonPath, Step};
+pub use reader::{Node, Object};
+pub use world::{FontData, FontRequest, LoadError, MemoryWorld, World};

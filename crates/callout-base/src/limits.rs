@@ -1,0 +1,76 @@
+//! How much one render may ask for.
+
+use crate::{Diagnostic, ErrorKind, Result};
+
+macro_rules! limits {
+    ($($variant:ident, $name:literal, $what:literal, $default:expr;)*) => {
+        /// One thing that a render may have only so much of.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Limit {
+            $(#[doc = concat!("The most ", $what, ".")] $variant,)*
+        }
+
+        impl Limit {
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            /// The name by which errors and the command line call this limit.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            /// What is counted, in the plural.
+            pub fn what(self) -> &'static str {
+                match self { $(Self::$variant => $what,)* }
+            }
+        }
+
+        impl Default for Limits {
+            fn default() -> Self {
+                Self([$($default,)*])
+            }
+        }
+    };
+}
+
+limits! {
+    InputBytes, "input-bytes", "bytes in one spec, table or image", 512 << 20;
+    Rows, "rows", "rows in one table", 20_000_000;
+    GeneratedRows, "generated-rows", "rows made by one transform or sequence", 5_000_000;
+    JsonDepth, "json-depth", "levels of JSON nesting", 100;
+    ViewDepth, "view-depth", "levels of nested views", 24;
+    Views, "views", "views and layers", 5_000;
+    ExpressionDepth, "expression-depth", "levels of nesting in an expression", 200;
+    RegexBytes, "regex-bytes", "bytes in a compiled regular expression", 1 << 20;
+    ImagePixels, "image-pixels", "pixels in one image", 100_000_000;
+    FacetCells, "facet-cells", "facet cells", 5_000;
+    Ticks, "ticks", "ticks or entries in one axis or legend", 10_000;
+    Bins, "bins", "bins", 100_000;
+    AnnotationInstances, "annotation-instances", "annotation instances", 20_000;
+}
+
+/// A value for each [`Limit`]. The defaults lie well above real use.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Limits([u64; Limit::ALL.len()]);
+
+impl Limits {
+    pub fn get(&self, limit: Limit) -> u64 {
+        self.0[limit as usize]
+    }
+
+    #[must_use]
+    pub fn with(mut self, limit: Limit, most: u64) -> Self {
+        self.0[limit as usize] = most;
+        self
+    }
+
+    /// Refuses `amount` by the limit's name if it is too much. Call it before allocating.
+    pub fn check(&self, limit: Limit, amount: u64) -> Result<()> {
+        let most = self.get(limit);
+        if amount <= most {
+            return Ok(());
+        }
+        let message = format!("{amount} {} are more than the {} limit of {most}", limit.what(), limit.name());
+        Err(Diagnostic::new(ErrorKind::Limit, message))
+    }
+}

@@ -1,0 +1,87 @@
+//! The one door to the outside.
+
+use std::{collections::HashMap, fmt, sync::Arc};
+
+/// Supplies the files, URLs and fonts that a spec asks for. No other library code touches the outside.
+pub trait World: Send + Sync {
+    /// The bytes at `url`, as the spec writes it. More than `most_bytes` is [`LoadError::TooLarge`].
+    fn load(&self, url: &str, most_bytes: u64) -> Result<Vec<u8>, LoadError>;
+
+    /// A font other than the bundled ones. Asked only when a spec names another family or needs a character
+    /// that the bundled fonts lack.
+    fn font(&self, _request: &FontRequest<'_>) -> Option<FontData> {
+        None
+    }
+}
+
+/// Why a [`World`] gave no bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LoadError {
+    NotFound,
+    /// The world does not allow this URL, for the reason given.
+    Denied(String),
+    /// It has at least this many bytes.
+    TooLarge(u64),
+    Failed(String),
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotFound => f.write_str("no such file"),
+            Self::TooLarge(bytes) => write!(f, "it has {bytes} bytes or more"),
+            Self::Denied(reason) | Self::Failed(reason) => f.write_str(reason),
+        }
+    }
+}
+
+impl std::error::Error for LoadError {}
+
+/// The face that some text needs.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct FontRequest<'a> {
+    /// The family by name, or `None` when any family with `character` will do.
+    pub family: Option<&'a str>,
+    pub character: Option<char>,
+    /// 100 to 900, as in CSS.
+    pub weight: u16,
+    pub italic: bool,
+}
+
+impl<'a> FontRequest<'a> {
+    pub fn new(family: Option<&'a str>, character: Option<char>, weight: u16, italic: bool) -> Self {
+        Self { family, character, weight, italic }
+    }
+}
+
+/// One face in a font file.
+#[derive(Clone)]
+pub struct FontData {
+    pub bytes: Arc<dyn AsRef<[u8]> + Send + Sync>,
+    /// The face's index in a collection, or 0.
+    pub index: u32,
+}
+
+/// A world that holds its files in a map. The default one has none.
+#[derive(Clone, Debug, Default)]
+pub struct MemoryWorld(HashMap<String, Vec<u8>>);
+
+impl MemoryWorld {
+    #[must_use]
+    pub fn with_file(mut self, url: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        self.0.insert(url.into(), bytes.into());
+        self
+    }
+}
+
+impl World for MemoryWorld {
+    fn load(&self, url: &str, most_bytes: u64) -> Result<Vec<u8>, LoadError> {
+        let bytes = self.0.get(url).ok_or(LoadError::NotFound)?;
+        match bytes.len() as u64 {
+            size if size > most_bytes => Err(LoadError::TooLarge(size)),
+            _ => Ok(bytes.clone()),
+        }
+    }
+}

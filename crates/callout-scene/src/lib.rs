@@ -1,0 +1,17 @@
+//! The scene graph: what layout and annotation produce, and all that the renderers see.
+//!
+//! Coordinates are pixels at scale 1, with y pointing down. Many like marks are one node with columns.
+
+mod attr;
+mod node;
+mod paint;
+mod role;
+mod text;
+
+pub use attr::Attr;
+pub use callout_base::Color;
+pub use kurbo::{self, Affine, BezPath, Point, Rect, Size, Vec2};
+pub use node::{Group, Image, ImageData, Node, Rects, Scene, Shape, SymbolShape, Symbols};
+pub use paint::{BlendMode, Gradient, GradientShape, LineCap, LineJoin, Paint, Stroke, Style, Styles};
+pub use role::{GuidePart, Meta, Role};
+pub use text::{Align, Baseline, Font, Halo, Text};
