@@ -1,0 +1,1 @@
+//! Annotated Vega-Lite charts as PNG, SVG and PDF.

@@ -1,0 +1,1 @@
+//! callout's golden-image suite.
