@@ -1,0 +1,296 @@
+//! The values of one field, stored by type.
+
+use std::{borrow::Cow, sync::Arc};
+
+use rustc_hash::FxHashMap;
+
+use crate::{Value, value::number_key};
+
+/// Null among numbers: a NaN that no arithmetic makes, so that numbers can be lent as they are stored.
+pub(crate) const NULL: f64 = f64::from_bits(0x7ff8_0000_6e75_6c6c);
+
+pub(crate) fn is_null(number: f64) -> bool {
+    number.to_bits() == NULL.to_bits()
+}
+
+/// What a column holds, apart from nulls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ColumnKind {
+    /// Numbers, or nothing but nulls.
+    Number,
+    /// Dates.
+    Date,
+    /// Text.
+    Text,
+    /// Booleans, lists, objects, or values of several kinds.
+    Mixed,
+}
+
+/// One field's value in each row of a table.
+#[derive(Clone, Debug)]
+pub struct Column(pub(crate) Cells);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Cells {
+    Numbers(Vec<f64>),
+    Dates(Vec<f64>),
+    /// Each row's index in `values`, which may hold repeats and values that no row uses.
+    Coded {
+        values: Arc<Vec<Value>>,
+        codes: Vec<u32>,
+    },
+}
+
+/// A column's different values, and which of them each row has.
+#[derive(Clone, Debug, Default)]
+pub struct Distinct {
+    /// In the order in which they first occur, null included.
+    pub values: Vec<Value>,
+    /// Each row's index in `values`.
+    pub codes: Vec<u32>,
+}
+
+impl Column {
+    /// A column of numbers.
+    pub fn from_numbers(numbers: Vec<f64>) -> Self {
+        Self(Cells::Numbers(numbers))
+    }
+
+    /// A column of dates, from milliseconds.
+    pub fn from_dates(times: Vec<f64>) -> Self {
+        Self(Cells::Dates(times))
+    }
+
+    /// A column in which row `i` holds `values[codes[i]]`, or null if there is no such value.
+    pub fn from_codes(values: Vec<Value>, codes: Vec<u32>) -> Self {
+        let number = |code: &u32| values.get(*code as usize).and_then(Value::as_number).unwrap_or(NULL);
+        match kind_of(&values) {
+            ColumnKind::Number => Self::from_numbers(codes.iter().map(number).collect()),
+            ColumnKind::Date => Self::from_dates(codes.iter().map(number).collect()),
+            _ => Self(Cells::Coded { values: Arc::new(values), codes }),
+        }
+    }
+
+    /// A column of any values, stored in the tightest way that fits them.
+    pub fn from_values(values: impl IntoIterator<Item = Value>) -> Self {
+        let mut builder = ColumnBuilder::default();
+        values.into_iter().for_each(|value| builder.push(value));
+        builder.finish()
+    }
+
+    /// `len` rows of one value.
+    pub fn constant(value: Value, len: usize) -> Self {
+        Self::from_codes(vec![value], vec![0; len])
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        match &self.0 {
+            Cells::Numbers(numbers) | Cells::Dates(numbers) => numbers.len(),
+            Cells::Coded { codes, .. } => codes.len(),
+        }
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// What the column holds.
+    pub fn kind(&self) -> ColumnKind {
+        match &self.0 {
+            Cells::Numbers(_) => ColumnKind::Number,
+            Cells::Dates(_) => ColumnKind::Date,
+            Cells::Coded { values, .. } => kind_of(values),
+        }
+    }
+
+    /// The value in `row`, or null past the end.
+    pub fn get(&self, row: usize) -> Value {
+        let present = |numbers: &[f64]| numbers.get(row).copied().filter(|number| !is_null(*number));
+        match &self.0 {
+            Cells::Numbers(numbers) => present(numbers).map(Value::Number),
+            Cells::Dates(times) => present(times).map(Value::Date),
+            Cells::Coded { values, codes } => codes.get(row).and_then(|code| values.get(*code as usize)).cloned(),
+        }
+        .unwrap_or_default()
+    }
+
+    /// Each row's value.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Value> + DoubleEndedIterator + '_ {
+        (0..self.len()).map(|row| self.get(row))
+    }
+
+    /// Each row's [`Value::number_or_nan`]. Numbers and dates are lent, not copied.
+    pub fn numbers(&self) -> Cow<'_, [f64]> {
+        match &self.0 {
+            Cells::Numbers(numbers) | Cells::Dates(numbers) => Cow::Borrowed(numbers),
+            Cells::Coded { .. } => Cow::Owned(self.map_to_vec(Value::number_or_nan)),
+        }
+    }
+
+    /// The least and the greatest finite number, if there is one.
+    pub fn extent(&self) -> Option<(f64, f64)> {
+        let (mut least, mut greatest) = (f64::INFINITY, f64::NEG_INFINITY);
+        for &number in self.numbers().iter().filter(|number| number.is_finite()) {
+            least = if number < least { number } else { least };
+            greatest = if number > greatest { number } else { greatest };
+        }
+        (least <= greatest).then_some((least, greatest))
+    }
+
+    /// The different values in the order in which they first occur, with a code for each row.
+    pub fn distinct(&self) -> Distinct {
+        let mut found = Dictionary::default();
+        let codes = match &self.0 {
+            Cells::Coded { .. } => self.map_to_vec(|value| found.code(value.clone())),
+            Cells::Numbers(numbers) | Cells::Dates(numbers) => {
+                let mut seen = FxHashMap::default();
+                let code = |(row, &number): (usize, &f64)| {
+                    let key = if is_null(number) { NULL.to_bits().rotate_left(32) } else { number_key(number) };
+                    *seen.entry(key).or_insert_with(|| found.append(self.get(row)))
+                };
+                numbers.iter().enumerate().map(code).collect()
+            }
+        };
+        Distinct { values: found.values, codes }
+    }
+
+    /// `f` of each row's value. Rows of text that share a value mostly share one call.
+    pub fn map_to_vec<T: Clone>(&self, mut f: impl FnMut(&Value) -> T) -> Vec<T> {
+        match &self.0 {
+            Cells::Coded { values, codes } if values.len() <= codes.len().saturating_mul(4) => {
+                let mut results: Vec<Option<T>> = vec![None; values.len() + 1];
+                let result = |code: &u32| {
+                    let code = values.len().min(*code as usize);
+                    results[code].get_or_insert_with(|| f(values.get(code).unwrap_or(&Value::Null))).clone()
+                };
+                codes.iter().map(result).collect()
+            }
+            _ => self.iter().map(|value| f(&value)).collect(),
+        }
+    }
+
+    /// A column of `f` of each row's value.
+    pub fn map(&self, mut f: impl FnMut(&Value) -> Value) -> Self {
+        match &self.0 {
+            Cells::Coded { .. } => {
+                let mut results = Dictionary::default();
+                let codes = self.map_to_vec(|value| results.code(f(value)));
+                Self::from_codes(results.values, codes)
+            }
+            _ => Self::from_values(self.iter().map(|value| f(&value))),
+        }
+    }
+
+    /// The values in `rows`, in that order. A row past the end gives null.
+    pub fn take(&self, rows: &[u32]) -> Self {
+        fn gather<T: Copy>(cells: &[T], rows: &[u32], null: T) -> Vec<T> {
+            rows.iter().map(|row| cells.get(*row as usize).copied().unwrap_or(null)).collect()
+        }
+        Self(match &self.0 {
+            Cells::Numbers(numbers) => Cells::Numbers(gather(numbers, rows, NULL)),
+            Cells::Dates(times) => Cells::Dates(gather(times, rows, NULL)),
+            Cells::Coded { values, codes } => {
+                Cells::Coded { values: values.clone(), codes: gather(codes, rows, u32::MAX) }
+            }
+        })
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for Column {
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        Self::from_values(values.into_iter().map(Into::into))
+    }
+}
+
+fn kind_of(values: &[Value]) -> ColumnKind {
+    let mut kinds = values.iter().filter_map(|value| match value {
+        Value::Null => None,
+        Value::Number(_) => Some(ColumnKind::Number),
+        Value::Date(_) => Some(ColumnKind::Date),
+        Value::Text(_) => Some(ColumnKind::Text),
+        _ => Some(ColumnKind::Mixed),
+    });
+    let first = kinds.next().unwrap_or(ColumnKind::Number);
+    if kinds.all(|kind| kind == first) { first } else { ColumnKind::Mixed }
+}
+
+/// Gives each different value a code, in the order in which they come.
+#[derive(Default)]
+pub(crate) struct Dictionary {
+    pub values: Vec<Value>,
+    texts: FxHashMap<Arc<str>, u32>,
+    others: FxHashMap<Value, u32>,
+}
+
+impl Dictionary {
+    pub fn code(&mut self, value: Value) -> u32 {
+        let next = self.values.len() as u32;
+        let code = match &value {
+            Value::Text(text) => *self.texts.entry(text.clone()).or_insert(next),
+            other => *self.others.entry(other.clone()).or_insert(next),
+        };
+        if code == next { self.append(value) } else { code }
+    }
+
+    /// The code of `text`, which is copied only when it is new.
+    pub fn text_code(&mut self, text: &str) -> u32 {
+        self.texts.get(text).copied().unwrap_or_else(|| self.code(text.into()))
+    }
+
+    fn append(&mut self, value: Value) -> u32 {
+        self.values.push(value);
+        self.values.len() as u32 - 1
+    }
+}
+
+/// Builds a column row by row, as numbers or dates for as long as the values allow.
+#[derive(Default)]
+pub(crate) struct ColumnBuilder {
+    numbers: Vec<f64>,
+    /// `None` while every value has been null.
+    kind: Option<ColumnKind>,
+    dictionary: Dictionary,
+    codes: Vec<u32>,
+}
+
+impl ColumnBuilder {
+    pub fn push(&mut self, value: Value) {
+        let (number, kind) = match (value, self.kind) {
+            (Value::Null, kind) if kind != Some(ColumnKind::Mixed) => (NULL, kind),
+            (Value::Number(number), None | Some(ColumnKind::Number)) => (number, Some(ColumnKind::Number)),
+            (Value::Date(time), None | Some(ColumnKind::Date)) => (time, Some(ColumnKind::Date)),
+            (value, _) => {
+                self.switch_to_codes();
+                // Hashing a nested value costs more than storing it again.
+                let nested = matches!(value, Value::List(_) | Value::Object(_));
+                self.codes.push(if nested { self.dictionary.append(value) } else { self.dictionary.code(value) });
+                return;
+            }
+        };
+        self.kind = kind;
+        self.numbers.push(if kind.is_some() && number.is_nan() && !is_null(number) { f64::NAN } else { number });
+    }
+
+    pub fn push_text(&mut self, text: &str) {
+        self.switch_to_codes();
+        self.codes.push(self.dictionary.text_code(text));
+    }
+
+    fn switch_to_codes(&mut self) {
+        if self.kind != Some(ColumnKind::Mixed) {
+            let so_far = std::mem::take(self).finish();
+            self.codes = so_far.iter().map(|value| self.dictionary.code(value)).collect();
+            self.kind = Some(ColumnKind::Mixed);
+        }
+    }
+
+    pub fn finish(self) -> Column {
+        Column(match self.kind {
+            None | Some(ColumnKind::Number) => Cells::Numbers(self.numbers),
+            Some(ColumnKind::Date) => Cells::Dates(self.numbers),
+            Some(_) => Cells::Coded { values: Arc::new(self.dictionary.values), codes: self.codes },
+        })
+    }
+}

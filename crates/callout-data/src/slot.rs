@@ -1,0 +1,71 @@
+//! A column that is read or gathered only when somebody asks for it.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use crate::Column;
+
+/// A file whose columns can be read one at a time.
+pub(crate) trait ColumnSource: Send + Sync {
+    fn read(&self, index: usize) -> Column;
+}
+
+#[derive(Clone)]
+enum Origin {
+    Ready(Arc<Column>),
+    File { source: Arc<dyn ColumnSource>, index: usize, read: Arc<OnceLock<Arc<Column>>> },
+}
+
+/// Some rows of a column. A selection of a selection is one selection, so slots never form chains.
+pub(crate) struct Slot {
+    origin: Origin,
+    rows: Option<Arc<Vec<u32>>>,
+    gathered: OnceLock<Arc<Column>>,
+}
+
+impl Slot {
+    fn new(origin: Origin, rows: Option<Arc<Vec<u32>>>) -> Arc<Self> {
+        Arc::new(Self { origin, rows, gathered: OnceLock::new() })
+    }
+
+    pub fn ready(column: Arc<Column>) -> Arc<Self> {
+        Self::new(Origin::Ready(column), None)
+    }
+
+    pub fn in_file(source: Arc<dyn ColumnSource>, index: usize) -> Arc<Self> {
+        Self::new(Origin::File { source, index, read: Arc::default() }, None)
+    }
+
+    pub fn column(&self) -> &Arc<Column> {
+        let whole = match &self.origin {
+            Origin::Ready(column) => column,
+            Origin::File { source, index, read } => read.get_or_init(|| Arc::new(source.read(*index))),
+        };
+        match &self.rows {
+            Some(rows) => self.gathered.get_or_init(|| Arc::new(whole.take(rows))),
+            None => whole,
+        }
+    }
+}
+
+/// Takes the same rows from many slots, composing them once with each earlier selection.
+pub(crate) struct Selection {
+    rows: Arc<Vec<u32>>,
+    composed: FxHashMap<*const Vec<u32>, Arc<Vec<u32>>>,
+}
+
+impl Selection {
+    pub fn new(rows: Vec<u32>) -> Self {
+        Self { rows: Arc::new(rows), composed: FxHashMap::default() }
+    }
+
+    pub fn of(&mut self, slot: &Slot) -> Arc<Slot> {
+        let rows = slot.rows.as_ref().map_or(&self.rows, |earlier| {
+            self.composed.entry(Arc::as_ptr(earlier)).or_insert_with(|| {
+                Arc::new(self.rows.iter().map(|row| earlier.get(*row as usize).copied().unwrap_or(u32::MAX)).collect())
+            })
+        });
+        Slot::new(slot.origin.clone(), Some(rows.clone()))
+    }
+}

@@ -1,0 +1,194 @@
+//! Named columns of one length.
+
+use std::{fmt, sync::Arc};
+
+use callout_base::{Diagnostic, Result};
+use rustc_hash::FxHashMap;
+
+use crate::{
+    Column, Field, Value,
+    column::ColumnBuilder,
+    field::descend,
+    slot::{Selection, Slot},
+};
+
+/// A table, stored by column. Clones share the columns, and a column is read or gathered when it is first used.
+#[derive(Clone, Default)]
+pub struct Table {
+    len: usize,
+    label: Option<Arc<str>>,
+    slots: Arc<Vec<(Arc<str>, Arc<Slot>)>>,
+}
+
+impl Table {
+    /// A table of `len` rows with no columns.
+    pub fn with_len(len: usize) -> Self {
+        Self { len, ..Self::default() }
+    }
+
+    /// A table as long as its longest column; shorter ones end in nulls. Of two with one name, the later stays.
+    pub fn from_columns<N: Into<Arc<str>>, C: Into<Arc<Column>>>(columns: impl IntoIterator<Item = (N, C)>) -> Self {
+        let columns: Vec<(Arc<str>, Arc<Column>)> =
+            columns.into_iter().map(|(name, column)| (name.into(), column.into())).collect();
+        let len = columns.iter().map(|(_, column)| column.len()).max().unwrap_or(0);
+        Self::from_slots(len, columns.into_iter().map(|(name, column)| (name, Slot::ready(fit(column, len)))))
+    }
+
+    pub(crate) fn from_slots(len: usize, named: impl IntoIterator<Item = (Arc<str>, Arc<Slot>)>) -> Self {
+        let mut places = FxHashMap::default();
+        let mut slots: Vec<(Arc<str>, Arc<Slot>)> = Vec::new();
+        for (name, slot) in named {
+            let place = *places.entry(name.clone()).or_insert(slots.len());
+            match slots.get_mut(place) {
+                Some(earlier) => earlier.1 = slot,
+                None => slots.push((name, slot)),
+            }
+        }
+        Self { len, label: None, slots: Arc::new(slots) }
+    }
+
+    /// A table of objects. As in Vega, a row that is no object becomes the field `data`.
+    pub fn from_rows(rows: impl IntoIterator<Item = Value>) -> Self {
+        let mut places: FxHashMap<Arc<str>, usize> = FxHashMap::default();
+        let mut columns: Vec<(Arc<str>, ColumnBuilder, usize)> = Vec::new();
+        let mut len = 0;
+        for row in rows {
+            let members = match row {
+                Value::Object(members) => members,
+                other => [("data".into(), other)].into(),
+            };
+            for (name, value) in members.iter() {
+                let place = *places.entry(name.clone()).or_insert(columns.len());
+                if place == columns.len() {
+                    columns.push((name.clone(), ColumnBuilder::default(), 0));
+                }
+                let (_, builder, filled) = &mut columns[place];
+                if *filled <= len {
+                    (*filled..len).for_each(|_| builder.push(Value::Null));
+                    builder.push(value.clone());
+                    *filled = len + 1;
+                }
+            }
+            len += 1;
+        }
+        let slot = |builder: ColumnBuilder| Slot::ready(fit(Arc::new(builder.finish()), len));
+        Self::from_slots(len, columns.into_iter().map(|(name, builder, _)| (name, slot(builder))))
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+
+    /// What errors call this table, such as its file's name.
+    pub fn label(&self) -> &str {
+        self.label.as_deref().unwrap_or("the data")
+    }
+
+    /// Sets what errors call this table.
+    #[must_use]
+    pub fn with_label(self, label: &str) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    /// The columns' names, in order.
+    pub fn names(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.slots.iter().map(|(name, _)| &**name)
+    }
+
+    pub(crate) fn slot(&self, name: &str) -> Option<&Arc<Slot>> {
+        self.slots.iter().find(|(known, _)| **known == *name).map(|(_, slot)| slot)
+    }
+
+    /// Whether [`Table::column`] would find `field`. This reads nothing.
+    pub fn has(&self, field: &Field) -> bool {
+        self.slot(field.name()).or_else(|| self.slot(&field.steps()[0])).is_some()
+    }
+
+    /// The column named [`Field::name`], or else the values nested under the field's first step.
+    pub fn column(&self, field: &Field) -> Option<Arc<Column>> {
+        self.named(field.name()).or_else(|| {
+            let (first, rest) = field.steps().split_first()?;
+            Some(Arc::new(self.named(first)?.map(|value| descend(value, rest))))
+        })
+    }
+
+    /// The column with exactly this name.
+    pub fn named(&self, name: &str) -> Option<Arc<Column>> {
+        self.slot(name).map(|slot| slot.column().clone())
+    }
+
+    /// As [`Table::column`], with an error that names the nearest field. A table with no rows has every field.
+    pub fn require(&self, field: &Field) -> Result<Arc<Column>> {
+        match self.column(field) {
+            Some(column) => Ok(column),
+            None if self.is_empty() => Ok(Arc::new(Column::from_numbers(Vec::new()))),
+            None => Err(self.no_field(field.name())),
+        }
+    }
+
+    /// The error for a field that is not here.
+    pub fn no_field(&self, name: &str) -> Diagnostic {
+        const MOST_LISTED: usize = 12;
+        let mut listed: Vec<_> = self.names().take(MOST_LISTED).map(|name| format!("{name:.60}")).collect();
+        listed.extend((self.slots.len() > MOST_LISTED).then(|| "...".to_owned()));
+        let help = match listed.is_empty() {
+            true => "it has no fields".to_owned(),
+            false => format!("its fields are {}", listed.join(", ")),
+        };
+        Diagnostic::spec(format!("no field \"{name}\" in {}", self.label())).with_help(help).suggest(name, self.names())
+    }
+
+    /// This table with `column` added, or in place of the one with that name. It is cut or padded to fit.
+    #[must_use]
+    pub fn with_column(&self, name: &str, column: impl Into<Arc<Column>>) -> Self {
+        self.with_slot(name, Slot::ready(fit(column.into(), self.len)))
+    }
+
+    pub(crate) fn with_slot(&self, name: &str, slot: Arc<Slot>) -> Self {
+        let mut table = self.clone();
+        let slots = Arc::make_mut(&mut table.slots);
+        match slots.iter_mut().find(|(known, _)| **known == *name) {
+            Some(earlier) => earlier.1 = slot,
+            None => slots.push((name.into(), slot)),
+        }
+        table
+    }
+
+    /// The given rows, in that order; repeats are allowed, and a row past the end is all null.
+    #[must_use]
+    pub fn take(&self, rows: &[u32]) -> Self {
+        let mut selection = Selection::new(rows.to_vec());
+        let slots = self.slots.iter().map(|(name, slot)| (name.clone(), selection.of(slot))).collect();
+        Self { len: rows.len(), label: self.label.clone(), slots: Arc::new(slots) }
+    }
+
+    /// The rows for which `keep` is true.
+    #[must_use]
+    pub fn filter(&self, keep: &[bool]) -> Self {
+        if keep.len() == self.len && keep.iter().all(|keep| *keep) {
+            return self.clone();
+        }
+        self.take(&(0..).zip(keep).filter_map(|(row, keep)| keep.then_some(row)).collect::<Vec<u32>>())
+    }
+
+    /// One row as an object. This reads every column.
+    pub fn row(&self, row: usize) -> Value {
+        Value::Object(self.slots.iter().map(|(name, slot)| (name.clone(), slot.column().get(row))).collect())
+    }
+}
+
+fn fit(column: Arc<Column>, len: usize) -> Arc<Column> {
+    if column.len() == len { column } else { Arc::new(column.take(&(0..len as u32).collect::<Vec<_>>())) }
+}
+
+impl fmt::Debug for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Table").field("len", &self.len).field("names", &self.names().collect::<Vec<_>>()).finish()
+    }
+}
