@@ -1,0 +1,105 @@
+//! A grid of bits, packed by row, so that a box is tested a word at a time.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug)]
+pub struct Bitmap {
+    pub width: usize,
+    pub height: usize,
+    stride: usize,
+    words: Vec<u64>,
+}
+
+/// The words that a non-empty range of columns covers, each with the mask of its bits.
+fn masks(columns: &Range<usize>) -> impl Iterator<Item = (usize, u64)> + use<> {
+    let (first, last) = (columns.start / 64, (columns.end - 1) / 64);
+    let (head, tail) = (!0_u64 << (columns.start % 64), !0_u64 >> (63 - (columns.end - 1) % 64));
+    (first..last + 1)
+        .map(move |word| (word, if word == first { head } else { !0 } & if word == last { tail } else { !0 }))
+}
+
+impl Bitmap {
+    pub fn new(width: usize, height: usize) -> Self {
+        let stride = width.div_ceil(64);
+        Self { width, height, stride, words: vec![0; stride * height] }
+    }
+
+    pub fn get(&self, column: usize, row: usize) -> bool {
+        column < self.width
+            && row < self.height
+            && self.words[row * self.stride + column / 64] >> (column % 64) & 1 == 1
+    }
+
+    pub fn set(&mut self, columns: Range<usize>, row: usize) {
+        if !columns.is_empty() {
+            masks(&columns).for_each(|(word, mask)| self.words[row * self.stride + word] |= mask);
+        }
+    }
+
+    pub fn any(&self, columns: Range<usize>, rows: Range<usize>) -> bool {
+        !columns.is_empty()
+            && masks(&columns)
+                .any(|(word, mask)| rows.clone().any(|row| self.words[row * self.stride + word] & mask != 0))
+    }
+
+    pub fn all(&self, columns: Range<usize>, rows: Range<usize>) -> bool {
+        columns.is_empty()
+            || masks(&columns)
+                .all(|(word, mask)| rows.clone().all(|row| !self.words[row * self.stride + word] & mask == 0))
+    }
+
+    pub fn count(&self, columns: Range<usize>, rows: Range<usize>) -> u32 {
+        if columns.is_empty() {
+            return 0;
+        }
+        let in_word = |(word, mask): (usize, u64)| -> u32 {
+            rows.clone().map(|row| (self.words[row * self.stride + word] & mask).count_ones()).sum()
+        };
+        masks(&columns).map(in_word).sum()
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word |= other);
+    }
+
+    /// Sets each bit at which a block of `width` by `height` cells, reaching right and down, would hold a set bit.
+    pub fn spread(&self, width: usize, height: usize) -> Self {
+        let mut result = self.clone();
+        for shift in doubling(width.min(self.width)) {
+            let (skip, bits) = (shift / 64, shift % 64);
+            for row in result.words.chunks_exact_mut(self.stride.max(1)) {
+                for word in 0..row.len().saturating_sub(skip) {
+                    let next = row.get(word + skip + 1).copied().unwrap_or(0);
+                    row[word] |= ((u128::from(next) << 64 | u128::from(row[word + skip])) >> bits) as u64;
+                }
+            }
+        }
+        for shift in doubling(height.min(self.height)) {
+            for word in 0..(self.height - shift) * self.stride {
+                result.words[word] |= result.words[word + shift * self.stride];
+            }
+        }
+        result
+    }
+
+    /// The clear bits among `columns` of one row, from the left.
+    pub fn clear_in(&self, columns: Range<usize>, row: usize) -> impl Iterator<Item = usize> + '_ {
+        (!columns.is_empty()).then(|| masks(&columns)).into_iter().flatten().flat_map(move |(word, mask)| {
+            let nonzero = |bits: u64| (bits != 0).then_some(bits);
+            std::iter::successors(nonzero(!self.words[row * self.stride + word] & mask), move |bits| {
+                nonzero(bits & (bits - 1))
+            })
+            .map(move |bits| word * 64 + bits.trailing_zeros() as usize)
+        })
+    }
+}
+
+/// Shifts that, each ORed onto the last result, smear a bit over `span` places.
+fn doubling(span: usize) -> impl Iterator<Item = usize> {
+    let mut covered = 1;
+    std::iter::from_fn(move || {
+        let shift = covered.min(span.saturating_sub(covered));
+        covered += shift;
+        (shift > 0).then_some(shift)
+    })
+}
