@@ -51,6 +51,17 @@ impl Document {
         Self { root }
     }
 
+    /// This document with another tree, in which inline data may have been moved or copied.
+    #[must_use]
+    pub fn with_root(&self, root: Value) -> Self {
+        Self { root }
+    }
+
+    /// The whole tree, with its inline data in place.
+    pub fn to_value(&self) -> Value {
+        self.root.clone()
+    }
+
     /// The root, ready to be read.
     pub fn node<'a>(&'a self, job: &'a Job) -> Node<'a> {
         Node::root(&self.root, job)

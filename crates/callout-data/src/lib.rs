@@ -3,6 +3,7 @@
 
 #![warn(missing_docs)]
 
+mod bins;
 mod column;
 mod env;
 mod field;
@@ -12,10 +13,11 @@ mod table;
 mod time;
 mod value;
 
+pub use bins::{BinParams, Bins};
 pub use column::{Column, ColumnKind, Distinct};
 pub use env::Env;
 pub use field::Field;
-pub use format::{NumberLocale, TimeLocale};
+pub use format::{Notation, NumberFormat, NumberLocale, TimeFormat, TimeLocale};
 pub use table::Table;
-pub use time::{Civil, Zone};
+pub use time::{Civil, DateTime, Interval, TimePart, TimeStep, TimeUnit, Zone, parse_date};
 pub use value::Value;
