@@ -1,0 +1,182 @@
+//! The annotation grammar as types, with their parser and JSON Schema.
+
+mod effect;
+mod read;
+mod style;
+mod target;
+
+use callout_base::{Document, Job, JsonPath, Node, Result};
+pub use effect::*;
+pub use read::{At, Many, Offset};
+use read::{Read, Switch, at_most_one, keywords, record, union};
+use serde_json::{Value, json};
+pub use style::*;
+pub use target::*;
+
+keywords! {
+    /// Which values come first.
+    Order, "order" { Descending = "descending", Ascending = "ascending", }
+}
+
+keywords! {
+    /// When an annotation shows in SVG.
+    Reveal, "reveal" { Always = "always", Hover = "hover", }
+}
+
+record! {
+    /// A priority for each instance, from its datum.
+    DataPriority {
+        "field" => field: Option<At<String>>,
+        "expr" => expr: Option<At<String>>,
+        /// "ascending" places the least value first.
+        "order" => order: Option<Order>,
+    }
+    check DataPriority::check
+}
+
+impl DataPriority {
+    fn check(&self, node: &Node) -> Result<()> {
+        at_most_one(node, &["field", "expr"])?;
+        match self.field.is_none() && self.expr.is_none() {
+            true => Err(node.error("\"field\" or \"expr\" is missing")),
+            false => Ok(()),
+        }
+    }
+}
+
+union! {
+    /// Higher priorities are placed first.
+    Priority, "a number or a field" {
+        Number(f64) if Value::is_number,
+        Field(At<String>) if Value::is_string,
+        Data(DataPriority) if Value::is_object,
+    }
+}
+
+record! {
+    /// A string from the target's datum.
+    DataString {
+        "field" => field: Option<At<String>>,
+        "expr" => expr: Option<At<String>>,
+    }
+}
+
+union! {
+    /// A string, or one from the target's datum.
+    Phrase, "a string or an object" {
+        Literal(String) if Value::is_string,
+        Data(DataString) if Value::is_object,
+    }
+}
+
+record! {
+    /// A target, and what to draw there.
+    #[derive(Default)]
+    Annotation {
+        /// The name by which other annotations refer to this one.
+        "id" => id: Option<At<String>>,
+        #[serde(default)]
+        "target" => target: Many<Target>,
+        /// One instance for each matched mark, or one for them all.
+        "each" => each: Option<bool>,
+        "priority" => priority: Option<Priority>,
+        /// Whether it is drawn even where nothing is free. By default, only an annotation with one instance is.
+        "required" => required: Option<bool>,
+        /// Shared by all its effects, and by the members of a composite.
+        "style" => style: Option<Style>,
+        #[serde(default)]
+        "text" => text: Many<TextOrString>,
+        #[serde(default)]
+        "enclosure" => enclosure: Many<Switch<Enclosure>>,
+        /// False turns off the leader line of a text that was moved.
+        #[serde(default)]
+        "connector" => connector: Many<Switch<Connector>>,
+        #[serde(default)]
+        "indicator" => indicator: Many<Switch<Indicator>>,
+        #[serde(default)]
+        "glyph" => glyph: Many<Switch<Glyph>>,
+        #[serde(default)]
+        "highlight" => highlight: Many<Switch<Highlight>>,
+        #[serde(default)]
+        "inset" => inset: Many<Switch<Inset>>,
+        /// The members of a composite.
+        "annotations" => members: Option<Vec<At<Annotation>>>,
+        /// A link, in SVG.
+        "href" => href: Option<Phrase>,
+        /// Shown under the pointer, in SVG.
+        "tooltip" => tooltip: Option<Phrase>,
+        /// The accessible label; by default the text.
+        "description" => description: Option<String>,
+        "reveal" => reveal: Option<Reveal>,
+    }
+}
+
+/// An entry of an `annotations` list.
+#[derive(Clone, Debug)]
+pub struct Listed {
+    /// The view that holds the list.
+    pub view: JsonPath,
+    pub annotation: At<Annotation>,
+}
+
+/// All the annotations of a spec, with `config.annotation`.
+#[derive(Clone, Debug, Default)]
+pub struct Annotations {
+    pub(crate) listed: Vec<Listed>,
+    pub(crate) config: AnnotationConfig,
+}
+
+impl Annotations {
+    /// Reads the `annotations` of every view, outer views first.
+    pub fn parse(document: &Document, job: &Job) -> Result<Self> {
+        let root = document.node(job);
+        let mut annotations = Self::default();
+        if let Some(config) =
+            root.child("config").and_then(|config| config.child("annotation")).filter(|n| !n.is_null())
+        {
+            annotations.config = AnnotationConfig::read(&config)?;
+        }
+        annotations.read_view(&root)?;
+        Ok(annotations)
+    }
+
+    fn read_view(&mut self, view: &Node) -> Result<()> {
+        if let Some(list) = view.child("annotations").filter(|list| !list.is_null()) {
+            for item in list.items()? {
+                self.push(&view.path, &item)?;
+            }
+        }
+        let lists =
+            ["layer", "concat", "hconcat", "vconcat"].into_iter().filter_map(|key| view.child(key)?.items().ok());
+        lists.flatten().chain(view.child("spec")).try_for_each(|child| self.read_view(&child))
+    }
+
+    pub(crate) fn push(&mut self, view: &JsonPath, node: &Node) -> Result<()> {
+        self.listed.push(Listed { view: view.clone(), annotation: At::read(node)? });
+        Ok(())
+    }
+
+    /// How many annotations there are. A composite counts as one.
+    pub fn len(&self) -> usize {
+        self.listed.len()
+    }
+
+    /// Whether the spec has no annotations.
+    pub fn is_empty(&self) -> bool {
+        self.listed.is_empty()
+    }
+}
+
+/// The JSON Schema of a spec's `annotations` and `config.annotation`, generated from the parser's own types.
+pub fn schema() -> Value {
+    let mut generator = schemars::SchemaGenerator::default();
+    let annotations = generator.subschema_for::<Vec<Annotation>>();
+    let config = generator.subschema_for::<AnnotationConfig>();
+    json!({
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "callout annotations",
+        "type": "object",
+        "properties": {"annotations": annotations, "config": {"type": "object", "properties": {"annotation": config}}},
+        "$defs": generator.take_definitions(true),
+    })
+}

@@ -1,0 +1,120 @@
+//! What became of each annotation.
+
+use serde::{Deserialize, Serialize};
+
+/// Where every annotation went. Coordinates are pixels of the whole image at scale 1.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The image's width.
+    pub width: f64,
+    /// The image's height.
+    pub height: f64,
+    /// The render's warnings.
+    pub warnings: Vec<String>,
+    /// One entry for each instance of each annotation.
+    pub annotations: Vec<Entry>,
+}
+
+/// Whether an instance was drawn in the clear.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    /// Drawn, and it covers nothing.
+    #[default]
+    Placed,
+    /// Drawn over something: the author fixed it there, or it is required and nothing was free.
+    Overlapping,
+    /// There was no room for its text.
+    Hidden,
+    /// Its target matched nothing.
+    NoTarget,
+}
+
+/// One instance of an annotation. A box is `[x, y, width, height]`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", default)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The annotation's index, counted through all of the spec's lists, outer views first.
+    /// The members of a composite share its index.
+    pub annotation: usize,
+    /// The annotation's place in the spec, as a JSON Pointer.
+    pub path: String,
+    /// The annotation's `id`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// Whether it was drawn in the clear.
+    pub status: Status,
+    /// Why the status is not `placed`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The rows that feed the target's marks, counted after the spec's transforms.
+    pub rows: Vec<u32>,
+    /// The box around the targets.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target_box: Option<[f64; 4]>,
+    /// The words, before wrapping.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    /// The box around the text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub text_box: Option<[f64; 4]>,
+    /// The connector or leader line, as a polyline from its start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub connector: Option<Vec<[f64; 2]>>,
+    /// The box around the enclosure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub enclosure_box: Option<[f64; 4]>,
+    /// The enclosure's outline, as a polyline.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub enclosure: Option<Vec<[f64; 2]>>,
+    /// An indicator line's ends, or an area's corners.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub indicator: Option<Vec<[f64; 2]>>,
+    /// The box around the glyph.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub glyph_box: Option<[f64; 4]>,
+    /// The inset's frame.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inset_box: Option<[f64; 4]>,
+    /// The second and later effects of each kind.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub more: Vec<Part>,
+}
+
+/// The kinds of effect that take up room.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum EffectKind {
+    /// Words.
+    Text,
+    /// A shape around the targets.
+    Enclosure,
+    /// A connector or a leader line.
+    Connector,
+    /// A line, area, arrow or trend.
+    Indicator,
+    /// A symbol, an icon or a badge.
+    Glyph,
+    /// A magnified view.
+    Inset,
+}
+
+/// A further effect of an instance that has several of one kind.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Part {
+    /// Its kind.
+    pub effect: EffectKind,
+    /// The box around it.
+    #[serde(rename = "box")]
+    pub bounds: [f64; 4],
+    /// A text's words.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub text: Option<String>,
+    /// Its line or outline.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub points: Vec<[f64; 2]>,
+}
