@@ -3,15 +3,25 @@
 //! Coordinates are pixels at scale 1, with y pointing down. Many like marks are one node with columns.
 
 mod attr;
+mod bounds;
+mod font;
+mod geometry;
+mod image;
 mod node;
 mod paint;
 mod role;
 mod text;
+mod walk;
 
 pub use attr::Attr;
+pub use bounds::union;
 pub use callout_base::Color;
+pub use font::{Face, Fonts, Glyph, GlyphRun, ShapedLine};
+pub use geometry::{Curve, Sector, parse_path, rotation, rounded_rect, trail};
+pub use image::{ImageData, ImageFormat};
 pub use kurbo::{self, Affine, BezPath, Point, Rect, Size, Vec2};
-pub use node::{Group, Image, ImageData, Node, Rects, Scene, Shape, SymbolShape, Symbols};
+pub use node::{Group, Image, Node, Rects, Scene, Shape, SymbolShape, Symbols};
 pub use paint::{BlendMode, Gradient, GradientShape, LineCap, LineJoin, Paint, Stroke, Style, Styles};
 pub use role::{GuidePart, Meta, Role};
 pub use text::{Align, Baseline, Font, Halo, Text};
+pub use walk::Visit;

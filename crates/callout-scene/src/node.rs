@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use kurbo::{BezPath, Rect, Vec2};
+use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 
-use crate::{Attr, Color, Meta, Role, Style, Styles, Text};
+use crate::{Attr, Color, ImageData, Meta, Role, Style, Styles, Text, rotation, rounded_rect};
 
 /// A whole picture.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,6 +60,11 @@ impl Group {
     pub fn at(self, offset: Vec2) -> Self {
         Self { offset, ..self }
     }
+
+    /// Maps the children's coordinates to the parent's.
+    pub fn transform(&self) -> Affine {
+        Affine::translate(self.offset) * Affine::scale(self.scale)
+    }
 }
 
 /// One path, filled by the nonzero rule.
@@ -102,6 +107,30 @@ pub struct Symbols {
     pub styles: Styles,
 }
 
+impl Symbols {
+    pub fn len(&self) -> usize {
+        self.x.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.x.is_empty()
+    }
+
+    pub fn center(&self, item: usize) -> Point {
+        Point::new(self.x[item].into(), self.y[item].into())
+    }
+
+    /// One item's outline about the origin, sized and turned.
+    pub fn centered_path(&self, item: usize) -> BezPath {
+        rotation((*self.angle.get(item)).into()) * self.shape.get(item).path((*self.size.get(item)).into())
+    }
+
+    /// One item's outline, in its place.
+    pub fn path(&self, item: usize) -> BezPath {
+        Affine::translate(self.center(item).to_vec2()) * self.centered_path(item)
+    }
+}
+
 /// Upright rectangles, drawn in order. `x0 <= x1` and `y0 <= y1`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rects {
@@ -114,6 +143,26 @@ pub struct Rects {
     pub styles: Styles,
 }
 
+impl Rects {
+    pub fn len(&self) -> usize {
+        self.x0.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.x0.is_empty()
+    }
+
+    /// One item, without its stroke.
+    pub fn rect(&self, item: usize) -> Rect {
+        Rect::new(self.x0[item].into(), self.y0[item].into(), self.x1[item].into(), self.y1[item].into())
+    }
+
+    /// One item's outline, with its rounded corners.
+    pub fn path(&self, item: usize) -> BezPath {
+        rounded_rect(self.rect(item), self.radii.get(item).map(f64::from))
+    }
+}
+
 /// A picture stretched over `rect`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Image {
@@ -121,10 +170,4 @@ pub struct Image {
     pub rect: Rect,
     pub opacity: f32,
     pub smooth: bool,
-}
-
-/// An image file that is known to be safe to embed and to decode.
-#[derive(Clone, Debug, PartialEq)]
-pub struct ImageData {
-    bytes: Vec<u8>,
 }

@@ -1,0 +1,121 @@
+//! Image files that come in from outside.
+
+use std::sync::Arc;
+
+use callout_base::{Diagnostic, Job, Limit, Result};
+use imagesize::ImageType;
+use kurbo::Size;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ImageFormat {
+    Png,
+    Jpeg,
+    Gif,
+    Webp,
+    Svg,
+}
+
+impl ImageFormat {
+    pub fn media_type(self) -> &'static str {
+        match self {
+            Self::Png => "image/png",
+            Self::Jpeg => "image/jpeg",
+            Self::Gif => "image/gif",
+            Self::Webp => "image/webp",
+            Self::Svg => "image/svg+xml",
+        }
+    }
+}
+
+/// An image file that is known to be safe to embed and to decode.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ImageData {
+    bytes: Vec<u8>,
+    format: ImageFormat,
+    size: Size,
+}
+
+impl ImageData {
+    /// Reads a `data:` URL, or asks the job's world for any other.
+    pub fn load(url: &str, job: &Job) -> Result<Self> {
+        let Ok(inline) = data_url::DataUrl::process(url) else {
+            return Self::read(job.load(url)?, &format!("\"{url}\""), job);
+        };
+        let (bytes, _) = inline.decode_to_vec().map_err(|_| Diagnostic::data("a data: URL has invalid base64"))?;
+        Self::read(bytes, "a data: URL", job)
+    }
+
+    /// Reads PNG, JPEG, GIF, WebP or SVG. SVG is rewritten as plain shapes, without scripts or links to other files.
+    pub fn from_bytes(bytes: Vec<u8>, job: &Job) -> Result<Self> {
+        Self::read(bytes, "the image", job)
+    }
+
+    fn read(bytes: Vec<u8>, name: &str, job: &Job) -> Result<Self> {
+        let format = match imagesize::image_type(&bytes) {
+            Ok(ImageType::Png) => ImageFormat::Png,
+            Ok(ImageType::Jpeg) => ImageFormat::Jpeg,
+            Ok(ImageType::Gif) => ImageFormat::Gif,
+            Ok(ImageType::Webp) => ImageFormat::Webp,
+            _ => return Self::read_svg(&bytes, name, job),
+        };
+        let size = imagesize::blob_size(&bytes).ok().filter(|size| size.width > 0 && size.height > 0);
+        let size = size.ok_or_else(|| Diagnostic::data(format!("{name} is a damaged {} file", format.media_type())))?;
+        job.limit(Limit::ImagePixels, size.width.saturating_mul(size.height))?;
+        Ok(Self { bytes, format, size: Size::new(size.width as f64, size.height as f64) })
+    }
+
+    fn read_svg(bytes: &[u8], name: &str, job: &Job) -> Result<Self> {
+        let embedded = usvg::ImageHrefResolver::default_data_resolver();
+        let image_href = usvg::ImageHrefResolver {
+            resolve_data: Box::new(|media_type, data: Arc<Vec<u8>>, options, resolvers| {
+                let pixels = imagesize::blob_size(&data).map_or(0, |size| size.width.saturating_mul(size.height));
+                job.limit(Limit::ImagePixels, pixels).map_err(|refusal| job.warn(refusal)).ok()?;
+                embedded(media_type, data, options, resolvers)
+            }),
+            resolve_string: Box::new(|href, _, _| {
+                job.warn(Diagnostic::data(format!("{name} links to \"{href}\", which is left out")));
+                None
+            }),
+        };
+        let options = usvg::Options { max_depth: 100, ..usvg::Options::default() };
+        let resolvers = usvg::Resolvers { image_href, font: &BundledFonts };
+        let tree = usvg::Tree::from_data(bytes, &options, &resolvers).map_err(|error| {
+            Diagnostic::data(format!("{name} is not a PNG, JPEG, GIF, WebP or SVG file (as SVG: {error})"))
+        })?;
+        let size = Size::new(tree.size().width().into(), tree.size().height().into());
+        let compact = usvg::WriteOptions { indent: usvg::Indent::None, ..usvg::WriteOptions::default() };
+        Ok(Self { bytes: tree.to_string(&compact).into_bytes(), format: ImageFormat::Svg, size })
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub fn format(&self) -> ImageFormat {
+        self.format
+    }
+
+    /// The natural size, in pixels.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+}
+
+/// Sets all text within imported SVG in the bundled family.
+struct BundledFonts;
+
+impl usvg::FontResolver for BundledFonts {
+    fn select_font(&self, font: &usvg::Font) -> Option<usvg::FontKey> {
+        let index = callout_fonts::face_index(font.weight(), font.style() != usvg::FontStyle::Normal);
+        Some(usvg::FontKey(index as u64))
+    }
+
+    fn select_fallback(&self, _: char, _: &usvg::Font, _: &[usvg::FontKey]) -> Option<usvg::FontKey> {
+        None
+    }
+
+    fn load(&self, key: usvg::FontKey) -> Option<usvg::FontData> {
+        callout_fonts::FACES.get(key.0 as usize).map(|&bytes| usvg::FontData::new(bytes, 0))
+    }
+}
