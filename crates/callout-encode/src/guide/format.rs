@@ -1,0 +1,93 @@
+//! How a guide writes its values.
+
+use callout_base::{Node, Object, Result};
+use callout_data::{Env, NumberFormat, TimeFormat, Value};
+
+use crate::{Scale, ScaleKind, scale::input_number, tick_step};
+
+/// What a `format` is for: a `formatType`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FormatType {
+    /// Numbers.
+    Number,
+    /// Dates, in the local zone.
+    Time,
+    /// Dates, in UTC.
+    Utc,
+}
+
+/// A `format` with its `formatType`. What is unset follows from the scale.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Format {
+    /// A d3 number or time specifier.
+    pub specifier: Option<String>,
+    /// A time format to use in place of `specifier`, such as one with a specifier for each unit.
+    pub time: Option<TimeFormat>,
+    /// Whether the values are numbers or dates.
+    pub kind: Option<FormatType>,
+}
+
+pub(crate) type Writer<'a> = Box<dyn Fn(&Value) -> String + 'a>;
+
+impl Format {
+    /// The format of a specifier.
+    pub fn new(specifier: &str) -> Self {
+        Self { specifier: Some(specifier.into()), ..Self::default() }
+    }
+
+    /// Reads the `format` and `formatType` of an axis, a legend or a field.
+    pub fn read(object: &Object) -> Result<Self> {
+        const TYPES: [(&str, FormatType); 3] =
+            [("number", FormatType::Number), ("time", FormatType::Time), ("utc", FormatType::Utc)];
+        let format = object.optional("format", |node: &Node| match node.value.is_object() {
+            true => Ok(Self { time: Some(TimeFormat::parse(node)?), ..Self::default() }),
+            false => node.str().map(Self::new),
+        })?;
+        let kind = object.optional("formatType", |node| node.choice("format type", &TYPES))?;
+        Ok(Self { kind, ..format.unwrap_or_default() })
+    }
+
+    /// The writer of about `count` ticks of `ruler`, with as many digits as tell them apart.
+    pub(crate) fn writer<'a>(&self, ruler: &Scale, count: f64, env: &'a Env) -> Result<Writer<'a>> {
+        let kind = ruler.kind();
+        if kind.is_temporal() || self.time.is_some() || matches!(self.kind, Some(FormatType::Time | FormatType::Utc)) {
+            let is_local = kind == ScaleKind::Time || self.kind == Some(FormatType::Time);
+            let zone = env.zone().or_utc(!is_local && (kind == ScaleKind::Utc || self.kind == Some(FormatType::Utc)));
+            let specified = self.specifier.as_deref().filter(|specifier| !specifier.is_empty()).map(TimeFormat::new);
+            let format = self.time.clone().or(specified).unwrap_or_else(TimeFormat::multi);
+            return Ok(Box::new(move |value| {
+                let time = if value.is_null() { 0.0 } else { input_number(ScaleKind::Time, value, env) };
+                format.format(time, zone, env.time_locale())
+            }));
+        }
+        let specifier = self.specifier.as_deref();
+        let spanning = |start: f64, stop: f64, count| {
+            NumberFormat::for_ticks(specifier, tick_step(start, stop, count), start.abs().max(stop.abs()))
+        };
+        let (start, stop) = ruler.extent().unwrap_or((f64::NAN, f64::NAN));
+        let format = match (kind, specifier) {
+            (ScaleKind::Log, _) => NumberFormat::parse(specifier.unwrap_or(""))?.auto(),
+            (ScaleKind::Quantile, _) => spanning(0.0, least_gap(ruler.cuts().unwrap_or_default()), CLASS_DETAIL)?,
+            (ScaleKind::Quantize, _) => spanning(0.0, stop - start, CLASS_DETAIL)?,
+            _ if kind.is_continuous() || kind == ScaleKind::BinOrdinal => spanning(start, stop, count)?,
+            (_, None | Some("")) => return Ok(Box::new(plain)),
+            (_, Some(specifier)) => NumberFormat::parse(specifier)?,
+        };
+        Ok(Box::new(move |value| format.format(value.to_number(), env.number_locale())))
+    }
+}
+
+/// The boundaries of classes get the digits that this many ticks between two of them would.
+const CLASS_DETAIL: f64 = 30.0;
+
+fn least_gap(cuts: &[f64]) -> f64 {
+    cuts.windows(2).map(|pair| pair[1] - pair[0]).reduce(f64::min).or(cuts.first().copied()).unwrap_or(f64::NAN)
+}
+
+/// A list has a line for each item.
+fn plain(value: &Value) -> String {
+    match value.as_list() {
+        Some(lines) => lines.iter().map(Value::to_string).collect::<Vec<_>>().join("\n"),
+        None => value.to_string(),
+    }
+}
