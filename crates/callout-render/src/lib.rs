@@ -1,0 +1,26 @@
+//! Draws a [`Scene`](callout_scene::Scene) as SVG, PNG, JPEG or PDF. It knows nothing of specs.
+//!
+//! Every function takes the [`Fonts`](callout_scene::Fonts) that measured the scene. Their job supplies the limits
+//! and the cancel flag, and collects the warnings.
+
+mod confine;
+mod encode;
+mod lettering;
+mod link;
+mod options;
+mod pdf;
+mod picture;
+mod raster;
+mod svg;
+
+pub use encode::{jpeg, png};
+pub use options::Options;
+pub use pdf::pdf;
+pub use raster::{Raster, raster};
+pub use svg::svg;
+
+use callout_base::{Diagnostic, ErrorKind};
+
+fn output_error(format: &str, cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Output, format!("cannot write the {format}: {cause}"))
+}

@@ -1,0 +1,77 @@
+//! Laying color over pixels, in integers, so that every instruction set gives the same bytes.
+//!
+//! Pixels are premultiplied, so painting with a translucent color is moving some way towards the opaque one.
+//! A weight is that way, from 0 to 256.
+
+use callout_scene::Color;
+
+pub(super) type Pixel = [u8; 4];
+
+pub(super) const FULL_WEIGHT: u16 = 256;
+
+/// An opaque color, and the weight with which it paints a pixel that it covers wholly.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Tint {
+    pub color: Pixel,
+    pub weight: u16,
+}
+
+impl Tint {
+    #[inline]
+    pub(super) fn new(color: Color, opacity: f32) -> Self {
+        Self { color: [color.r, color.g, color.b, 255], weight: weight(opacity * f32::from(color.a) * (1.0 / 255.0)) }
+    }
+}
+
+#[inline]
+pub(super) fn weight(opacity: f32) -> u16 {
+    ((opacity * 256.0 + 0.5) as u16).min(FULL_WEIGHT)
+}
+
+pub(super) fn premultiplied(color: Color) -> Pixel {
+    [color.r, color.g, color.b, 255].map(|channel| ((u16::from(channel) * u16::from(color.a) + 127) / 255) as u8)
+}
+
+pub(super) fn paint_span(span: &mut [Pixel], tint: Tint) {
+    match tint.weight {
+        0 => {}
+        FULL_WEIGHT => span.fill(tint.color),
+        weight => {
+            // Two channels at a time fit in one integer.
+            let [even, odd] = halves(tint.color).map(|half| half * u32::from(weight) + 0x0080_0080);
+            let kept = u32::from(FULL_WEIGHT - weight);
+            for pixel in span {
+                let [own_even, own_odd] = halves(*pixel);
+                *pixel = joined(own_even * kept + even, own_odd * kept + odd);
+            }
+        }
+    }
+}
+
+/// Lays premultiplied pixels over a span, faded by `weight`.
+pub(super) fn lay_over(span: &mut [Pixel], above: &[Pixel], weight: u16) {
+    for (pixel, &above) in span.iter_mut().zip(above) {
+        let [even, odd] = halves(above).map(|half| half * u32::from(weight) + 0x0080_0080);
+        let faded = joined(even, odd);
+        let kept = 255 - u32::from(faded[3]);
+        let [even, odd] = halves(*pixel).map(|half| {
+            let product = half * kept + 0x0080_0080;
+            product + (product >> 8 & 0x00ff_00ff)
+        });
+        *pixel = u32::from_le_bytes(faded).wrapping_add(u32::from_le_bytes(joined(even, odd))).to_le_bytes();
+    }
+}
+
+fn halves(pixel: Pixel) -> [u32; 2] {
+    let bits = u32::from_le_bytes(pixel);
+    [bits & 0x00ff_00ff, bits >> 8 & 0x00ff_00ff]
+}
+
+/// The pixel from the high bytes of two halves.
+fn joined(even: u32, odd: u32) -> Pixel {
+    (even >> 8 & 0x00ff_00ff | odd & 0xff00_ff00).to_le_bytes()
+}
+
+pub(super) fn pixels(canvas: &mut tiny_skia::Pixmap) -> &mut [Pixel] {
+    canvas.data_mut().as_chunks_mut().0
+}

@@ -1,0 +1,119 @@
+//! From a scene straight to pixels.
+//!
+//! tiny-skia draws any path. What charts have many of takes a faster way to nearly the same pixels: symbols and
+//! glyphs are stamped, upright rectangles are filled by rows, and paths with very many vertices are sampled by columns.
+
+mod blend;
+mod dense;
+mod glyph;
+mod image;
+mod layer;
+mod rects;
+mod shape;
+mod skia;
+mod stamp;
+mod symbols;
+mod text;
+
+use callout_base::{Job, Limit, Result};
+use callout_scene::{Affine, Fonts, Group, Node, Scene};
+use fearless_simd::Level;
+use tiny_skia::{IntSize, Pixmap};
+
+use crate::{Options, lettering::Typesetter, options::scaled_size, output_error, picture::Pictures};
+
+/// A scene's pixels.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Raster(Pixmap);
+
+impl Raster {
+    pub fn width(&self) -> u32 {
+        self.0.width()
+    }
+
+    pub fn height(&self) -> u32 {
+        self.0.height()
+    }
+
+    /// Red, green, blue and straight alpha for each pixel, row by row from the top.
+    pub fn into_rgba(self) -> Vec<u8> {
+        self.0.take_demultiplied()
+    }
+
+    /// Red, green and blue for each pixel, on white.
+    pub(crate) fn into_rgb(self) -> Vec<u8> {
+        let mut bytes = self.0.take();
+        let pixels = bytes.len() / 4;
+        for pixel in 0..pixels {
+            let clear = u8::MAX - bytes[4 * pixel + 3];
+            for channel in 0..3 {
+                bytes[3 * pixel + channel] = bytes[4 * pixel + channel].saturating_add(clear);
+            }
+        }
+        bytes.truncate(3 * pixels);
+        bytes
+    }
+}
+
+/// Draws `scene`. Its size in pixels is rounded to the nearest whole number.
+pub fn raster(scene: &Scene, fonts: &Fonts, options: &Options) -> Result<Raster> {
+    raster_with(scene, fonts, options, Level::new())
+}
+
+fn raster_with(scene: &Scene, fonts: &Fonts, options: &Options, level: Level) -> Result<Raster> {
+    let (job, scale) = (fonts.job(), options.pixel_scale()?);
+    let size = scaled_size(scene, scale)?.round();
+    job.limit(Limit::ImagePixels, size.area() as usize)?;
+    let background = blend::premultiplied(scene.background);
+    let mut canvas = IntSize::from_wh(size.width as u32, size.height as u32)
+        .and_then(|pixels| Pixmap::from_vec(vec![background; size.area() as usize].into_flattened(), pixels))
+        .ok_or_else(|| {
+            output_error("picture", format_args!("{} by {} pixels are too many", size.width, size.height))
+        })?;
+    let mut painter = Painter {
+        job,
+        fonts,
+        level,
+        typesetter: Typesetter::new(fonts),
+        glyphs: text::GlyphStamps::default(),
+        pictures: Pictures::default(),
+    };
+    painter.group(&mut canvas, &scene.root, Affine::scale(scale))?;
+    Ok(Raster(canvas))
+}
+
+/// What drawing one scene needs and remembers. Each method takes a canvas, and the transform to its pixels.
+struct Painter<'a> {
+    job: &'a Job,
+    fonts: &'a Fonts,
+    level: Level,
+    typesetter: Typesetter<'a>,
+    glyphs: text::GlyphStamps,
+    pictures: Pictures,
+}
+
+impl Painter<'_> {
+    fn children(&mut self, canvas: &mut Pixmap, group: &Group, transform: Affine) -> Result<()> {
+        for child in &group.children {
+            self.job.checkpoint()?;
+            match child {
+                Node::Group(group) => self.group(canvas, group, transform)?,
+                Node::Shape(shape) => self.shape(canvas, &shape.path, &shape.style, transform)?,
+                Node::Symbols(symbols) => self.symbols(canvas, symbols, transform)?,
+                Node::Rects(rects) => self.rects(canvas, rects, transform)?,
+                Node::Text(text) => self.text(canvas, text, transform)?,
+                Node::Image(image) => self.image(canvas, image, transform),
+            }
+        }
+        Ok(())
+    }
+}
+
+/// How many pixels one unit spans. Transforms here scale both ways alike.
+fn scale_of(transform: Affine) -> f64 {
+    transform.determinant().abs().sqrt()
+}
+
+fn frame_of(canvas: &Pixmap) -> kurbo::Rect {
+    kurbo::Rect::new(0.0, 0.0, canvas.width().into(), canvas.height().into())
+}

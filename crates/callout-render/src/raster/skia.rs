@@ -1,0 +1,187 @@
+//! The scene's types in tiny-skia's terms.
+
+use callout_scene::{
+    Affine, BezPath, BlendMode, Color, GradientShape, LineCap, LineJoin, Paint, Point, Rect, Stroke, Vec2,
+    kurbo::PathEl,
+};
+use tiny_skia::{FillRule, Mask, Path, PathBuilder, Pixmap, Shader, SpreadMode, StrokeDash, Transform};
+
+use super::stamp::Coverage;
+
+/// Wider strokes, in pixels, cover any canvas alike and overflow the rasterizer's fixed-point numbers.
+const WIDEST_STROKE: f64 = 8000.0;
+/// Longer miters, in stroke widths, are beveled.
+const LONGEST_MITER: f64 = 100.0;
+
+pub(super) fn path(path: &BezPath) -> Option<Path> {
+    let mut builder = PathBuilder::with_capacity(path.elements().len(), path.elements().len());
+    for step in path {
+        match step {
+            PathEl::MoveTo(to) => builder.move_to(to.x as f32, to.y as f32),
+            PathEl::LineTo(to) => builder.line_to(to.x as f32, to.y as f32),
+            PathEl::QuadTo(a, to) => builder.quad_to(a.x as f32, a.y as f32, to.x as f32, to.y as f32),
+            PathEl::CurveTo(a, b, to) => {
+                builder.cubic_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32, to.x as f32, to.y as f32);
+            }
+            PathEl::ClosePath => builder.close(),
+        }
+    }
+    builder.finish()
+}
+
+pub(super) fn transform(affine: Affine) -> Transform {
+    let [a, b, c, d, e, f] = affine.as_coeffs().map(|coefficient| coefficient as f32);
+    Transform::from_row(a, b, c, d, e, f)
+}
+
+pub(super) fn rect(rect: Rect) -> Option<tiny_skia::Rect> {
+    tiny_skia::Rect::from_ltrb(rect.x0 as f32, rect.y0 as f32, rect.x1 as f32, rect.y1 as f32)
+}
+
+/// `stroke` in pixels, with an even number of dash lengths, or none if they are not valid.
+pub(super) fn scaled(stroke: &Stroke, scale: f64) -> Stroke {
+    let mut scaled = Stroke {
+        width: (stroke.width * scale).max(0.0).min(WIDEST_STROKE),
+        miter_limit: stroke.miter_limit.max(1.0).min(LONGEST_MITER),
+        ..stroke.clone()
+    };
+    if !stroke.dash.is_empty() {
+        let lengths = stroke.dash.iter().cycle().take(stroke.dash.len() << (stroke.dash.len() % 2));
+        let lengths: Vec<f64> = lengths.map(|length| (length * scale).clamp(-1.0, 1e9)).collect();
+        let period: f64 = lengths.iter().sum();
+        let valid = period > 0.0 && lengths.iter().all(|&length| length >= 0.0);
+        scaled.dash = if valid { lengths.into() } else { [].into() };
+        scaled.dash_offset =
+            Some((stroke.dash_offset * scale).rem_euclid(period)).filter(|at| at.is_finite()).unwrap_or(0.0);
+    }
+    scaled
+}
+
+/// How far a stroke can paint from its path.
+pub(super) fn reach(stroke: &Stroke) -> f64 {
+    stroke.width / 2.0 * if stroke.join == LineJoin::Miter { stroke.miter_limit.max(1.5) } else { 1.5 }
+}
+
+pub(super) fn stroke(stroke: &Stroke) -> tiny_skia::Stroke {
+    tiny_skia::Stroke {
+        width: stroke.width as f32,
+        miter_limit: stroke.miter_limit as f32,
+        line_cap: match stroke.cap {
+            LineCap::Butt => tiny_skia::LineCap::Butt,
+            LineCap::Round => tiny_skia::LineCap::Round,
+            LineCap::Square => tiny_skia::LineCap::Square,
+        },
+        line_join: match stroke.join {
+            LineJoin::Miter => tiny_skia::LineJoin::Miter,
+            LineJoin::Round => tiny_skia::LineJoin::Round,
+            LineJoin::Bevel => tiny_skia::LineJoin::Bevel,
+        },
+        dash: StrokeDash::new(stroke.dash.iter().map(|&length| length as f32).collect(), stroke.dash_offset as f32),
+    }
+}
+
+/// `unit_box` gives the map from a gradient's coordinates to pixels.
+pub(super) fn paint(
+    paint: &Paint,
+    opacity: f32,
+    unit_box: impl FnOnce() -> Affine,
+) -> Option<tiny_skia::Paint<'static>> {
+    let faded = |color: Color| {
+        let mut color = tiny_skia::Color::from_rgba8(color.r, color.g, color.b, color.a);
+        color.apply_opacity(opacity);
+        color
+    };
+    let point = |point: Point| tiny_skia::Point::from_xy(point.x as f32, point.y as f32);
+    let shader = match paint {
+        Paint::Color(color) => Some(faded(*color)).filter(|color| color.alpha() > 0.0).map(Shader::SolidColor)?,
+        Paint::Gradient(gradient) => {
+            let stops = gradient.stops.iter().map(|&(at, color)| tiny_skia::GradientStop::new(at as f32, faded(color)));
+            let (stops, mode, unit_box) = (stops.collect(), SpreadMode::Pad, transform(unit_box()));
+            match gradient.shape {
+                GradientShape::Linear { from, to } => {
+                    tiny_skia::LinearGradient::new(point(from), point(to), stops, mode, unit_box)?
+                }
+                GradientShape::Radial { from, from_radius, to, to_radius } => {
+                    let (from_radius, to_radius) = (from_radius as f32, to_radius as f32);
+                    tiny_skia::RadialGradient::new(
+                        point(from),
+                        from_radius,
+                        point(to),
+                        to_radius,
+                        stops,
+                        mode,
+                        unit_box,
+                    )?
+                }
+            }
+        }
+    };
+    Some(tiny_skia::Paint { shader, ..tiny_skia::Paint::default() })
+}
+
+pub(super) fn blend_mode(mode: BlendMode) -> tiny_skia::BlendMode {
+    use tiny_skia::BlendMode as Skia;
+    match mode {
+        BlendMode::Normal => Skia::SourceOver,
+        BlendMode::Multiply => Skia::Multiply,
+        BlendMode::Screen => Skia::Screen,
+        BlendMode::Overlay => Skia::Overlay,
+        BlendMode::Darken => Skia::Darken,
+        BlendMode::Lighten => Skia::Lighten,
+        BlendMode::ColorDodge => Skia::ColorDodge,
+        BlendMode::ColorBurn => Skia::ColorBurn,
+        BlendMode::HardLight => Skia::HardLight,
+        BlendMode::SoftLight => Skia::SoftLight,
+        BlendMode::Difference => Skia::Difference,
+        BlendMode::Exclusion => Skia::Exclusion,
+        BlendMode::Hue => Skia::Hue,
+        BlendMode::Saturation => Skia::Saturation,
+        BlendMode::Color => Skia::Color,
+        BlendMode::Luminosity => Skia::Luminosity,
+    }
+}
+
+/// What a fill or a stroke covers, ready to be rasterized at any position.
+pub(super) enum Silhouette {
+    Filled(Option<Path>),
+    /// tiny-skia draws strokes of at most a pixel in a way of its own, which SVG through resvg shares.
+    Hairline(Path, tiny_skia::Stroke),
+}
+
+impl Silhouette {
+    /// `style` is in pixels.
+    pub(super) fn stroked(path: Option<&Path>, style: &Stroke) -> Self {
+        let stroke = stroke(style);
+        match path.filter(|_| style.width > 0.0) {
+            None => Self::Filled(None),
+            Some(path) if style.width <= 1.0 => Self::Hairline(path.clone(), stroke),
+            Some(path) => Self::Filled(match &stroke.dash {
+                Some(dash) => path.dash(dash, 1.0).and_then(|dashed| dashed.stroke(&stroke, 1.0)),
+                None => path.stroke(&stroke, 1.0),
+            }),
+        }
+    }
+
+    /// The coverage after a `shift`, of a silhouette that lies within `bounds` before it.
+    pub(super) fn coverage(&self, bounds: Rect, shift: Vec2) -> Coverage {
+        let bounds = (bounds + shift).expand();
+        let (width, height) = (bounds.width() as u32, bounds.height() as u32);
+        let place = transform(Affine::translate(shift - bounds.origin().to_vec2()));
+        let values = match self {
+            Self::Filled(path) => Mask::new(width, height).map(|mut mask| {
+                path.iter().for_each(|path| mask.fill_path(path, FillRule::Winding, true, place));
+                mask.take()
+            }),
+            Self::Hairline(path, stroke) => Pixmap::new(width, height).map(|mut pixmap| {
+                pixmap.stroke_path(path, &tiny_skia::Paint::default(), stroke, place, None);
+                pixmap.pixels().iter().map(|pixel| pixel.alpha()).collect()
+            }),
+        };
+        Coverage {
+            left: bounds.x0 as i32,
+            top: bounds.y0 as i32,
+            width: width as usize,
+            values: values.unwrap_or_default(),
+        }
+    }
+}

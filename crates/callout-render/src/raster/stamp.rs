@@ -1,0 +1,225 @@
+//! A small shape that is rasterized once and then pressed on the canvas many times, in any color.
+
+use fearless_simd::{Simd, prelude::*, u8x32, u16x16, u32x8};
+
+use super::blend::{FULL_WEIGHT, Pixel, Tint};
+
+/// A stamp is made for each of this many positions within a pixel, each way.
+pub(super) const PHASES: i32 = 4;
+/// Pixels in one vector.
+const BLOCK: usize = 8;
+
+/// The coverage of eight pixels from 0 to 128, each twice, because a pixel takes two lanes.
+type Block = [u16; 16];
+
+/// How much of each pixel in a box a shape covers, from 0 to 255.
+pub(super) struct Coverage {
+    pub left: i32,
+    pub top: i32,
+    pub width: usize,
+    pub values: Vec<u8>,
+}
+
+#[derive(Default)]
+pub(super) struct Stamp {
+    left: i32,
+    top: i32,
+    rows: usize,
+    blocks_per_row: usize,
+    under: Vec<Block>,
+    /// A second shape over the first, such as a stroke over its fill; or empty.
+    over: Vec<Block>,
+}
+
+/// The colors with which a stamp is pressed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Ink {
+    pub under: Tint,
+    pub over: Tint,
+    /// The weight of both together. It counts only for a stamp of two shapes.
+    pub opacity: u16,
+}
+
+impl From<Tint> for Ink {
+    fn from(under: Tint) -> Self {
+        Self { under, over: Tint::default(), opacity: FULL_WEIGHT }
+    }
+}
+
+/// Some whole rows of a canvas.
+pub(super) struct Band<'a> {
+    pub pixels: &'a mut [Pixel],
+    pub width: usize,
+    pub top: i32,
+    pub rows: usize,
+}
+
+impl<'a> Band<'a> {
+    pub(super) fn new(pixels: &'a mut [Pixel], width: usize, top: i32) -> Self {
+        Self { rows: pixels.len() / width, pixels, width, top }
+    }
+}
+
+/// The pixel in which `position` lies and the nearest phase within it, or `None` if it is far from any canvas.
+#[inline]
+pub(super) fn split_position(position: f32) -> Option<(i32, i32)> {
+    // Adding this leaves the nearest integer in the low bits, which is faster than rounding and converting.
+    const ROUNDER: f32 = (3 << 22) as f32;
+    const FARTHEST: f32 = (1 << 20) as f32;
+    if position.abs() < FARTHEST {
+        let steps = (position * PHASES as f32 + ROUNDER).to_bits() as i32 - ROUNDER.to_bits() as i32;
+        return Some((steps.div_euclid(PHASES), steps.rem_euclid(PHASES)));
+    }
+    (position.abs() < 1e9).then_some((position as i32, 0))
+}
+
+impl Stamp {
+    /// `over` has the same box as `under`.
+    pub(super) fn new(under: &Coverage, over: Option<&Coverage>) -> Self {
+        let (mut x0, mut y0, mut x1, mut y1) = (usize::MAX, usize::MAX, 0, 0);
+        for coverage in over.into_iter().chain([under]).filter(|coverage| coverage.width > 0) {
+            for (y, row) in coverage.values.chunks_exact(coverage.width).enumerate() {
+                if let (Some(first), Some(last)) = (row.iter().position(|&c| c > 0), row.iter().rposition(|&c| c > 0)) {
+                    (x0, y0, x1, y1) = (x0.min(first), y0.min(y), x1.max(last + 1), y1.max(y + 1));
+                }
+            }
+        }
+        if x0 >= x1 {
+            return Self::default();
+        }
+        let (rows, blocks_per_row) = (y1 - y0, (x1 - x0).div_ceil(BLOCK));
+        let pack = |coverage: &Coverage| {
+            let mut blocks = vec![[0; 16]; rows * blocks_per_row];
+            let source = coverage.values.chunks_exact(coverage.width).skip(y0);
+            for (row, values) in blocks.chunks_exact_mut(blocks_per_row).zip(source) {
+                for (lanes, &value) in row.as_flattened_mut().as_chunks_mut().0.iter_mut().zip(&values[x0..x1]) {
+                    *lanes = [(u16::from(value) * 129 + 64) >> 8; 2];
+                }
+            }
+            blocks
+        };
+        let (left, top) = (under.left + x0 as i32, under.top + y0 as i32);
+        Self { left, top, rows, blocks_per_row, under: pack(under), over: over.map(pack).unwrap_or_default() }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + (self.under.len() + self.over.len()) * size_of::<Block>()
+    }
+
+    /// The first row, and the one past the last, relative to the stamp's origin.
+    #[inline]
+    pub(super) fn row_span(&self) -> (i32, i32) {
+        (self.top, self.top + self.rows as i32)
+    }
+
+    /// Presses the stamp with its origin on the canvas's pixel `x`, `y`.
+    #[inline(always)]
+    pub(super) fn press<S: Simd>(&self, simd: S, band: &mut Band<'_>, x: i32, y: i32, ink: Ink) {
+        let under = Lanes::splat(simd, ink.under.color);
+        let under_weight = u16x16::splat(simd, ink.under.weight);
+        if self.over.is_empty() {
+            self.each_block(
+                band,
+                x,
+                y,
+                #[inline(always)]
+                |pixels, block| {
+                    let weight = (u16x16::from_slice(simd, &self.under[block]) * under_weight + 64) >> 7;
+                    let below = Lanes::load(simd, pixels);
+                    below.widened().toward(below, under, weight).store(pixels);
+                },
+            );
+        } else {
+            let over = Lanes::splat(simd, ink.over.color);
+            self.each_block(
+                band,
+                x,
+                y,
+                #[inline(always)]
+                |pixels, block| {
+                    let upper = (u16x16::from_slice(simd, &self.over[block]) * ink.over.weight + 128) >> 8;
+                    let lower = (u16x16::from_slice(simd, &self.under[block]) * under_weight + 128) >> 8;
+                    let both = upper + ((lower * (u16x16::splat(simd, 128) - upper) + 64) >> 7);
+                    let (upper, both) = ((upper * ink.opacity + 64) >> 7, (both * ink.opacity + 64) >> 7);
+                    let below = Lanes::load(simd, pixels);
+                    below.widened().toward(below, over, upper).toward(below, under, both - upper).store(pixels);
+                },
+            );
+        }
+    }
+
+    /// Calls `paint` with the pixels under each block that meets the band, and the block's index.
+    #[inline(always)]
+    fn each_block(&self, band: &mut Band<'_>, x: i32, y: i32, paint: impl Fn(&mut [Pixel; BLOCK], usize)) {
+        let (left, top) = (x + self.left, y + self.top - band.top);
+        let rows = (-top).max(0) as usize..(band.rows as i32 - top).clamp(0, self.rows as i32) as usize;
+        let inside = left >= 0 && left as usize + self.blocks_per_row * BLOCK <= band.width;
+        if inside && self.blocks_per_row == 1 {
+            for row in rows {
+                let start = (top + row as i32) as usize * band.width + left as usize;
+                paint(&mut band.pixels[start..start + BLOCK].as_chunks_mut().0[0], row);
+            }
+            return;
+        }
+        for row in rows {
+            let line = &mut band.pixels[(top + row as i32) as usize * band.width..][..band.width];
+            if inside {
+                let blocks = line[left as usize..].as_chunks_mut().0.iter_mut().take(self.blocks_per_row);
+                for (column, pixels) in blocks.enumerate() {
+                    paint(pixels, row * self.blocks_per_row + column);
+                }
+                continue;
+            }
+            for column in 0..self.blocks_per_row {
+                let start = left + (column * BLOCK) as i32;
+                let [from, to] = [start, start + BLOCK as i32].map(|x| x.clamp(0, band.width as i32));
+                if from < to {
+                    let (visible, lanes) =
+                        (&mut line[from as usize..to as usize], (from - start) as usize..(to - start) as usize);
+                    let mut pixels = [[0; 4]; BLOCK];
+                    pixels[lanes.clone()].copy_from_slice(visible);
+                    paint(&mut pixels, row * self.blocks_per_row + column);
+                    visible.copy_from_slice(&pixels[lanes]);
+                }
+            }
+        }
+    }
+}
+
+/// Eight pixels with 16 bits for each channel: red and blue in one vector, green and alpha in the other.
+#[derive(Clone, Copy)]
+struct Lanes<S: Simd>(u16x16<S>, u16x16<S>);
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    fn split(pairs: u16x16<S>) -> Self {
+        Self(pairs & 0xff, pairs >> 8)
+    }
+
+    #[inline(always)]
+    fn splat(simd: S, color: Pixel) -> Self {
+        Self::split(u32x8::splat(simd, u32::from_ne_bytes(color)).bitcast())
+    }
+
+    #[inline(always)]
+    fn load(simd: S, pixels: &[Pixel; BLOCK]) -> Self {
+        Self::split(u8x32::from_slice(simd, pixels.as_flattened()).bitcast())
+    }
+
+    /// The channels in the high bytes, with a half in the low ones so that `store` rounds.
+    #[inline(always)]
+    fn widened(self) -> Self {
+        Self((self.0 << 8) | 128, (self.1 << 8) | 128)
+    }
+
+    /// Adds `weight` 256ths of the way from `from` to `to`. The steps wrap around, but the sum does not.
+    #[inline(always)]
+    fn toward(self, from: Self, to: Self, weight: u16x16<S>) -> Self {
+        Self(self.0 + (to.0 - from.0) * weight, self.1 + (to.1 - from.1) * weight)
+    }
+
+    #[inline(always)]
+    fn store(self, pixels: &mut [Pixel; BLOCK]) {
+        ((self.0 >> 8) | (self.1 & 0xff00)).to_bytes().store_slice(pixels.as_flattened_mut());
+    }
+}

@@ -1,0 +1,321 @@
+//! Symbols, stamped in order.
+//!
+//! Items are taken in batches. One pass finds each item's stamp and lists it for the bands of rows that it touches;
+//! then the bands are drawn, each in the items' order. So the pixels do not depend on the number of threads.
+
+use callout_base::Result;
+use callout_scene::{
+    Affine, Attr, BezPath, BlendMode, Color, Paint, Stroke, Style, SymbolShape, Symbols, Vec2, rotation,
+};
+use fearless_simd::{Level, Simd, dispatch};
+use kurbo::Shape as _;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use tiny_skia::Pixmap;
+
+use super::{
+    Painter,
+    blend::{self, Tint},
+    scale_of, skia,
+    stamp::{Band, Ink, PHASES, Stamp, split_position},
+};
+
+const BAND_ROWS: usize = 32;
+const BATCH_ITEMS: usize = 1 << 15;
+/// With less work than this in a batch, counted in bytes of stamps, threads cost more than they save.
+const PARALLEL_WORK: usize = 4 << 20;
+/// A symbol that reaches farther from its center, in pixels, is drawn as a path.
+const FARTHEST_REACH: f64 = 64.0;
+/// Past this, the stamps are dropped and made again as needed.
+const MOST_STAMP_BYTES: usize = 16 << 20;
+/// A column with more values than this is rounded, so that items share stamps.
+const MOST_EXACT_VALUES: usize = 32;
+const NO_STAMP: u32 = u32::MAX;
+
+impl Painter<'_> {
+    pub(super) fn symbols(&mut self, canvas: &mut Pixmap, symbols: &Symbols, transform: Affine) -> Result<()> {
+        let mut batch = Batch::new(symbols, transform, canvas);
+        let mut next = 0;
+        while next < symbols.len() {
+            self.job.checkpoint()?;
+            let (end, needs_path) = batch.fill(next);
+            batch.draw(canvas, self.level);
+            if needs_path {
+                self.shape(canvas, &symbols.path(end), &symbols.styles.get(end), transform)?;
+            }
+            next = end + usize::from(needs_path);
+        }
+        Ok(())
+    }
+}
+
+/// All that decides an item's coverage. The numbers are the bits of floats.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Look {
+    shape: (std::mem::Discriminant<SymbolShape>, usize),
+    radius: u32,
+    angle: u32,
+    stroke_width: u32,
+    dash: usize,
+    /// Whether there is a fill, and a stroke. `None` if one is a gradient.
+    paints: Option<(bool, bool)>,
+}
+
+/// A look's outline in pixels about its center, and its stamps so far.
+struct Figure {
+    fill: Option<skia::Silhouette>,
+    stroke: Option<skia::Silhouette>,
+    bounds: kurbo::Rect,
+    stamps: [u32; (PHASES * PHASES) as usize],
+}
+
+#[derive(Clone, Copy)]
+struct Press {
+    x: i32,
+    y: i32,
+    stamp: u32,
+    item: u32,
+}
+
+struct Batch<'a> {
+    symbols: &'a Symbols,
+    transform: Affine,
+    size: (i32, i32),
+    has_one_look: bool,
+    inks: Inks<'a>,
+    /// `None` for a look that cannot be stamped.
+    looks: FxHashMap<Look, Option<usize>>,
+    figures: Vec<Figure>,
+    stamps: Vec<Stamp>,
+    stamp_bytes: usize,
+    bands: Vec<Vec<Press>>,
+}
+
+impl<'a> Batch<'a> {
+    fn new(symbols: &'a Symbols, transform: Affine, canvas: &Pixmap) -> Self {
+        let styles = &symbols.styles;
+        let one_kind = |paints: &Attr<Option<Paint>>| paints.values().array_windows().all(|[a, b]| kind(a) == kind(b));
+        let counts = [symbols.shape.values().len(), symbols.size.values().len(), symbols.angle.values().len()];
+        let stroke_counts = [styles.stroke_width.values().len(), styles.dash.values().len()];
+        Self {
+            symbols,
+            transform,
+            size: (canvas.width() as i32, canvas.height() as i32),
+            has_one_look: counts == [1; 3]
+                && stroke_counts == [1; 2]
+                && one_kind(&styles.fill)
+                && one_kind(&styles.stroke),
+            inks: Inks::new(symbols),
+            looks: FxHashMap::default(),
+            figures: Vec::new(),
+            stamps: Vec::new(),
+            stamp_bytes: 0,
+            bands: vec![Vec::new(); (canvas.height() as usize).div_ceil(BAND_ROWS)],
+        }
+    }
+
+    /// Lists items from `start` on. Gives the first that it did not list, and whether that one needs a path.
+    fn fill(&mut self, start: usize) -> (usize, bool) {
+        if self.stamp_bytes > MOST_STAMP_BYTES {
+            (self.looks, self.figures, self.stamps, self.stamp_bytes) = Default::default();
+        }
+        let end = self.symbols.len().min(start + BATCH_ITEMS);
+        let [scale, _, _, _, shift_x, shift_y] = self.transform.as_coeffs().map(|coefficient| coefficient as f32);
+        let common = self.has_one_look.then(|| self.figure(start));
+        let ((width, height), reach) = (self.size, FARTHEST_REACH as i32 + 1);
+        for (item, (x, y)) in (start..).zip(self.symbols.x[start..end].iter().zip(&self.symbols.y[start..end])) {
+            let Some(figure) = common.unwrap_or_else(|| self.figure(item)) else { return (item, true) };
+            let (Some((x, phase_x)), Some((y, phase_y))) =
+                (split_position(x * scale + shift_x), split_position(y * scale + shift_y))
+            else {
+                continue;
+            };
+            if x < -reach || y < -reach || x > width + reach || y > height + reach {
+                continue;
+            }
+            let mut stamp = self.figures[figure].stamps[(phase_y * PHASES + phase_x) as usize];
+            if stamp == NO_STAMP {
+                if self.stamp_bytes > MOST_STAMP_BYTES {
+                    return (item, false);
+                }
+                stamp = self.make_stamp(figure, phase_x, phase_y);
+            }
+            let (top, bottom) = self.stamps[stamp as usize].row_span();
+            let (top, bottom) = ((y + top).max(0), (y + bottom).min(height));
+            if top < bottom {
+                for band in &mut self.bands[top as usize / BAND_ROWS..=(bottom - 1) as usize / BAND_ROWS] {
+                    band.push(Press { x, y, stamp, item: item as u32 });
+                }
+            }
+        }
+        (end, false)
+    }
+
+    fn draw(&mut self, canvas: &mut Pixmap, level: Level) {
+        let presses: usize = self.bands.iter().map(Vec::len).sum();
+        let work = presses * (self.stamp_bytes / self.stamps.len().max(1));
+        let (width, stamps, inks) = (canvas.width() as usize, &self.stamps, &self.inks);
+        let draw_band = |(index, (pixels, presses)): (usize, (&mut [blend::Pixel], &mut Vec<Press>))| {
+            let mut band = Band::new(pixels, width, (index * BAND_ROWS) as i32);
+            dispatch!(level, simd => press_all(simd, &mut band, presses, stamps, inks));
+            presses.clear();
+        };
+        let pixels = blend::pixels(canvas);
+        if work >= PARALLEL_WORK {
+            pixels
+                .par_chunks_mut(width * BAND_ROWS)
+                .zip(&mut self.bands)
+                .enumerate()
+                .with_max_len(1)
+                .for_each(draw_band);
+        } else if presses > 0 {
+            pixels.chunks_mut(width * BAND_ROWS).zip(&mut self.bands).enumerate().for_each(draw_band);
+        }
+    }
+
+    /// The index of an item's figure, or `None` if it cannot be stamped.
+    fn figure(&mut self, item: usize) -> Option<usize> {
+        let look = self.look(item);
+        if let Some(&known) = self.looks.get(&look) {
+            return known;
+        }
+        let figure = self.outline(look, item).map(|figure| {
+            self.figures.push(figure);
+            self.figures.len() - 1
+        });
+        self.looks.insert(look, figure);
+        figure
+    }
+
+    /// Rounding moves no edge by more than an eighth of a pixel.
+    fn look(&self, item: usize) -> Look {
+        let (symbols, styles, scale) = (self.symbols, &self.symbols.styles, self.transform.as_coeffs()[0].abs() as f32);
+        let rounded = |value: f32, column: &Attr<f32>, steps: f32| match column.values().len() > MOST_EXACT_VALUES {
+            true => (value * steps + 0.5) as u32 as f32 / steps,
+            false => value,
+        };
+        let radius = symbols.size.get(item).max(0.0).sqrt() * scale / 2.0;
+        let radius = rounded(radius, &symbols.size, if radius < 2.0 { 32.0 } else { 8.0 });
+        let shape = symbols.shape.get(item);
+        let angle = match *symbols.angle.get(item) {
+            0.0 => 0.0,
+            angle => rounded(angle.rem_euclid(360.0), &symbols.angle, (radius as u32 / 8 + 1) as f32),
+        };
+        let dash = styles.dash.get(item);
+        Look {
+            shape: (
+                std::mem::discriminant(shape),
+                if let SymbolShape::Custom(path) = shape { address(&**path) } else { 0 },
+            ),
+            radius: radius.to_bits(),
+            angle: angle.to_bits(),
+            stroke_width: rounded(styles.stroke_width.get(item) * scale, &styles.stroke_width, 16.0).to_bits(),
+            dash: dash.first().map_or(0, address),
+            paints: kind(styles.fill.get(item)).zip(kind(styles.stroke.get(item))),
+        }
+    }
+
+    fn outline(&self, look: Look, item: usize) -> Option<Figure> {
+        let [radius, angle, width] =
+            [look.radius, look.angle, look.stroke_width].map(|bits| f32::from_bits(bits).into());
+        let Style { fill, stroke, blend, .. } = self.symbols.styles.get(item);
+        let mirrored = self.transform.as_coeffs()[0] < 0.0;
+        let path: BezPath = rotation(angle) * self.symbols.shape.get(item).path(4.0 * radius * radius);
+        let stroke = stroke.map(|stroke| Stroke { width, ..skia::scaled(&stroke, scale_of(self.transform)) });
+        let margin = stroke.as_ref().map_or(0.0, skia::reach) + 1.0;
+        let bounds = path.bounding_box().inflate(margin, margin);
+        let fits = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].iter().all(|side| side.abs() < FARTHEST_REACH);
+        if look.paints.is_none() || blend != BlendMode::Normal || mirrored || !fits || !path.is_finite() {
+            return None;
+        }
+        let path = skia::path(&path).filter(|_| radius > 0.0);
+        let stroke = stroke.map(|stroke| skia::Silhouette::stroked(path.as_ref(), &stroke));
+        let fill = fill.map(|_| skia::Silhouette::Filled(path));
+        Some(Figure { fill, stroke, bounds, stamps: [NO_STAMP; _] })
+    }
+
+    #[cold]
+    fn make_stamp(&mut self, figure: usize, phase_x: i32, phase_y: i32) -> u32 {
+        let figure = &mut self.figures[figure];
+        let shift = Vec2::new(phase_x.into(), phase_y.into()) / f64::from(PHASES);
+        let mut shapes = figure.fill.iter().chain(&figure.stroke).map(|shape| shape.coverage(figure.bounds, shift));
+        let stamp = shapes.next().map(|under| Stamp::new(&under, shapes.next().as_ref())).unwrap_or_default();
+        self.stamp_bytes += stamp.bytes();
+        self.stamps.push(stamp);
+        let index = self.stamps.len() as u32 - 1;
+        figure.stamps[(phase_y * PHASES + phase_x) as usize] = index;
+        index
+    }
+}
+
+#[inline(always)]
+fn press_all<S: Simd>(simd: S, band: &mut Band<'_>, presses: &[Press], stamps: &[Stamp], inks: &Inks<'_>) {
+    for press in presses {
+        stamps[press.stamp as usize].press(simd, band, press.x, press.y, inks.get(press.item as usize));
+    }
+}
+
+/// Each item's ink, from a table where one column alone decides it.
+enum Inks<'a> {
+    One(Ink),
+    Table(Vec<Ink>, &'a [u32]),
+    Computed(&'a callout_scene::Styles),
+}
+
+impl<'a> Inks<'a> {
+    fn new(symbols: &'a Symbols) -> Self {
+        let styles = &symbols.styles;
+        let opacities = [&styles.opacity, &styles.fill_opacity, &styles.stroke_opacity];
+        let (Some(&[opacity]), Some(&[fill_opacity]), Some(&[stroke_opacity])) =
+            opacities.map(|column| Some(column.values())).into()
+        else {
+            return Self::Computed(styles);
+        };
+        let ink = |fill, stroke| ink((fill, fill_opacity), (stroke, stroke_opacity), opacity);
+        match (&styles.fill, &styles.stroke) {
+            (Attr::Uniform(fill), Attr::Uniform(stroke)) => Self::One(ink(fill, stroke)),
+            (Attr::Indexed { values, index }, Attr::Uniform(stroke)) => {
+                Self::Table(values.iter().map(|fill| ink(fill, stroke)).collect(), index)
+            }
+            (Attr::Uniform(fill), Attr::Indexed { values, index }) => {
+                Self::Table(values.iter().map(|stroke| ink(fill, stroke)).collect(), index)
+            }
+            _ => Self::Computed(styles),
+        }
+    }
+
+    #[inline(always)]
+    fn get(&self, item: usize) -> Ink {
+        match self {
+            Self::One(ink) => *ink,
+            Self::Table(inks, index) => inks[index[item] as usize],
+            Self::Computed(styles) => ink(
+                (styles.fill.get(item), *styles.fill_opacity.get(item)),
+                (styles.stroke.get(item), *styles.stroke_opacity.get(item)),
+                *styles.opacity.get(item),
+            ),
+        }
+    }
+}
+
+#[inline]
+fn ink(fill: (&Option<Paint>, f32), stroke: (&Option<Paint>, f32), opacity: f32) -> Ink {
+    let color = |paint: &Option<Paint>| if let Some(Paint::Color(color)) = paint { *color } else { Color::TRANSPARENT };
+    match (fill, stroke) {
+        ((None, _), (paint, own)) | ((paint, own), (None, _)) => Tint::new(color(paint), own * opacity).into(),
+        _ => Ink {
+            under: Tint::new(color(fill.0), fill.1),
+            over: Tint::new(color(stroke.0), stroke.1),
+            opacity: blend::weight(opacity),
+        },
+    }
+}
+
+/// Whether there is a color, or `None` for a gradient.
+fn kind(paint: &Option<Paint>) -> Option<bool> {
+    (!matches!(paint, Some(Paint::Gradient(_)))).then_some(paint.is_some())
+}
+
+fn address<T>(value: &T) -> usize {
+    std::ptr::from_ref(value).addr()
+}

@@ -1,0 +1,106 @@
+//! The fast ways of drawing, held to plain tiny-skia by way of resvg and our own SVG.
+
+use callout_scene::*;
+
+use crate::{compare::*, scenes::*};
+
+const SIDE: f32 = 120.0;
+
+/// The tolerance, in levels of 255. Stamps lie up to an eighth of a pixel off, which shows on edges alone.
+const MEAN: f64 = 6.0;
+const BIAS: f64 = 2.0;
+const WORST: u8 = 96;
+
+#[track_caller]
+fn assert_agrees(scene: &Scene) {
+    for scale in [1.0, 2.0] {
+        let plain = through_resvg(&svg_with(scene, &Fonts::default(), &at_scale(scale)));
+        let found = difference(&pixels(scene, scale), &plain);
+        println!("{} at scale {scale}: {found:?}", std::panic::Location::caller());
+        assert!(found.mean <= MEAN && found.bias.abs() <= BIAS && found.worst <= WORST, "at scale {scale}: {found:?}");
+    }
+}
+
+fn alone(node: impl Into<Node>) -> Scene {
+    scene(SIDE.into(), SIDE.into(), vec![node.into()])
+}
+
+#[test]
+fn every_kind_of_node() {
+    assert_agrees(&sampler());
+}
+
+#[test]
+fn translucent_circles() {
+    assert_agrees(&alone(scatter(1500, SIDE)));
+}
+
+#[test]
+fn stroked_points_of_every_shape() {
+    for width in [0.5, 1.0, 2.0] {
+        let mut random = Random(4);
+        let style = Style { opacity: 0.7, ..Style::stroked(Stroke::new(Color::BLACK, width)) };
+        assert_agrees(&alone(Symbols {
+            size: Attr::Uniform(60.0),
+            shape: random.pick(200, SHAPES.map(|name| SymbolShape::parse(name).unwrap()).to_vec()),
+            styles: Styles { stroke: random.colors(200), ..style.into() },
+            ..scatter(200, SIDE)
+        }));
+    }
+}
+
+#[test]
+fn a_size_an_angle_a_color_and_an_opacity_for_each_item() {
+    let mut random = Random(5);
+    let mut sizes = random.between(200, 1.0, 400.0);
+    sizes[100] = 20_000.0;
+    let colors = random.between(200, 0.0, 16e6).into_iter().map(|rgb| Some(Color::hex(rgb as u32).into())).collect();
+    let styles = Styles {
+        fill: Attr::Each(colors),
+        fill_opacity: Attr::Uniform(0.8),
+        opacity: Attr::Each(random.between(200, 0.1, 0.9)),
+        ..Style::stroked(Stroke { opacity: 0.7, ..Stroke::new(Color::BLACK, 2.0) }).into()
+    };
+    let (size, angle) = (Attr::Each(sizes), Attr::Each(random.between(200, -400.0, 400.0)));
+    assert_agrees(&alone(Symbols {
+        size,
+        angle,
+        shape: Attr::Uniform(SymbolShape::Cross),
+        styles,
+        ..scatter(200, SIDE)
+    }));
+}
+
+#[test]
+fn heatmaps_with_and_without_strokes() {
+    assert_agrees(&alone(heatmap(41, SIDE)));
+    for (width, opacity) in [(0.5, 1.0), (1.0, 0.6), (2.5, 0.6)] {
+        let mut cells = heatmap(9, SIDE);
+        cells.styles.stroke = Attr::Uniform(Some(Color::hex(0x444444).into()));
+        (cells.styles.stroke_width, cells.styles.opacity) = (Attr::Uniform(width), Attr::Uniform(opacity));
+        assert_agrees(&alone(cells));
+    }
+}
+
+#[test]
+fn long_lines_and_areas() {
+    let points = series(5000, SIDE.into());
+    for join in [LineJoin::Miter, LineJoin::Round] {
+        let style = Style::stroked(Stroke { join, ..Stroke::new(PALETTE[0], 2.0) });
+        assert_agrees(&alone(Shape { path: Curve::Linear.line(&points), style }));
+    }
+    let turn = |at: i32| Point::new(60.0, 60.0) + f64::from(at) / 50.0 * Vec2::from_angle(f64::from(at) / 90.0);
+    let spiral = Curve::Linear.line(&(0..2500).map(turn).collect::<Vec<_>>());
+    for dash in [&[][..], &[9.0, 7.0]] {
+        let style = Style::stroked(Stroke { dash: dash.into(), cap: LineCap::Square, ..Stroke::new(PALETTE[2], 3.0) });
+        assert_agrees(&alone(Shape { path: spiral.clone(), style }));
+    }
+    assert_agrees(&alone(Shape { path: spiral, style: Style::filled(PALETTE[3]) }));
+}
+
+#[test]
+fn text_has_the_same_weight() {
+    let line =
+        |at: u8| label("Miles per gallon, 1970–82", 2.0 + f64::from(at) * 0.3, 12.0 + f64::from(at) * 13.25, 10.0);
+    assert_agrees(&alone(Group::new(Role::None, (0..8).map(|at| line(at).into()).collect())));
+}

@@ -1,0 +1,74 @@
+//! Drawing scenes in several ways, and measuring how the pictures differ.
+
+use callout_render::Options;
+use callout_scene::{Fonts, Scene};
+use resvg::usvg;
+
+pub fn at_scale(scale: f64) -> Options {
+    let mut options = Options::default();
+    options.scale = scale;
+    options
+}
+
+pub fn svg_with(scene: &Scene, fonts: &Fonts, options: &Options) -> String {
+    let mut bytes = Vec::new();
+    callout_render::svg(scene, fonts, options, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+pub fn svg(scene: &Scene) -> String {
+    svg_with(scene, &Fonts::default(), &Options::default())
+}
+
+pub fn pixels(scene: &Scene, scale: f64) -> Vec<u8> {
+    callout_render::raster(scene, &Fonts::default(), &at_scale(scale)).unwrap().into_rgba()
+}
+
+struct Bundled;
+
+impl usvg::FontResolver for Bundled {
+    fn select_font(&self, font: &usvg::Font) -> Option<usvg::FontKey> {
+        Some(usvg::FontKey(callout_fonts::face_index(font.weight(), font.style() != usvg::FontStyle::Normal) as u64))
+    }
+
+    fn select_fallback(&self, _: char, _: &usvg::Font, _: &[usvg::FontKey]) -> Option<usvg::FontKey> {
+        None
+    }
+
+    fn load(&self, key: usvg::FontKey) -> Option<usvg::FontData> {
+        Some(usvg::FontData::new(callout_fonts::FACES[key.0 as usize], 0))
+    }
+}
+
+/// resvg draws each item as a path of its own with plain tiny-skia.
+pub fn through_resvg(svg: &str) -> Vec<u8> {
+    let resolvers = usvg::Resolvers { font: &Bundled, ..usvg::Resolvers::default() };
+    let tree = usvg::Tree::from_str(svg, &usvg::Options::default(), &resolvers).unwrap();
+    let size = tree.size().to_int_size();
+    let mut pixmap = tiny_skia::Pixmap::new(size.width(), size.height()).unwrap();
+    resvg::render(&tree, tiny_skia::Transform::identity(), &mut pixmap.as_mut());
+    pixmap.take_demultiplied()
+}
+
+/// How two pictures differ, in levels of 255.
+#[derive(Debug)]
+pub struct Difference {
+    /// The mean over all channels of the pixels that are not white in both.
+    pub mean: f64,
+    /// The same with signs: how much darker the first picture is.
+    pub bias: f64,
+    pub worst: u8,
+}
+
+pub fn difference(first: &[u8], second: &[u8]) -> Difference {
+    assert_eq!(first.len(), second.len());
+    let inked = first.chunks(4).zip(second.chunks(4)).filter(|(a, b)| a.iter().chain(*b).any(|&level| level < 255));
+    let gaps: Vec<f64> = inked.flat_map(|(a, b)| (0..3).map(|at| f64::from(b[at]) - f64::from(a[at]))).collect();
+    assert!(!gaps.is_empty(), "both pictures are blank");
+    let (count, sizes) = (gaps.len() as f64, || gaps.iter().map(|gap| gap.abs()));
+    Difference {
+        mean: sizes().sum::<f64>() / count,
+        bias: gaps.iter().sum::<f64>() / count,
+        worst: sizes().fold(0.0, f64::max) as u8,
+    }
+}

@@ -1,0 +1,5 @@
+//! Tests of the output formats.
+
+mod agreement;
+mod compare;
+mod scenes;
