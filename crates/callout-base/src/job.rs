@@ -21,12 +21,30 @@ impl Cancel {
     }
 }
 
+/// Past this many warnings, one more says so and the rest are dropped.
+const MOST_WARNINGS: usize = 1000;
+
+/// How far a long stage of a render has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// What is going on, such as `reading cars.csv`.
+    pub stage: &'a str,
+    /// How much of `total` is done.
+    pub done: u64,
+    /// The stage's size, in a unit of its own.
+    pub total: u64,
+}
+
+type ProgressHook = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
+
 /// One render's world, limits, cancel flag and warnings. Clones share them all.
 #[derive(Clone)]
 pub struct Job {
     world: Arc<dyn World>,
     limits: Arc<Limits>,
     cancel: Cancel,
+    progress: Option<ProgressHook>,
     warnings: Arc<Mutex<Vec<Diagnostic>>>,
 }
 
@@ -38,7 +56,20 @@ impl Default for Job {
 
 impl Job {
     pub fn new(world: Arc<dyn World>, limits: Limits, cancel: Cancel) -> Self {
-        Self { world, limits: Arc::new(limits), cancel, warnings: Arc::default() }
+        Self { world, limits: Arc::new(limits), cancel, progress: None, warnings: Arc::default() }
+    }
+
+    /// Has `hook` called, on any thread, as long stages go on. Short ones do not call it.
+    #[must_use]
+    pub fn with_progress(self, hook: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(hook)), ..self }
+    }
+
+    /// Tells the progress hook, if there is one, how far `stage` has come.
+    pub fn progress(&self, stage: &str, done: usize, total: usize) {
+        if let Some(hook) = &self.progress {
+            hook(Progress { stage, done: done as u64, total: total as u64 });
+        }
     }
 
     /// The same job with a list of warnings of its own, for work whose result may be thrown away.
@@ -60,6 +91,7 @@ impl Job {
     }
 
     /// Fails if the render was cancelled. Every long loop calls this now and then.
+    #[inline]
     pub fn checkpoint(&self) -> Result<()> {
         match self.cancel.is_cancelled() {
             true => Err(Diagnostic::new(ErrorKind::Cancelled, "the render was cancelled")),
@@ -80,9 +112,19 @@ impl Job {
     /// Records a warning, unless the same one is there already.
     pub fn warn(&self, warning: Diagnostic) {
         let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
-        if !warnings.contains(&warning) {
-            warnings.push(warning);
+        match warnings.len() {
+            count if count > MOST_WARNINGS || warnings.contains(&warning) => {}
+            MOST_WARNINGS => {
+                let message = format!("there are more than {MOST_WARNINGS} warnings, and the rest are left out");
+                warnings.push(Diagnostic::new(ErrorKind::Limit, message));
+            }
+            _ => warnings.push(warning),
         }
+    }
+
+    /// Whether another warning would be kept. Ask before working out a costly one.
+    pub fn takes_warnings(&self) -> bool {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).len() <= MOST_WARNINGS
     }
 
     /// The warnings so far, in the order in which they came.

@@ -2,19 +2,23 @@
 //! the limits on a render, and the [`World`] through which files and fonts come in.
 
 mod color;
+mod decode;
 mod diagnostic;
 mod document;
 mod job;
 mod limits;
 mod path;
 mod reader;
+mod scanner;
 mod world;
 
 pub use color::Color;
+pub use decode::decode;
 pub use diagnostic::{Diagnostic, ErrorKind, Result, did_you_mean};
 pub use document::{Document, Location, RawJson};
-pub use job::{Cancel, Job};
+pub use job::{Cancel, Job, Progress};
 pub use limits::{Limit, Limits};
 pub use path::{JsonPath, Step};
 pub use reader::{Node, Object};
+pub use scanner::{Scalar, Scanner};
 pub use world::{FontData, FontRequest, LoadError, MemoryWorld, World};

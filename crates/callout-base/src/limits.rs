@@ -36,12 +36,20 @@ macro_rules! limits {
 limits! {
     InputBytes, "input-bytes", "bytes in one spec, table or image", 512 << 20;
     Rows, "rows", "rows in one table", 20_000_000;
+    Columns, "columns", "columns in one table", 20_000;
+    NestedValues, "nested-values", "values nested in the cells of one table", 10_000_000;
     GeneratedRows, "generated-rows", "rows made by one transform or sequence", 5_000_000;
+    GeneratedCells, "generated-cells", "cells made by one transform", 50_000_000;
+    TransformSteps, "transform-steps", "steps of work in one transform", 2_000_000_000;
+    SpecValues, "spec-values", "JSON values in a spec, apart from its data", 1_000_000;
     JsonDepth, "json-depth", "levels of JSON nesting", 100;
     ViewDepth, "view-depth", "levels of nested views", 24;
     Views, "views", "views and layers", 5_000;
     ExpressionDepth, "expression-depth", "levels of nesting in an expression", 200;
+    ExpressionBytes, "expression-bytes", "bytes in one expression", 1 << 20;
     RegexBytes, "regex-bytes", "bytes in a compiled regular expression", 1 << 20;
+    ValueBytes, "value-bytes", "bytes in one computed text or list", 16 << 20;
+    ComputedBytes, "computed-bytes", "bytes of text and lists made by one expression", 256 << 20;
     ImagePixels, "image-pixels", "pixels in one image", 100_000_000;
     FacetCells, "facet-cells", "facet cells", 5_000;
     Ticks, "ticks", "ticks or entries in one axis or legend", 10_000;
@@ -54,6 +62,7 @@ limits! {
 pub struct Limits([u64; Limit::ALL.len()]);
 
 impl Limits {
+    #[inline]
     pub fn get(&self, limit: Limit) -> u64 {
         self.0[limit as usize]
     }

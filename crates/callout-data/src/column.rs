@@ -9,8 +9,11 @@ use crate::{Value, value::number_key};
 /// Null among numbers: a NaN that no arithmetic makes, so that numbers can be lent as they are stored.
 pub(crate) const NULL: f64 = f64::from_bits(0x7ff8_0000_6e75_6c6c);
 
+/// A member that a row's object lacks. It is null to everything but an expression, which sees `undefined`.
+pub(crate) const UNDEFINED: f64 = f64::from_bits(NULL.to_bits() | 1);
+
 pub(crate) fn is_null(number: f64) -> bool {
-    number.to_bits() == NULL.to_bits()
+    number.to_bits() | 1 == UNDEFINED.to_bits()
 }
 
 /// What a column holds, apart from nulls.
@@ -51,6 +54,9 @@ pub struct Distinct {
 }
 
 impl Column {
+    /// As [`UNDEFINED`], among codes.
+    pub(crate) const UNDEFINED_CODE: u32 = u32::MAX - 1;
+
     /// A column of numbers.
     pub fn from_numbers(numbers: Vec<f64>) -> Self {
         Self(Cells::Numbers(numbers))
@@ -63,7 +69,10 @@ impl Column {
 
     /// A column in which row `i` holds `values[codes[i]]`, or null if there is no such value.
     pub fn from_codes(values: Vec<Value>, codes: Vec<u32>) -> Self {
-        let number = |code: &u32| values.get(*code as usize).and_then(Value::as_number).unwrap_or(NULL);
+        let number = |code: &u32| match *code {
+            Self::UNDEFINED_CODE => UNDEFINED,
+            code => values.get(code as usize).and_then(Value::as_number).unwrap_or(NULL),
+        };
         match kind_of(&values) {
             ColumnKind::Number => Self::from_numbers(codes.iter().map(number).collect()),
             ColumnKind::Date => Self::from_dates(codes.iter().map(number).collect()),
@@ -114,6 +123,17 @@ impl Column {
             Cells::Coded { values, codes } => codes.get(row).and_then(|code| values.get(*code as usize)).cloned(),
         }
         .unwrap_or_default()
+    }
+
+    /// The value in `row`, unless that row's object lacked this member.
+    pub(crate) fn defined(&self, row: usize) -> Option<Value> {
+        let undefined = match &self.0 {
+            Cells::Numbers(numbers) | Cells::Dates(numbers) => {
+                numbers.get(row).is_some_and(|number| number.to_bits() == UNDEFINED.to_bits())
+            }
+            Cells::Coded { codes, .. } => codes.get(row) == Some(&Self::UNDEFINED_CODE),
+        };
+        (!undefined).then(|| self.get(row))
     }
 
     /// Each row's value.
@@ -270,7 +290,20 @@ impl ColumnBuilder {
             }
         };
         self.kind = kind;
-        self.numbers.push(if kind.is_some() && number.is_nan() && !is_null(number) { f64::NAN } else { number });
+        self.numbers.push(number);
+    }
+
+    pub fn len(&self) -> usize {
+        self.numbers.len() + self.codes.len()
+    }
+
+    /// Fills up to `len` rows with `undefined`.
+    pub fn skip_to(&mut self, len: usize) {
+        match self.kind {
+            _ if len <= self.len() => {}
+            Some(ColumnKind::Mixed) => self.codes.resize(len, Column::UNDEFINED_CODE),
+            _ => self.numbers.resize(len, UNDEFINED),
+        }
     }
 
     pub fn push_text(&mut self, text: &str) {
@@ -281,7 +314,9 @@ impl ColumnBuilder {
     fn switch_to_codes(&mut self) {
         if self.kind != Some(ColumnKind::Mixed) {
             let so_far = std::mem::take(self).finish();
-            self.codes = so_far.iter().map(|value| self.dictionary.code(value)).collect();
+            self.codes = (0..so_far.len())
+                .map(|row| so_far.defined(row).map_or(Column::UNDEFINED_CODE, |value| self.dictionary.code(value)))
+                .collect();
             self.kind = Some(ColumnKind::Mixed);
         }
     }

@@ -4,17 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::Column;
-
-/// A file whose columns can be read one at a time.
-pub(crate) trait ColumnSource: Send + Sync {
-    fn read(&self, index: usize) -> Column;
-}
+use crate::{Column, read::FileColumn};
 
 #[derive(Clone)]
 enum Origin {
     Ready(Arc<Column>),
-    File { source: Arc<dyn ColumnSource>, index: usize, read: Arc<OnceLock<Arc<Column>>> },
+    File(Arc<FileColumn>),
 }
 
 /// Some rows of a column. A selection of a selection is one selection, so slots never form chains.
@@ -33,14 +28,27 @@ impl Slot {
         Self::new(Origin::Ready(column), None)
     }
 
-    pub fn in_file(source: Arc<dyn ColumnSource>, index: usize) -> Arc<Self> {
-        Self::new(Origin::File { source, index, read: Arc::default() }, None)
+    pub fn in_file(column: Arc<FileColumn>) -> Arc<Self> {
+        Self::new(Origin::File(column), None)
+    }
+
+    /// The file's column, if this one is still as the file has it.
+    pub fn file_column(&self) -> Option<&FileColumn> {
+        match &self.origin {
+            Origin::File(column) => Some(column),
+            Origin::Ready(_) => None,
+        }
+    }
+
+    /// The same rows of another whole column.
+    pub fn over(&self, whole: Arc<Column>) -> Arc<Self> {
+        Self::new(Origin::Ready(whole), self.rows.clone())
     }
 
     pub fn column(&self) -> &Arc<Column> {
         let whole = match &self.origin {
             Origin::Ready(column) => column,
-            Origin::File { source, index, read } => read.get_or_init(|| Arc::new(source.read(*index))),
+            Origin::File(column) => column.unparsed(),
         };
         match &self.rows {
             Some(rows) => self.gathered.get_or_init(|| Arc::new(whole.take(rows))),

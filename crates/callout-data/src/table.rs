@@ -50,7 +50,7 @@ impl Table {
     /// A table of objects. As in Vega, a row that is no object becomes the field `data`.
     pub fn from_rows(rows: impl IntoIterator<Item = Value>) -> Self {
         let mut places: FxHashMap<Arc<str>, usize> = FxHashMap::default();
-        let mut columns: Vec<(Arc<str>, ColumnBuilder, usize)> = Vec::new();
+        let mut columns: Vec<(Arc<str>, ColumnBuilder)> = Vec::new();
         let mut len = 0;
         for row in rows {
             let members = match row {
@@ -60,19 +60,21 @@ impl Table {
             for (name, value) in members.iter() {
                 let place = *places.entry(name.clone()).or_insert(columns.len());
                 if place == columns.len() {
-                    columns.push((name.clone(), ColumnBuilder::default(), 0));
+                    columns.push((name.clone(), ColumnBuilder::default()));
                 }
-                let (_, builder, filled) = &mut columns[place];
-                if *filled <= len {
-                    (*filled..len).for_each(|_| builder.push(Value::Null));
+                let builder = &mut columns[place].1;
+                if builder.len() <= len {
+                    builder.skip_to(len);
                     builder.push(value.clone());
-                    *filled = len + 1;
                 }
             }
             len += 1;
         }
-        let slot = |builder: ColumnBuilder| Slot::ready(fit(Arc::new(builder.finish()), len));
-        Self::from_slots(len, columns.into_iter().map(|(name, builder, _)| (name, slot(builder))))
+        let finish = |(name, mut builder): (Arc<str>, ColumnBuilder)| {
+            builder.skip_to(len);
+            (name, Slot::ready(Arc::new(builder.finish())))
+        };
+        Self::from_slots(len, columns.into_iter().map(finish))
     }
 
     /// The number of rows.
@@ -102,7 +104,9 @@ impl Table {
     }
 
     pub(crate) fn slot(&self, name: &str) -> Option<&Arc<Slot>> {
-        self.slots.iter().find(|(known, _)| **known == *name).map(|(_, slot)| slot)
+        // Headers lose their padding when they are read, but a spec that was written for Vega names them with it.
+        let find = |name: &str| self.slots.iter().find(|(known, _)| **known == *name).map(|(_, slot)| slot);
+        find(name).or_else(|| find(name.trim()))
     }
 
     /// Whether [`Table::column`] would find `field`. This reads nothing.

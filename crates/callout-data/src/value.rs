@@ -7,7 +7,10 @@ use std::{
     sync::Arc,
 };
 
-use crate::time::Civil;
+use crate::{Civil, Zone, parse_date};
+
+/// The member that holds an object's own text, as a color's or a regular expression's.
+pub(crate) const OWN_TEXT: &str = "toString()";
 
 /// A value as Vega sees it. JavaScript's `undefined` is [`Value::Null`] too.
 ///
@@ -95,6 +98,14 @@ impl Value {
         }
     }
 
+    /// The time that JavaScript's `new Date(value)` stands for; NaN if there is none. Local times are in `zone`.
+    pub fn to_time(&self, zone: &Zone) -> f64 {
+        match self {
+            Self::Text(text) => parse_date(text, zone).unwrap_or(f64::NAN),
+            other => other.to_number(),
+        }
+    }
+
     /// JavaScript's `String(value)`, which `Display` also writes.
     pub fn to_text(&self) -> Arc<str> {
         match self {
@@ -120,6 +131,40 @@ impl Value {
             Self::Object(members) => members.iter().rev().find(|(name, _)| **name == *key).map(|(_, value)| value),
             Self::List(items) => items.get(key.parse::<usize>().ok()?),
             _ => None,
+        }
+    }
+
+    pub(crate) fn own_text(&self) -> Option<&Value> {
+        let Self::Object(members) = self else { return None };
+        members.last().filter(|(name, _)| **name == *OWN_TEXT).map(|(_, text)| text)
+    }
+
+    /// The items in a list, or the UTF-16 units in text.
+    pub(crate) fn length(&self) -> Option<usize> {
+        self.as_list().map(<[_]>::len).or_else(|| self.as_str().map(|text| text.encode_utf16().count()))
+    }
+
+    /// The bytes that this holds, and how deeply it nests.
+    pub(crate) fn weight(&self) -> (usize, usize) {
+        let add = |(bytes, depth): (usize, usize), part: &Self| {
+            let (part_bytes, part_depth) = part.weight();
+            (bytes + size_of::<Self>() + part_bytes, depth.max(part_depth + 1))
+        };
+        match self {
+            Self::Text(text) => (text.len(), 0),
+            Self::List(items) => items.iter().fold((0, 1), add),
+            Self::Object(members) => members.iter().map(|(_, value)| value).fold((0, 1), add),
+            _ => (0, 0),
+        }
+    }
+
+    /// Whether something else holds this value's memory too.
+    pub(crate) fn is_shared(&self) -> bool {
+        match self {
+            Self::Text(text) => Arc::strong_count(text) > 1,
+            Self::List(items) => Arc::strong_count(items) > 1,
+            Self::Object(members) => Arc::strong_count(members) > 1,
+            _ => true,
         }
     }
 
@@ -216,7 +261,7 @@ impl fmt::Display for Value {
                 f.write_str(if index > 0 { "," } else { "" })?;
                 if item.is_null() { Ok(()) } else { write!(f, "{item}") }
             }),
-            Self::Object(_) => f.write_str("[object Object]"),
+            Self::Object(_) => f.write_str(self.own_text().and_then(Self::as_str).unwrap_or("[object Object]")),
         }
     }
 }

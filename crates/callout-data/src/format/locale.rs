@@ -7,7 +7,7 @@ use crate::time::{MONTHS, WEEKDAYS};
 /// A d3-format locale. The default is American English.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct NumberLocale {
-    pub(super) decimal: String,
+    pub(crate) decimal: String,
     pub(super) thousands: String,
     pub(super) grouping: Vec<usize>,
     pub(super) currency: [String; 2],
@@ -80,6 +80,10 @@ impl Default for TimeLocale {
 }
 
 impl TimeLocale {
+    pub(crate) fn puts_day_first(&self) -> bool {
+        self.date.trim_start_matches(['%', '-', '_', '0']).starts_with(['d', 'e'])
+    }
+
     /// Reads a locale's definition, as in `config.locale.time`.
     pub fn parse(node: &Node) -> Result<Self> {
         let usual = Self::default();

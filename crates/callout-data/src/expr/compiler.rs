@@ -1,0 +1,148 @@
+//! Binds an expression's names, and works out ahead of the rows whatever can be done for whole columns.
+
+use std::sync::Arc;
+
+use callout_base::{Diagnostic, JsonPath, Result};
+
+use super::{context::Context, function::Function, operator::Binary, parser::Syntax, program::Program, vector};
+use crate::{Column, Table, Value, column::Cells};
+
+/// Whole columns of partial results are made only until they hold this many cells in all.
+const MOST_CELLS: usize = 1 << 26;
+
+pub(super) struct Compiler<'a> {
+    context: &'a Context<'a>,
+    table: Option<&'a Table>,
+    path: &'a JsonPath,
+    seed: u64,
+    cells: usize,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(context: &'a Context<'a>, table: Option<&'a Table>, path: &'a JsonPath, seed: u64) -> Self {
+        Self { context, table, path, seed, cells: 0 }
+    }
+
+    pub fn compile(&mut self, syntax: &Syntax) -> Result<Program> {
+        let program = match syntax {
+            Syntax::Literal(value) => return Ok(Program::Constant(Some(value.clone()))),
+            Syntax::Variable(name) => return self.variable(name),
+            Syntax::Datum => return Ok(Program::Datum(self.table()?.clone())),
+            Syntax::Field(name) => return self.field(name, true),
+            Syntax::Chain(first, rest) => return self.chain(first, rest),
+            Syntax::Unary(operator, operand) => Program::Unary(*operator, Box::new(self.compile(operand)?)),
+            Syntax::Conditional(parts) => {
+                let [test, if_true, if_false] = &**parts;
+                Program::Conditional(Box::new([self.compile(test)?, self.compile(if_true)?, self.compile(if_false)?]))
+            }
+            Syntax::Call(name, arguments) => self.call(name, arguments)?,
+            Syntax::List(items) => Program::List(self.compile_all(items)?),
+            Syntax::Object(keys, values) => Program::Object(keys.clone(), self.compile_all(values)?),
+        };
+        Ok(self.work_ahead(program))
+    }
+
+    fn compile_all(&mut self, items: &[Syntax]) -> Result<Vec<Program>> {
+        items.iter().map(|item| self.compile(item)).collect()
+    }
+
+    fn table(&self) -> Result<&'a Table> {
+        self.table.ok_or_else(|| Diagnostic::spec("this expression is not evaluated for each row, so it has no datum"))
+    }
+
+    fn variable(&self, name: &str) -> Result<Program> {
+        let env = self.context.env;
+        env.variable(name).map(|value| Program::Constant(Some(value.clone()))).ok_or_else(|| {
+            let error = Diagnostic::spec(format!("unknown variable \"{name}\""));
+            match self.table.is_some_and(|table| table.slot(name).is_some()) {
+                true => error.with_help(format!("the field is datum.{name}")),
+                false => error.suggest(name, env.variable_names().chain(["datum"])),
+            }
+        })
+    }
+
+    fn field(&self, name: &str, expected: bool) -> Result<Program> {
+        let table = self.table()?;
+        let column = table.named(name);
+        if column.is_none() && expected && !table.is_empty() {
+            self.context.env.job().warn(table.no_field(name).at(self.path));
+        }
+        Ok(column.map_or(Program::Constant(None), Program::Column))
+    }
+
+    fn call(&mut self, name: &str, arguments: &[Syntax]) -> Result<Program> {
+        self.seed = self.seed.wrapping_add(1);
+        let function = Function::named(name, self.seed, self.context.env)?;
+        Ok(Program::Call(
+            function,
+            match (name, arguments) {
+                ("isValid" | "isDefined", [Syntax::Field(field)]) => vec![self.field(field, false)?],
+                _ => self.compile_all(arguments)?,
+            },
+        ))
+    }
+
+    fn chain(&mut self, first: &Syntax, rest: &[(Binary, Syntax)]) -> Result<Program> {
+        let mut left = self.compile(first)?;
+        for (operator, operand) in rest {
+            let step = (*operator, self.compile(operand)?);
+            match &mut left {
+                Program::Chain(_, steps) => steps.push(step),
+                _ => left = self.work_ahead(Program::Chain(Box::new(left), vec![step])),
+            }
+        }
+        Ok(left)
+    }
+
+    /// The result of `program` as a constant or a column, if that is quicker than to run it for each row.
+    /// One that fails is left to run, since it may lie in a branch that no row takes.
+    fn work_ahead(&mut self, program: Program) -> Program {
+        let mut columns = Vec::new();
+        for operand in program.operands() {
+            match operand {
+                Program::Constant(_) => {}
+                Program::Column(column) => columns.push(column),
+                _ => return program,
+            }
+        }
+        let result = match columns[..] {
+            _ if matches!(program, Program::Call(Function::Random(..), _)) => None,
+            [] => self.run_and_keep(&program, 0).map(Program::Constant),
+            _ if self.cells > MOST_CELLS => None,
+            [first, ..] => {
+                self.cells += first.len();
+                let column = vector::run(&program, first.len());
+                let alone = columns.iter().all(|other| Arc::ptr_eq(first, other));
+                let column = column.or_else(|| alone.then(|| self.run_for_each_code(&program, first))?);
+                column.map(|column| Program::Column(Arc::new(column)))
+            }
+        };
+        result.unwrap_or(program)
+    }
+
+    fn run_and_keep(&self, program: &Program, row: usize) -> Option<Option<Value>> {
+        let result = program.run(row, self.context).ok()?;
+        result.iter().try_for_each(|value| self.context.keep(value)).ok().map(|()| result)
+    }
+
+    /// Runs `program`, which reads only `column`, once for each of the column's values.
+    fn run_for_each_code(&self, program: &Program, column: &Column) -> Option<Column> {
+        let Cells::Coded { values, codes } = &column.0 else { return None };
+        let mut result_codes = vec![u32::MAX; values.len()];
+        let mut results = Vec::new();
+        let mut code_of = |row: usize, code: u32| {
+            let known = result_codes.get_mut(code as usize);
+            if let Some(known) = known.as_deref().filter(|known| **known != u32::MAX) {
+                return Some(*known);
+            }
+            let new = self.run_and_keep(program, row)?.map_or(Column::UNDEFINED_CODE, |result| {
+                results.push(result);
+                results.len() as u32 - 1
+            });
+            known.into_iter().for_each(|known| *known = new);
+            Some(new)
+        };
+        let codes = codes.iter().enumerate().map(|(row, code)| code_of(row, *code)).collect::<Option<_>>()?;
+        Some(Column::from_codes(results, codes))
+    }
+}

@@ -1,0 +1,82 @@
+//! What one evaluation keeps besides its rows: compiled patterns, and its count against the limits.
+
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+    sync::Arc,
+};
+
+use callout_base::{Diagnostic, Limit, Result};
+use regex_lite::{Regex, RegexBuilder};
+
+use crate::{Env, Value};
+
+type Pattern = (Arc<str>, Arc<str>);
+
+pub(super) struct Context<'a> {
+    pub env: &'a Env,
+    regexes: RefCell<Vec<(Pattern, Rc<Regex>)>>,
+    kept_bytes: Cell<usize>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(env: &'a Env) -> Self {
+        Self { env, regexes: RefCell::default(), kept_bytes: Cell::new(0) }
+    }
+
+    /// Refuses a text or a list of this size, before it is made.
+    pub fn admit_bytes(&self, bytes: usize) -> Result<()> {
+        self.env.job().checkpoint()?;
+        self.env.job().limit(Limit::ValueBytes, bytes)
+    }
+
+    /// Refuses a value that is too large or too deep.
+    pub fn admit(&self, value: Value) -> Result<Value> {
+        if matches!(value, Value::Text(_) | Value::List(_) | Value::Object(_)) {
+            let (bytes, depth) = value.weight();
+            self.admit_bytes(bytes)?;
+            self.env.job().limit(Limit::JsonDepth, depth)?;
+        }
+        Ok(value)
+    }
+
+    /// Counts a new value that outlives its row.
+    pub fn keep(&self, value: &Value) -> Result<()> {
+        if value.is_shared() {
+            return Ok(());
+        }
+        self.kept_bytes.set(self.kept_bytes.get() + value.weight().0);
+        self.env.job().limit(Limit::ComputedBytes, self.kept_bytes.get())
+    }
+
+    pub fn regex(&self, source: Arc<str>, flags: Arc<str>) -> Result<Rc<Regex>> {
+        const MOST_KEPT: usize = 64;
+        let pattern = (source, flags);
+        let mut regexes = self.regexes.borrow_mut();
+        if let Some((_, regex)) = regexes.iter().find(|(known, _)| *known == pattern) {
+            return Ok(regex.clone());
+        }
+        let regex = Rc::new(self.compile(&pattern)?);
+        regexes.truncate(MOST_KEPT);
+        regexes.push((pattern, regex.clone()));
+        Ok(regex)
+    }
+
+    fn compile(&self, (source, flags): &Pattern) -> Result<Regex> {
+        let job = self.env.job();
+        job.limit(Limit::RegexBytes, source.len())?;
+        let most = job.limits().get(Limit::RegexBytes) as usize;
+        let built = RegexBuilder::new(source)
+            .case_insensitive(flags.contains('i'))
+            .multi_line(flags.contains('m'))
+            .dot_matches_new_line(flags.contains('s'))
+            .size_limit(most)
+            .build();
+        built.or_else(|error| {
+            if error.to_string().contains("size limit") {
+                job.limit(Limit::RegexBytes, most.saturating_add(1))?;
+            }
+            Err(Diagnostic::spec(format!("cannot use the regular expression /{source:.60}/: {error}")))
+        })
+    }
+}

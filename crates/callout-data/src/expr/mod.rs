@@ -1,0 +1,140 @@
+//! The Vega expression language.
+
+mod compiler;
+mod context;
+mod function;
+mod lexer;
+mod operator;
+mod parser;
+mod program;
+mod vector;
+
+use std::sync::Arc;
+
+use callout_base::{Job, JsonPath, Node, Result};
+pub(crate) use operator::{order, strictly_equal};
+
+use self::{compiler::Compiler, context::Context, parser::Syntax, program::Program};
+use crate::{Column, ColumnKind, Env, Table, Value, column::ColumnBuilder, stats::Random};
+
+/// A parsed expression, such as `datum.price * 2 > limit`. Clones share it.
+///
+/// A field that the table lacks is `undefined`, with a warning. An unknown variable or function is an error.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    text: Arc<str>,
+    syntax: Arc<Syntax>,
+    path: JsonPath,
+}
+
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+}
+
+impl Expr {
+    /// Parses `text`.
+    pub fn new(text: &str, job: &Job) -> Result<Self> {
+        Ok(Self { text: text.into(), syntax: Arc::new(parser::parse(text, job)?), path: JsonPath::root() })
+    }
+
+    /// Parses a string in a spec. Errors and warnings from its evaluation have its path.
+    pub fn parse(node: &Node) -> Result<Self> {
+        let expr = Self::new(node.str()?, node.job).map_err(|error| error.at(&node.path))?;
+        Ok(Self { path: node.path.clone(), ..expr })
+    }
+
+    /// The expression as it was written.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The columns that it reads as `datum.name` or `datum['name']`, each once.
+    pub fn fields(&self) -> Vec<&str> {
+        self.names(|syntax| if let Syntax::Field(name) = syntax { Some(name) } else { None })
+    }
+
+    /// The variables that it reads, each once.
+    pub fn variables(&self) -> Vec<&str> {
+        self.names(|syntax| if let Syntax::Variable(name) = syntax { Some(name) } else { None })
+    }
+
+    /// The functions that it calls, each once.
+    pub fn functions(&self) -> Vec<&str> {
+        self.names(|syntax| if let Syntax::Call(name, _) = syntax { Some(name) } else { None })
+    }
+
+    /// Whether it reads `datum` in any way.
+    pub fn reads_datum(&self) -> bool {
+        let mut reads = false;
+        self.syntax.visit(&mut |syntax| reads |= matches!(syntax, Syntax::Datum | Syntax::Field(_)));
+        reads
+    }
+
+    fn names(&self, name_of: fn(&Syntax) -> Option<&Arc<str>>) -> Vec<&str> {
+        let (mut names, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        self.syntax
+            .visit(&mut |syntax| names.extend(name_of(syntax).map(|name| &**name).filter(|name| seen.insert(*name))));
+        names
+    }
+
+    /// The value in each row of `table`.
+    pub fn evaluate(&self, table: &Table, env: &Env) -> Result<Column> {
+        self.run(Some(table), env, |program, context| match program {
+            Program::Constant(value) => Ok(Column::constant(finished(value.unwrap_or_default()), table.len())),
+            Program::Column(column) if column.kind() == ColumnKind::Mixed => Ok(column.map(|v| finished(v.clone()))),
+            Program::Column(column) => Ok(Arc::unwrap_or_clone(column)),
+            _ => {
+                let mut builder = ColumnBuilder::default();
+                for row in 0..table.len() {
+                    env.job().checkpoint()?;
+                    let value = finished(program.run(row, context)?.unwrap_or_default());
+                    context.keep(&value)?;
+                    builder.push(value);
+                }
+                Ok(builder.finish())
+            }
+        })
+    }
+
+    /// Whether the value is truthy in each row of `table`.
+    pub fn test(&self, table: &Table, env: &Env) -> Result<Vec<bool>> {
+        self.run(Some(table), env, |program, context| {
+            let holds = |row| {
+                env.job().checkpoint()?;
+                Ok(program.run(row, context)?.is_some_and(|value| value.is_truthy()))
+            };
+            match &program {
+                Program::Column(column) => Ok(column.map_to_vec(Value::is_truthy)),
+                _ => (0..table.len()).map(holds).collect(),
+            }
+        })
+    }
+
+    /// The value where there is no datum.
+    pub fn constant(&self, env: &Env) -> Result<Value> {
+        self.run(None, env, |program, context| Ok(finished(program.run(0, context)?.unwrap_or_default())))
+    }
+
+    /// The value for one datum, which is an object.
+    pub fn evaluate_one(&self, datum: &Value, env: &Env) -> Result<Value> {
+        Ok(self.evaluate(&Table::from_rows([datum.clone()]), env)?.get(0))
+    }
+
+    fn run<T>(&self, table: Option<&Table>, env: &Env, run: impl FnOnce(Program, &Context) -> Result<T>) -> Result<T> {
+        // Two `random()`s in different places must differ, or jitter in x and y would lie on a line.
+        let seed = Random::seed_from(&format!("{} {}", self.path, self.text));
+        let context = Context::new(env);
+        let program = Compiler::new(&context, table, &self.path, seed).compile(&self.syntax);
+        program.and_then(|program| run(program, &context)).map_err(|error| match self.path.steps() {
+            [] => error,
+            _ => error.at(&self.path),
+        })
+    }
+}
+
+/// A color leaves an expression as its CSS text.
+fn finished(value: Value) -> Value {
+    value.own_text().cloned().unwrap_or(value)
+}

@@ -1,0 +1,84 @@
+//! An expression bound to a table, and how it runs row by row.
+
+use std::sync::Arc;
+
+use callout_base::Result;
+
+use super::{
+    context::Context,
+    function::Function,
+    operator::{Binary, Unary},
+};
+use crate::{Column, Table, Value};
+
+pub(super) enum Program {
+    /// `None` is `undefined`.
+    Constant(Option<Value>),
+    Column(Arc<Column>),
+    Datum(Table),
+    Unary(Unary, Box<Program>),
+    Chain(Box<Program>, Vec<(Binary, Program)>),
+    Conditional(Box<[Program; 3]>),
+    Call(Function, Vec<Program>),
+    List(Vec<Program>),
+    Object(Vec<Arc<str>>, Vec<Program>),
+}
+
+impl Program {
+    /// The result in `row`, or `None` for `undefined`.
+    pub fn run(&self, row: usize, context: &Context) -> Result<Option<Value>> {
+        Ok(Some(match self {
+            Self::Constant(value) => return Ok(value.clone()),
+            Self::Column(column) => return Ok(column.defined(row)),
+            Self::Datum(table) => table.row(row),
+            Self::Unary(operator, operand) => operator.apply(&operand.run(row, context)?.unwrap_or(f64::NAN.into())),
+            Self::Chain(first, rest) => return run_chain(first, rest, row, context),
+            Self::Conditional(parts) => {
+                let holds = parts[0].run(row, context)?.is_some_and(|test| test.is_truthy());
+                return parts[if holds { 1 } else { 2 }].run(row, context);
+            }
+            Self::Call(function, arguments) => return function.run(arguments, row, context).map(Some),
+            Self::List(items) => context.admit(run_all(items, row, context)?.into())?,
+            Self::Object(keys, values) => {
+                context.admit(Value::object(keys.iter().cloned().zip(run_all(values, row, context)?)))?
+            }
+        }))
+    }
+
+    /// The programs directly under this one.
+    pub fn operands(&self) -> Vec<&Self> {
+        match self {
+            Self::Constant(_) | Self::Column(_) | Self::Datum(_) => Vec::new(),
+            Self::Unary(_, operand) => vec![operand],
+            Self::Chain(first, rest) => [&**first].into_iter().chain(rest.iter().map(|(_, operand)| operand)).collect(),
+            Self::Conditional(parts) => parts.iter().collect(),
+            Self::Call(_, items) | Self::List(items) | Self::Object(_, items) => items.iter().collect(),
+        }
+    }
+}
+
+fn run_chain(first: &Program, rest: &[(Binary, Program)], row: usize, context: &Context) -> Result<Option<Value>> {
+    let mut left = first.run(row, context)?;
+    for (operator, operand) in rest {
+        if !operator.stops_at(left.as_ref().unwrap_or(&Value::Null)) {
+            left = operator.apply(left, operand.run(row, context)?);
+            if let Some(Value::Text(text)) = &left {
+                context.admit_bytes(text.len())?;
+            }
+        }
+    }
+    Ok(left)
+}
+
+pub(super) fn run_all(programs: &[Program], row: usize, context: &Context) -> Result<Vec<Value>> {
+    let mut bytes = 0;
+    let run = |program: &Program| {
+        let value = program.run(row, context)?.unwrap_or_default();
+        if !matches!(program, Program::Constant(_) | Program::Column(_)) {
+            bytes += value.weight().0;
+            context.admit_bytes(bytes)?;
+        }
+        Ok(value)
+    };
+    programs.iter().map(run).collect()
+}

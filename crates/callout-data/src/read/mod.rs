@@ -1,0 +1,187 @@
+//! Tables from files. A reader finds the rows and the names at once, and a column's cells when they are needed.
+
+mod delimited;
+mod json;
+
+use std::{
+    ops::Range,
+    sync::{Arc, Mutex, OnceLock, PoisonError},
+};
+
+use callout_base::{Diagnostic, RawJson, Result, Scalar, Scanner, decode};
+
+use crate::{
+    Column, Env, Field, Parse, Table,
+    parse::{Reading, Subject, number::DecimalMark},
+    slot::Slot,
+};
+
+/// How a file is laid out.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Layout {
+    /// `None` leaves it to the text.
+    pub kind: Option<FileKind>,
+    /// Where in a JSON value the rows are.
+    pub property: Option<Field>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum FileKind {
+    Json,
+    /// Most likely with this delimiter.
+    Delimited(u8),
+    /// With exactly this one.
+    DelimitedBy(u8),
+}
+
+/// What to read, and what the errors call it.
+pub(crate) struct Request<'a> {
+    pub layout: &'a Layout,
+    pub label: &'a str,
+    pub hints: &'a [(Field, Parse)],
+    pub env: &'a Env,
+}
+
+/// A stretch of text that other tables, or the spec, may share.
+#[derive(Clone)]
+struct Text(Arc<String>, Range<usize>);
+
+impl Text {
+    fn new(text: String) -> Self {
+        let range = 0..text.len();
+        Self(Arc::new(text), range)
+    }
+
+    fn as_str(&self) -> &str {
+        &self.0[self.1.clone()]
+    }
+}
+
+impl Request<'_> {
+    pub fn read_file(&self, bytes: Vec<u8>) -> Result<Table> {
+        const BINARY: [(&[u8], &str); 6] = [
+            (b"PK\x03\x04", "a spreadsheet or a zip archive"),
+            (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
+            (b"\x1f\x8b", "compressed with gzip"),
+            (b"PAR1\x15", "a Parquet file"),
+            (b"ARROW1\0", "an Arrow file"),
+            (b"%PDF-", "a PDF"),
+        ];
+        let not_a_table = |what: &str| {
+            Diagnostic::data(format!("{} is {what}", self.label)).with_help("save the table as CSV, TSV or JSON")
+        };
+        if let Some((_, what)) = BINARY.iter().find(|(start, _)| bytes.starts_with(start)) {
+            return Err(not_a_table(what));
+        }
+        let (text, guess) = decode(bytes, self.label);
+        let start = text.trim_start().chars().take(1000).collect::<String>().to_lowercase();
+        if start.trim_end_matches('\0').contains('\0') {
+            return Err(not_a_table("not text"));
+        } else if ["<!doctype html", "<html", "<?xml"].iter().any(|tag| start.starts_with(tag)) {
+            return Err(not_a_table("a web page or XML"));
+        }
+        guess.into_iter().for_each(|warning| self.env.job().warn(warning));
+        self.read_text(Text::new(text))
+    }
+
+    /// Reads a `values`: rows, or a string that holds a whole file.
+    pub fn read_inline(&self, raw: &RawJson) -> Result<Table> {
+        let (whole, range) = raw.in_context();
+        let Some(inner) = raw.as_str().strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
+            return json::read(Text(whole.clone(), range), self);
+        };
+        if self.kind(inner) != FileKind::Json && delimited::escapes_only_newlines(inner) {
+            return delimited::read(Text(whole.clone(), range.start + 1..range.end - 1), true, self.kind(inner), self);
+        }
+        match Scanner::new(whole, range.start, self.env.job().limits()).scalar()? {
+            Scalar::Text(text) => self.read_text(Text::new(text.into_owned())),
+            _ => Ok(Table::default()),
+        }
+    }
+
+    fn read_text(&self, text: Text) -> Result<Table> {
+        match self.kind(text.as_str()) {
+            FileKind::Json => json::read(text, self),
+            kind => delimited::read(text, false, kind, self),
+        }
+    }
+
+    fn kind(&self, text: &str) -> FileKind {
+        let looks_like_json =
+            || text.trim_start_matches(|char: char| char.is_whitespace()).starts_with(['[', '{', '/', '\\']);
+        self.layout.kind.unwrap_or_else(|| if looks_like_json() { FileKind::Json } else { FileKind::Delimited(b',') })
+    }
+}
+
+/// A file whose rows have been found.
+trait File: Send + Sync {
+    /// A column as the file has it.
+    fn read(&self, index: usize) -> Column;
+
+    /// A column straight from the text, if every cell has a [`Parse::read_quickly`].
+    fn read_quickly(&self, _index: usize, _parse: &Parse, _env: &Env) -> Result<Option<Column>> {
+        Ok(None)
+    }
+
+    fn line_of(&self, index: usize, row: usize) -> Option<usize>;
+
+    /// The decimal mark that the file shows, and the one that is likely if it shows none.
+    fn decimal_marks(&self) -> (Option<DecimalMark>, DecimalMark) {
+        (None, DecimalMark::Point)
+    }
+}
+
+/// A parsed column, with the warnings that go to every job that uses it.
+type Parsed = (Reading, Arc<Column>, Vec<Diagnostic>);
+
+/// One column of a file, which keeps each reading of it that was asked for.
+pub(crate) struct FileColumn {
+    file: Arc<dyn File>,
+    index: usize,
+    unparsed: OnceLock<Arc<Column>>,
+    parsed: Mutex<Vec<Parsed>>,
+}
+
+impl FileColumn {
+    fn new(file: Arc<dyn File>, index: usize) -> Self {
+        Self { file, index, unparsed: OnceLock::new(), parsed: Mutex::default() }
+    }
+
+    fn into_slot(self) -> Arc<Slot> {
+        Slot::in_file(Arc::new(self))
+    }
+
+    pub fn unparsed(&self) -> &Arc<Column> {
+        // No lock is held while the file is read, since a thread that waits for its helpers may take up other work.
+        self.unparsed.get().unwrap_or_else(|| {
+            let column = Arc::new(self.file.read(self.index));
+            self.unparsed.get_or_init(|| column)
+        })
+    }
+
+    fn remember(&self, parsed: Parsed) {
+        self.parsed.lock().unwrap_or_else(PoisonError::into_inner).push(parsed);
+    }
+
+    pub fn parsed(&self, field: &str, table: &str, parse: &Parse, env: &Env) -> Result<Arc<Column>> {
+        let reading = Reading::new(parse, env);
+        let known =
+            self.parsed.lock().unwrap_or_else(PoisonError::into_inner).iter().find(|known| known.0 == reading).cloned();
+        let (_, column, warnings) = match known {
+            Some(known) => known,
+            None => {
+                let env = &env.clone().with_job(env.job().scratch());
+                let column = self.file.read_quickly(self.index, parse, env)?.map(Arc::new).unwrap_or_else(|| {
+                    let (decimal_mark, likely_mark) = self.file.decimal_marks();
+                    let line_of = &|row| self.file.line_of(self.index, row);
+                    Subject { field, table, decimal_mark, likely_mark, line_of, env }.convert(self.unparsed(), parse)
+                });
+                let parsed = (reading, column, env.job().warnings());
+                self.remember(parsed.clone());
+                parsed
+            }
+        };
+        warnings.into_iter().for_each(|warning| env.job().warn(warning));
+        Ok(column)
+    }
+}

@@ -1,0 +1,224 @@
+//! A Vega-Lite `data` object: where a table comes from.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use callout_base::{Diagnostic, Document, JsonPath, Limit, Node, Object, RawJson, Result};
+
+use crate::{
+    Column, Env, Field, Parse, Table,
+    read::{FileKind, Layout, Request},
+};
+
+/// Where a table comes from, and how it is read. Clones are cheap.
+#[derive(Clone, Debug)]
+pub struct Source {
+    name: Option<String>,
+    content: Content,
+    layout: Layout,
+    /// `None` is `"parse": null`, which turns hints off too.
+    parse: Option<Arc<[(Field, Parse)]>>,
+    path: JsonPath,
+}
+
+#[derive(Clone, Debug)]
+enum Content {
+    Inline(RawJson),
+    Url(String),
+    /// Only a name, for a table that the caller or another part of the spec supplies.
+    Elsewhere,
+    Sequence {
+        start: f64,
+        stop: f64,
+        step: f64,
+        name: String,
+    },
+}
+
+/// The tables that have been read, with the warnings that came of it.
+#[derive(Default)]
+pub(crate) struct Loaded(Mutex<Vec<(Source, Table, Vec<Diagnostic>)>>);
+
+/// How many of `start`, `start + step` and so on lie before `stop`.
+pub(crate) fn sequence_length(start: f64, stop: f64, step: f64) -> usize {
+    if step == 0.0 { 0 } else { ((stop - start) / step).ceil() as usize }
+}
+
+impl Source {
+    /// Reads a `data` object. `document` holds its inline values and the `datasets`.
+    pub fn parse(node: &Node, document: &Document) -> Result<Self> {
+        if node.value.is_array() {
+            return Err(node.expected("an object").with_help("rows go under \"values\": {\"values\": [...]}"));
+        }
+        node.object(|object| {
+            object.refuse(&["sphere", "graticule"])?;
+            let name = object.optional("name", Node::string)?;
+            let dataset = name.as_ref().and_then(|name| document.root.get("datasets")?.get(name));
+            let (values, url) =
+                (object.get("values").filter(|node| !node.is_null()), object.optional("url", Node::string)?);
+            let (content, key) = match (values, url, object.optional("sequence", read_sequence)?) {
+                (Some(values), ..) => (Content::Inline(document.inline_data(values.value)), "values"),
+                (_, Some(url), _) => (Content::Url(url), "url"),
+                (.., Some(sequence)) => (sequence, "sequence"),
+                _ if let Some(values) = dataset => (Content::Inline(document.inline_data(values)), "name"),
+                _ if name.is_some() => (Content::Elsewhere, "name"),
+                _ => return Err(node.error("data needs \"values\", \"url\", \"name\" or \"sequence\"")),
+            };
+            let mut source =
+                Self { name, content, layout: Layout::default(), parse: Some([].into()), path: node.path.key(key) };
+            object.optional("format", |node| node.object(|format| source.read_format(format)))?;
+            if let (Content::Url(url), None) = (&source.content, source.layout.kind) {
+                source.layout.kind = kind_by_extension(url).map_err(|error| error.at(&source.path))?;
+            }
+            Ok(source)
+        })
+    }
+
+    fn read_format(&mut self, format: &Object) -> Result<()> {
+        let delimiter = format.optional("delimiter", |node| match node.str()?.as_bytes() {
+            [byte] if !b"\"\\\r\n".contains(byte) => Ok(*byte),
+            _ => Err(node.expected("one ASCII character other than a quote, a backslash or a line break")),
+        })?;
+        let kind = format.optional("type", |node| {
+            let (csv, tsv) = (FileKind::Delimited(b','), FileKind::Delimited(b'\t'));
+            match node.value.as_str() {
+                Some(name @ ("topojson" | "arrow")) => {
+                    Err(Diagnostic::unsupported(format!("{name} data")).at(&node.path))
+                }
+                _ => node.choice("format", &[("json", FileKind::Json), ("csv", csv), ("tsv", tsv), ("dsv", csv)]),
+            }
+        })?;
+        format.refuse(&["feature", "mesh"])?;
+        self.layout = Layout {
+            kind: delimiter.map(FileKind::DelimitedBy).or(kind),
+            property: format.optional("property", Field::parse)?,
+        };
+        match format.get("parse") {
+            Some(node) if node.is_null() => self.parse = None,
+            Some(node) if node.value != "auto" => {
+                let entry = |(field, node): (&str, Node)| Ok((Field::new(field), Parse::parse(&node)?));
+                self.parse = Some(node.entries()?.into_iter().map(entry).collect::<Result<_>>()?);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The name by which the spec calls this data.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Whether the two read the same text in the same way, before any field is parsed.
+    fn reads_as(&self, other: &Self) -> bool {
+        self.layout == other.layout
+            && match (&self.content, &other.content) {
+                (Content::Inline(a), Content::Inline(b)) => std::ptr::eq(a.as_str(), b.as_str()),
+                (Content::Url(a), Content::Url(b)) => a == b,
+                _ => false,
+            }
+    }
+
+    pub(crate) fn has_content(&self) -> bool {
+        !matches!(self.content, Content::Elsewhere)
+    }
+
+    /// The table, with the fields of `format.parse` and then those of `hints` parsed. Other fields of delimited
+    /// text are strings, as in Vega. A file is read once for an [`Env`] and its clones.
+    pub fn load(&self, env: &Env, hints: &[(Field, Parse)]) -> Result<Table> {
+        let own = self.parse.as_deref().unwrap_or_default();
+        let allowed = |(field, _): &&(Field, Parse)| self.parse.is_some() && own.iter().all(|(own, _)| own != field);
+        let hints: Vec<_> = own.iter().chain(hints.iter().filter(allowed)).cloned().collect();
+        let scratch = &env.clone().with_job(env.job().scratch());
+        let table = self.unparsed(scratch, &hints).and_then(|table| table.parse_all(&hints, scratch));
+        scratch.job().warnings().into_iter().for_each(|warning| env.job().warn(warning.at(&self.path)));
+        table.map_err(|error| error.at(&self.path))
+    }
+
+    fn unparsed(&self, env: &Env, hints: &[(Field, Parse)]) -> Result<Table> {
+        if let Some(table) = self.name.as_ref().and_then(|name| env.dataset(name)) {
+            return Ok(table.clone());
+        }
+        let loaded = || env.loaded().0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, table, warnings)) = loaded().iter().find(|(known, ..)| known.reads_as(self)) {
+            warnings.iter().for_each(|warning| env.job().warn(warning.clone()));
+            return Ok(table.clone());
+        }
+        let label = self.label();
+        let request = Request { layout: &self.layout, label: &label, hints, env };
+        let table = match &self.content {
+            Content::Inline(raw) => request.read_inline(raw)?.with_label(&label),
+            Content::Url(url) => request.read_file(env.job().load(url)?)?.with_label(&label),
+            Content::Elsewhere => return env.named_table(self.name().unwrap_or_default()),
+            Content::Sequence { start, stop, step, name } => {
+                let length = sequence_length(*start, *stop, *step);
+                env.job().limit(Limit::GeneratedRows, length)?;
+                let numbers = (0..length).map(|index| start + index as f64 * step).collect();
+                return Ok(
+                    Table::from_columns([(name.as_str(), Column::from_numbers(numbers))]).with_label("the sequence")
+                );
+            }
+        };
+        loaded().push((self.clone(), table.clone(), env.job().warnings()));
+        Ok(table)
+    }
+
+    fn label(&self) -> String {
+        match &self.content {
+            Content::Url(url) if !url.starts_with("data:") => file_name(url).to_owned(),
+            _ => "the inline data".to_owned(),
+        }
+    }
+}
+
+fn read_sequence(node: &Node) -> Result<Content> {
+    node.object(|object| {
+        let not_zero = |node: &Node| {
+            Some(node.number()?).filter(|step| *step != 0.0).ok_or_else(|| node.error("a step cannot be 0"))
+        };
+        Ok(Content::Sequence {
+            start: object.optional("start", Node::number)?.unwrap_or(0.0),
+            stop: object.required("stop", Node::number)?,
+            step: object.optional("step", not_zero)?.unwrap_or(1.0),
+            name: object.optional("as", Node::string)?.unwrap_or("data".into()),
+        })
+    })
+}
+
+fn file_name(url: &str) -> &str {
+    let path = if url.contains("://") { url.split(['?', '#']).next().unwrap_or(url) } else { url };
+    path.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or(url)
+}
+
+fn kind_by_extension(url: &str) -> Result<Option<FileKind>> {
+    Ok(match file_name(url).rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).as_deref() {
+        Some("csv") => Some(FileKind::Delimited(b',')),
+        Some("tsv" | "tab") => Some(FileKind::Delimited(b'\t')),
+        Some("json" | "jsonl" | "ndjson") => Some(FileKind::Json),
+        Some("topojson") => return Err(Diagnostic::unsupported("topojson data")),
+        _ => None,
+    })
+}
+
+impl Env {
+    /// Makes the `datasets` of `document`, and each `data` in it that has a name, known to `{"name": ...}` and to
+    /// the functions `data` and `indata`. Nothing is read until it is used.
+    pub fn add_named_data(&mut self, document: &Document) {
+        let job = self.job().scratch();
+        for name in document
+            .root
+            .get("datasets")
+            .and_then(|datasets| datasets.as_object())
+            .into_iter()
+            .flat_map(|map| map.keys())
+        {
+            self.add_source(Source::parse(&Node::root(&serde_json::json!({"name": name}), &job), document));
+        }
+        let mut views = vec![document.node(&job)];
+        while let Some(view) = views.pop() {
+            view.child("data").into_iter().for_each(|data| self.add_source(Source::parse(&data, document)));
+            let lists =
+                ["layer", "concat", "hconcat", "vconcat"].into_iter().filter_map(|key| view.child(key)?.items().ok());
+            views.extend(lists.flatten().chain(view.child("spec")));
+        }
+    }
+}

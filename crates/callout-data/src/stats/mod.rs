@@ -1,0 +1,6 @@
+//! The numerical work behind transforms and expression functions.
+
+pub(crate) mod normal;
+mod random;
+
+pub(crate) use random::Random;
