@@ -2,7 +2,7 @@
 //!
 //! This crate implements two papers, and draws nothing, so it serves any renderer.
 //!
-//! - *Encodable* (Wongsuphasawat, 2020). A component declares its [`Channel`]s. An `Encoder` checks a user's
+//! - *Encodable* (Wongsuphasawat, 2020). A component declares its [`Channel`]s. An [`Encoder`] checks a user's
 //!   Vega-Lite-style definitions against them, completes them, and maps rows to typed values.
 //! - *Algebraic Guide Generation* (Cottam and Lumsdaine, 2009). A [`Mapping`] is a chain of [`Categorize`] and
 //!   [`Project`] operators that ends in a [`Scale`]. Its [`Guide`] is derived from that chain, so an axis or a legend
@@ -13,14 +13,16 @@
 mod chain;
 mod channel;
 mod color;
+mod encoder;
 mod guide;
 mod scale;
 mod ticks;
 mod visual;
 
-pub use chain::{Categorize, Freshness, Mapping, Project};
+pub use chain::{Bin, Categories, Categorize, Freshness, Mapping, Period, Project};
 pub use channel::{Channel, ChannelKind, Declaration};
 pub use color::{ColorSpace, Interpolation, Ramp, Scheme};
+pub use encoder::{ChannelEncoder, ChannelGuide, Definition, Encoder, FieldDef, GuideDef};
 pub use guide::{Format, FormatType, Guide, GuideEntry, GuideKind, GuideRequest, GuideStop, Labeller, TickCount};
 pub use scale::{
     BinsDef, Domain, DomainDef, FieldType, NamedRange, NamedRanges, Nice, Range, RangeDef, Scale, ScaleBuilder,

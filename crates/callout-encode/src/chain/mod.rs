@@ -1,12 +1,18 @@
 //! A channel's mapping: a chain of operators that ends in a scale.
 
+mod bin;
+mod categories;
 mod operator;
+mod period;
 
 use std::{borrow::Cow, fmt, sync::Arc};
 
+pub use bin::Bin;
 use callout_base::Result;
 use callout_data::{Column, ColumnKind, Env, Value};
+pub use categories::Categories;
 pub use operator::{Categorize, Freshness, Project};
+pub use period::Period;
 
 use self::operator::{Operator, through};
 use crate::{Domain, Guide, Scale, ScaleBuilder, ScaleDef, ScaleKind, Visual, Visuals};
@@ -171,6 +177,17 @@ impl Mapping {
         let changed = !scale.has_guides_of(&self.scale);
         self.scale = Arc::new(scale);
         Ok(Freshness::stale_if(changed))
+    }
+
+    /// Builds a learning scale again from what it has seen, after `change` to its builder.
+    pub(crate) fn rebuild(&mut self, change: impl FnOnce(ScaleBuilder) -> ScaleBuilder, env: &Env) -> Result<()> {
+        if let Some((builder, seen)) = &mut self.learner {
+            *builder = change(builder.clone());
+            let scale = builder.build(seen, env)?;
+            self.revision += u64::from(scale.range() != self.scale.range() || !scale.has_guides_of(&self.scale));
+            self.scale = Arc::new(scale);
+        }
+        Ok(())
     }
 
     /// Whether `guide`, which this mapping gave, must be derived again.

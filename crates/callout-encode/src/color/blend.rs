@@ -151,7 +151,7 @@ impl Ramp {
     pub(crate) fn on_leg(&self, leg: usize, t: f64) -> Color {
         let Leg { start, change } = &self.legs[leg];
         let is_helix = matches!(self.interpolation.space, ColorSpace::Cubehelix | ColorSpace::CubehelixLong);
-        let third = if is_helix { pow(t, self.interpolation.gamma) } else { t };
+        let third = if is_helix && change[2] != 0.0 { pow(t, self.interpolation.gamma) } else { t };
         let point = [start[0] + t * change[0], start[1] + t * change[1], start[2] + third * change[2]];
         // The cast saturates, and takes NaN to 0.
         let byte = |channel: f64| (channel + 0.5) as u8;

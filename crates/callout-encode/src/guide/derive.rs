@@ -8,6 +8,7 @@ use crate::{ScaleKind, Visual, chain::Tail, scale::input_number, ticks};
 
 const AXIS_TICKS: f64 = 10.0;
 const LEGEND_TICKS: f64 = 5.0;
+const GRADIENT_TICKS: f64 = 4.0;
 const GRADIENT_STOPS: f64 = 15.0;
 
 pub(super) struct Derivation<'a> {
@@ -24,6 +25,7 @@ impl<'a> Derivation<'a> {
         env.job().limit(Limit::Ticks, listed.unwrap_or(0))?;
         let usual = match request.kind {
             GuideKind::Axis => listed.map_or(AXIS_TICKS, |len| len as f64),
+            GuideKind::Gradient => GRADIENT_TICKS,
             _ => LEGEND_TICKS,
         };
         let wanted = request.count.unwrap_or(TickCount::About(usual));
@@ -98,13 +100,15 @@ impl<'a> Derivation<'a> {
             self.env.job().limit(Limit::Ticks, values.len())?;
             return Ok(values.into_iter().map(|value| self.entry(value)).collect());
         }
-        let values = self.ticks()?;
-        let is_labelled = self.log_filter(values.len());
-        let blanked = |entry: GuideEntry| match is_labelled(&entry.value) {
-            true => entry,
-            false => GuideEntry { label: String::new(), ..entry },
-        };
-        Ok(values.into_iter().map(|value| blanked(self.entry(value))).collect())
+        self.with_thinned_labels(self.ticks()?.into_iter().map(|value| self.entry(value)).collect())
+    }
+
+    fn with_thinned_labels(&self, mut entries: Vec<GuideEntry>) -> Result<Vec<GuideEntry>> {
+        if self.tail.ruler.kind() == ScaleKind::Log && self.request.values.is_none() {
+            let is_labelled = self.log_filter(self.ticks()?.len());
+            entries.iter_mut().filter(|entry| !is_labelled(&entry.value)).for_each(|entry| entry.label.clear());
+        }
+        Ok(entries)
     }
 
     /// Those of `values` that lie on the axis, in its direction, thinned to the count.
@@ -136,7 +140,9 @@ impl<'a> Derivation<'a> {
             return Ok((ruler.domain().to_vec(), None));
         }
         let mut values = self.ticks()?;
-        values.retain(self.log_filter(values.len()));
+        if !self.tail.scale.gives_colors() {
+            values.retain(self.log_filter(values.len()));
+        }
         Ok((values, None))
     }
 
@@ -162,6 +168,10 @@ impl<'a> Derivation<'a> {
             && entries.first().is_some_and(|first| first.visual == Visual::Number(0.0))
         {
             entries.remove(0);
+            // Vega then leaves the last class open.
+            if let Some(end) = entries.last_mut().and_then(|last| last.end.as_mut()).filter(|_| limit.is_none()) {
+                *end = Value::Number(f64::INFINITY);
+            }
         }
         for entry in &mut entries {
             let Some(end) = &entry.end else { continue };
@@ -186,7 +196,7 @@ impl<'a> Derivation<'a> {
         {
             values = vec![ruler.input(start), ruler.input(stop)];
         }
-        self.entries_up_to(&values, None)
+        self.with_thinned_labels(self.entries_up_to(&values, None)?)
     }
 
     fn blocks(&self) -> Result<Vec<GuideEntry>> {

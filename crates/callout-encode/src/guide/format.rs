@@ -47,18 +47,26 @@ impl Format {
         Ok(Self { kind, ..format.unwrap_or_default() })
     }
 
+    /// The writer of dates, if this format or a `scale` of this kind calls for one.
+    pub(crate) fn time_writer<'a>(&self, scale: Option<ScaleKind>, env: &'a Env) -> Option<Writer<'a>> {
+        let utc = match (scale, self.kind) {
+            (Some(ScaleKind::Time), _) | (_, Some(FormatType::Time)) => false,
+            (Some(ScaleKind::Utc), _) | (_, Some(FormatType::Utc)) => true,
+            _ => self.time.as_ref().map(|_| false)?,
+        };
+        let specified = self.specifier.as_deref().filter(|specifier| !specifier.is_empty()).map(TimeFormat::new);
+        let format = self.time.clone().or(specified).unwrap_or_else(TimeFormat::multi);
+        Some(Box::new(move |value| {
+            let time = if value.is_null() { 0.0 } else { input_number(ScaleKind::Time, value, env) };
+            format.format(time, env.zone().or_utc(utc), env.time_locale())
+        }))
+    }
+
     /// The writer of about `count` ticks of `ruler`, with as many digits as tell them apart.
     pub(crate) fn writer<'a>(&self, ruler: &Scale, count: f64, env: &'a Env) -> Result<Writer<'a>> {
         let kind = ruler.kind();
-        if kind.is_temporal() || self.time.is_some() || matches!(self.kind, Some(FormatType::Time | FormatType::Utc)) {
-            let is_local = kind == ScaleKind::Time || self.kind == Some(FormatType::Time);
-            let zone = env.zone().or_utc(!is_local && (kind == ScaleKind::Utc || self.kind == Some(FormatType::Utc)));
-            let specified = self.specifier.as_deref().filter(|specifier| !specifier.is_empty()).map(TimeFormat::new);
-            let format = self.time.clone().or(specified).unwrap_or_else(TimeFormat::multi);
-            return Ok(Box::new(move |value| {
-                let time = if value.is_null() { 0.0 } else { input_number(ScaleKind::Time, value, env) };
-                format.format(time, zone, env.time_locale())
-            }));
+        if let Some(writer) = self.time_writer(Some(kind), env) {
+            return Ok(writer);
         }
         let specifier = self.specifier.as_deref();
         let spanning = |start: f64, stop: f64, count| {

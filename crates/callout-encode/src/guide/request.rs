@@ -41,6 +41,11 @@ pub enum TickCount {
 }
 
 impl TickCount {
+    /// Vega's default for a gradient legend that is `length` pixels long.
+    pub fn for_gradient(length: f64) -> Self {
+        Self::About((2.0 * (length / 100.0).floor()).max(2.0))
+    }
+
     /// Reads a number, an interval's name, or `{"interval", "step"}`.
     pub fn read(node: &Node) -> Result<Self> {
         match node.value.as_f64() {
@@ -59,7 +64,7 @@ pub type Labeller<'a> = &'a dyn Fn(&Value) -> String;
 pub struct GuideRequest<'a> {
     /// The guide's form.
     pub kind: GuideKind,
-    /// `tickCount`; about 10 for an axis and 5 for a legend if unset.
+    /// `tickCount`; if unset, about 10 for an axis, 4 for a gradient and 5 for symbols.
     pub count: Option<TickCount>,
     /// `tickMinStep`.
     pub min_step: Option<f64>,

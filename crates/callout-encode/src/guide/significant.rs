@@ -1,7 +1,7 @@
 //! The significant values of a scale: its ticks, categories or classes.
 
 use callout_base::{Diagnostic, Limit, Result};
-use callout_data::{Env, TimeStep, Value};
+use callout_data::{Env, Value};
 
 use super::TickCount;
 use crate::{Scale, ScaleKind, tick_step, ticks};
@@ -39,7 +39,7 @@ pub(super) fn values(ruler: &Scale, count: TickCount, env: &Env) -> Result<Vec<V
     let numbers = match count {
         TickCount::Every(step) => calendar(step)?,
         TickCount::About(..=0.0) => Vec::new(),
-        TickCount::About(count) if kind.is_temporal() => calendar(TimeStep::for_ticks(start, stop, count, utc))?,
+        TickCount::About(count) if kind.is_temporal() => calendar(ticks::time::step(start, stop, count, utc))?,
         TickCount::About(count) if kind == ScaleKind::Log => ticks::log::ticks(start, stop, count, ruler.base(), job)?,
         TickCount::About(count) => ticks::ticks(start, stop, count, job)?,
     };

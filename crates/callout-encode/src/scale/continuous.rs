@@ -11,14 +11,16 @@ use crate::{Ramp, Visual, Visuals};
 pub(crate) struct Legs {
     pub transform: Transform,
     stops: Vec<f64>,
-    clamp: bool,
+    /// The least and the greatest input, if inputs are clamped.
+    clamp: Option<(f64, f64)>,
 }
 
 impl Legs {
     pub fn new(domain: &[f64], transform: Transform, clamp: bool) -> Self {
         let mut stops: Vec<_> = domain.iter().map(|x| transform.apply(*x)).collect();
         stops.resize(stops.len().max(2), f64::NAN);
-        Self { transform, stops, clamp }
+        let ends = domain.first().zip(domain.last()).map(|(start, end)| (start.min(*end), start.max(*end)));
+        Self { transform, stops, clamp: ends.filter(|(min, max)| clamp && min <= max) }
     }
 
     fn count(&self) -> usize {
@@ -27,7 +29,12 @@ impl Legs {
 
     #[inline]
     fn locate(&self, x: f64) -> (usize, f64) {
-        locate(&self.stops, self.transform.apply(x), self.clamp)
+        locate(&self.stops, self.transform.apply(self.clamped(x)))
+    }
+
+    #[inline]
+    pub fn clamped(&self, x: f64) -> f64 {
+        self.clamp.map_or(x, |(min, max)| x.clamp(min, max))
     }
 
     pub fn number(&self, x: f64, range: &[f64]) -> f64 {
@@ -38,7 +45,7 @@ impl Legs {
     pub fn numbers<T>(&self, inputs: &[f64], range: &[f64], finish: impl Fn(f64) -> T) -> Vec<T> {
         match (self.transform, &self.stops[..], range) {
             // The usual position scale, in a loop with no branch.
-            (Transform::Identity, &[start, end], &[from, to]) if start != end && !self.clamp => {
+            (Transform::Identity, &[start, end], &[from, to]) if start != end && self.clamp.is_none() => {
                 inputs.iter().map(|x| finish(blend(from, to, (x - start) / (end - start)))).collect()
             }
             _ => inputs.iter().map(|x| finish(self.number(*x, range))).collect(),
@@ -46,8 +53,8 @@ impl Legs {
     }
 
     pub fn invert(&self, output: f64, range: &[f64]) -> f64 {
-        let (leg, t) = locate(range, output, self.clamp);
-        self.transform.undo(blend(self.stops[leg], self.stops[leg + 1], t))
+        let (leg, t) = locate(range, output);
+        self.clamped(self.transform.undo(blend(self.stops[leg], self.stops[leg + 1], t)))
     }
 
     /// How far along a ramp `x` lies, when each leg takes an equal share of it.
@@ -93,13 +100,13 @@ impl Legs {
 
 /// The leg of `stops`, which rise or fall, that holds `x`, and the fraction of the way along it.
 #[inline]
-fn locate(stops: &[f64], x: f64, clamp: bool) -> (usize, f64) {
+fn locate(stops: &[f64], x: f64) -> (usize, f64) {
     let last = stops.len() - 1;
     let falls = stops[last] < stops[0];
     let leg = stops[1..last].partition_point(|stop| if falls { *stop > x } else { *stop <= x });
     let (start, end) = (stops[leg], stops[leg + 1]);
     let t = if start == end && !x.is_nan() { 0.5 } else { (x - start) / (end - start) };
-    (leg, if clamp { t.clamp(0.0, 1.0) } else { t })
+    (leg, t)
 }
 
 #[inline]

@@ -1,7 +1,7 @@
 //! From the data's values and a definition to a scale's final domain.
 
 use callout_base::{Diagnostic, Limit, Result};
-use callout_data::{Column, Env, TimeStep, Value, parse_date};
+use callout_data::{Column, Env, Value, parse_date};
 use rustc_hash::FxHashSet;
 
 use super::{BinsDef, DomainDef, Nice, ScaleDef, ScaleKind, transform::Transform};
@@ -143,7 +143,7 @@ impl Stops<'_> {
         }
         if kind.is_temporal() {
             // Dates are whole milliseconds.
-            ends = ends.map(f64::trunc);
+            ends = ends.map(ticks::round);
         }
         [stops[0], stops[last]] = self.niced(ends);
         Ok(stops)
@@ -174,7 +174,7 @@ impl Stops<'_> {
         match self.kind {
             ScaleKind::Log => ticks::log::nice(start, end, self.def.base.unwrap_or(10.0)),
             kind if kind.is_temporal() => {
-                ticks::time::nice(start, end, TimeStep::for_ticks(start, end, count, kind == ScaleKind::Utc), zone)
+                ticks::time::nice(start, end, ticks::time::step(start, end, count, kind == ScaleKind::Utc), zone)
             }
             _ => ticks::nice(start, end, count),
         }

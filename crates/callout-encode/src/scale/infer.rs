@@ -1,7 +1,7 @@
 //! The defaults that Vega-Lite infers for a scale.
 
-use super::{DomainDef, FieldType, NamedRange, Nice, ScaleDef, ScaleKind};
-use crate::{ChannelKind, ColorSpace};
+use super::{DomainDef, FieldType, NamedRange, Nice, Range, ScaleDef, ScaleKind};
+use crate::{ChannelKind, ColorSpace, OutputKind, Visual};
 
 /// How a scale is used: all that its defaults depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,6 +84,21 @@ impl ScaleUse {
             _ if def.domain_mid.is_some() => NamedRange::Diverging,
             _ if self.heatmap => NamedRange::Heatmap,
             _ => NamedRange::Ramp,
+        }
+    }
+
+    /// The range when the spec gives none, for a channel of this `output` in a view of this `size`.
+    pub fn default_range(&self, kind: ScaleKind, def: &ScaleDef, output: OutputKind, size: [f64; 2]) -> Range {
+        const DASHES: [&[f64]; 5] = [&[1.0, 0.0], &[4.0, 2.0], &[2.0, 1.0], &[1.0, 1.0], &[1.0, 2.0, 4.0, 2.0]];
+        match (self.channel, output) {
+            (ChannelKind::X, _) => Range::Interval(0.0, size[0]),
+            (ChannelKind::Y, _) if kind.is_discrete() => Range::Interval(0.0, size[1]),
+            (ChannelKind::Y, _) => Range::Interval(size[1], 0.0),
+            (_, OutputKind::Number) => Range::Interval(0.0, 1.0),
+            (_, OutputKind::Color) => Range::Named(self.default_colors(kind, def)),
+            (_, OutputKind::Text) => Range::Named(NamedRange::Symbol),
+            (_, OutputKind::Dash) => Range::Values(DASHES.map(|dash| Visual::Dash(dash.into())).into()),
+            (_, OutputKind::Bool) => Range::Values([false, true].map(Visual::Bool).into()),
         }
     }
 

@@ -117,6 +117,10 @@ impl Scale {
         same_domain && self.bins == other.bins
     }
 
+    pub(crate) fn gives_colors(&self) -> bool {
+        matches!(self.rule, Rule::Colors { .. })
+    }
+
     pub(crate) fn base(&self) -> f64 {
         self.base
     }
@@ -214,7 +218,9 @@ impl Scale {
     pub(crate) fn fraction(&self, x: f64) -> f64 {
         let (start, end) = self.extent().unwrap_or_default();
         let [start, end, x] = match &self.rule {
-            Rule::Numbers { legs, .. } | Rule::Colors { legs, .. } => [start, end, x].map(|x| legs.transform.apply(x)),
+            Rule::Numbers { legs, .. } | Rule::Colors { legs, .. } => {
+                [start, end, legs.clamped(x)].map(|x| legs.transform.apply(x))
+            }
             _ => [start, end, x],
         };
         if (end - start).is_normal() { (x - start) / (end - start) } else { 0.5 }

@@ -1,7 +1,20 @@
 //! Ticks for time scales.
 
 use callout_base::{Job, Limit, Result};
-use callout_data::{TimeStep, Zone};
+use callout_data::{Interval, TimeStep, Zone};
+
+/// The calendar step that gives about `count` ticks.
+pub(crate) fn step(start: f64, stop: f64, count: f64, utc: bool) -> TimeStep {
+    let step = TimeStep::for_ticks(start, stop, count, utc);
+    let year = Interval::Year.duration();
+    match step.interval {
+        // Years are counted like any number, so a step that would leave no tick is made finer.
+        Interval::Year if step.count > 1 => {
+            Interval::Year.every(super::tick_step(start / year, stop / year, count) as u32)
+        }
+        _ => step,
+    }
+}
 
 /// The boundaries of `step` from `start` to `stop`, in that direction.
 pub(crate) fn ticks(start: f64, stop: f64, step: TimeStep, zone: &Zone, job: &Job) -> Result<Vec<f64>> {
