@@ -306,6 +306,14 @@ impl ColumnBuilder {
         }
     }
 
+    /// Adds `value`, or `undefined` for `None`.
+    pub fn push_defined(&mut self, value: Option<Value>) {
+        match value {
+            Some(value) => self.push(value),
+            None => self.skip_to(self.len() + 1),
+        }
+    }
+
     pub fn push_text(&mut self, text: &str) {
         self.switch_to_codes();
         self.codes.push(self.dictionary.text_code(text));

@@ -2,11 +2,11 @@
 
 use std::{fmt, sync::Arc};
 
-use callout_base::{Diagnostic, Result};
+use callout_base::{Diagnostic, Limit, Result};
 use rustc_hash::FxHashMap;
 
 use crate::{
-    Column, Field, Value,
+    Column, Env, Field, Value,
     column::ColumnBuilder,
     field::descend,
     slot::{Selection, Slot},
@@ -92,6 +92,10 @@ impl Table {
         self.label.as_deref().unwrap_or("the data")
     }
 
+    pub(crate) fn has_label(&self) -> bool {
+        self.label.is_some()
+    }
+
     /// Sets what errors call this table.
     #[must_use]
     pub fn with_label(self, label: &str) -> Self {
@@ -136,6 +140,11 @@ impl Table {
         }
     }
 
+    /// The slot of `field`, which stays unread if the field is a column of its own.
+    pub(crate) fn flat_slot(&self, field: &Field) -> Result<Arc<Slot>> {
+        self.slot(field.name()).map_or_else(|| self.require(field).map(Slot::ready), |slot| Ok(slot.clone()))
+    }
+
     /// The error for a field that is not here.
     pub fn no_field(&self, name: &str) -> Diagnostic {
         const MOST_LISTED: usize = 12;
@@ -164,6 +173,12 @@ impl Table {
         table
     }
 
+    /// This table with the columns of `other`, which is as long.
+    pub(crate) fn with_columns_of(&self, other: &Self) -> Self {
+        let slots = self.slots.iter().chain(other.slots.iter()).cloned();
+        Self { label: self.label.clone(), ..Self::from_slots(self.len, slots) }
+    }
+
     /// The given rows, in that order; repeats are allowed, and a row past the end is all null.
     #[must_use]
     pub fn take(&self, rows: &[u32]) -> Self {
@@ -179,6 +194,11 @@ impl Table {
             return self.clone();
         }
         self.take(&(0..).zip(keep).filter_map(|(row, keep)| keep.then_some(row)).collect::<Vec<u32>>())
+    }
+
+    /// Refuses to make this many objects with [`Table::row`].
+    pub(crate) fn admit_objects(&self, rows: usize, env: &Env) -> Result<()> {
+        env.job().limit(Limit::NestedValues, rows.saturating_mul(self.slots.len()))
     }
 
     /// One row as an object. This reads every column.

@@ -1,0 +1,93 @@
+//! Aggregate operations: one value from many rows.
+
+use callout_base::{Diagnostic, Node, Result};
+
+use crate::{Column, Groups, Value, column::ColumnBuilder, stats::Measure};
+
+macro_rules! ops {
+    ($($variant:ident, $name:literal, $doc:literal;)*) => {
+        /// An aggregate operation. Those that compute with numbers pass over invalid values, and give null
+        /// where too few are left.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Op {
+            $(#[doc = $doc] $variant,)*
+        }
+
+        const NAMED: &[(&str, Op)] = &[$(($name, Op::$variant),)*];
+    };
+}
+
+ops! {
+    Count, "count", "The number of rows.";
+    Valid, "valid", "The number of values that are not null, empty or NaN.";
+    Missing, "missing", "The number of values that are null or empty.";
+    Distinct, "distinct", "The number of different values.";
+    Sum, "sum", "The sum.";
+    Product, "product", "The product.";
+    Mean, "mean", "The mean.";
+    Average, "average", "The mean, by another name.";
+    Variance, "variance", "The sample variance.";
+    VarianceP, "variancep", "The population variance.";
+    Stdev, "stdev", "The sample standard deviation.";
+    StdevP, "stdevp", "The population standard deviation.";
+    Stderr, "stderr", "The standard error of the mean.";
+    Median, "median", "The median.";
+    Q1, "q1", "The lower quartile.";
+    Q3, "q3", "The upper quartile.";
+    Ci0, "ci0", "The lower end of the mean's 95% confidence interval, by a seeded bootstrap.";
+    Ci1, "ci1", "The upper end of that interval.";
+    Min, "min", "The least value.";
+    Max, "max", "The greatest value.";
+    ArgMin, "argmin", "The first row with the least value.";
+    ArgMax, "argmax", "The first row with the greatest value.";
+    Values, "values", "The list of the rows.";
+}
+
+impl Op {
+    /// The operation with this name in a spec.
+    pub fn named(name: &str) -> Option<Self> {
+        NAMED.iter().find(|(known, _)| *known == name).map(|(_, op)| *op)
+    }
+
+    /// Reads an operation's name.
+    pub fn parse(node: &Node) -> Result<Self> {
+        match node.value.as_str() {
+            Some(name @ ("exponential" | "exponentialb")) => {
+                Err(Diagnostic::unsupported(format!("the aggregate \"{name}\"")).at(&node.path))
+            }
+            _ => node.choice("aggregate operation", NAMED),
+        }
+    }
+
+    /// The name in a spec.
+    pub fn name(self) -> &'static str {
+        NAMED[self as usize].0
+    }
+
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        NAMED.iter().map(|(name, _)| *name)
+    }
+
+    /// Whether the values must be numbers.
+    pub fn needs_numbers(self) -> bool {
+        (Self::Sum as usize..=Self::Ci1 as usize).contains(&(self as usize))
+    }
+
+    /// The result over all of `column`. Rows, as `argmin` and `values` give them, are row numbers.
+    pub fn of(self, column: &Column) -> Value {
+        Measure::new(self, column).over(0..column.len() as u32).unwrap_or_default()
+    }
+
+    /// The result for each group.
+    pub fn by_group(self, column: &Column, groups: &Groups) -> Column {
+        let (mut measure, mut results) = (Measure::new(self, column), ColumnBuilder::default());
+        groups.rows().into_iter().for_each(|rows| results.push_defined(measure.over(rows)));
+        results.finish()
+    }
+
+    /// The row that `argmin` or `argmax` picks in each group, if the group has a valid value.
+    pub fn rows_by_group(self, column: &Column, groups: &Groups) -> Vec<Option<u32>> {
+        self.by_group(column, groups).map_to_vec(|row| row.as_number().map(|row| row as u32))
+    }
+}

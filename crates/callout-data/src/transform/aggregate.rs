@@ -1,0 +1,102 @@
+//! `aggregate`: one row for each group.
+
+use std::sync::Arc;
+
+use callout_base::{Limit, Node, Object, Result};
+
+use super::{Reader, Step};
+use crate::{Column, Env, Field, Groups, Op, Table, Value, stats::Measure};
+
+/// An operation, its field, and the name of its result.
+#[derive(Clone, Debug)]
+pub(super) struct Summary {
+    pub op: Op,
+    pub field: Option<Field>,
+    pub name: String,
+}
+
+#[derive(Debug)]
+pub(super) struct Aggregate {
+    pub summaries: Vec<Summary>,
+    pub groupby: Vec<Field>,
+}
+
+pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
+    Ok(Arc::new(Aggregate::read(reader, "aggregate")?))
+}
+
+impl Aggregate {
+    pub fn read(reader: &Reader, key: &'static str) -> Result<Self> {
+        let summary = |node: &Node| node.object(|entry| Summary::read(entry.required("op", Op::parse)?, entry, reader));
+        Ok(Self { summaries: reader.required(key, |node| node.list(summary))?, groupby: reader.fields("groupby")? })
+    }
+
+    /// The summaries alone, with a row for each group.
+    pub fn of_groups(&self, table: &Table, groups: &Groups, env: &Env) -> Result<Table> {
+        env.job().limit(Limit::Columns, self.summaries.len())?;
+        env.job().limit(Limit::GeneratedCells, groups.len().saturating_mul(self.summaries.len()))?;
+        self.summaries.iter().try_fold(Table::with_len(groups.len()), |result, summary| {
+            Ok(result.with_column(&summary.name, summary.by_group(table, groups, env)?))
+        })
+    }
+}
+
+impl Summary {
+    pub fn read(op: Op, entry: &Object, reader: &Reader) -> Result<Self> {
+        entry.accept(&["field"]);
+        let field = match op {
+            Op::Count | Op::Values => None,
+            _ => Some(entry.required("field", |node| reader.input(node))?),
+        };
+        let usual = || match entry.node.value.get("field").and_then(|field| field.as_str()) {
+            _ if op == Op::Count => "__count".to_owned(),
+            Some(field) => format!("{}_{}", op.name(), Field::new(field)),
+            None => op.name().to_owned(),
+        };
+        Ok(Self { op, field, name: entry.optional("as", Node::string)?.unwrap_or_else(usual) })
+    }
+
+    /// The column that the operation reads.
+    pub fn input(&self, table: &Table, env: &Env) -> Result<Arc<Column>> {
+        match &self.field {
+            Some(field) if self.op.needs_numbers() => table.require_numbers(field, env),
+            Some(field) => table.require(field),
+            None => Ok(Arc::new(Column::from_numbers(vec![0.0; table.len()]))),
+        }
+    }
+
+    /// Puts the rows themselves where the operation gave row numbers.
+    pub fn finish(&self, results: Column, table: &Table, env: &Env) -> Result<Column> {
+        if !matches!(self.op, Op::ArgMin | Op::ArgMax | Op::Values) {
+            return Ok(results);
+        }
+        let distinct = results.distinct();
+        let rows: usize = distinct.values.iter().map(|rows| rows.length().unwrap_or(1)).sum();
+        table.admit_objects(rows, env)?;
+        let row = |row: &Value| Value::from(row.as_number().map(|row| table.row(row as usize)));
+        let objects = distinct
+            .values
+            .iter()
+            .map(|rows| rows.as_list().map_or_else(|| row(rows), |rows| rows.iter().map(row).collect()));
+        Ok(Column::from_codes(objects.collect(), distinct.codes))
+    }
+
+    fn by_group(&self, table: &Table, groups: &Groups, env: &Env) -> Result<Column> {
+        env.job().checkpoint()?;
+        let mut sizes = vec![0; groups.len()];
+        groups.of_row.iter().for_each(|group| sizes[*group as usize] += 1);
+        env.job().limit(Limit::TransformSteps, sizes.into_iter().map(|size| Measure::cost(self.op, size)).sum())?;
+        self.finish(self.op.by_group(&*self.input(table, env)?, groups), table, env)
+    }
+}
+
+impl Step for Aggregate {
+    fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
+        let groups = table.group_by(&self.groupby)?;
+        Ok(table.select(&self.groupby, &groups.first_rows)?.with_columns_of(&self.of_groups(table, &groups, env)?))
+    }
+
+    fn outputs(&self) -> Vec<String> {
+        self.summaries.iter().map(|summary| summary.name.clone()).collect()
+    }
+}

@@ -1,0 +1,93 @@
+//! `loess`: a trend from robust, locally weighted lines, after Cleveland (1979).
+
+use std::sync::Arc;
+
+use callout_base::{Job, Limit, Node, Result};
+
+use super::{Reader, Step, regression::Axes, series};
+use crate::{
+    Env, Table,
+    stats::{points, quantile},
+};
+
+/// The first fit, and two that give less weight to outliers.
+const PASSES: usize = 3;
+const NEGLIGIBLE: f64 = 1e-12;
+
+#[derive(Debug)]
+struct Loess {
+    axes: Axes,
+    /// The share of the points that each local line takes in.
+    bandwidth: f64,
+}
+
+pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
+    let bandwidth = reader.optional("bandwidth", Node::number)?.filter(|share| *share > 0.0).unwrap_or(0.3);
+    Ok(Arc::new(Loess { axes: Axes::read(reader, "loess")?, bandwidth }))
+}
+
+/// The height at `x` of the weighted line through `near`.
+fn local_fit(x: f64, near: &[(f64, f64)], trust: &[f64]) -> f64 {
+    let radius = near.first().zip(near.last()).map_or(0.0, |(first, last)| (x - first.0).abs().max((last.0 - x).abs()));
+    let scale = if radius > 0.0 { 1.0 / radius } else { 1.0 };
+    let mut sums = [0.0; 5];
+    for (&(px, py), trust) in near.iter().zip(trust) {
+        let (dx, cube) = (px - x, |number: f64| number * number * number);
+        let weight = cube(1.0 - cube(dx.abs() * scale)) * trust;
+        sums.iter_mut().zip([1.0, dx, py, dx * py, dx * dx]).for_each(|(sum, term)| *sum += weight * term);
+    }
+    let [_, mean_x, mean_y, mean_xy, mean_xx] = sums.map(|sum| sum / sums[0]);
+    let variance = mean_xx - mean_x * mean_x;
+    let slope = if variance <= NEGLIGIBLE * mean_xx { 0.0 } else { (mean_xy - mean_x * mean_y) / variance };
+    mean_y - slope * mean_x
+}
+
+/// The fit at each of `points`, which are sorted by x.
+fn smooth(points: &[(f64, f64)], width: usize, job: &Job) -> Result<Vec<f64>> {
+    let (mut trust, mut fits) = (vec![1.0; points.len()], vec![0.0; points.len()]);
+    for _ in 0..PASSES {
+        let mut start = 0;
+        for (index, &(x, y)) in points.iter().enumerate() {
+            job.checkpoint()?;
+            while start < index && points.get(start + width).is_some_and(|next| next.0 - x <= x - points[start].0) {
+                start += 1;
+            }
+            let fit = local_fit(x, &points[start..start + width], &trust[start..start + width]);
+            fits[index] = if fit.is_nan() { y } else { fit };
+        }
+        let residuals: Vec<f64> = points.iter().zip(&fits).map(|((_, y), fit)| (y - fit).abs()).collect();
+        let mut sorted = residuals.clone();
+        sorted.sort_unstable_by(f64::total_cmp);
+        let median = quantile(&sorted, 0.5);
+        if median < NEGLIGIBLE {
+            break;
+        }
+        let bisquare =
+            |share: f64| if share >= 1.0 { NEGLIGIBLE } else { (1.0 - share * share) * (1.0 - share * share) };
+        trust = residuals.iter().map(|residual| bisquare(residual / (6.0 * median))).collect();
+    }
+    Ok(fits)
+}
+
+impl Step for Loess {
+    fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
+        let (xs, ys, dates) = self.axes.columns(table, env)?;
+        let (xs, ys, mut steps) = (xs.numbers(), ys.numbers(), 0);
+        series::per_group(table, &self.axes.groupby, (&self.axes.names, dates), env, |rows| {
+            let mut points = points(&xs, &ys, rows);
+            points.sort_by(|a, b| (a.0 + 0.0).total_cmp(&(b.0 + 0.0)));
+            let width = ((self.bandwidth * points.len() as f64) as usize).max(2).min(points.len());
+            steps += PASSES * width * points.len();
+            env.job().limit(Limit::TransformSteps, steps)?;
+            let fits = smooth(&points, width, env.job())?;
+            let fitted: Vec<_> = points.iter().zip(fits).map(|(point, fit)| (point.0, fit)).collect();
+            let mean =
+                |same: &[(f64, f64)]| (same[0].0, same.iter().map(|point| point.1).sum::<f64>() / same.len() as f64);
+            Ok(fitted.chunk_by(|a, b| a.0 == b.0).map(mean).collect())
+        })
+    }
+
+    fn outputs(&self) -> Vec<String> {
+        self.axes.names.to_vec()
+    }
+}

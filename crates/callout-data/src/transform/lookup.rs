@@ -1,0 +1,105 @@
+//! `lookup`: fields from the row of another table that has the same key.
+
+use std::sync::Arc;
+
+use callout_base::{JsonPath, Node, Object, Result};
+use rustc_hash::FxHashMap;
+
+use super::{Reader, Step};
+use crate::{Column, ColumnKind, Env, Field, Parse, Predicate, Source, Table, Value};
+
+#[derive(Debug)]
+enum Other {
+    Data(Source),
+    /// The rows that a selection holds.
+    Selection(String, Predicate),
+}
+
+#[derive(Debug)]
+struct Lookup {
+    field: Field,
+    other: Other,
+    key: (Field, JsonPath),
+    /// What is taken, and its new name. No field means the whole row, as an object.
+    taken: Vec<(Option<(Field, JsonPath)>, String)>,
+    default: Value,
+}
+
+pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
+    reader.required("from", |node| node.object(|from| Ok(Arc::new(read_from(from, reader)?) as Arc<dyn Step>)))
+}
+
+fn read_from(from: &Object, reader: &Reader) -> Result<Lookup> {
+    let placed = |node: &Node| Ok((Field::parse(node)?, node.path.clone()));
+    let other = match from.get("param").or_else(|| from.get("selection")) {
+        Some(node) => {
+            Other::Selection(node.string()?, Predicate::Param { name: node.string()?, empty: true, path: node.path })
+        }
+        None => Other::Data(from.required("data", |node| Source::parse(node, reader.document))?),
+    };
+    let mut names = reader.given_names()?.into_iter();
+    let taken = match (from.optional("fields", |node| node.list(placed))?, &other) {
+        (Some(fields), _) => {
+            let named = |field: (Field, _)| (Some(field.clone()), names.next().unwrap_or_else(|| field.0.to_string()));
+            fields.into_iter().map(named).collect()
+        }
+        (None, Other::Selection(name, _)) => vec![(None, names.next().unwrap_or_else(|| name.clone()))],
+        (None, Other::Data(_)) => {
+            let missing = || reader.node.error("a lookup needs \"fields\" in its \"from\", or a name in \"as\"");
+            vec![(None, names.next().ok_or_else(missing)?)]
+        }
+    };
+    let default = reader.get("default").map_or(Value::Null, |node| node.value.into());
+    Ok(Lookup { field: reader.field("lookup")?, other, key: from.required("key", placed)?, taken, default })
+}
+
+impl Lookup {
+    /// For each row of `table`, the last row of `other` whose key reads the same; `u32::MAX` if there is none.
+    fn matches(&self, table: &Table, other: &Table, env: &Env) -> Result<Vec<u32>> {
+        let (key, path) = &self.key;
+        let mut sides = [table.require(&self.field)?, other.require(key).map_err(|error| error.at(path))?];
+        // Keys that were parsed on one side only would no longer read the same.
+        for (kind, parse) in [(ColumnKind::Date, Parse::Date), (ColumnKind::Number, Parse::Number)] {
+            if sides.iter().any(|side| side.kind() == kind) {
+                let quiet = &env.clone().with_job(env.job().scratch());
+                let parsed = |table: &Table, field| table.parse(field, &parse, quiet)?.require(field);
+                sides = [parsed(table, &self.field)?, parsed(other, key)?];
+                break;
+            }
+        }
+        let mixed = sides.iter().any(|side| side.kind() == ColumnKind::Mixed);
+        let plain = |value: &Value| if mixed { value.to_text().into() } else { value.clone() };
+        let is_key = |(value, _): &(Value, u32)| value.is_valid() || value.is_null();
+        let rows: FxHashMap<Value, u32> = sides[1].map_to_vec(plain).into_iter().zip(0..).filter(is_key).collect();
+        Ok(sides[0].map_to_vec(|value| rows.get(&plain(value)).copied().unwrap_or(u32::MAX)))
+    }
+}
+
+impl Step for Lookup {
+    fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
+        let other = match &self.other {
+            Other::Data(source) => source.load(env, &[])?,
+            Other::Selection(_, selection) => table.filter(&selection.test(table, env)?),
+        };
+        let rows = self.matches(table, &other, env)?;
+        self.taken.iter().try_fold(table.clone(), |result, (field, name)| {
+            let slot = match field {
+                Some((field, path)) => other.flat_slot(field).map_err(|error| error.at(path))?,
+                None => {
+                    other.admit_objects(other.len(), env)?;
+                    crate::slot::Slot::ready(Arc::new((0..other.len()).map(|row| other.row(row)).collect()))
+                }
+            };
+            let found = Table::from_slots(other.len(), [(name.as_str().into(), slot)]).take(&rows);
+            let Some(column) = found.named(name).filter(|_| !self.default.is_null()) else {
+                return Ok(result.with_columns_of(&found));
+            };
+            let or_default = |(value, row): (Value, &u32)| if *row == u32::MAX { self.default.clone() } else { value };
+            Ok(result.with_column(name, column.iter().zip(&rows).map(or_default).collect::<Column>()))
+        })
+    }
+
+    fn outputs(&self) -> Vec<String> {
+        self.taken.iter().map(|(_, name)| name.clone()).collect()
+    }
+}

@@ -1,0 +1,265 @@
+//! `window`: ranks, neighbors and running aggregates within sorted groups.
+
+use std::{ops::Range, sync::Arc};
+
+use callout_base::{Limit, Node, Object, Result};
+
+use super::{Reader, Step, aggregate::Summary};
+use crate::{Column, Env, Field, Op, Table, column::ColumnBuilder, sort::order_by, stats::Measure};
+
+/// How many rows a window reaches back and ahead; `None` is all the way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Frame(Option<i64>, Option<i64>);
+
+impl Frame {
+    pub const ALL: Self = Self(None, None);
+
+    pub fn parse(node: &Node) -> Result<Self> {
+        let end = |node: &Node| if node.is_null() { Ok(None) } else { Ok(Some(i64::from(node.number()? as i32))) };
+        match node.list(end)?[..] {
+            [start, stop] => Ok(Self(start, stop)),
+            _ => Err(node.error("a frame has two ends")),
+        }
+    }
+}
+
+/// A number from a row's place in its group.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Ranking {
+    RowNumber,
+    Rank,
+    DenseRank,
+    PercentRank,
+    CumulativeShare,
+    Tile,
+}
+
+/// Another row, whose value is taken.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Neighbor {
+    Lag,
+    Lead,
+    First,
+    Last,
+    Nth,
+}
+
+const RANKINGS: [(&str, Ranking); 6] = [
+    ("row_number", Ranking::RowNumber),
+    ("rank", Ranking::Rank),
+    ("dense_rank", Ranking::DenseRank),
+    ("percent_rank", Ranking::PercentRank),
+    ("cume_dist", Ranking::CumulativeShare),
+    ("ntile", Ranking::Tile),
+];
+const NEIGHBORS: [(&str, Neighbor); 5] = [
+    ("lag", Neighbor::Lag),
+    ("lead", Neighbor::Lead),
+    ("first_value", Neighbor::First),
+    ("last_value", Neighbor::Last),
+    ("nth_value", Neighbor::Nth),
+];
+
+#[derive(Debug)]
+enum Work {
+    Ranking(Ranking, usize),
+    Neighbor(Neighbor, Field, usize),
+    Aggregate(Summary),
+}
+
+#[derive(Debug)]
+pub(super) struct Window {
+    works: Vec<(Work, String)>,
+    frame: Frame,
+    ignore_peers: bool,
+    groupby: Vec<Field>,
+    sort: Vec<(Field, bool)>,
+}
+
+/// One group's rows in order.
+struct Partition {
+    rows: Vec<u32>,
+    /// Where each run of rows that the sort does not tell apart starts, and then the end of the last.
+    runs: Vec<usize>,
+    run_of: Vec<u32>,
+}
+
+pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
+    Ok(Arc::new(Window {
+        works: reader.required("window", |node| node.list(|entry| entry.object(|entry| read_work(entry, reader))))?,
+        frame: reader.optional("frame", Frame::parse)?.unwrap_or(Frame(None, Some(0))),
+        ignore_peers: reader.flag("ignorePeers")?,
+        groupby: reader.fields("groupby")?,
+        sort: reader.sort()?,
+    }))
+}
+
+fn read_work(entry: &Object, reader: &Reader) -> Result<(Work, String)> {
+    entry.accept(&["field", "param"]);
+    let node = entry.required("op", |node| Ok(node.clone()))?;
+    let op = node.str()?;
+    let positive =
+        |node: &Node| Some(node.count()?).filter(|count| *count > 0).ok_or_else(|| node.expected("1 or more"));
+    let (work, usual_name) = if let Some((_, ranking)) = RANKINGS.iter().find(|(name, _)| *name == op) {
+        let param = if *ranking == Ranking::Tile { entry.required("param", positive)? } else { 1 };
+        (Work::Ranking(*ranking, param), op.to_owned())
+    } else if let Some((_, neighbor)) = NEIGHBORS.iter().find(|(name, _)| *name == op) {
+        let field = entry.required("field", |node| reader.input(node))?;
+        let param = match neighbor {
+            Neighbor::Nth => entry.required("param", positive)?,
+            _ => entry.optional("param", Node::count)?.unwrap_or(1).max(1),
+        };
+        let name = format!("{op}_{field}");
+        (Work::Neighbor(*neighbor, field, param), name)
+    } else {
+        let known =
+            RANKINGS.iter().map(|known| known.0).chain(NEIGHBORS.iter().map(|known| known.0)).chain(Op::names());
+        let unknown = || node.error(format!("unknown window operation \"{op}\"")).suggest(op, known);
+        let summary = Summary::read(Op::named(op).ok_or_else(unknown)?, entry, reader)?;
+        let name = summary.name.clone();
+        (Work::Aggregate(summary), name)
+    };
+    Ok((work, entry.optional("as", Node::string)?.unwrap_or(usual_name)))
+}
+
+impl Partition {
+    fn new(rows: Vec<u32>, keys: &[(Vec<u64>, bool)]) -> Self {
+        let peers =
+            |a: &u32, b: &u32| !keys.is_empty() && keys.iter().all(|(keys, _)| keys[*a as usize] == keys[*b as usize]);
+        let (mut runs, mut run_of) = (vec![0], Vec::with_capacity(rows.len()));
+        for (index, run) in (0..).zip(rows.chunk_by(peers)) {
+            run_of.resize(run_of.len() + run.len(), index);
+            runs.push(run_of.len());
+        }
+        Self { rows, runs, run_of }
+    }
+
+    fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    fn peers(&self, place: usize) -> Range<usize> {
+        let run = self.run_of[place] as usize;
+        self.runs[run]..self.runs[run + 1]
+    }
+
+    fn rank(&self, ranking: Ranking, tiles: usize, place: usize) -> f64 {
+        let (peers, count) = (self.peers(place), self.rows.len() as f64);
+        match ranking {
+            Ranking::RowNumber => place as f64 + 1.0,
+            Ranking::Rank => peers.start as f64 + 1.0,
+            Ranking::DenseRank => f64::from(self.run_of[place]) + 1.0,
+            Ranking::PercentRank => peers.start as f64 / (count - 1.0),
+            Ranking::CumulativeShare => peers.end as f64 / count,
+            Ranking::Tile => (tiles as f64 * (peers.end as f64 / count)).ceil(),
+        }
+    }
+}
+
+impl Window {
+    /// One aggregate over rows in their own order.
+    pub fn of(summary: Summary, frame: Frame, groupby: Vec<Field>) -> Self {
+        let name = summary.name.clone();
+        Self { works: vec![(Work::Aggregate(summary), name)], frame, ignore_peers: false, groupby, sort: Vec::new() }
+    }
+
+    /// The places in the window of the row at `place`. Neither end ever moves back.
+    fn span(&self, partition: &Partition, place: usize) -> Range<usize> {
+        let count = partition.rows.len();
+        let moved = |by: i64| (place as i64 + by).clamp(0, count as i64) as usize;
+        let (start, end) = (self.frame.0.map_or(0, moved), self.frame.1.map_or(count, |by| moved(by + 1)));
+        match start < end {
+            true if self.ignore_peers => start..end,
+            true => partition.peers(start).start..partition.peers(end - 1).end,
+            false => start..start,
+        }
+    }
+
+    fn neighbor(&self, neighbor: Neighbor, count: usize, partition: &Partition, place: usize) -> Option<u32> {
+        let mut span = self.span(partition, place);
+        let other = match neighbor {
+            Neighbor::Lag => place.checked_sub(count),
+            Neighbor::Lead => place.checked_add(count),
+            Neighbor::First => span.next(),
+            Neighbor::Last => span.next_back(),
+            Neighbor::Nth => span.nth(count - 1),
+        };
+        partition.rows.get(other?).copied()
+    }
+
+    fn aggregate(&self, summary: &Summary, table: &Table, partitions: &[Partition], env: &Env) -> Result<Column> {
+        let spans = |partition| (0..Partition::len(partition)).map(move |place| self.span(partition, place));
+        let cost = |partition| {
+            let mut last = 0..0;
+            let changed = spans(partition).filter(move |span| std::mem::replace(&mut last, span.clone()) != *span);
+            changed.map(|span| Measure::cost(summary.op, span.len())).fold(0, usize::saturating_add)
+        };
+        env.job().limit(Limit::TransformSteps, partitions.iter().map(cost).fold(0, usize::saturating_add))?;
+        let input = summary.input(table, env)?;
+        let mut measure = Measure::new(summary.op, &input);
+        let (mut results, mut result_of_row) = (ColumnBuilder::default(), vec![0; table.len()]);
+        for partition in partitions {
+            let mut held = None;
+            for (span, row) in spans(partition).zip(&partition.rows) {
+                env.job().checkpoint()?;
+                if held.as_ref() != Some(&span) {
+                    slide(&mut measure, &partition.rows, held.replace(span.clone()), span);
+                    results.push_defined(measure.result());
+                }
+                result_of_row[*row as usize] = results.len() as u32 - 1;
+            }
+        }
+        Ok(summary.finish(results.finish(), table, env)?.take(&result_of_row))
+    }
+}
+
+/// Changes the rows in `measure` from those in `old` to those in `new`.
+fn slide(measure: &mut Measure, rows: &[u32], old: Option<Range<usize>>, new: Range<usize>) {
+    let overlapping = old.filter(|old| old.start <= new.start && new.start < old.end && old.end <= new.end);
+    let old = overlapping.unwrap_or_else(|| {
+        measure.clear();
+        new.start..new.start
+    });
+    rows[old.start..new.start].iter().for_each(|row| measure.leave(*row));
+    rows[old.end..new.end].iter().for_each(|row| measure.enter(*row));
+}
+
+/// `f` of each row's partition and its place there, in the table's order.
+fn for_each_row<T: Clone>(partitions: &[Partition], filler: T, f: impl Fn(&Partition, usize) -> T) -> Vec<T> {
+    let mut results = vec![filler; partitions.iter().map(Partition::len).sum()];
+    for partition in partitions {
+        partition.rows.iter().enumerate().for_each(|(place, row)| results[*row as usize] = f(partition, place));
+    }
+    results
+}
+
+impl Step for Window {
+    fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
+        env.job().limit(Limit::GeneratedCells, table.len().saturating_mul(self.works.len()))?;
+        let keys = |(field, descending): &(Field, bool)| Ok((table.require(field)?.natural_sort_keys(), *descending));
+        let keys = self.sort.iter().map(keys).collect::<Result<Vec<_>>>()?;
+        let groups = table.group_by(&self.groupby)?.rows_in_order(order_by(table.len(), &keys));
+        let partitions: Vec<_> = groups.into_iter().map(|rows| Partition::new(rows, &keys)).collect();
+        self.works.iter().try_fold(table.clone(), |result, (work, name)| {
+            let column = match work {
+                Work::Ranking(ranking, tiles) => {
+                    Column::from_numbers(for_each_row(&partitions, 0.0, |partition, place| {
+                        partition.rank(*ranking, *tiles, place)
+                    }))
+                }
+                Work::Neighbor(neighbor, field, count) => {
+                    let row = |partition: &Partition, place| {
+                        self.neighbor(*neighbor, *count, partition, place).unwrap_or(u32::MAX)
+                    };
+                    table.require(field)?.take(&for_each_row(&partitions, 0, row))
+                }
+                Work::Aggregate(summary) => self.aggregate(summary, table, &partitions, env)?,
+            };
+            Ok(result.with_column(name, column))
+        })
+    }
+
+    fn outputs(&self) -> Vec<String> {
+        self.works.iter().map(|(_, name)| name.clone()).collect()
+    }
+}
