@@ -1,0 +1,81 @@
+//! A finished chart.
+
+use std::{fmt, io::Write, path::Path};
+
+use callout_base::{Diagnostic, ErrorKind};
+use callout_scene::{Fonts, Scene};
+
+use crate::{Format, Report, Result, Rules, StagedFile, Warning, sources::Sources};
+
+/// A chart that is laid out and annotated. It can be encoded any number of times.
+pub struct Drawing {
+    pub(crate) scene: Scene,
+    pub(crate) report: Report,
+    pub(crate) rules: Vec<Rules>,
+    pub(crate) fonts: Fonts,
+    pub(crate) encoding: callout_render::Options,
+    pub(crate) sources: Sources,
+}
+
+impl Drawing {
+    /// The image's size, and where each annotation went.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// What was wrong but could be drawn, such as an unknown property or a label with no room.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.sources.warnings(self.fonts.job())
+    }
+
+    /// The responsive rules that shaped this drawing, in the order in which they were applied.
+    pub fn rules(&self) -> &[Rules] {
+        &self.rules
+    }
+
+    /// The chart as a PNG file.
+    pub fn png(&self) -> Result<Vec<u8>> {
+        self.encode(Format::Png)
+    }
+
+    /// The chart as an SVG document.
+    pub fn svg(&self) -> Result<String> {
+        let invalid = |error: std::string::FromUtf8Error| Diagnostic::new(ErrorKind::Output, error.to_string());
+        Ok(String::from_utf8(self.encode(Format::Svg)?).map_err(invalid)?)
+    }
+
+    /// The chart as a file of any format.
+    pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
+        let Self { scene, fonts, encoding, .. } = self;
+        Ok(match format {
+            Format::Png => callout_render::png(scene, fonts, encoding)?,
+            Format::Pdf => callout_render::pdf(scene, fonts, encoding)?,
+            Format::Jpeg => callout_render::jpeg(scene, fonts, encoding)?,
+            Format::Svg => {
+                let mut document = Vec::new();
+                self.write(format, &mut document)?;
+                document
+            }
+        })
+    }
+
+    /// Writes the chart to `out`. SVG goes out as a stream, so it is never all in memory.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        match format {
+            Format::Svg => Ok(callout_render::svg(&self.scene, &self.fonts, &self.encoding, out)?),
+            _ => Ok(out.write_all(&self.encode(format)?)?),
+        }
+    }
+
+    /// Writes the chart, whole or not at all, in the format that the extension of `path` names.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let format = path.as_ref().extension().unwrap_or_default().to_string_lossy().parse()?;
+        StagedFile::new(path, |out| self.write(format, out))?.commit()
+    }
+}
+
+impl fmt::Debug for Drawing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Drawing").field("report", &self.report).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,152 @@
+//! spec -> styled spec -> rules -> layout -> annotations -> drawing.
+
+use std::sync::Arc;
+
+use callout_annotate::Annotations;
+use callout_base::{Diagnostic, Document, Job, Result};
+use callout_data::Env;
+use callout_layout::Chart;
+use callout_responsive::{Drafter, Recommendation, Target};
+use callout_scene::{Fonts, Scene};
+use serde_json::Value;
+
+use crate::{
+    Drawing, Options, Preferences, Renderer, Report, Rules, Spec, Suggestion, Warning, mark::CustomMark,
+    options::option_path, sources::Sources, spec::param_names,
+};
+
+/// One spec on its way through the stages.
+#[derive(Clone)]
+pub(crate) struct Run {
+    sources: Sources,
+    marks: Vec<Arc<dyn CustomMark>>,
+    env: Env,
+    fonts: Fonts,
+}
+
+/// The spec as it is to be drawn, with nothing left in the options.
+pub(crate) struct Plan {
+    pub document: Document,
+    rules: Vec<Rules>,
+}
+
+impl Run {
+    pub fn new(renderer: &Renderer, spec: &Spec, options: &Options) -> crate::Result<Self> {
+        options.check()?;
+        let job = Job::new(renderer.world.clone(), renderer.limits.clone(), options.cancel.clone());
+        spec.warnings.iter().cloned().for_each(|warning| job.warn(warning));
+        warn_of_unknown_params(spec, options, &job);
+        let (env, fonts) = (options.env(&job)?, Fonts::new(&job));
+        Ok(Self { sources: Sources::new(spec, options), marks: renderer.marks.clone(), env, fonts })
+    }
+
+    /// Runs some stages, and finds their error's place in the inputs.
+    pub fn attempt<T>(&self, stages: impl FnOnce(&Self) -> Result<T>) -> crate::Result<T> {
+        self.job().checkpoint().and_then(|()| stages(self)).map_err(|diagnostic| self.sources.locate(diagnostic))
+    }
+
+    pub fn plan(&self) -> Result<Plan> {
+        let Options { width, height, paper, adapt, .. } = *self.options();
+        if adapt {
+            let best = self.recommend(&Preferences::default())?.into_iter().next();
+            return Ok(self.adopt(&best.ok_or_else(|| Diagnostic::spec("no layout was found for this size"))?));
+        }
+        let mut target = Target::new(width, height);
+        target.paper = paper;
+        self.plan_for(&target)
+    }
+
+    fn plan_for(&self, target: &Target) -> Result<Plan> {
+        let (options, job) = (self.options(), self.job());
+        let styled = options.styled(self.sources.spec());
+        let given = options.rules.as_ref().map(|rules| rules.read(job)).transpose()?;
+        let mut document = callout_responsive::transform(&styled, given.as_ref(), target, self, job)?;
+        if options.suggest > 0 {
+            let suggestions = self.suggest(&document, options.suggest)?;
+            append_annotations(&mut document.root, suggestions.into_iter().map(|suggestion| suggestion.annotation));
+        }
+        let chosen = callout_responsive::chosen(&styled, target, job)?;
+        Ok(Plan { document, rules: chosen.iter().chain(&given).map(Rules::of).collect() })
+    }
+
+    pub fn draw(&self, plan: &Plan) -> Result<Drawing> {
+        let chart = self.lay_out(&plan.document, self.job())?;
+        let (scene, report) = self.annotate(&plan.document, chart, self.job())?;
+        let (rules, fonts, sources) = (plan.rules.clone(), self.fonts.clone(), self.sources.clone());
+        Ok(Drawing { scene, report, rules, fonts, sources, encoding: self.options().encoding() })
+    }
+
+    pub fn suggest(&self, document: &Document, most: usize) -> Result<Vec<Suggestion>> {
+        let job = self.job().scratch();
+        callout_annotate::suggest(&self.lay_out(document, &job)?, most, &job)
+    }
+
+    pub fn recommend(&self, preferences: &Preferences) -> Result<Vec<Recommendation>> {
+        let source = self.plan_for(&Target::default())?.document;
+        callout_responsive::adapt(&source, &preferences.sized(self.options()), self, self.job())
+    }
+
+    pub fn adopt(&self, recommendation: &Recommendation) -> Plan {
+        recommendation.faults.iter().for_each(|fault| self.job().warn(Diagnostic::spec(fault)));
+        let rules = self.options().rules.iter().cloned().chain([Rules::of(&recommendation.rules)]).collect();
+        Plan { document: recommendation.document.clone(), rules }
+    }
+
+    /// The same run with a list of warnings of its own, for one of several drawings.
+    pub fn fork(&self) -> Self {
+        let job = self.job().scratch();
+        self.job().warnings().into_iter().for_each(|warning| job.warn(warning));
+        Self { fonts: Fonts::new(&job), env: self.env.clone().with_job(job), ..self.clone() }
+    }
+
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.sources.warnings(self.job())
+    }
+
+    fn options(&self) -> &Options {
+        self.sources.options()
+    }
+
+    fn job(&self) -> &Job {
+        self.env.job()
+    }
+}
+
+impl Drafter for Run {
+    fn fonts(&self) -> &Fonts {
+        &self.fonts
+    }
+
+    fn lay_out(&self, document: &Document, job: &Job) -> Result<Chart> {
+        let mut options = callout_layout::Options::default();
+        options.marks = self.marks.clone();
+        callout_layout::chart(document, &self.env.clone().with_job(job.clone()), &self.fonts, &options)
+    }
+
+    fn annotate(&self, document: &Document, chart: Chart, job: &Job) -> Result<(Scene, Report)> {
+        callout_annotate::apply(chart, &Annotations::parse(document, job)?, &self.fonts, &Default::default(), job)
+    }
+}
+
+fn append_annotations(root: &mut Value, more: impl Iterator<Item = Value>) {
+    let Some(members) = root.as_object_mut() else { return };
+    let slot = members.entry("annotations").or_insert(Value::Null);
+    let own = match slot.take() {
+        Value::Null => Vec::new(),
+        Value::Array(list) => list,
+        single => vec![single],
+    };
+    *slot = own.into_iter().chain(more).collect();
+}
+
+fn warn_of_unknown_params(spec: &Spec, options: &Options, job: &Job) {
+    let known = param_names(&spec.document.root);
+    for name in options.params.keys().filter(|name| !known.contains(&name.as_str())) {
+        let warning = Diagnostic::spec(format!("the spec has no param \"{name}\""));
+        job.warn(warning.at(&option_path("params").key(name)).suggest(name, known.iter().copied()));
+    }
+}
+
+use crate::pending::callout_annotate;
+use crate::pending::callout_layout;
+use crate::pending::callout_responsive;
