@@ -1,0 +1,5 @@
+//! A real server on loopback.
+
+mod client;
+mod endpoints;
+mod guards;
