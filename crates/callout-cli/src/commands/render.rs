@@ -1,0 +1,170 @@
+//! `callout render`.
+
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf, is_separator},
+};
+
+use callout::{Format, Renderer};
+use clap::Args;
+
+use super::{batch, watch};
+use crate::{
+    args::{self, ChartArgs, ImageArgs},
+    failure::{Failure, Result},
+    messages::{self, counted},
+    progress::Stages,
+    session::{FilesRead, Session},
+    streams::{self, is_standard},
+};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  callout render chart.json -o chart.png --scale 2 --theme dark
+  callout render chart.json -o chart.svg --report report.json --strict
+  callout render chart.json -o june.pdf --data june.csv --param target=120
+  callout render chart.json -o phone.png --width 360 --adapt
+  callout render charts/*.json -o images/ --watch
+  cat chart.json | callout render - -o - --format svg";
+
+#[derive(Args)]
+pub struct RenderArgs {
+    /// Vega-Lite specs, or - for standard input
+    #[arg(required = true, value_name = "SPEC")]
+    specs: Vec<PathBuf>,
+    /// The image, whose extension picks the format; a folder, for many specs; or - for standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// The format, where OUT has no extension to pick it [default for a folder: png]
+    #[arg(long, value_parser = args::format())]
+    format: Option<Format>,
+    /// Write where each annotation went, as JSON; a folder, when OUT is one
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    /// Fail on a warning, and write no image
+    #[arg(long)]
+    strict: bool,
+    /// Add the N best suggested annotations
+    #[arg(long, value_name = "N")]
+    suggest: Option<usize>,
+    /// Rearrange the chart to suit --width, as the best result of `callout adapt` does
+    #[arg(long, requires = "width")]
+    adapt: bool,
+    /// Draw again whenever a spec or a file that it reads changes
+    #[arg(long)]
+    watch: bool,
+    #[command(flatten)]
+    image: ImageArgs,
+    #[command(flatten)]
+    chart: ChartArgs,
+}
+
+/// One spec, and where its results go.
+pub struct Task {
+    pub spec: PathBuf,
+    pub output: PathBuf,
+    pub format: Format,
+    pub report: Option<PathBuf>,
+    pub strict: bool,
+}
+
+pub fn run(args: &RenderArgs) -> Result {
+    let tasks = tasks(args)?;
+    let draw_all = |files: FilesRead| {
+        let mut session = Session::noting(&args.chart, &args.image, files)?;
+        session.options.suggest = args.suggest.unwrap_or(0);
+        session.options.adapt = args.adapt;
+        session.options.paper = tasks.iter().all(|task| task.format == Format::Pdf);
+        match &tasks[..] {
+            [task] => task.run_alone(&session),
+            _ => batch::run(
+                &tasks,
+                |task| streams::name(&task.spec),
+                |task, log| task.run(&session, &Stages::default(), log),
+            ),
+        }
+    };
+    if args.watch { watch::forever(draw_all) } else { draw_all(FilesRead::default()) }
+}
+
+fn tasks(args: &RenderArgs) -> Result<Vec<Task>> {
+    let RenderArgs { specs, output, report, strict, .. } = args;
+    let reads_stdin = specs.iter().any(|spec| is_standard(spec));
+    let is_folder = output.is_dir() || output.to_string_lossy().ends_with(is_separator);
+    if reads_stdin && (args.watch || is_folder) {
+        return Err(Failure::usage("a spec from standard input goes with neither --watch nor a folder as OUT"));
+    }
+    if is_folder {
+        return tasks_into_folder(args);
+    }
+    let [spec] = &specs[..] else {
+        return Err(Failure::usage(format!("for many specs, OUT must be a folder: -o {}/", output.display())));
+    };
+    if report.as_ref().is_some_and(|report| report == output) {
+        return Err(Failure::usage("the image and the report cannot go to the same place"));
+    }
+    if !reads_stdin && (spec == output || report.as_ref() == Some(spec)) {
+        return Err(Failure::usage(format!("{} is the spec, and would be overwritten", spec.display())));
+    }
+    let unknown = || Failure::usage("OUT does not end in .png, .svg, .pdf or .jpg, so --format is needed");
+    let format = args.format.or_else(|| Format::of_path(output)).ok_or_else(unknown)?;
+    Ok(vec![Task { spec: spec.clone(), output: output.clone(), format, report: report.clone(), strict: *strict }])
+}
+
+fn tasks_into_folder(args: &RenderArgs) -> Result<Vec<Task>> {
+    if args.report.as_deref().is_some_and(is_standard) {
+        return Err(Failure::usage("when OUT is a folder, --report must be one too"));
+    }
+    let format = args.format.unwrap_or(Format::Png);
+    let mut writers: HashMap<PathBuf, &Path> = HashMap::new();
+    let mut tasks = Vec::new();
+    for spec in &args.specs {
+        let named =
+            |folder: &PathBuf, ending| folder.join(spec.file_stem().unwrap_or_default()).with_added_extension(ending);
+        let output = named(&args.output, format.extension());
+        if let Some(other) = writers.insert(output.clone(), spec) {
+            let [other, spec, output] = [other, spec, &output].map(Path::display);
+            return Err(Failure::usage(format!("{other} and {spec} would both be written to {output}")));
+        }
+        let report = args.report.as_ref().map(|folder| named(folder, "report.json"));
+        tasks.push(Task { spec: spec.clone(), output, format, report, strict: args.strict });
+    }
+    args.report.iter().chain([&args.output]).try_for_each(|folder| streams::create_folder(folder))?;
+    Ok(tasks)
+}
+
+impl Task {
+    pub fn run_alone(&self, session: &Session) -> Result {
+        let mut log = String::new();
+        let result = self.run(session, &Stages::on_terminal(), &mut log);
+        messages::print(&log);
+        result
+    }
+
+    /// Draws and writes the chart, and adds its warnings to `log`.
+    fn run(&self, session: &Session, stages: &Stages, log: &mut String) -> Result {
+        stages.enter("1/3 reading the spec");
+        let chart = session.open(&self.spec)?;
+        stages.enter("2/3 reading the data and laying it out");
+        let drawing = chart.run(Renderer::draw_with)?;
+        stages.enter("3/3 drawing");
+        // Standard output cannot be taken back, so it gets nothing once --strict is sure to fail.
+        let is_wanted = !self.strict || drawing.warnings().is_empty();
+        let image = is_wanted.then(|| streams::stage(&self.output, |out| drawing.write(self.format, out)));
+        let warnings = drawing.warnings();
+        *log += &chart.describe_warnings(&warnings);
+        let image = image.transpose()?.flatten();
+        if let Some(path) = &self.report {
+            streams::write_json(path, drawing.report())?;
+        }
+        refuse_if_strict(self.strict, warnings.len())?;
+        streams::commit(image)
+    }
+}
+
+pub fn refuse_if_strict(strict: bool, warnings: usize) -> Result {
+    match strict && warnings > 0 {
+        true => Err(Failure::fault(format!("--strict met {}", counted(warnings, "warning")))),
+        false => Ok(()),
+    }
+}

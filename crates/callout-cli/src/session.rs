@@ -1,0 +1,159 @@
+//! Turns the command line's files and flags into the library's specs, renderers and options.
+
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use callout::{
+    Error, FontData, FontRequest, HostWorld, Limits, LoadError, Options, Origin, Renderer, Rules, Spec, Warning, World,
+};
+use serde_json::Value;
+
+use crate::{
+    args::{ChartArgs, ImageArgs},
+    failure::{Failure, Result},
+    messages::{self, Severity, Source},
+    streams,
+};
+
+/// What all the specs of one command share.
+pub struct Session<'a> {
+    pub options: Options,
+    args: &'a ChartArgs,
+    world: HostWorld,
+    limits: Limits,
+    files: FilesRead,
+}
+
+/// One spec, with a renderer that resolves its URLs.
+pub struct Chart<'a> {
+    pub spec: Spec,
+    pub renderer: Renderer,
+    name: String,
+    session: &'a Session<'a>,
+}
+
+/// The files that a command has tried to read, which `--watch` watches.
+#[derive(Clone, Default)]
+pub struct FilesRead(Arc<Mutex<BTreeSet<PathBuf>>>);
+
+impl<'a> Session<'a> {
+    pub fn new(args: &'a ChartArgs, image: &ImageArgs) -> Result<Self> {
+        Self::noting(args, image, FilesRead::default())
+    }
+
+    pub fn noting(args: &'a ChartArgs, image: &ImageArgs, files: FilesRead) -> Result<Self> {
+        let (world, limits) = (args.access.trusting_world()?, args.access.limits(Limits::default()));
+        let session = Self { options: Options::default(), args, world, limits, files };
+        let mut options = Options::default();
+        args.apply(&mut options);
+        image.apply(&mut options);
+        options.rules = args.rules.as_deref().map(|path| session.parse(path, Rules::parse)).transpose()?;
+        options.config = args.config.as_deref().map(|path| session.json(path)).transpose()?;
+        options.format_locale = session.locale(args.format_locale.as_deref())?;
+        options.time_format_locale = session.locale(args.time_format_locale.as_deref())?;
+        Ok(Self { options, ..session })
+    }
+
+    pub fn open(&self, path: &Path) -> Result<Chart<'_>> {
+        let mut spec = self.parse(path, |bytes| Spec::parse_within(bytes, &self.limits))?;
+        if let Some(data) = &self.args.data {
+            spec = spec.with_data_url(&data_url(data)?)?;
+        }
+        let base = self.args.base.as_deref().or(path.parent()).unwrap_or(Path::new(""));
+        let world =
+            NotingWorld { host: self.world.clone().with_files(base), base: base.into(), files: self.files.clone() };
+        let renderer = Renderer::new().with_world(world).with_limits(self.limits.clone());
+        Ok(Chart { spec, renderer, name: streams::name(path), session: self })
+    }
+
+    fn parse<T>(&self, path: &Path, parse: impl FnOnce(Vec<u8>) -> callout::Result<T>) -> Result<T> {
+        self.files.note(path.into());
+        parse(streams::read(path, &self.limits)?).map_err(|error| {
+            // The parser keeps the text, which may be huge, so the excerpt needs a second reading.
+            let text = path.is_file().then(|| std::fs::read_to_string(path).ok()).flatten().unwrap_or_default();
+            let source = Source { name: &streams::name(path), text: text.trim_start_matches('\u{feff}') };
+            Failure::Fault(messages::describe(Severity::Error, &error, Some(source)))
+        })
+    }
+
+    fn json(&self, path: &Path) -> Result<Value> {
+        self.parse(path, Spec::parse).map(|json| json.to_json())
+    }
+
+    /// A locale is given by name, as a file, or as JSON.
+    fn locale(&self, argument: Option<&str>) -> Result<Option<Value>> {
+        let read = |text: &str| match text {
+            _ if text.starts_with('{') => Ok(Spec::parse(text)?.to_json()),
+            _ if text.ends_with(".json") => self.json(Path::new(text)),
+            name => Ok(name.into()),
+        };
+        argument.map(read).transpose()
+    }
+}
+
+/// `--data` is relative to the working folder, as the other arguments are, and not to the spec.
+fn data_url(argument: &str) -> Result<String> {
+    if argument.contains("://") {
+        return Ok(argument.into());
+    }
+    let path = std::path::absolute(argument).map_err(|error| Failure::usage(format!("--data: {error}")))?;
+    Ok(path.to_string_lossy().into_owned())
+}
+
+impl Chart<'_> {
+    /// Calls one of the renderer's methods, and tells of an error with the file and line that it is in.
+    pub fn run<T>(&self, method: impl FnOnce(&Renderer, &Spec, &Options) -> callout::Result<T>) -> Result<T> {
+        method(&self.renderer, &self.spec, &self.session.options).map_err(|error| {
+            let message = self.describe(Severity::Error, &error);
+            let in_config = error.path().is_some_and(|path| path.starts_with("/config"));
+            match error.origin() {
+                Origin::Options if !in_config => Failure::Usage(message),
+                _ => Failure::Fault(message),
+            }
+        })
+    }
+
+    pub fn describe_warnings(&self, warnings: &[Warning]) -> String {
+        warnings.iter().map(|warning| self.describe(Severity::Warning, warning)).collect()
+    }
+
+    fn describe(&self, severity: Severity, error: &Error) -> String {
+        let Session { args, options, .. } = self.session;
+        let (name, text) = match (error.origin(), args.rules.as_deref().zip(options.rules.as_ref())) {
+            (Origin::Spec, _) => (self.name.clone(), self.spec.text()),
+            (Origin::Rules, Some((path, rules))) => (streams::name(path), rules.text()),
+            _ => ("the command line".into(), ""),
+        };
+        messages::describe(severity, error, Some(Source { name: &name, text }))
+    }
+}
+
+impl FilesRead {
+    fn note(&self, path: PathBuf) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(path);
+    }
+
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
+    }
+}
+
+struct NotingWorld {
+    host: HostWorld,
+    base: PathBuf,
+    files: FilesRead,
+}
+
+impl World for NotingWorld {
+    fn load(&self, url: &str, most_bytes: u64) -> Result<Vec<u8>, LoadError> {
+        self.files.note(self.base.join(url));
+        self.host.load(url, most_bytes)
+    }
+
+    fn font(&self, request: &FontRequest<'_>) -> Option<FontData> {
+        self.host.font(request)
+    }
+}

@@ -1,0 +1,98 @@
+//! Files and the standard streams, where `-` stands for the latter.
+
+use std::{
+    fs::File,
+    io::{self, Read, Write},
+    path::Path,
+};
+
+use callout::{Limit, Limits, StagedFile};
+use serde::Serialize;
+
+use crate::failure::{Failure, Result};
+
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn name(path: &Path) -> String {
+    if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
+}
+
+pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
+    let unreadable = |error| Failure::fault(format!("cannot read {}: {error}", name(path)));
+    let within_limit = |bytes| limits.check(Limit::InputBytes, bytes).map_err(callout::Error::from);
+    let (source, size): (Box<dyn Read>, u64) = match is_standard(path) {
+        true => (Box::new(io::stdin().lock()), 0),
+        false => {
+            let file = File::open(path).map_err(unreadable)?;
+            let size = file.metadata().map_err(unreadable)?.len();
+            (Box::new(file), size)
+        }
+    };
+    within_limit(size)?;
+    let mut bytes = Vec::with_capacity(size as usize);
+    source.take(limits.get(Limit::InputBytes).saturating_add(1)).read_to_end(&mut bytes).map_err(unreadable)?;
+    within_limit(bytes.len() as u64)?;
+    Ok(bytes)
+}
+
+/// Writes to standard output at once, or to a file that the caller has yet to commit.
+pub fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> callout::Result<()>) -> Result<Option<StagedFile>> {
+    if !is_standard(path) {
+        return Ok(Some(StagedFile::new(path, write)?));
+    }
+    let mut out = Stdout { lock: io::stdout().lock(), failure: None };
+    let written = write(&mut out).and_then(|()| Ok(out.flush()?));
+    match out.failure {
+        Some(failure) => Err(failure),
+        None => Ok(written.map(|()| None)?),
+    }
+}
+
+pub fn stage_json(path: &Path, value: &impl Serialize) -> Result<Option<StagedFile>> {
+    let text = serde_json::to_string_pretty(value).map_err(Failure::fault)? + "\n";
+    stage(path, |out| Ok(out.write_all(text.as_bytes())?))
+}
+
+pub fn commit(files: impl IntoIterator<Item = StagedFile>) -> Result {
+    Ok(files.into_iter().try_for_each(StagedFile::commit)?)
+}
+
+pub fn write_json(path: &Path, value: &impl Serialize) -> Result {
+    commit(stage_json(path, value)?)
+}
+
+pub fn print(bytes: impl AsRef<[u8]>) -> Result {
+    stage(Path::new("-"), |out| Ok(out.write_all(bytes.as_ref())?)).map(drop)
+}
+
+pub fn create_folder(path: &Path) -> Result {
+    std::fs::create_dir_all(path).map_err(|error| Failure::fault(format!("cannot create {}: {error}", path.display())))
+}
+
+/// Keeps the cause of a failed write, which the encoders above it report only as text.
+struct Stdout {
+    lock: io::StdoutLock<'static>,
+    failure: Option<Failure>,
+}
+
+impl Stdout {
+    fn note(&mut self, error: &io::Error) {
+        self.failure = match error.kind() {
+            io::ErrorKind::Interrupted => return,
+            io::ErrorKind::BrokenPipe => Some(Failure::ClosedPipe),
+            _ => Some(Failure::fault(format!("cannot write to standard output: {error}"))),
+        };
+    }
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.lock.write(bytes).inspect_err(|error| self.note(error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.lock.flush().inspect_err(|error| self.note(error))
+    }
+}

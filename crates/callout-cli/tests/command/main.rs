@@ -1,0 +1,15 @@
+//! The `callout` binary, run as its users run it.
+
+mod batch;
+mod flags;
+mod golden;
+#[cfg(feature = "http")]
+mod origin;
+mod output;
+mod render;
+mod responsive;
+mod sandbox;
+#[cfg(all(feature = "server", unix))]
+mod serve;
+#[cfg(feature = "http")]
+mod urls;
