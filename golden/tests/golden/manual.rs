@@ -1,0 +1,57 @@
+//! What the README and the docs show is true.
+
+use std::{fs, path::PathBuf};
+
+use callout::{Options, Spec};
+use callout_golden::{renderer, root, suite};
+use rayon::prelude::*;
+
+fn pages() -> Vec<(PathBuf, String)> {
+    let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let paths =
+        docs.filter(|path| path.extension().is_some_and(|ending| ending == "md")).chain([root().join("README.md")]);
+    paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
+}
+
+fn json_blocks(page: &str) -> impl Iterator<Item = &str> {
+    page.split("```json\n").skip(1).filter_map(|rest| rest.split("```").next())
+}
+
+/// A whole spec is fenced as `json`, and a fragment as `jsonc`.
+#[test]
+fn every_spec_shown_draws_without_a_warning() {
+    let pages = pages();
+    let blocks: Vec<_> =
+        pages.iter().flat_map(|(path, page)| json_blocks(page).map(move |block| (path, block))).collect();
+    assert!(blocks.len() >= 5);
+    let draw = |block: &str| {
+        let drawing = renderer().draw_with(&Spec::parse(block)?, &Options::default())?;
+        drawing.png()?;
+        drawing.warnings().into_iter().next().map_or(Ok(()), Err)
+    };
+    let fault = |(path, block): &(&PathBuf, &str)| {
+        draw(block).err().map(|error| format!("{}: {error}\n{block}", path.display()))
+    };
+    let faults: Vec<String> = blocks.par_iter().filter_map(fault).collect();
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+#[test]
+fn every_link_leads_to_a_file() {
+    for (path, page) in pages() {
+        let prose: String = page.split("```").step_by(2).collect();
+        let targets = prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| !target.contains("://")) {
+            assert!(path.with_file_name(target).exists(), "{} links to {target}", path.display());
+        }
+    }
+}
+
+#[test]
+fn the_gallery_shows_every_golden_picture() {
+    let gallery = fs::read_to_string(root().join("docs/gallery.md")).unwrap();
+    let suite = suite();
+    let names = suite.cases().iter().map(|case| case.name());
+    let missing: Vec<_> = names.filter(|name| !gallery.contains(&format!("/{name}.png)"))).collect();
+    assert!(missing.is_empty(), "docs/gallery.md lacks {missing:?}");
+}
