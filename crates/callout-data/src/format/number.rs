@@ -303,7 +303,7 @@ impl NumberFormat {
         let whole = match (self.grouped, zero_filled && room > whole.len()) {
             (false, _) => whole.to_owned(),
             (true, false) => group(whole, usize::MAX, locale),
-            (true, true) => group(&format!("{whole:0>room$}"), room, locale),
+            (true, true) => group(&format!("{whole:0>room$}"), self.width - length(tail), locale),
         };
         let padding = room.saturating_sub(length(&whole));
         let fill = |count: usize| self.fill.to_string().repeat(count);

@@ -41,19 +41,22 @@ impl Aggregate {
     }
 }
 
+/// The `as` of an operation, or else Vega-Lite's name for its result.
+pub(super) fn result_name(entry: &Object, op: &str) -> Result<String> {
+    Ok(match (entry.optional("as", Node::string)?, entry.optional("field", Field::parse)?) {
+        (Some(name), _) => name,
+        (None, Some(field)) => format!("{op}_{field}"),
+        (None, None) => if op == "count" { "__count" } else { op }.to_owned(),
+    })
+}
+
 impl Summary {
     pub fn read(op: Op, entry: &Object, reader: &Reader) -> Result<Self> {
-        entry.accept(&["field"]);
         let field = match op {
             Op::Count | Op::Values => None,
             _ => Some(entry.required("field", |node| reader.input(node))?),
         };
-        let usual = || match entry.node.value.get("field").and_then(|field| field.as_str()) {
-            _ if op == Op::Count => "__count".to_owned(),
-            Some(field) => format!("{}_{}", op.name(), Field::new(field)),
-            None => op.name().to_owned(),
-        };
-        Ok(Self { op, field, name: entry.optional("as", Node::string)?.unwrap_or_else(usual) })
+        Ok(Self { op, field, name: result_name(entry, op.name())? })
     }
 
     /// The column that the operation reads.

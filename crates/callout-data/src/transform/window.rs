@@ -4,22 +4,27 @@ use std::{ops::Range, sync::Arc};
 
 use callout_base::{Limit, Node, Object, Result};
 
-use super::{Reader, Step, aggregate::Summary};
+use super::{
+    Reader, Step,
+    aggregate::{Summary, result_name},
+};
 use crate::{Column, Env, Field, Op, Table, column::ColumnBuilder, sort::order_by, stats::Measure};
 
 /// How many rows a window reaches back and ahead; `None` is all the way.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Frame(Option<i64>, Option<i64>);
+pub(super) struct Frame(Option<usize>, Option<usize>);
 
 impl Frame {
     pub const ALL: Self = Self(None, None);
 
     pub fn parse(node: &Node) -> Result<Self> {
-        let end = |node: &Node| if node.is_null() { Ok(None) } else { Ok(Some(i64::from(node.number()? as i32))) };
-        match node.list(end)?[..] {
-            [start, stop] => Ok(Self(start, stop)),
-            _ => Err(node.error("a frame has two ends")),
+        let end = |node: &Node| if node.is_null() { Ok(None) } else { node.number().map(Some) };
+        let [start, stop] = node.list(end)?[..] else { return Err(node.error("a frame has two ends")) };
+        if start.is_some_and(|start| start > 0.0) || stop.is_some_and(|stop| stop < 0.0) {
+            let warning = node.error("as in Vega, a frame reaches back and then ahead, whatever the signs of its ends");
+            node.job.warn(warning.with_help("to leave out the current row, use the window of a lag or a lead"));
         }
+        Ok(Self(start.map(|rows| rows.abs() as usize), stop.map(|rows| rows.abs() as usize)))
     }
 }
 
@@ -95,31 +100,28 @@ pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
 }
 
 fn read_work(entry: &Object, reader: &Reader) -> Result<(Work, String)> {
-    entry.accept(&["field", "param"]);
+    entry.accept(&["param"]);
     let node = entry.required("op", |node| Ok(node.clone()))?;
     let op = node.str()?;
     let positive =
         |node: &Node| Some(node.count()?).filter(|count| *count > 0).ok_or_else(|| node.expected("1 or more"));
-    let (work, usual_name) = if let Some((_, ranking)) = RANKINGS.iter().find(|(name, _)| *name == op) {
+    let work = if let Some((_, ranking)) = RANKINGS.iter().find(|(name, _)| *name == op) {
         let param = if *ranking == Ranking::Tile { entry.required("param", positive)? } else { 1 };
-        (Work::Ranking(*ranking, param), op.to_owned())
+        Work::Ranking(*ranking, param)
     } else if let Some((_, neighbor)) = NEIGHBORS.iter().find(|(name, _)| *name == op) {
         let field = entry.required("field", |node| reader.input(node))?;
         let param = match neighbor {
             Neighbor::Nth => entry.required("param", positive)?,
             _ => entry.optional("param", Node::count)?.unwrap_or(1).max(1),
         };
-        let name = format!("{op}_{field}");
-        (Work::Neighbor(*neighbor, field, param), name)
+        Work::Neighbor(*neighbor, field, param)
     } else {
         let known =
             RANKINGS.iter().map(|known| known.0).chain(NEIGHBORS.iter().map(|known| known.0)).chain(Op::names());
         let unknown = || node.error(format!("unknown window operation \"{op}\"")).suggest(op, known);
-        let summary = Summary::read(Op::named(op).ok_or_else(unknown)?, entry, reader)?;
-        let name = summary.name.clone();
-        (Work::Aggregate(summary), name)
+        Work::Aggregate(Summary::read(Op::named(op).ok_or_else(unknown)?, entry, reader)?)
     };
-    Ok((work, entry.optional("as", Node::string)?.unwrap_or(usual_name)))
+    Ok((work, result_name(entry, op)?))
 }
 
 impl Partition {
@@ -165,14 +167,9 @@ impl Window {
 
     /// The places in the window of the row at `place`. Neither end ever moves back.
     fn span(&self, partition: &Partition, place: usize) -> Range<usize> {
-        let count = partition.rows.len();
-        let moved = |by: i64| (place as i64 + by).clamp(0, count as i64) as usize;
-        let (start, end) = (self.frame.0.map_or(0, moved), self.frame.1.map_or(count, |by| moved(by + 1)));
-        match start < end {
-            true if self.ignore_peers => start..end,
-            true => partition.peers(start).start..partition.peers(end - 1).end,
-            false => start..start,
-        }
+        let first = self.frame.0.map_or(0, |back| place.saturating_sub(back));
+        let last = self.frame.1.map_or(usize::MAX, |ahead| place.saturating_add(ahead)).min(partition.len() - 1);
+        if self.ignore_peers { first..last + 1 } else { partition.peers(first).start..partition.peers(last).end }
     }
 
     fn neighbor(&self, neighbor: Neighbor, count: usize, partition: &Partition, place: usize) -> Option<u32> {
@@ -215,7 +212,7 @@ impl Window {
 
 /// Changes the rows in `measure` from those in `old` to those in `new`.
 fn slide(measure: &mut Measure, rows: &[u32], old: Option<Range<usize>>, new: Range<usize>) {
-    let overlapping = old.filter(|old| old.start <= new.start && new.start < old.end && old.end <= new.end);
+    let overlapping = old.filter(|old| new.start < old.end);
     let old = overlapping.unwrap_or_else(|| {
         measure.clear();
         new.start..new.start
