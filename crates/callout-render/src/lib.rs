@@ -11,6 +11,8 @@ mod options;
 mod pdf;
 mod picture;
 mod raster;
+mod space;
+mod stroke;
 mod svg;
 
 pub use encode::{jpeg, png};

@@ -3,8 +3,9 @@
 use callout_scene::{Affine, Image, kurbo::Shape as _};
 use tiny_skia::{FillRule, FilterQuality, Pattern, Pixmap, SpreadMode, Transform};
 
-use super::{Painter, frame_of, scale_of, skia};
+use super::{Painter, frame_of, skia};
 use crate::confine::confine;
+use crate::space::scale_of;
 
 impl Painter<'_> {
     pub(super) fn image(&mut self, canvas: &mut Pixmap, image: &Image, transform: Affine) {

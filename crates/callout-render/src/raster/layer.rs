@@ -4,8 +4,9 @@ use callout_base::Result;
 use callout_scene::{Affine, BezPath, BlendMode, Group, Node, Rect, kurbo::Shape as _};
 use tiny_skia::{FillRule, Mask, Pixmap, PixmapPaint, Transform};
 
-use super::{Painter, blend, frame_of, scale_of, skia};
+use super::{Painter, blend, frame_of, skia};
 use crate::confine::confine;
+use crate::{space::scale_of, stroke};
 
 /// A transparent canvas over part of another.
 pub(super) struct Layer {
@@ -89,11 +90,11 @@ impl Painter<'_> {
                 f64::from(styles.stroke_width.values().iter().copied().fold(0.0, f32::max)) * styles.miter_limit
             };
             let reach = match visit.node {
-                Node::Shape(shape) => shape.style.stroke.as_ref().map_or(0.0, skia::reach),
+                Node::Shape(shape) => shape.style.stroke.as_ref().map_or(0.0, stroke::reach),
                 Node::Symbols(symbols) => columns(&symbols.styles),
                 Node::Rects(rects) => columns(&rects.styles),
                 Node::Text(text) => {
-                    let stroke = text.style.stroke.as_ref().map_or(0.0, skia::reach);
+                    let stroke = text.style.stroke.as_ref().map_or(0.0, stroke::reach);
                     text.font.size + text.halo.map_or(0.0, |halo| halo.radius) + stroke
                 }
                 Node::Group(_) | Node::Image(_) => 0.0,

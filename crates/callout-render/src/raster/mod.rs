@@ -109,11 +109,6 @@ impl Painter<'_> {
     }
 }
 
-/// How many pixels one unit spans. Transforms here scale both ways alike.
-fn scale_of(transform: Affine) -> f64 {
-    transform.determinant().abs().sqrt()
-}
-
 fn frame_of(canvas: &Pixmap) -> kurbo::Rect {
     kurbo::Rect::new(0.0, 0.0, canvas.width().into(), canvas.height().into())
 }

@@ -7,8 +7,8 @@ use tiny_skia::Pixmap;
 use super::{
     Painter,
     blend::{self, Tint},
-    scale_of,
 };
+use crate::space::scale_of;
 
 const ITEMS_PER_CHECKPOINT: usize = 256;
 

@@ -8,11 +8,6 @@ use tiny_skia::{FillRule, Mask, Path, PathBuilder, Pixmap, Shader, SpreadMode, S
 
 use super::stamp::Coverage;
 
-/// Wider strokes, in pixels, cover any canvas alike and overflow the rasterizer's fixed-point numbers.
-const WIDEST_STROKE: f64 = 8000.0;
-/// Longer miters, in stroke widths, are beveled.
-const LONGEST_MITER: f64 = 100.0;
-
 pub(super) fn path(path: &BezPath) -> Option<Path> {
     let mut builder = PathBuilder::with_capacity(path.elements().len(), path.elements().len());
     for step in path {
@@ -32,34 +27,6 @@ pub(super) fn path(path: &BezPath) -> Option<Path> {
 pub(super) fn transform(affine: Affine) -> Transform {
     let [a, b, c, d, e, f] = affine.as_coeffs().map(|coefficient| coefficient as f32);
     Transform::from_row(a, b, c, d, e, f)
-}
-
-pub(super) fn rect(rect: Rect) -> Option<tiny_skia::Rect> {
-    tiny_skia::Rect::from_ltrb(rect.x0 as f32, rect.y0 as f32, rect.x1 as f32, rect.y1 as f32)
-}
-
-/// `stroke` in pixels, with an even number of dash lengths, or none if they are not valid.
-pub(super) fn scaled(stroke: &Stroke, scale: f64) -> Stroke {
-    let mut scaled = Stroke {
-        width: (stroke.width * scale).max(0.0).min(WIDEST_STROKE),
-        miter_limit: stroke.miter_limit.max(1.0).min(LONGEST_MITER),
-        ..stroke.clone()
-    };
-    if !stroke.dash.is_empty() {
-        let lengths = stroke.dash.iter().cycle().take(stroke.dash.len() << (stroke.dash.len() % 2));
-        let lengths: Vec<f64> = lengths.map(|length| (length * scale).clamp(-1.0, 1e9)).collect();
-        let period: f64 = lengths.iter().sum();
-        let valid = period > 0.0 && lengths.iter().all(|&length| length >= 0.0);
-        scaled.dash = if valid { lengths.into() } else { [].into() };
-        scaled.dash_offset =
-            Some((stroke.dash_offset * scale).rem_euclid(period)).filter(|at| at.is_finite()).unwrap_or(0.0);
-    }
-    scaled
-}
-
-/// How far a stroke can paint from its path.
-pub(super) fn reach(stroke: &Stroke) -> f64 {
-    stroke.width / 2.0 * if stroke.join == LineJoin::Miter { stroke.miter_limit.max(1.5) } else { 1.5 }
 }
 
 pub(super) fn stroke(stroke: &Stroke) -> tiny_skia::Stroke {

@@ -16,9 +16,10 @@ use tiny_skia::Pixmap;
 use super::{
     Painter,
     blend::{self, Tint},
-    scale_of, skia,
+    skia,
     stamp::{Band, Ink, PHASES, Stamp, split_position},
 };
+use crate::{space::scale_of, stroke};
 
 const BAND_ROWS: usize = 32;
 const BATCH_ITEMS: usize = 1 << 15;
@@ -221,8 +222,8 @@ impl<'a> Batch<'a> {
         let Style { fill, stroke, blend, .. } = self.symbols.styles.get(item);
         let mirrored = self.transform.as_coeffs()[0] < 0.0;
         let path: BezPath = rotation(angle) * self.symbols.shape.get(item).path(4.0 * radius * radius);
-        let stroke = stroke.map(|stroke| Stroke { width, ..skia::scaled(&stroke, scale_of(self.transform)) });
-        let margin = stroke.as_ref().map_or(0.0, skia::reach) + 1.0;
+        let stroke = stroke.map(|stroke| Stroke { width, ..stroke::scaled(&stroke, scale_of(self.transform)) });
+        let margin = stroke.as_ref().map_or(0.0, stroke::reach) + 1.0;
         let bounds = path.bounding_box().inflate(margin, margin);
         let fits = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].iter().all(|side| side.abs() < FARTHEST_REACH);
         if look.paints.is_none() || blend != BlendMode::Normal || mirrored || !fits || !path.is_finite() {

@@ -11,11 +11,11 @@ use super::{
     blend::{self, Tint},
     frame_of, glyph,
     layer::Layer,
-    scale_of,
     skia::{self, Silhouette},
     stamp::{Band, PHASES, Stamp, split_position},
 };
 use crate::lettering::{self, Letter, halo_style};
+use crate::space::scale_of;
 
 /// Larger fonts and halos, in pixels, are drawn as paths.
 const LARGEST_STAMPED: f64 = 64.0;
