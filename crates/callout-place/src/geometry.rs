@@ -170,3 +170,8 @@ pub fn winding(ring: &[Point], point: Point) -> i32 {
         .map(|hit| hit.1)
         .sum()
 }
+
+pub fn unit(vector: Vec2) -> Option<Vec2> {
+    let length = length(vector);
+    (length > 1e-9).then(|| vector / length)
+}

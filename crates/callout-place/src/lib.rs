@@ -23,6 +23,7 @@
 
 #![warn(missing_docs)]
 
+mod candidates;
 mod geometry;
 mod obstacles;
 mod placement;

@@ -134,7 +134,7 @@ impl Request {
             only_sides: false,
             min_gap: 1.0,
             max_gap: None,
-            margin: 0.5,
+            margin: 0.0,
             leader: Leader::Auto,
             bend: true,
             bounds: None,
@@ -199,7 +199,8 @@ impl Request {
         self
     }
 
-    /// The clear space kept between the label and every obstacle. The default is 0.5.
+    /// The clear space kept between the label and every obstacle. The default is 0, since a text's box
+    /// has a little room of its own.
     #[must_use]
     pub fn margin(mut self, margin: f64) -> Self {
         self.margin = finite_or_zero(margin).max(0.0);

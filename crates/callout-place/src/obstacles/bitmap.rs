@@ -58,10 +58,6 @@ impl Bitmap {
         masks(&columns).map(in_word).sum()
     }
 
-    pub fn merge(&mut self, other: &Self) {
-        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word |= other);
-    }
-
     /// Sets each bit at which a block of `width` by `height` cells, reaching right and down, would hold a set bit.
     pub fn spread(&self, width: usize, height: usize) -> Self {
         let mut result = self.clone();

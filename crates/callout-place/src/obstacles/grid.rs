@@ -45,7 +45,7 @@ impl Grid {
         Self { origin: bounds.origin(), cell, per_pixel: 1.0 / cell, bits }
     }
 
-    fn to_cells(&self, point: Point) -> Point {
+    pub fn to_cells(&self, point: Point) -> Point {
         ((point - self.origin) * self.per_pixel).to_point()
     }
 

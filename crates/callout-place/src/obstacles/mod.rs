@@ -1,6 +1,6 @@
 //! Everything that labels must keep off, and the questions that can be asked about the space between.
 
-mod bitmap;
+pub(crate) mod bitmap;
 mod dots;
 pub(crate) mod grid;
 pub(crate) mod layer;
@@ -16,7 +16,12 @@ use crate::Shape;
 use crate::geometry::{Frame, touch};
 
 /// Bounds are clipped to this, far beyond any picture, so that areas and squared distances stay finite.
-const WORLD: Rect = Rect::new(-1e9, -1e9, 1e9, 1e9);
+pub(crate) const WORLD: Rect = Rect::new(-1e9, -1e9, 1e9, 1e9);
+
+/// A length or cost that is neither negative, NaN nor enormous.
+pub(crate) fn sane(value: f64) -> f64 {
+    if value > 0.0 { value.min(WORLD.x1) } else { 0.0 }
+}
 
 /// Names one obstacle of the [`Obstacles`] that gave it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -148,7 +153,7 @@ impl Obstacles {
                 add(self.barriers.get_or_insert_with(|| Layer::new(bounds)), first);
             }
             Role::Soft(cost) => {
-                self.costs.push((first, cost.max(0.0).min(WORLD.x1)));
+                self.costs.push((first, sane(cost)));
                 add(self.soft.get_or_insert_with(|| Layer::new(bounds)), first);
             }
         }
@@ -172,7 +177,7 @@ impl Obstacles {
 
     /// The free box of `size` within `region` whose center has the least `cost`, to the pixel.
     pub fn best_free(&self, size: impl Into<Size>, region: Rect, cost: impl Fn(Point) -> f64) -> Option<Rect> {
-        space::best_free(&self.hard.grid, size.into(), self.clip(region), cost)
+        space::Room::new(&self.hard.grid, size.into(), self.clip(region))?.best(cost)
     }
 
     /// The box of `size` within `region` that has the most empty space around it.
@@ -207,9 +212,11 @@ impl Obstacles {
         dearest
     }
 
-    /// Whether `line` runs into fixed text or a fixed leader.
+    /// Whether `line` runs into a fixed leader, or into fixed text other than that which it starts from.
     pub(crate) fn bars(&self, line: Line) -> bool {
+        let starts_in = |piece: &Piece| matches!(piece, Piece::Box(text) if text.distance_squared(line.p0) < 0.01);
         let bounds = Rect::from_points(line.p0, line.p1);
-        self.barriers.as_ref().is_some_and(|layer| layer.any(bounds, |_, piece| piece.meets_line(line)))
+        let barriers = self.barriers.as_ref();
+        barriers.is_some_and(|layer| layer.any(bounds, |_, piece| piece.meets_line(line) && !starts_in(piece)))
     }
 }

@@ -94,6 +94,17 @@ impl Piece {
         }
     }
 
+    /// Whether all of `frame` is inside.
+    pub fn contains(&self, frame: &Frame) -> bool {
+        match self {
+            Self::Interior(rings) => {
+                self.holds(frame.center)
+                    && rings.iter().flat_map(|ring| segments(ring)).all(|edge| frame.entry(edge).is_none())
+            }
+            _ => frame.corners().into_iter().all(|corner| self.holds(corner)),
+        }
+    }
+
     pub fn holds(&self, point: Point) -> bool {
         match self {
             Self::Interior(rings) => rings.iter().map(|ring| winding(ring, point)).sum::<i32>() != 0,

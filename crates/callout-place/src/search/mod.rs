@@ -1,9 +1,16 @@
 //! The search for a place for every label.
 
-use kurbo::{Line, Point, Rect};
+mod board;
+mod chain;
+mod crowding;
+mod flow;
+mod phases;
+mod scan;
+mod solver;
+mod tolls;
 
-use crate::geometry::{Frame, bounds_of, direction, length};
-use crate::{Leader, Obstacles, Placement, Request, Status, Target};
+use self::solver::Solver;
+use crate::{Obstacles, Placement, Request};
 
 /// The search was stopped by its cancel hook.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +46,7 @@ impl<'a> Placer<'a> {
     /// Scales the work spent on labels that do not fit at once. The default is 1, and 0 is a greedy search.
     #[must_use]
     pub fn effort(mut self, effort: f64) -> Self {
-        self.effort = effort;
+        self.effort = if effort.is_nan() { 1.0 } else { effort.clamp(0.0, 1000.0) };
         self
     }
 
@@ -52,65 +59,12 @@ impl<'a> Placer<'a> {
 
     /// Places `requests`. The answers are in their order.
     pub fn place(&self, requests: &[Request]) -> Result<Vec<Placement>, Cancelled> {
-        let mut taken = self.obstacles.clone();
-        let mut order: Vec<usize> = (0..requests.len()).collect();
-        order.sort_by(|&a, &b| {
-            let (a, b) = (&requests[a], &requests[b]);
-            b.required.cmp(&a.required).then(b.priority.total_cmp(&a.priority))
-        });
-        let mut placements = vec![Placement::HIDDEN; requests.len()];
-        for index in order {
-            if (self.cancelled)() {
-                return Err(Cancelled);
-            }
-            placements[index] = first_fit(&taken, &requests[index]);
-            taken.add_placement(&placements[index]);
-        }
-        Ok(placements)
+        let mut solver = Solver::new(self, requests)?;
+        solver.solve()?;
+        Ok(solver.placements(requests.len()))
     }
-}
 
-fn first_fit(taken: &Obstacles, request: &Request) -> Placement {
-    let region = taken.clip(request.bounds.unwrap_or(taken.bounds()));
-    let at = |status, rect, leader| Placement {
-        status,
-        rect: Some(rect),
-        angle: request.angle,
-        leader,
-        ..Placement::HIDDEN
-    };
-    let spot = |point: Point| Rect::from_points(point, point);
-    let target = match &request.target {
-        Target::Point(point) => spot(*point),
-        Target::Disc(disc) => spot(disc.center).inflate(disc.radius, disc.radius),
-        Target::Rect(rect) => rect.abs(),
-        Target::Polygon(points) => bounds_of(points),
-        Target::Beside(track) | Target::Along(track) => spot(bounds_of(&track.points).center()),
-        Target::Free => match taken.roomiest(request.size, region) {
-            Some(rect) => return at(Status::Placed, rect, Vec::new()),
-            None => spot(region.center()),
-        },
-    };
-    let own = Frame::new(Point::ZERO, request.size, direction(request.angle));
-    let mut sides: Vec<_> = request.sides.iter().map(|side| side.direction()).collect();
-    sides.extend((0..16).map(|step| direction(-f64::from(step) * std::f64::consts::FRAC_PI_8)));
-    for gap in (0..60).map(|step| request.min_gap + f64::from(step) * 4.0) {
-        for &side in &sides {
-            let center = target.center() + side * (Frame::upright(target).reach(side) + gap + own.reach(side));
-            let frame = Frame { center, ..own };
-            let line = Line::new(center, target.center());
-            let end = |frame: Frame, line: Line| line.p0.lerp(line.p1, frame.entry(line).unwrap_or(1.0));
-            let leader = Line::new(end(Frame::upright(target), line), end(frame, line.reversed()));
-            let led = request.leader == Leader::Always
-                || (request.leader == Leader::Auto && length(leader.p1 - leader.p0) > 6.0);
-            let clear = !taken.hard.blocks(&frame.grown(request.margin, request.margin));
-            if region.contains_rect(frame.bounds()) && clear && !(led && taken.bars(leader)) {
-                return at(Status::Placed, frame.unturned(), if led { vec![leader.p0, leader.p1] } else { Vec::new() });
-            }
-        }
+    fn checkpoint(&self) -> Result<(), Cancelled> {
+        if (self.cancelled)() { Err(Cancelled) } else { Ok(()) }
     }
-    if request.required {
-        return at(Status::Overlapping, Rect::from_center_size(target.center(), request.size), Vec::new());
-    }
-    Placement::HIDDEN
 }

@@ -1,0 +1,26 @@
+//! What makes one place worse than another. Every cost is in pixels of distance from the target.
+
+/// Having a leader at all.
+pub const LEADER: f64 = 3.0;
+/// A bend in the leader.
+pub const BEND: f64 = 14.0;
+/// Times the square root of the length of leader that runs over marks: the first mark misleads the most.
+pub const LEADER_ON_INK: f64 = 5.0;
+/// Having no leader while another mark is as near as the target.
+pub const AMBIGUOUS: f64 = 16.0;
+/// Having no leader while another mark is nearly as near.
+pub const DOUBTFUL: f64 = 4.0;
+/// A note with little air around it.
+pub const CRAMPED: f64 = 10.0;
+/// Each step down the list of preferred sides.
+pub const NEXT_SIDE: f64 = 3.0;
+/// A side that is not preferred.
+pub const WRONG_SIDE: f64 = 24.0;
+/// Each pixel along a line away from the preferred place.
+pub const ALONG_TRACK: f64 = 0.2;
+/// Reaching outside the preferred region at all, and each pixel of it.
+pub const AWAY_FROM_HOME: (f64, f64) = (20.0, 1.0);
+/// Lying inside when that is merely allowed.
+pub const INSIDE_ALLOWED: f64 = 7.0;
+/// Lying outside when inside is preferred.
+pub const OUTSIDE: f64 = 30.0;

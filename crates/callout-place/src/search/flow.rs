@@ -1,0 +1,104 @@
+//! Where leaders will want to run. Each target that is short of room is a source, as a charge is of field lines,
+//! and a label or leader pays for the lines that it cuts. That keeps labels from walling a cluster in, and combs
+//! leaders the same way, before any of them is placed.
+
+use std::collections::BTreeMap;
+
+use kurbo::{Point, Rect, Vec2};
+
+use crate::candidates::Spot;
+use crate::geometry::Frame;
+
+/// A source has no effect beyond this distance.
+const RANGE: f64 = 250.0;
+/// Within this distance its effect is softened.
+const CORE: f64 = 20.0;
+/// A box blocks a little more than its own width, since leaders must bend or aim around it.
+const BOX_FACTOR: f64 = 1.25;
+const CELL: f64 = 16.0;
+const MAX_CELLS_A_SIDE: f64 = 256.0;
+
+#[derive(Default)]
+pub struct Flow {
+    origin: Point,
+    per_pixel: f64,
+    columns: usize,
+    rows: usize,
+    /// Leaders for each pixel across, and their direction.
+    field: Vec<Vec2>,
+    /// What cutting one leader's worth of flow costs.
+    pub weight: f64,
+}
+
+impl Flow {
+    /// `sources` are targets with the chance that each needs a long leader.
+    pub fn new(bounds: Rect, sources: impl Iterator<Item = (Point, f64)>) -> Self {
+        let cell = CELL.max(bounds.size().max_side() / MAX_CELLS_A_SIDE);
+        let [columns, rows] = [bounds.width(), bounds.height()].map(|side| (side / cell) as usize + 1);
+        let field = vec![Vec2::ZERO; columns * rows];
+        let mut flow = Self { origin: bounds.origin(), per_pixel: 1.0 / cell, columns, rows, field, weight: 0.0 };
+        let mut charges = BTreeMap::new();
+        for (point, charge) in sources.filter(|source| source.1 > 0.0) {
+            *charges.entry(flow.locate(point)).or_insert(0.0) += charge;
+        }
+        let radius = (RANGE / cell) as usize;
+        let side = 2 * radius + 1;
+        let kernel: Vec<_> = (0..side * side)
+            .map(|index| {
+                let offset =
+                    Vec2::new((index % side) as f64 - radius as f64, (index / side) as f64 - radius as f64) * cell;
+                let fade = (1.0 - offset.hypot2() / (RANGE * RANGE)).max(0.0);
+                offset * (fade / (offset.hypot2() + CORE * CORE) / std::f64::consts::TAU)
+            })
+            .collect();
+        for ((column, row), charge) in charges {
+            let (left, right) = (column.saturating_sub(radius), (column + radius + 1).min(columns));
+            for y in row.saturating_sub(radius)..(row + radius + 1).min(rows) {
+                let kernel = &kernel[(y + radius - row) * side + left + radius - column..];
+                let cells = &mut flow.field[y * columns + left..y * columns + right];
+                cells.iter_mut().zip(kernel).for_each(|(cell, unit)| *cell += *unit * charge);
+            }
+        }
+        flow
+    }
+
+    #[inline]
+    fn locate(&self, point: Point) -> (usize, usize) {
+        let at = (point - self.origin) * self.per_pixel;
+        ((at.x as u32 as usize).min(self.columns - 1), (at.y as u32 as usize).min(self.rows - 1))
+    }
+
+    #[inline]
+    pub fn at(&self, point: Point) -> Vec2 {
+        let (column, row) = self.locate(point);
+        self.field[row * self.columns + column]
+    }
+
+    #[inline]
+    pub fn cut_by_box(&self, frame: &Frame) -> f64 {
+        if self.weight == 0.0 { 0.0 } else { BOX_FACTOR * 2.0 * frame.reach(self.at(frame.center).turn_90()) }
+    }
+
+    /// The flow that each pixel of a leader cuts, on average.
+    #[inline]
+    pub fn cut_by_ray(&self, origin: Point, direction: Vec2) -> f64 {
+        if self.weight == 0.0 {
+            return 0.0;
+        }
+        let cuts = [12.0, 40.0, 80.0].map(|distance| self.at(origin + direction * distance).cross(direction).abs());
+        (cuts[0] + cuts[1] + cuts[2]) / 3.0
+    }
+
+    /// The cost of `spot` with the flow that it cuts.
+    #[inline]
+    pub fn price(&self, spot: &Spot) -> f64 {
+        if self.weight == 0.0 {
+            return spot.cost;
+        }
+        let by_leader = spot.leader.segments().next().map_or(0.0, |line| {
+            let span = crate::geometry::length(line.p1 - line.p0).max(1e-9);
+            span * self.cut_by_ray(line.p0, (line.p1 - line.p0) / span)
+        });
+        spot.cost + (by_leader + self.cut_by_box(&spot.frame)) * self.weight
+    }
+}

@@ -1,0 +1,176 @@
+//! The order of work: start greedily, make room for the hidden, draw labels in, and see that priority is honored.
+
+use std::ops::Range;
+
+use super::Cancelled;
+use super::flow::Flow;
+use super::scan::Sample;
+use super::solver::{Solver, State};
+use crate::candidates::spoke::heading_of;
+use crate::candidates::{Spot, free, overlapping};
+
+/// Rounds at the default effort in which each hidden label starts a chain.
+const ROOM_ROUNDS: f64 = 6.0;
+/// Rounds at the default effort in which each distant label does.
+const SHORTEN_ROUNDS: f64 = 3.0;
+/// What cutting the flow of one leader costs, in the first round and in the last.
+const FLOW_WEIGHT: (f64, f64) = (100.0, 60.0);
+/// What evicting a label is taken to cost until it has been tried.
+const REGRET: f64 = 25.0;
+/// The share of what was learned about a label's regret that outlasts a round.
+const MEMORY: f64 = 0.85;
+/// A label this close to its ideal cost starts no chain.
+const CONTENT: f64 = 10.0;
+
+impl Solver<'_> {
+    /// Required labels are settled first, so that all others keep off those that have to overlap something.
+    pub fn solve(&mut self) -> Result<(), Cancelled> {
+        let required = self.states.partition_point(|state| state.required);
+        self.settle(0..required)?;
+        self.each(&Vec::from_iter(0..required), Self::insist)?;
+        self.settle(required..self.labels.len())
+    }
+
+    fn each(&mut self, labels: &[usize], mut step: impl FnMut(&mut Self, usize)) -> Result<(), Cancelled> {
+        labels.iter().try_for_each(|&label| self.placer.checkpoint().map(|()| step(self, label)))
+    }
+
+    fn settle(&mut self, group: Range<usize>) -> Result<(), Cancelled> {
+        if group.is_empty() {
+            return Ok(());
+        }
+        let order = self.start(group)?;
+        self.make_room(&order)?;
+        self.shorten(&order)?;
+        self.sweep(&order)
+    }
+
+    /// Places greedily, and returns the order: by priority, and then the hardest first.
+    fn start(&mut self, group: Range<usize>) -> Result<Vec<usize>, Cancelled> {
+        let sources = group.clone().filter(|&label| self.labels[label].range.is_some()).map(|label| {
+            let state = &self.states[label];
+            let led = if self.options[label].listed.is_empty() { 1.0 } else { state.demand.min(1.0) };
+            (self.labels[label].outline.center(), led * state.hope() * state.hope())
+        });
+        self.flow = Flow::new(self.placer.obstacles.bounds(), sources);
+        let mut order = Vec::from_iter(group);
+        self.each(&order, |solver, label| {
+            let downstream = solver.flow.at(solver.labels[label].outline.center());
+            solver.states[label].heading = heading_of(&solver.labels[label], downstream);
+            let alone = solver.scan(label, f64::INFINITY, Sample { spread: 0, stride: 12, phase: 8 }, |_| 0.0);
+            solver.states[label].ideal = solver.price(label, alone.map(|found| found.0));
+            solver.states[label].regret = REGRET;
+        })?;
+        let hardness = |state: &State| 200.0 * state.demand + state.ideal;
+        order.sort_by(|&a, &b| {
+            let (a, b) = (&self.states[a], &self.states[b]);
+            a.rank.cmp(&b.rank).then(hardness(b).total_cmp(&hardness(a)))
+        });
+        self.flow.weight = FLOW_WEIGHT.0;
+        self.each(&order, |solver, label| solver.improve(label, Sample { spread: 0, stride: 4, phase: 2 }))?;
+        Ok(order)
+    }
+
+    /// Whether `label` still takes part in this one of `rounds`.
+    fn persists(&self, label: usize, round: u32, rounds: u32) -> bool {
+        let hope = self.states[label].hope();
+        f64::from(round) + 0.5 < f64::from(rounds) * hope * hope
+    }
+
+    fn make_room(&mut self, order: &[usize]) -> Result<(), Cancelled> {
+        let rounds = (ROOM_ROUNDS * self.placer.effort).ceil() as u32;
+        for round in 0..rounds {
+            self.flow.weight =
+                FLOW_WEIGHT.0 + (FLOW_WEIGHT.1 - FLOW_WEIGHT.0) * f64::from(round + 1) / f64::from(rounds);
+            self.each(order, |solver, label| {
+                let regret = &mut solver.states[label].regret;
+                *regret = REGRET + (*regret - REGRET) * MEMORY;
+                if solver.states[label].spot.is_none() && solver.persists(label, round, rounds) {
+                    solver.chain(label, round);
+                }
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Everything that will be shown is, so the flow no longer matters and labels come as close as they can.
+    fn shorten(&mut self, order: &[usize]) -> Result<(), Cancelled> {
+        self.flow.weight = 0.0;
+        let rounds = (SHORTEN_ROUNDS * self.placer.effort).ceil() as u32;
+        for round in 0..rounds {
+            self.each(order, |solver, label| {
+                solver.states[label].regret = REGRET;
+                if solver.states[label].spot.is_some() {
+                    solver.improve(label, Sample { spread: 4, stride: 16, phase: 5 * round as usize });
+                }
+            })?;
+            self.each(order, |solver, label| {
+                let State { spot, ideal, .. } = solver.states[label];
+                if spot.is_some_and(|spot| spot.cost > ideal + CONTENT) {
+                    solver.chain(label, !round);
+                }
+            })?;
+        }
+        self.each(order, |solver, label| match solver.states[label] {
+            State { spot: None, .. } => {}
+            State { required: true, .. } => solver.improve(label, Sample::ALL),
+            State { .. } => solver.improve(label, Sample { spread: 6, stride: 4, phase: 0 }),
+        })
+    }
+
+    /// Gives each hidden label any place that is free, or held only by less important labels.
+    fn sweep(&mut self, order: &[usize]) -> Result<(), Cancelled> {
+        // Each eviction shows a label at the expense of less important ones only, so this ends.
+        let mut evicted = true;
+        while std::mem::take(&mut evicted) {
+            self.each(order, |solver, label| {
+                evicted |= solver.states[label].spot.is_none() && solver.pull_rank(label)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Shows a hidden label if it can be, and says whether that hid another.
+    fn pull_rank(&mut self, label: usize) -> bool {
+        let rank = self.states[label].rank;
+        let toll = |other: &State| if other.rank > rank { 0.0 } else { f64::INFINITY };
+        let Some((spot, _)) = self.scan(label, f64::INFINITY, Sample::ALL, toll) else { return false };
+        self.improve(label, Sample::ALL);
+        if self.states[label].spot.is_some() {
+            return false;
+        }
+        let lesser: Vec<_> = self.in_the_way(label, &spot).filter(|&other| self.states[other].rank > rank).collect();
+        for &other in &lesser {
+            self.put(other, None);
+        }
+        self.put(label, Some(spot));
+        !lesser.is_empty()
+    }
+
+    /// Finds a required label a place when the usual ones are gone: any free pocket, or else the least harmful.
+    fn insist(&mut self, label: usize) {
+        if self.states[label].spot.is_some() {
+            return;
+        }
+        let listed = &mut self.options[label].listed;
+        listed.extend(free::pockets(&self.labels[label]));
+        listed.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        self.improve(label, Sample::ALL);
+        if self.states[label].spot.is_some() {
+            return;
+        }
+        let harm = |spot: &Spot| -> f64 {
+            let others = self.in_the_way(label, spot).filter_map(|other| self.states[other].spot);
+            others.map(|other| overlapping::harm_to(&other.frame, &spot.frame)).sum()
+        };
+        let mut least: Option<(f64, Spot)> = None;
+        for spot in overlapping::spots(&self.labels[label]) {
+            let bound = least.map_or(f64::INFINITY, |least| least.0);
+            if let Some(cost) = (spot.cost < bound).then(|| spot.cost + harm(&spot)).filter(|&cost| cost < bound) {
+                least = Some((cost, spot));
+            }
+        }
+        self.put(label, least.map(|least| least.1));
+        self.states[label].pinned = true;
+    }
+}
