@@ -30,3 +30,7 @@ pub use scale::{
 };
 pub use ticks::{nice, tick_step, ticks};
 pub use visual::{Output, OutputKind, Visual, Visuals};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/encoders.md")]
+struct Manual;

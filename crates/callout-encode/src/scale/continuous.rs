@@ -42,14 +42,21 @@ impl Legs {
         blend(range[leg], range[leg + 1], t)
     }
 
+    /// `place` of the fraction of each input, if there is one plain leg. Each usual transform gets a tight loop.
+    fn on_one_leg<T>(&self, inputs: &[f64], mut place: impl FnMut(f64) -> T) -> Option<Vec<T>> {
+        let (&[start, end], None) = (&self.stops[..], self.clamp) else { return None };
+        let mut place = |x: f64| place((x - start) / (end - start));
+        (start != end).then(|| match self.transform {
+            Transform::Identity => inputs.iter().map(|x| place(*x)).collect(),
+            Transform::SQRT => inputs.iter().map(|x| place(Transform::SQRT.apply(*x))).collect(),
+            transform => inputs.iter().map(|x| place(transform.apply(*x))).collect(),
+        })
+    }
+
     pub fn numbers<T>(&self, inputs: &[f64], range: &[f64], finish: impl Fn(f64) -> T) -> Vec<T> {
-        match (self.transform, &self.stops[..], range) {
-            // The usual position scale, in a loop with no branch.
-            (Transform::Identity, &[start, end], &[from, to]) if start != end && self.clamp.is_none() => {
-                inputs.iter().map(|x| finish(blend(from, to, (x - start) / (end - start)))).collect()
-            }
-            _ => inputs.iter().map(|x| finish(self.number(*x, range))).collect(),
-        }
+        let (from, to) = (range[0], range[1]);
+        self.on_one_leg(inputs, |t| finish(blend(from, to, t)))
+            .unwrap_or_else(|| inputs.iter().map(|x| finish(self.number(*x, range))).collect())
     }
 
     pub fn invert(&self, output: f64, range: &[f64]) -> f64 {
@@ -84,8 +91,7 @@ impl Legs {
         };
         let edges = if inputs.len() > 2 * CELLS { CELLS + 1 } else { 0 };
         let edges: Vec<u32> = (0..edges).map(|edge| code_at(edge as f64 / CELLS as f64)).collect();
-        let code = |x: &f64| {
-            let t = self.along(*x);
+        let mut code = |t: f64| {
             let cell = (t * CELLS as f64) as u32 as usize;
             match edges.get(cell..cell.saturating_add(2)) {
                 _ if t.is_nan() => 0,
@@ -93,7 +99,8 @@ impl Legs {
                 _ => code_at(t),
             }
         };
-        let codes = inputs.iter().map(code).collect();
+        let codes =
+            self.on_one_leg(inputs, &mut code).unwrap_or_else(|| inputs.iter().map(|x| code(self.along(*x))).collect());
         Visuals { values, codes }
     }
 }

@@ -12,7 +12,7 @@ mod transform;
 
 pub use band::band_space;
 pub use build::ScaleBuilder;
-use callout_data::{Column, Distinct, Value};
+use callout_data::{Column, ColumnKind, Distinct, Value};
 pub use def::{BinsDef, DomainDef, Nice, RangeDef, ScaleDef, read_value};
 pub use domain::Domain;
 pub(crate) use domain::input_number;
@@ -178,7 +178,12 @@ impl Scale {
             Rule::Numbers { legs, outputs, .. } => {
                 legs.numbers(&column.numbers(), outputs, |x| finish(ticks::round(x)))
             }
-            _ => column.map_to_vec(|value| finish(self.position(value))),
+            _ if column.kind() == ColumnKind::Text => column.map_to_vec(|value| finish(self.position(value))),
+            _ => {
+                let Visuals { values, codes } = self.visuals(column);
+                let table: Vec<T> = values.iter().map(|visual| finish(visual.number().unwrap_or(f64::NAN))).collect();
+                codes.iter().map(|code| table[*code as usize]).collect()
+            }
         }
     }
 

@@ -20,11 +20,13 @@ pub(crate) enum Transform {
 }
 
 impl Transform {
+    pub const SQRT: Self = Self::Pow { exponent: 0.5 };
+
     pub fn new(kind: ScaleKind, def: &ScaleDef, domain_start: f64) -> Self {
         match kind {
             ScaleKind::Log => Self::Log { sign: if domain_start < 0.0 { -1.0 } else { 1.0 } },
             ScaleKind::Pow => Self::Pow { exponent: def.exponent.unwrap_or(1.0) },
-            ScaleKind::Sqrt => Self::Pow { exponent: 0.5 },
+            ScaleKind::Sqrt => Self::SQRT,
             ScaleKind::Symlog => Self::Symlog { constant: def.constant.unwrap_or(1.0) },
             _ => Self::Identity,
         }
@@ -35,7 +37,7 @@ impl Transform {
         match self {
             Self::Identity => x,
             Self::Log { sign } => sign * log(sign * x),
-            Self::Pow { exponent: 0.5 } => x.abs().sqrt().copysign(x),
+            Self::SQRT => x.abs().sqrt().copysign(x),
             Self::Pow { exponent } => pow(x.abs(), exponent).copysign(x),
             Self::Symlog { constant } => log1p((x / constant).abs()).copysign(x),
         }
