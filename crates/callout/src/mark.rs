@@ -1,5 +1,3 @@
 //! Custom marks: declare channels, and draw the values that callout encodes for them.
 
 pub use callout_layout::CustomMark;
-
-use crate::pending::callout_layout;

@@ -2,8 +2,6 @@ pub use ::callout_annotate::*;
 use callout_base::{Diagnostic, Job, Result};
 use callout_scene::{Fonts, Scene};
 
-use crate::pending::callout_layout;
-
 #[derive(serde::Serialize)]
 pub struct Suggestion {
     pub annotation: serde_json::Value,

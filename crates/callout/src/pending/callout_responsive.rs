@@ -2,8 +2,6 @@ use callout_base::{Diagnostic, Document, Job, Result};
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::pending::callout_layout;
-
 #[derive(schemars::JsonSchema, Serialize)]
 pub struct Rules(Value);
 impl Rules {

@@ -2,5 +2,4 @@
 #![allow(dead_code, missing_docs, unused_imports)]
 
 pub mod callout_annotate;
-pub mod callout_layout;
 pub mod callout_responsive;

@@ -1,0 +1,62 @@
+//! The columns that a field's `bin` and `timeUnit` add to a table.
+
+use std::sync::Arc;
+
+use callout_base::Result;
+use callout_data::{Bins, Column, Env, Field, Parse, Table, Value};
+
+use crate::{
+    format::{Formatter, Given},
+    normalize::Def,
+    spec::{Config, FieldName},
+};
+
+/// A field's values, parsed as `parse` says.
+pub fn read(table: &Table, name: &FieldName, parse: Option<Parse>, env: &Env) -> Result<Arc<Column>> {
+    let column = table.require(&name.field).and_then(|column| match parse.filter(|_| !table.is_empty()) {
+        Some(parse) => table.parse(&name.field, &parse, env)?.require(&name.field),
+        None => Ok(column),
+    });
+    column.map_err(|error| error.at(&name.path))
+}
+
+/// A column that an earlier step has added.
+pub fn column(table: &Table, name: &str) -> Result<Arc<Column>> {
+    table.require(&Field::literal(name))
+}
+
+/// `table` with `def`'s column and those beside it, made from the field's `values`.
+pub fn add(
+    table: &Table,
+    def: &Def,
+    values: Arc<Column>,
+    bins: Option<&Bins>,
+    config: &Config,
+    env: &Env,
+) -> Result<Table> {
+    let (starts, ends) = match (bins, def.time_unit()) {
+        (Some(bins), _) => bins.apply(&values),
+        (None, Some(unit)) => unit.resolve(values.extent()).apply(&values, env.zone()),
+        (None, None) => return Ok(table.with_column(&def.column, values)),
+    };
+    let mut table = table.clone();
+    if def.has_bin_labels() {
+        let guide = match (&def.spec.axis, &def.spec.legend) {
+            (Some(Some(axis)), _) => Given { format: axis.format.as_ref(), kind: axis.format_type },
+            (_, Some(Some(legend))) => Given { format: legend.format.as_ref(), kind: legend.format_type },
+            _ => Given::default(),
+        };
+        let formatter = Formatter::new(def, guide, config, env)?;
+        let end = |start: &Value| Value::from(bins.map(|bins| bins.end(start.number_or_nan())));
+        let distinct = starts.distinct();
+        let labels = distinct.values.iter().map(|start| formatter.label(start, Some(&end(start)))).collect();
+        table = table.with_column(&def.beside("range"), Column::from_codes(labels, distinct.codes));
+    }
+    Ok(table.with_column(&def.column, starts).with_column(&def.beside("end"), ends))
+}
+
+/// The names of the columns that [`add`] gives `def`.
+pub fn names(def: &Def) -> Vec<String> {
+    let end = (def.binning().is_some() || def.time_unit().is_some()).then(|| def.beside("end"));
+    [Some(def.column.clone()), end, def.has_bin_labels().then(|| def.beside("range"))].into_iter().flatten().collect()
+}

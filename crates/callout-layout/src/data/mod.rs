@@ -1,0 +1,182 @@
+//! Gives each unit its rows, once for each facet cell that it is drawn in.
+
+mod derive;
+mod facet;
+mod hints;
+mod lineage;
+mod order;
+mod selection;
+mod summary;
+mod unit;
+
+use std::{ops::Range, sync::Arc};
+
+use callout_base::{Limit, Result};
+use callout_data::{Env, Table, Value};
+
+pub use derive::column;
+pub use facet::{Facet, Split};
+pub use lineage::Lineage;
+pub use order::{Ordering, Sample, sort_column};
+pub use selection::{Chosen, Part};
+pub use unit::UnitData;
+
+use crate::{
+    normalize::Unit,
+    spec::{Backdrop, Body, Columns, Common, Config, GridProps, Selection, Size, TitleProps, ViewSpec},
+};
+
+/// The views of a spec with their data.
+pub struct Model<'s> {
+    pub tree: Tree<'s>,
+    pub units: Vec<UnitData<'s>>,
+    pub plots: Vec<Plot<'s>>,
+    pub selections: Vec<Chosen>,
+}
+
+pub struct Tree<'s> {
+    /// Unique within the model.
+    pub id: usize,
+    pub common: &'s Common,
+    /// Set on a unit or a layer that is in no other layer.
+    pub plot: Option<usize>,
+    pub branch: Branch<'s>,
+}
+
+pub enum Branch<'s> {
+    Unit(usize),
+    Layer(Vec<Tree<'s>>),
+    Facet(Facet<'s>),
+    Concat { grid: &'s GridProps, columns: Columns, children: Vec<Tree<'s>> },
+}
+
+impl<'s> Tree<'s> {
+    pub fn children(&self) -> &[Tree<'s>] {
+        match &self.branch {
+            Branch::Unit(_) => &[],
+            Branch::Layer(children) | Branch::Concat { children, .. } => children,
+            Branch::Facet(facet) => &facet.cells,
+        }
+    }
+
+    /// What this layer says, or else the first layer within it that says anything.
+    fn first<T>(&self, get: &impl Fn(&'s Common) -> Option<T>) -> Option<T> {
+        get(self.common).or_else(|| self.children().iter().find_map(|child| child.first(get)))
+    }
+}
+
+/// The layers that share one plot area.
+pub struct Plot<'s> {
+    pub units: Range<usize>,
+    pub width: Option<Size>,
+    pub height: Option<Size>,
+    pub backdrop: Option<&'s Backdrop>,
+    pub title: Option<&'s TitleProps>,
+    pub facet: Vec<(String, Value)>,
+}
+
+/// The rows that reach a view.
+#[derive(Clone)]
+pub struct Feed<'s> {
+    pub table: Table,
+    /// The table that `table` is a facet's part of, with the indices of its rows there.
+    pub whole: Option<(Table, Arc<[u32]>)>,
+    /// The last view that loaded or transformed the rows. Units with the same one see the same data.
+    pub origin: Option<&'s Common>,
+    pub env: Env,
+    pub facet: Vec<(String, Value)>,
+    /// The selections that this view and those around it declare.
+    pub selections: Vec<&'s Selection>,
+    names: Vec<&'s str>,
+}
+
+impl<'s> Model<'s> {
+    pub fn new(spec: &'s ViewSpec<Unit>, config: &Config, env: &mut Env) -> Result<Self> {
+        let selections = selection::declare(spec, env)?;
+        let feed = Feed {
+            table: Table::with_len(1),
+            whole: None,
+            origin: None,
+            env: env.clone(),
+            facet: Vec::new(),
+            selections: Vec::new(),
+            names: Vec::new(),
+        };
+        let mut builder = Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0 };
+        let tree = builder.tree(spec, feed, false)?;
+        let units = unit::prepare_all(builder.feeds, &selections, config)?;
+        Ok(Self { tree, units, plots: builder.plots, selections })
+    }
+}
+
+struct Builder<'s, 'c> {
+    config: &'c Config,
+    feeds: Vec<(&'s Unit, usize, Feed<'s>)>,
+    plots: Vec<Plot<'s>>,
+    trees: usize,
+    cells: usize,
+}
+
+impl<'s> Builder<'s, '_> {
+    fn tree(&mut self, spec: &'s ViewSpec<Unit>, feed: Feed<'s>, in_layer: bool) -> Result<Tree<'s>> {
+        feed.env.job().checkpoint()?;
+        let feed = enter(spec, feed)?;
+        let first_unit = self.feeds.len();
+        let mut all = |views: &'s [ViewSpec<Unit>], in_layer| -> Result<Vec<_>> {
+            views.iter().map(|view| self.tree(view, feed.clone(), in_layer)).collect()
+        };
+        let branch = match &spec.body {
+            Body::Layer(layers) => Branch::Layer(all(layers, true)?),
+            Body::Concat { grid, columns, children } => {
+                Branch::Concat { grid, columns: *columns, children: all(children, false)? }
+            }
+            Body::Unit(unit) => {
+                self.feeds.push((unit, self.plots.len(), feed.clone()));
+                Branch::Unit(first_unit)
+            }
+            Body::Facet { facets, grid, child } => {
+                let (splits, feeds) = facet::split(facets, &feed, self.config)?;
+                self.cells += feeds.len();
+                feed.env.job().limit(Limit::FacetCells, self.cells).map_err(|error| error.at(&spec.common.path))?;
+                let cells = feeds.into_iter().map(|feed| self.tree(child, feed, false)).collect::<Result<_>>()?;
+                Branch::Facet(Facet { grid, splits, cells })
+            }
+        };
+        self.trees += 1;
+        let mut tree = Tree { id: self.trees, common: &spec.common, plot: None, branch };
+        if !in_layer && matches!(tree.branch, Branch::Unit(_) | Branch::Layer(_)) {
+            tree.plot = Some(self.plots.len());
+            self.plots.push(Plot {
+                units: first_unit..self.feeds.len(),
+                width: tree.first(&|common| common.width),
+                height: tree.first(&|common| common.height),
+                backdrop: tree.first(&|common| common.backdrop.as_ref()),
+                title: tree.first(&|common| common.title.as_deref()),
+                facet: feed.facet,
+            });
+        }
+        Ok(tree)
+    }
+}
+
+/// The rows after a view's own `data` and `transform`.
+fn enter<'s>(spec: &'s ViewSpec<Unit>, mut feed: Feed<'s>) -> Result<Feed<'s>> {
+    let common = &spec.common;
+    feed.selections.extend(&common.selections);
+    feed.names.extend(common.name.as_deref());
+    if let Some(source) = &common.data {
+        feed.table = match source {
+            Some(source) => {
+                source.load(&feed.env, &hints::of(spec)).map_err(|error| error.at(&common.path.key("data")))?
+            }
+            None => Table::with_len(1),
+        };
+    }
+    for transform in common.transforms.iter() {
+        feed.table = transform.apply(&feed.table, &mut feed.env)?;
+    }
+    if common.data.is_some() || !common.transforms.is_empty() {
+        (feed.whole, feed.origin) = (None, Some(common));
+    }
+    Ok(feed)
+}

@@ -1,0 +1,105 @@
+//! How a field's values are written: in text marks, in headers, and by guides.
+
+use callout_base::Result;
+use callout_data::{Env, NumberFormat, StackOffset, TimeFormat, Value};
+use callout_encode::{FieldType, FormatType};
+
+use crate::{
+    normalize::{Def, Stacking},
+    spec::{Config, Format},
+};
+
+const DATE: &str = "%b %d, %Y";
+
+/// A `format` and `formatType` as a guide or a header gives them.
+#[derive(Clone, Copy, Default)]
+pub struct Given<'a> {
+    pub format: Option<&'a Format>,
+    pub kind: Option<FormatType>,
+}
+
+/// The format that `def` gets. An axis leaves plain dates to choose their own format, tick by tick.
+pub fn infer(
+    def: &Def,
+    given: Given,
+    stack: Option<&Stacking>,
+    for_axis: bool,
+    config: &Config,
+) -> callout_encode::Format {
+    let general = &config.general;
+    let kind = given.kind.or(def.spec.format_type);
+    let is_time = kind.map_or(def.is_time(), |kind| kind != FormatType::Number);
+    let is_utc = def.time_unit().is_some_and(|unit| unit.utc)
+        || def.scale().is_some_and(|scale| scale.kind == Some(callout_encode::ScaleKind::Utc));
+    let kind = kind.or(is_time.then_some(if is_utc { FormatType::Utc } else { FormatType::Time }));
+    let unit = def.time_unit().filter(|unit| unit.parts().next().is_some());
+    let specifier = match given.format.or(def.spec.format.as_ref()) {
+        Some(Format::ByUnit(time)) => {
+            return callout_encode::Format { specifier: None, time: Some(time.clone()), kind };
+        }
+        Some(Format::Specifier(specifier)) => Some(specifier.clone()),
+        None if is_time => match unit {
+            Some(unit) => Some(unit.specifier()),
+            None => (!for_axis).then(|| general.time_format.clone().unwrap_or(DATE.into())),
+        },
+        None if stack.is_some_and(|stack| stack.offset == StackOffset::Normalize) => {
+            Some(general.normalized_number_format.clone().unwrap_or(".0%".into()))
+        }
+        None => general.number_format.clone().filter(|_| def.field_type == FieldType::Quantitative),
+    };
+    callout_encode::Format { specifier, time: None, kind }
+}
+
+/// Writes single values of one field.
+#[derive(Clone)]
+pub struct Formatter {
+    style: Style,
+    env: Env,
+}
+
+#[derive(Clone)]
+enum Style {
+    Plain,
+    Number(NumberFormat),
+    Time { format: TimeFormat, utc: bool },
+}
+
+impl Formatter {
+    pub fn new(def: &Def, given: Given, config: &Config, env: &Env) -> Result<Self> {
+        let format = infer(def, given, None, false, config);
+        let is_number = def.field_type == FieldType::Quantitative || def.bin().is_some() || format.kind.is_some();
+        let style = match (format.kind, format.specifier.as_deref()) {
+            (Some(kind @ (FormatType::Time | FormatType::Utc)), specifier) => {
+                let format = format.time.clone().unwrap_or_else(|| TimeFormat::new(specifier.unwrap_or(DATE)));
+                Style::Time { format, utc: kind == FormatType::Utc }
+            }
+            (_, None) if !is_number => Style::Plain,
+            (_, specifier) => {
+                let format = NumberFormat::parse(specifier.unwrap_or_default());
+                Style::Number(format.map_err(|error| error.at(&def.spec.path.key("format")))?)
+            }
+        };
+        Ok(Self { style, env: env.clone() })
+    }
+
+    pub fn format(&self, value: &Value) -> String {
+        match &self.style {
+            Style::Plain => value.to_string(),
+            Style::Number(format) => format.format_value(value, self.env.number_locale()),
+            Style::Time { .. } if value.is_null() => value.to_string(),
+            Style::Time { format, utc } => {
+                format.format(value.to_time(self.env.zone()), self.env.zone().or_utc(*utc), self.env.time_locale())
+            }
+        }
+    }
+
+    /// The text of a mark or a header: a value, or with `end` a bin. A list stays a list, of lines.
+    pub fn label(&self, value: &Value, end: Option<&Value>) -> Value {
+        match (end, &self.style) {
+            (Some(_), _) if !value.number_or_nan().is_finite() => "null".into(),
+            (Some(end), _) => format!("{} \u{2013} {}", self.format(value), self.format(end)).into(),
+            (None, Style::Plain) if value.as_list().is_some() => value.clone(),
+            (None, _) => self.format(value).into(),
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! An axis's properties: what its layers say, then the config, then Vega-Lite's defaults.
+
+use callout_base::Result;
+use callout_data::{Env, TimePart, TimeUnit};
+use callout_encode::{Guide, GuideKind, GuideRequest, Mapping, ScaleKind, TickCount};
+use callout_scene::{Align, Baseline};
+
+use super::{TextStyle, entries};
+use crate::{
+    MarkKind, Side,
+    format::{self, Given},
+    mark,
+    scale::{self, Member, Scales},
+    spec::{AxisProps, Channel, Config, Format, Lines, Overlap, Sort, Switch, fixed},
+    view::Stage,
+};
+
+pub struct AxisSpec<'a> {
+    pub channel: Channel,
+    pub side: Side,
+    pub props: AxisProps,
+    pub title: Lines,
+    pub mapping: &'a Mapping,
+    pub guide: Guide,
+    pub env: Env,
+}
+
+impl<'a> AxisSpec<'a> {
+    pub fn of_plot(plot: usize, stage: &Stage, scales: &'a Scales) -> Result<Vec<Self>> {
+        let mut axes: Vec<Self> = Vec::new();
+        for shared in &stage.plan.axes[plot] {
+            let members: Vec<_> = scale::members(stage.model, &shared.units, shared.channel).collect();
+            let Some(mapping) = scales.mapping(shared.units[0], shared.channel) else { continue };
+            let size = scales.sizes[plot];
+            let length = if shared.channel == Channel::X { size.width } else { size.height };
+            let earlier: Vec<_> =
+                axes.iter().filter(|axis| axis.channel == shared.channel).map(|axis| axis.side).collect();
+            let env = mark::with_scales(shared.units[0], stage.model, scales);
+            let axis = Self::new(&members, mapping, length, &earlier, env, stage.config);
+            axes.extend(axis.map_err(|error| error.at(&members[0].def.spec.path.key("axis")))?);
+        }
+        axes.sort_by_key(|axis| axis.channel == Channel::Y);
+        Ok(axes)
+    }
+
+    /// `earlier` are the sides of the plot's other axes on the same channel.
+    fn new(
+        members: &[Member],
+        mapping: &'a Mapping,
+        length: f64,
+        earlier: &[Side],
+        env: Env,
+        config: &Config,
+    ) -> Result<Option<Self>> {
+        let (first, kind) = (members[0], mapping.scale().kind());
+        let channel = first.def.channel;
+        let said = || members.iter().filter_map(|member| member.def.spec.axis.as_ref());
+        let given = said().flatten().fold(AxisProps::default(), |merged, props| merged.or(props));
+        let usual = if channel == Channel::X { Side::Bottom } else { Side::Left };
+        let usual = configured(channel, usual, kind, &given, config)
+            .orient
+            .filter(|side| side.is_horizontal() == usual.is_horizontal())
+            .unwrap_or(usual);
+        let on = |side: Side| earlier.iter().filter(|earlier| **earlier == side).count();
+        let side = given.orient.unwrap_or(if on(usual) > on(usual.opposite()) { usual.opposite() } else { usual });
+        let configured = configured(channel, side, kind, &given, config);
+        if said().next().map_or(configured.disable == Some(true), Option::is_none) {
+            return Ok(None);
+        }
+        let title = entries::title(
+            members,
+            |def| def.spec.axis.as_ref()?.as_ref()?.title_text.as_ref(),
+            configured.title_text.as_ref(),
+            config,
+        );
+        let has_grid = (!earlier.is_empty()).then_some(false);
+        let props = given.or(&AxisProps { has_grid, ..AxisProps::default() }).or(&configured);
+        let mut props = members.iter().fold(props, |props, member| {
+            let defaults = defaults(member, kind, length, &props);
+            props.or(&defaults)
+        });
+        if let Some(angle) = fixed(&props.label.angle) {
+            let (align, baseline) = label_alignment(angle, side);
+            props.label.align = props.label.align.or(align.map(Into::into));
+            props.label.baseline = props.label.baseline.or(baseline.map(Into::into));
+        }
+        props.label = props.label.or(&TextStyle::GuideLabel.props(config));
+        props.title = props.title.or(&TextStyle::GuideTitle.props(config));
+
+        let given = Given { format: props.format.as_ref(), kind: props.format_type };
+        let mut formats = members.iter().map(|member| {
+            let given = if member.def.has_bin_labels() { Given::default() } else { given };
+            let format = format::infer(member.def, given, member.data.unit.stack_on(channel), true, config);
+            if member.def.has_bin_labels() { callout_encode::Format::default() } else { format }
+        });
+        let mut request = GuideRequest::new(GuideKind::Axis);
+        request.format =
+            formats.clone().find(|format| format.specifier.is_some()).or(formats.next()).unwrap_or_default();
+        (request.count, request.min_step) = (props.tick_count, props.tick_min_step);
+        request.values = entries::listed(&props.values, first.def, &env)?;
+        let guide = mapping.guide(&request, &env)?;
+        Ok(Some(Self { channel, side, props, title, mapping, guide, env }))
+    }
+
+    pub fn is_in_front(&self) -> bool {
+        self.props.zindex.is_some_and(|zindex| zindex > 0.0)
+    }
+}
+
+/// What the axis's styles and the parts of the config that match it say, the most specific first.
+fn configured(channel: Channel, side: Side, kind: ScaleKind, given: &AxisProps, config: &Config) -> AxisProps {
+    let types: &[&str] = match kind {
+        ScaleKind::Band => &["Band", "Discrete"],
+        ScaleKind::Point => &["Point", "Discrete"],
+        _ if kind.is_temporal() => &["Temporal"],
+        _ => &["Quantitative"],
+    };
+    let axis = if channel == Channel::X { "axisX" } else { "axisY" };
+    let by_type = [axis, "axis"].into_iter().flat_map(|prefix| types.iter().map(move |name| format!("{prefix}{name}")));
+    let keys = by_type.chain([format!("axis{side:?}"), axis.into(), "axis".into()]);
+    let merged = keys.filter_map(|key| config.axis(&key)).fold(AxisProps::default(), AxisProps::or);
+    let styles = |props: &AxisProps| {
+        let named = props.style.iter().flatten().rev().filter_map(|name| config.axis_style(name));
+        named.fold(AxisProps::default(), AxisProps::or)
+    };
+    styles(given).or(&merged).or(&styles(&merged))
+}
+
+fn defaults(Member { data, def }: &Member, kind: ScaleKind, length: f64, props: &AxisProps) -> AxisProps {
+    let is_x = def.channel == Channel::X;
+    let unit = def.time_unit().filter(|_| def.is_field());
+    let is_cyclic = |unit: TimeUnit| {
+        let parts = [TimePart::Month, TimePart::Hours, TimePart::Day, TimePart::Quarter];
+        unit.parts().count() == 1 && parts.into_iter().any(|part| unit.has(part))
+    };
+    let counts_ticks =
+        props.values.is_none() && !kind.is_discrete() && kind != ScaleKind::Log && !unit.is_some_and(is_cyclic);
+    let tick_spacing = if def.binning().is_some() { 10.0 } else { 40.0 };
+    let is_sorted = matches!(def.spec.sort, Some(Sort::ByField { .. } | Sort::ByChannel { .. } | Sort::Listed(_)));
+    let may_thin = def.field_type.is_continuous() || (unit.is_some() && !is_sorted);
+    let overlap = if matches!(kind, ScaleKind::Log | ScaleKind::Symlog) { Overlap::Greedy } else { Overlap::Parity };
+    let is_whole = props.format.as_ref().or(def.spec.format.as_ref()) == Some(&Format::Specifier("d".into()));
+    let is_cell = data.unit.kind == MarkKind::Rect && (def.field_type.is_discrete() || def.bin().is_some());
+    let mut defaults = AxisProps {
+        has_grid: Some(!kind.is_discrete() && def.is_field() && def.bin().is_none()),
+        label_flush: (is_x && def.field_type.is_continuous()).then_some(Switch::On(None)),
+        label_overlap: may_thin.then_some(Switch::On(Some(overlap))),
+        tick_count: counts_ticks.then(|| TickCount::About((length / tick_spacing).ceil())),
+        tick_min_step: if is_whole {
+            Some(1.0)
+        } else {
+            unit.filter(|unit| unit.parts().next().is_some()).map(scale::unit_duration)
+        },
+        tick_offset: (kind == ScaleKind::Band).then_some(-0.5),
+        zindex: Some(if is_cell { 1.0 } else { 0.0 }),
+        ..AxisProps::default()
+    };
+    defaults.label.angle = (is_x && def.field_type.is_discrete() && unit.is_none()).then(|| 270.0.into());
+    defaults
+}
+
+/// How a label at `angle` must be aligned to point away from the plot. `None` leaves an axis free to flush it.
+pub fn label_alignment(angle: f64, side: Side) -> (Option<Align>, Option<Baseline>) {
+    let angle = angle.rem_euclid(360.0);
+    let baseline = |is_top| Some(if is_top { Baseline::Top } else { Baseline::Bottom });
+    let align = |is_left| Some(if is_left { Align::Left } else { Align::Right });
+    let is_steep = (45.0 < angle && angle < 135.0) || (225.0 < angle && angle < 315.0);
+    let is_upright = angle <= 45.0 || 315.0 <= angle;
+    if side.is_horizontal() {
+        let is_bottom = side == Side::Bottom;
+        let align = if angle % 180.0 == 0.0 { None } else { align((angle < 180.0) == is_bottom) };
+        (align, if is_steep { Some(Baseline::Middle) } else { baseline(is_upright == is_bottom) })
+    } else {
+        let is_left = side == Side::Left;
+        let align =
+            if angle % 180.0 == 90.0 { Some(Align::Center) } else { align((90.0 < angle && angle < 270.0) == is_left) };
+        (align, if is_steep { baseline((angle < 180.0) == is_left) } else { None })
+    }
+}

@@ -1,0 +1,70 @@
+//! What axes and legends do alike with a derived guide's entries.
+
+use callout_base::Result;
+use callout_data::{Column, Env, Expr, Operand, Table, Value};
+use callout_encode::GuideEntry;
+
+use crate::{
+    normalize::Def,
+    scale::Member,
+    spec::{Config, Lines},
+};
+
+/// A guide's entries as `datum`s, and their labels after `labelExpr`.
+pub fn labelled(entries: &[GuideEntry], expr: Option<&Expr>, env: &Env) -> Result<(Table, Vec<Lines>)> {
+    let last = entries.len().saturating_sub(1).max(1) as f64;
+    let label = |entry: &GuideEntry| match entry.value.as_list() {
+        Some(_) => entry.value.clone(),
+        None => entry.label.as_str().into(),
+    };
+    let labels: Column = entries.iter().map(label).collect();
+    let table = Table::from_columns([
+        ("value", entries.iter().map(|entry| entry.value.clone()).collect()),
+        ("label", labels.clone()),
+        ("index", Column::from_numbers((0..entries.len()).map(|index| index as f64 / last).collect())),
+    ]);
+    let labels = expr.map_or(Ok(labels), |expr| expr.evaluate(&table, env))?;
+    Ok((table, labels.iter().map(|label| Lines::of(&label)).collect()))
+}
+
+/// A guide's `values`, as values of `def`'s field.
+pub fn listed(values: &Option<Vec<Operand>>, def: &Def, env: &Env) -> Result<Option<Vec<Value>>> {
+    values.as_ref().map(|values| values.iter().map(|value| def.value_of(value, env)).collect()).transpose()
+}
+
+/// The title of a guide for several fields. Titles that the spec gives win over default ones; several are joined.
+pub fn title<'a>(
+    members: &[Member<'a>],
+    own: impl Fn(&'a Def) -> Option<&'a Lines>,
+    configured: Option<&Lines>,
+    config: &Config,
+) -> Lines {
+    let mut given: Vec<&Lines> = Vec::new();
+    let mut defaults: Vec<String> = Vec::new();
+    for Member { data, def } in members {
+        let end = data.unit.secondary(def.channel).and_then(|end| end.def.as_ref());
+        let defs = || [Some(*def), end].into_iter().flatten();
+        match own(def) {
+            Some(title) => given.push(title),
+            None => given.extend(defs().filter_map(|def| def.spec.title.as_ref())),
+        }
+        defaults.extend(defs().filter(|def| def.is_field()).map(|def| def.default_title(config)));
+    }
+    let joined = |parts: Vec<String>| {
+        let mut unique: Vec<String> = Vec::new();
+        for part in parts {
+            if !part.is_empty() && !unique.contains(&part) {
+                unique.push(part);
+            }
+        }
+        Lines::from(unique.join(", "))
+    };
+    match (given.first(), configured) {
+        // A title of null hides the others too.
+        _ if given.iter().any(|title| title.0.is_empty()) => Lines::default(),
+        (Some(first), _) if given.iter().all(|title| title == first) => (*first).clone(),
+        (Some(_), _) => joined(given.iter().map(|title| title.0.join(", ")).collect()),
+        (None, Some(configured)) => configured.clone(),
+        (None, None) => joined(defaults),
+    }
+}

@@ -1,0 +1,80 @@
+//! A title, with its subtitle, set beside what a view has drawn.
+
+use callout_base::Result;
+use callout_data::Env;
+use callout_scene::{Baseline, Fonts, Group, Node, Point, Rect, Role, Size, Text, Vec2};
+
+use super::{
+    TextStyle,
+    text::{self, Pose},
+};
+use crate::{
+    Side,
+    spec::{Anchor, Config, Lines, TextProps, TitleFrame, TitleProps},
+};
+
+pub struct Title {
+    pub props: TitleProps,
+    pub style: TextStyle,
+    pub role: Role,
+    /// The width to wrap to unless `wrap` gives one, and whether to wrap without being asked.
+    pub room: Option<f64>,
+}
+
+impl Title {
+    /// The title beside `bounds`, which hold a plot of `size` with its guides.
+    pub fn draw(&self, size: Size, bounds: Rect, config: &Config, env: &Env, fonts: &Fonts) -> Result<Option<Group>> {
+        let props = &self.props;
+        let Some(lines) = props.text.clone().filter(|lines| !lines.is_blank()) else { return Ok(None) };
+        let (side, anchor) = (props.orient.unwrap_or(Side::Top), props.anchor.unwrap_or(Anchor::Middle));
+        let frame = if props.frame == Some(TitleFrame::Group) { size.to_rect() } else { bounds };
+        let length = if side.is_horizontal() { bounds.width() } else { bounds.height() };
+        let room = self.room.filter(|_| side.is_horizontal());
+        let measure = props.wrap.as_ref().map_or(room, |wrap| wrap.value(room.unwrap_or(length)));
+        let angle = if side.is_horizontal() { 0.0 } else { 90.0 * side.outward() };
+        let pose = Pose { angle, ..Pose::new(anchor.align(), Baseline::Top, 0.0) };
+        let set = |look: TextProps, lines: Lines| -> Result<Text> {
+            let mut text = text::set_one(&look, lines, pose, env, fonts)?;
+            if let Some(measure) = measure {
+                text.lines = text.lines.iter().flat_map(|line| fonts.wrap(line, &text.font, measure)).collect();
+            }
+            text.offset = Vec2::new(props.dx.unwrap_or(0.0), props.dy.unwrap_or(0.0));
+            Ok(text)
+        };
+        let named = props
+            .style
+            .iter()
+            .flatten()
+            .rev()
+            .fold(TextProps::default(), |look, name| look.or(&config.text_style(name)));
+        let title = set(props.title.clone().or(&named).or(&self.style.props(config)), lines)?;
+        let title_box = title.bounds(fonts);
+        let (mut whole, mut nodes) = (title_box, vec![Group::new(self.role, vec![title.into()]).into()]);
+        if let Some(lines) = props.subtitle_text.clone().filter(|lines| !lines.is_blank()) {
+            let TextProps { align, angle, baseline, limit, .. } = props.title.clone();
+            let shared = TextProps { align, angle, baseline, limit, ..TextProps::default() };
+            let mut subtitle =
+                set(props.subtitle.clone().or(&shared).or(&TextStyle::GroupSubtitle.props(config)), lines)?;
+            let padding = props.subtitle_padding.unwrap_or(3.0);
+            subtitle.position = match side.is_horizontal() {
+                true => Point::new(0.0, title_box.height() + padding),
+                false => Point::new(-side.outward() * (title_box.width() + padding), 0.0),
+            };
+            whole = whole.union(subtitle.bounds(fonts));
+            nodes.push(Node::from(Group::new(Role::Subtitle, vec![subtitle.into()])));
+        }
+        let (offset, share) = (props.offset.unwrap_or(4.0), anchor.share());
+        let mut x = frame.x0 + frame.width() * share;
+        if let Some(room) = room {
+            // The image cannot grow, so a title that is centered on the plot must not stick out.
+            x = x.min(bounds.x0 + room - whole.x1).max(bounds.x0 - whole.x0);
+        }
+        let at = match side {
+            Side::Top => Vec2::new(x, bounds.y0 - whole.height() - offset),
+            Side::Bottom => Vec2::new(x, bounds.y1 + offset),
+            Side::Left => Vec2::new(bounds.x0 - whole.width() - offset, frame.y1 - frame.height() * share),
+            Side::Right => Vec2::new(bounds.x1 + whole.width() + offset, frame.y0 + frame.height() * share),
+        };
+        Ok(Some(Group::new(Role::None, nodes).at(at)))
+    }
+}

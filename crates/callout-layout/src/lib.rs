@@ -1,0 +1,58 @@
+//! Lays out callout's subset of Vega-Lite: JSON in, a [`Chart`] out.
+//!
+//! The stages run one way, and each has a module:
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `spec` | reads JSON into types, and unrolls repeats |
+//! | `normalize` | rewrites shorthand and composite marks to plain units, and fills in Vega-Lite's defaults |
+//! | `data` | runs transforms, splits facets, and bins, aggregates and stacks each unit's rows |
+//! | `scale` | decides which units share a scale, and gives each its domain and range |
+//! | `mark`, `guide` | turn rows and scales into scene nodes |
+//! | `view` | arranges plots, headers, legends and titles into one picture |
+//!
+//! Projections and geographic shapes are outside the subset, and are refused by name.
+
+#![warn(missing_docs)]
+
+mod chart;
+mod custom;
+mod data;
+mod format;
+mod guide;
+mod mark;
+mod normalize;
+mod scale;
+mod spec;
+mod view;
+
+use std::sync::Arc;
+
+use callout_base::{Document, Result};
+use callout_data::Env;
+use callout_scene::Fonts;
+
+pub use chart::{Axis, Chart, Encoded, Item, Items, Legend, LegendEntry, Mark, MarkKind, Side, Tick, View};
+pub use custom::{CustomItem, CustomMark, MarkContext};
+
+/// What the caller, rather than the spec, decides about a layout.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The width of the whole image. Plots grow or shrink to fill it.
+    pub width: Option<f64>,
+    /// The height of the whole image.
+    pub height: Option<f64>,
+    /// Marks that a spec may name beside the built-in ones.
+    pub marks: Vec<Arc<dyn CustomMark>>,
+}
+
+/// Lays out the spec in `document`. Variables that `env` has already win over the spec's `params`.
+pub fn chart(document: &Document, env: &Env, fonts: &Fonts, options: &Options) -> Result<Chart> {
+    let mut env = env.clone();
+    let spec::Spec { view, config, page } = spec::Spec::read(document, &mut env, &options.marks)?;
+    let view = normalize::view(view, &config, env.job())?;
+    let model = data::Model::new(&view, &config, &mut env)?;
+    let plan = scale::Plan::new(&model, &config, &env)?;
+    view::draw(&view::Stage { model: &model, plan: &plan, config: &config, env: &env, fonts }, &page, options)
+}

@@ -1,0 +1,177 @@
+//! Turns a unit's rows into scene nodes. Each kind of mark has a file, and declares its channels there.
+
+mod arc;
+mod band;
+mod brush;
+mod channels;
+mod custom;
+mod encode;
+mod image;
+mod path;
+mod position;
+mod rect;
+mod rule;
+mod scope;
+mod symbol;
+mod text;
+
+use callout_base::Result;
+use callout_data::{Env, Field, Table};
+use callout_encode::{Declaration, DomainDef, Scale};
+use callout_scene::{Fonts, Group, Node, Point, Rect, Role, Size, Style, kurbo::Shape as _};
+
+pub use brush::brushes;
+pub use encode::{Encodable, read_value};
+pub use scope::with_scales;
+
+use crate::{
+    Encoded, Item, Mark, MarkKind,
+    chart::{Geometry, main_color},
+    data::UnitData,
+    format::{Formatter, Given},
+    normalize::{Def, Unit},
+    scale::Scales,
+    spec::{Channel, Config, Placement},
+    view::Stage,
+};
+
+/// The channels of a built-in mark.
+pub fn declarations(kind: MarkKind) -> Vec<Declaration> {
+    let own: &[Declaration] = match kind {
+        MarkKind::Arc => arc::CHANNELS,
+        MarkKind::Area => path::AREA_CHANNELS,
+        MarkKind::Line | MarkKind::Trail => path::LINE_CHANNELS,
+        MarkKind::Bar | MarkKind::Rect => rect::CHANNELS,
+        MarkKind::Tick => rect::TICK_CHANNELS,
+        MarkKind::Circle | MarkKind::Square => symbol::CHANNELS,
+        MarkKind::Point => symbol::POINT_CHANNELS,
+        MarkKind::Image => image::CHANNELS,
+        MarkKind::Rule => rule::CHANNELS,
+        MarkKind::Text => text::CHANNELS,
+        MarkKind::Custom => &[],
+    };
+    [channels::COMMON, own].concat()
+}
+
+/// One unit, with all that drawing it takes.
+pub struct Canvas<'a> {
+    index: usize,
+    pub unit: &'a Unit,
+    data: &'a UnitData<'a>,
+    pub table: &'a Table,
+    scales: &'a Scales<'a>,
+    pub size: Size,
+    config: &'a Config,
+    pub fonts: &'a Fonts,
+    env: Env,
+}
+
+/// A mark's nodes, and where its items are among them.
+struct Drawn {
+    nodes: Vec<Node>,
+    geometry: Geometry,
+}
+
+pub fn draw(index: usize, stage: &Stage, scales: &Scales) -> Result<(Group, Mark)> {
+    let data = &stage.model.units[index];
+    let (unit, size) = (data.unit, scales.sizes[data.plot]);
+    let env = scope::with_scales(index, stage.model, scales);
+    env.job().checkpoint()?;
+    let canvas =
+        Canvas { index, unit, data, table: &data.marks, scales, size, config: stage.config, fonts: stage.fonts, env };
+    let drawn = match unit.kind {
+        MarkKind::Arc => arc::draw(&canvas),
+        MarkKind::Area | MarkKind::Line | MarkKind::Trail => path::draw(&canvas),
+        MarkKind::Bar | MarkKind::Rect | MarkKind::Tick => rect::draw(&canvas),
+        MarkKind::Circle | MarkKind::Point | MarkKind::Square => symbol::draw(&canvas),
+        MarkKind::Image => image::draw(&canvas),
+        MarkKind::Rule => rule::draw(&canvas),
+        MarkKind::Text => text::draw(&canvas),
+        MarkKind::Custom => custom::draw(&canvas),
+    };
+    let Drawn { nodes, geometry } = drawn.map_err(|error| error.at(&unit.path.key("mark")))?;
+    let mut group = Group::new(Role::Mark(index), nodes);
+    group.clip = canvas.is_clipped().then(|| Rect::from_origin_size((0.0, 0.0), size).to_path(0.1));
+    group.meta.item_hrefs = canvas.hrefs(&geometry)?;
+    let mark = Mark {
+        path: unit.path.clone(),
+        view: data.plot,
+        kind: unit.kind,
+        part: unit.part,
+        horizontal: unit.orient.is_some_and(|orient| (orient.measure() == Channel::X) != (unit.kind == MarkKind::Tick)),
+        data: data.marks.clone(),
+        source: data.source.clone(),
+        channels: unit.fields().filter_map(|def| canvas.encoded(def).transpose()).collect::<Result<_>>()?,
+        auto_placement: unit.kind == MarkKind::Text && unit.props.placement == Some(Placement::Auto),
+        lineage: data.lineage.clone(),
+        geometry,
+    };
+    Ok((group, mark))
+}
+
+impl Canvas<'_> {
+    pub fn scale(&self, channel: Channel) -> Option<&Scale> {
+        self.scales.scale(self.index, channel).map(|scale| &**scale)
+    }
+
+    /// Marks on a scale that a selection can pan or zoom stay inside the plot.
+    fn is_clipped(&self) -> bool {
+        let follows_selection = |channel| {
+            let planned = self.scales.planned(self.index, channel);
+            planned
+                .is_some_and(|planned| matches!(planned.def.domain, Some(DomainDef::Param { .. })) || planned.is_bound)
+        };
+        let is_zoomable = follows_selection(Channel::X) || follows_selection(Channel::Y);
+        self.unit.props.clip.unwrap_or(is_zoomable) || self.config.view.sizes.clip == Some(true)
+    }
+
+    fn encoded(&self, def: &Def) -> Result<Option<Encoded>> {
+        let column = Field::literal(&def.column);
+        if !self.table.has(&column) && !self.table.is_empty() {
+            return Ok(None);
+        }
+        let axis = def.spec.axis.as_ref().and_then(Option::as_deref);
+        let legend = def.spec.legend.as_ref().and_then(Option::as_deref);
+        let format = axis.and_then(|axis| axis.format.as_ref()).or(legend.and_then(|legend| legend.format.as_ref()));
+        let formatter = Formatter::new(def, Given { format, kind: None }, self.config, &self.data.env);
+        let formatter = match formatter {
+            Err(_) if def.channel.is_invisible() => return Ok(None),
+            other => other?,
+        };
+        let title =
+            axis.and_then(|axis| axis.title_text.clone()).or(legend.and_then(|legend| legend.title_text.clone()));
+        let title = title.unwrap_or_else(|| def.title(self.config));
+        Ok(Some(Encoded {
+            channel: def.channel.name().to_owned(),
+            field: def.spec.statistic_of.clone().or(def.spec.field.as_ref().map(|name| name.field.clone())),
+            column,
+            column_end: def.binning().map(|_| Field::literal(&def.beside("end"))),
+            field_type: def.field_type,
+            aggregated: def.is_aggregated() || def.spec.statistic_of.is_some(),
+            title: if title.is_blank() { def.default_title(self.config) } else { title.0.join(" ") },
+            scale: self.scales.scale(self.index, def.channel).cloned(),
+            formatter,
+        }))
+    }
+}
+
+/// Collects a mark that has a node for each item.
+#[derive(Default)]
+struct Listing {
+    nodes: Vec<Node>,
+    items: Vec<Item>,
+}
+
+impl Listing {
+    fn push(&mut self, row: usize, anchor: Point, bounds: Rect, style: &Style, node: impl Into<Node>) {
+        let color = main_color(&style.fill, &style.stroke.as_ref().map(|stroke| stroke.paint.clone()));
+        self.items.push(Item { row, anchor, bounds, color, leaf: self.nodes.len(), index: 0 });
+        self.nodes.push(node.into());
+    }
+}
+
+impl From<Listing> for Drawn {
+    fn from(listing: Listing) -> Self {
+        Self { nodes: listing.nodes, geometry: Geometry::Listed(listing.items) }
+    }
+}

@@ -1,0 +1,52 @@
+//! What a mark's expressions can ask about their plot.
+
+use std::sync::Arc;
+
+use callout_base::Diagnostic;
+use callout_data::{Env, Value};
+use callout_encode::{Scale, Visual};
+
+use crate::{data::Model, scale::Scales, spec::Channel};
+
+/// The unit's environment, with `width`, `height`, and the functions that take a scale's name.
+pub fn with_scales(unit: usize, model: &Model, scales: &Scales) -> Env {
+    let data = &model.units[unit];
+    let mut env = data.env.clone();
+    let size = scales.sizes[data.plot];
+    env.set_variable("width", size.width);
+    env.set_variable("height", size.height);
+    let of_channel = |channel: &Channel| {
+        let scale = scales.scale(unit, *channel).or_else(|| scales.scale_of_plot(&model.plots[data.plot], *channel));
+        Some((channel.name(), scale?.clone()))
+    };
+    let named: Arc<[_]> =
+        Channel::BUILT_IN.iter().filter(|channel| channel.has_scale()).filter_map(of_channel).collect();
+    let functions: [(&str, fn(&Scale, &Value) -> Value); 5] = [
+        ("scale", |scale, input| value(&scale.map(input))),
+        ("invert", |scale, output| scale.invert(output.to_number()).unwrap_or(Value::Null)),
+        ("bandwidth", |scale, _| scale.bandwidth().into()),
+        ("domain", |scale, _| scale.domain().to_vec().into()),
+        ("range", |scale, _| scale.range().iter().map(value).collect::<Vec<_>>().into()),
+    ];
+    for (function, apply) in functions {
+        let named = named.clone();
+        env.set_function(function, move |arguments| {
+            let name = arguments.first().and_then(Value::as_str).unwrap_or_default();
+            match named.iter().find(|(known, _)| *known == name) {
+                Some((_, scale)) => Ok(apply(scale, arguments.get(1).unwrap_or(&Value::Null))),
+                None => Err(Diagnostic::spec(format!("this view has no scale called \"{name}\""))),
+            }
+        });
+    }
+    env
+}
+
+fn value(visual: &Visual) -> Value {
+    match visual {
+        Visual::Number(number) => (*number).into(),
+        Visual::Color(color) => crate::spec::css(*color).into(),
+        Visual::Text(text) => Value::Text(text.clone()),
+        Visual::Dash(lengths) => lengths.iter().copied().map(Value::from).collect::<Vec<_>>().into(),
+        _ => Value::Null,
+    }
+}

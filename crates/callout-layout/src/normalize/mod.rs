@@ -1,0 +1,110 @@
+//! Rewrites shorthand to a small core, and fills in what Vega-Lite infers.
+
+mod boxplot;
+mod composite;
+mod def;
+mod error_mark;
+mod orient;
+mod overlay;
+mod props;
+mod stack;
+mod unit;
+
+use callout_base::{Diagnostic, Job, Result};
+
+pub use composite::{Statistic, Summary};
+pub use def::{ChannelEncoding, Choice, Def};
+pub use stack::Stacking;
+pub use unit::Unit;
+
+use crate::spec::{Body, Channel, Common, Config, GridProps, MarkType, PerAxis, UnitSpec, ViewSpec};
+use unit::Part;
+
+pub fn view(spec: ViewSpec<UnitSpec>, config: &Config, job: &Job) -> Result<ViewSpec<Unit>> {
+    Normalizer { config, job }.view(spec, false)
+}
+
+struct Normalizer<'a> {
+    config: &'a Config,
+    job: &'a Job,
+}
+
+impl Normalizer<'_> {
+    fn view(&self, spec: ViewSpec<UnitSpec>, in_layer: bool) -> Result<ViewSpec<Unit>> {
+        let all =
+            |views: Vec<_>, in_layer| views.into_iter().map(|view| self.view(view, in_layer)).collect::<Result<_>>();
+        let common = spec.common;
+        let body = match spec.body {
+            Body::Unit(unit) => return self.unit(common, unit, in_layer),
+            Body::Layer(layers) => Body::Layer(all(layers, true)?),
+            Body::Facet { facets, grid, child } => {
+                Body::Facet { facets, grid, child: Box::new(self.view(*child, false)?) }
+            }
+            Body::Concat { grid, columns, children } => Body::Concat { grid, columns, children: all(children, false)? },
+        };
+        Ok(ViewSpec { common, body })
+    }
+
+    /// A unit with `row`, `column` or `facet` channels becomes a facet around the rest.
+    fn unit(&self, common: Common, mut unit: UnitSpec, in_layer: bool) -> Result<ViewSpec<Unit>> {
+        let mut take = |channel| Some((channel, unit.encoding.remove(channel).filter(|def| def.has_field())?));
+        let mut facets: Vec<_> =
+            [Channel::Row, Channel::Column, Channel::Facet].into_iter().filter_map(&mut take).collect();
+        if facets.len() > 1 {
+            facets.retain(|(channel, _)| *channel != Channel::Facet);
+        }
+        if let Some((channel, def)) = facets.first().filter(|_| in_layer) {
+            let warning = Diagnostic::spec(format!("a layer cannot be split by \"{}\"", channel.name())).at(&def.path);
+            self.job.warn(warning.with_help("put the layers in the \"spec\" of a \"facet\""));
+            facets.clear();
+        }
+        if facets.is_empty() {
+            return self.parts(common, unit);
+        }
+        let grid = facets.iter().fold(unit.grid.clone(), |grid, (channel, def)| match channel {
+            Channel::Facet => def.grid.clone().or(&grid),
+            _ => GridProps {
+                align: along(*channel, def.grid.align, grid.align),
+                center: along(*channel, def.grid.center, grid.center),
+                spacing: along(*channel, def.grid.spacing, grid.spacing),
+                ..grid
+            },
+        });
+        let Common { width, height, backdrop, selections, .. } = common.clone();
+        let inner = Common { path: common.path.clone(), width, height, backdrop, selections, ..Common::default() };
+        let child = Box::new(self.parts(inner, unit)?);
+        Ok(ViewSpec { common: Common { selections: Vec::new(), ..common }, body: Body::Facet { facets, grid, child } })
+    }
+
+    /// A composite mark, or a path with an overlay, becomes a layer for each part.
+    fn parts(&self, common: Common, unit: UnitSpec) -> Result<ViewSpec<Unit>> {
+        let parts = match unit.mark.mark_type {
+            MarkType::Boxplot => boxplot::parts(unit, self.config, self.job)?,
+            MarkType::Errorbar | MarkType::Errorband => error_mark::parts(unit, self.config)?,
+            MarkType::Plain(kind) => overlay::parts(Part::new(kind, unit.mark.props, unit.encoding), self.config),
+            MarkType::Custom(mark) => vec![Part::custom(mark, unit.mark.props, unit.encoding)],
+        };
+        let mut units = (parts.into_iter())
+            .map(|part| Unit::new(part, &common.path, self.config, self.job))
+            .collect::<Result<Vec<_>>>()?;
+        let layer = |unit| ViewSpec {
+            common: Common { path: common.path.clone(), ..Common::default() },
+            body: Body::Unit(unit),
+        };
+        let body = match units.len() {
+            1 => Body::Unit(units.remove(0)),
+            _ => Body::Layer(units.into_iter().map(layer).collect()),
+        };
+        Ok(ViewSpec { common, body })
+    }
+}
+
+/// `settings`, with what a `row` or `column` channel says for its own direction.
+fn along<T: Copy>(channel: Channel, own: Option<PerAxis<T>>, settings: Option<PerAxis<T>>) -> Option<PerAxis<T>> {
+    let Some(own) = own else { return settings };
+    let settings = settings.unwrap_or(PerAxis { row: None, column: None });
+    Some(match channel {
+        Channel::Row => PerAxis { row: own.row, ..settings },
+        _ => PerAxis { column: own.column, ..settings },
+    })
+}

@@ -1,0 +1,129 @@
+//! Which units share each scale, axis and legend, and the scales themselves.
+
+mod defaults;
+mod domain;
+mod range;
+mod share;
+mod size;
+
+use callout_base::Result;
+use callout_data::Env;
+use callout_encode::{Domain, Mapping, Scale, ScaleDef, ScaleKind, Visual};
+use rustc_hash::FxHashMap;
+
+pub use defaults::{band_padding, needs_number};
+pub use range::unit_duration;
+pub use share::Guide;
+pub use size::{Sizing, uses_step};
+
+use crate::{
+    data::{Model, UnitData},
+    normalize::Def,
+    spec::{Channel, Config, Selection},
+};
+
+/// All about scales and guides that does not depend on the size of the picture.
+pub struct Plan {
+    pub scales: Vec<Planned>,
+    /// For each unit, the scale of each of its channels.
+    of_unit: Vec<Vec<(Channel, usize)>>,
+    /// The axes of each plot.
+    pub axes: Vec<Vec<Guide>>,
+    /// The legends of each view that has some, by its id.
+    pub legends: FxHashMap<usize, Vec<Guide>>,
+    /// The channels whose axes stand in a facet's headers rather than in its cells, by the facet's id.
+    pub header_axes: FxHashMap<usize, Vec<Channel>>,
+}
+
+pub struct Planned {
+    pub channel: Channel,
+    pub kind: ScaleKind,
+    pub units: Vec<usize>,
+    pub def: ScaleDef,
+    pub domain: Domain,
+    /// Whether an interval selection pans and zooms it.
+    pub is_bound: bool,
+    /// The range that `"range": {"field": ...}` takes from the data.
+    field_range: Option<Vec<Visual>>,
+}
+
+impl Plan {
+    pub fn new(model: &Model, config: &Config, env: &Env) -> Result<Self> {
+        let shared = share::resolve(model, config, env.job());
+        let mut of_unit = vec![Vec::new(); model.units.len()];
+        let mut scales = Vec::new();
+        for (index, share::Shared { channel, kind, units }) in shared.scales.into_iter().enumerate() {
+            env.job().checkpoint()?;
+            units.iter().for_each(|unit| of_unit[*unit].push((channel, index)));
+            let members: Vec<_> = members(model, &units, channel).collect();
+            let mut def = defaults::complete(&members, kind, config);
+            let (domain, field_range) = domain::of(&members, kind, &mut def, model)?;
+            let binds = |selection: &&Selection| selection.binds_scales && selection.covers(channel);
+            let is_bound =
+                kind.is_continuous() && members.iter().any(|member| member.data.selections.iter().any(binds));
+            scales.push(Planned { channel, kind, units, def, domain, is_bound, field_range });
+        }
+        Ok(Self { scales, of_unit, axes: shared.axes, legends: shared.legends, header_axes: shared.header_axes })
+    }
+
+    pub fn index(&self, unit: usize, channel: Channel) -> Option<usize> {
+        self.of_unit[unit].iter().find(|(known, _)| *known == channel.primary()).map(|(_, index)| *index)
+    }
+
+    /// The scale that the first of a plot's units to have one has on `channel`.
+    fn of_plot(&self, plot: &crate::data::Plot, channel: Channel) -> Option<usize> {
+        plot.units.clone().find_map(|unit| self.index(unit, channel))
+    }
+}
+
+/// Each of `units` with its definition on `channel`.
+pub fn members<'a>(model: &'a Model, units: &'a [usize], channel: Channel) -> impl Iterator<Item = Member<'a>> {
+    units
+        .iter()
+        .filter_map(move |unit| Some(Member { data: &model.units[*unit], def: model.units[*unit].unit.def(channel)? }))
+}
+
+#[derive(Clone, Copy)]
+pub struct Member<'a> {
+    pub data: &'a UnitData<'a>,
+    pub def: &'a Def,
+}
+
+/// The plots' sizes and the scales that fill them. Marks and guides both go through these mappings.
+pub struct Scales<'a> {
+    plan: &'a Plan,
+    pub sizes: Vec<callout_scene::Size>,
+    mappings: Vec<Option<Mapping>>,
+}
+
+impl<'a> Scales<'a> {
+    pub fn new(model: &Model, plan: &'a Plan, sizing: Sizing, config: &Config) -> Result<Self> {
+        let sizes = model.plots.iter().map(|plot| size::of_plot(plot, model, plan, sizing, config)).collect();
+        let mut scales = Self { plan, sizes, mappings: plan.scales.iter().map(|_| None).collect() };
+        // An offset's range and the largest symbol depend on the x and y scales.
+        let mut order: Vec<_> = (0..plan.scales.len()).collect();
+        order.sort_by_key(|index| !plan.scales[*index].channel.is_xy());
+        for index in order {
+            let scale = range::build(&plan.scales[index], model, &scales, sizing, config)?;
+            scales.mappings[index] = Some(Mapping::new(scale));
+        }
+        Ok(scales)
+    }
+
+    pub fn mapping(&self, unit: usize, channel: Channel) -> Option<&Mapping> {
+        self.mappings[self.plan.index(unit, channel)?].as_ref()
+    }
+
+    pub fn scale(&self, unit: usize, channel: Channel) -> Option<&std::sync::Arc<Scale>> {
+        self.mapping(unit, channel).map(Mapping::scale)
+    }
+
+    /// The scale on `channel` of any unit in a plot, for a layer that has no field there itself.
+    pub fn scale_of_plot(&self, plot: &crate::data::Plot, channel: Channel) -> Option<&std::sync::Arc<Scale>> {
+        self.mappings[self.plan.of_plot(plot, channel)?].as_ref().map(Mapping::scale)
+    }
+
+    pub fn planned(&self, unit: usize, channel: Channel) -> Option<&'a Planned> {
+        self.plan.index(unit, channel).map(|index| &self.plan.scales[index])
+    }
+}

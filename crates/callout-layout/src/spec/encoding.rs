@@ -1,0 +1,317 @@
+//! Channel definitions, as the spec gives them.
+
+use std::sync::Arc;
+
+use callout_base::{Diagnostic, JsonPath, Node, Object, Result};
+use callout_data::{BinParams, Env, Field, Impute, Op, Operand, Predicate, StackOffset, TimeUnit, Value};
+use callout_encode::{FieldType, FormatType, ScaleDef};
+
+use super::{AxisProps, Channel, Format, GridProps, HeaderProps, LegendProps, Lines, Read, Varying};
+
+/// The fields that the enclosing `repeat`s stand at.
+#[derive(Clone, Debug, Default)]
+pub struct Repeated(pub Vec<(&'static str, serde_json::Value)>);
+
+impl Repeated {
+    /// `node`, or for `{"repeat": "row"}` the value that the repeat stands at.
+    fn resolve<'a>(&'a self, node: &Node<'a>) -> Result<Node<'a>> {
+        let Some(key) = node.child("repeat") else { return Ok(node.clone()) };
+        let name = key.str()?;
+        let found = self.0.iter().rev().find(|(known, _)| *known == name);
+        let (_, value) = found.ok_or_else(|| key.error(format!("no enclosing view repeats \"{name}\"")))?;
+        Ok(Node { value, ..node.clone() })
+    }
+
+    fn field(&self, node: &Node) -> Result<FieldName> {
+        Ok(FieldName { field: Field::parse(&self.resolve(node)?)?, path: node.path.clone() })
+    }
+}
+
+/// A field, with the place where the spec names it.
+#[derive(Clone, Debug)]
+pub struct FieldName {
+    pub field: Field,
+    pub path: JsonPath,
+}
+
+/// A view's channels in the order written. A channel that takes several definitions appears once for each.
+#[derive(Clone, Debug, Default)]
+pub struct Encoding(pub Vec<(Channel, ChannelDef)>);
+
+impl Encoding {
+    pub fn read(node: &Node, custom: &[Channel], repeated: &Repeated, env: &Env) -> Result<Self> {
+        node.object(|object| {
+            object.refuse(&["latitude", "longitude", "latitude2", "longitude2"])?;
+            let channels = || Channel::BUILT_IN.iter().chain(custom);
+            channels().for_each(|channel| object.accept(&[channel.name()]));
+            let mut encoding = Vec::new();
+            for (name, node) in node.entries()? {
+                let Some(&channel) = channels().find(|channel| channel.name() == name) else { continue };
+                let defs = node.one_or_many(|node| ChannelDef::read(node, repeated, env))?;
+                encoding.extend(defs.into_iter().map(|def| (channel, def)));
+            }
+            Ok(Self(encoding))
+        })
+    }
+
+    pub fn get(&self, channel: Channel) -> Option<&ChannelDef> {
+        self.0.iter().find(|(known, _)| *known == channel).map(|(_, def)| def)
+    }
+
+    pub fn remove(&mut self, channel: Channel) -> Option<ChannelDef> {
+        let removed = self.get(channel).cloned();
+        self.0.retain(|(known, _)| *known != channel);
+        removed
+    }
+
+    /// This encoding within a layer that has `shared`.
+    pub fn within(self, shared: &Self) -> Self {
+        let mut merged = Vec::new();
+        for (channel, parent) in &shared.0 {
+            match self.get(*channel) {
+                None => merged.push((*channel, parent.clone())),
+                Some(_) if merged.iter().any(|(known, _)| known == channel) => {}
+                Some(_) => {
+                    let own = self.0.iter().filter(|(known, _)| known == channel);
+                    merged.extend(own.map(|(_, def)| (*channel, def.clone().within(parent))));
+                }
+            }
+        }
+        merged.extend(self.0.into_iter().filter(|(channel, _)| shared.get(*channel).is_none()));
+        Self(merged)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ChannelDef {
+    pub path: JsonPath,
+    pub field: Option<FieldName>,
+    pub datum: Option<Operand>,
+    pub value: Option<Varying<Value>>,
+    pub conditions: Vec<(Predicate, ChannelDef)>,
+    pub field_type: Option<FieldType>,
+    pub aggregate: Option<Aggregate>,
+    pub bin: Option<Option<BinParams>>,
+    pub time_unit: Option<TimeUnit>,
+    pub title: Option<Lines>,
+    pub scale: Option<Option<Arc<ScaleDef>>>,
+    pub axis: Option<Option<Arc<AxisProps>>>,
+    pub legend: Option<Option<Arc<LegendProps>>>,
+    pub header: Option<Option<Arc<HeaderProps>>>,
+    pub sort: Option<Sort>,
+    pub stack: Option<Option<StackOffset>>,
+    pub impute: Option<Option<Impute>>,
+    pub band_position: Option<f64>,
+    pub format: Option<Format>,
+    pub format_type: Option<FormatType>,
+    pub grid: GridProps,
+    /// Set on a composite mark's part: `field` is a statistic of this field, which the part's summary computes.
+    pub statistic_of: Option<Field>,
+}
+
+impl ChannelDef {
+    pub fn read(node: &Node, repeated: &Repeated, env: &Env) -> Result<Self> {
+        if node.is_null() {
+            return Ok(Self { path: node.path.clone(), ..Self::default() });
+        }
+        if let Some(name) = node.value.as_str() {
+            return Err(node.expected("a channel definition").with_help(format!("write {{\"field\": \"{name}\"}}")));
+        }
+        node.object(|object| Self::read_from(object, repeated, env))
+    }
+
+    fn read_from(object: &Object, repeated: &Repeated, env: &Env) -> Result<Self> {
+        fn property<T: Read>(object: &Object, key: &'static str) -> Result<Option<T>> {
+            T::read_property(object.get(key))
+        }
+        object.accept(&["filter", "rescale"]);
+        let scale = |node: Node| (!node.is_null()).then(|| ScaleDef::read(&node, env).map(Arc::new)).transpose();
+        let condition = |node: &Node| {
+            node.object(|case| {
+                case.accept(&["empty"]);
+                let test = match case.get("test") {
+                    Some(test) => Predicate::parse(&test)?,
+                    None if case.has("param") || case.has("selection") => Predicate::read(case)?,
+                    None => return Err(node.error("a condition needs \"test\" or \"param\"")),
+                };
+                Ok((test, Self::read_from(case, repeated, env)?))
+            })
+        };
+        Ok(Self {
+            path: object.node.path.clone(),
+            field: object.optional("field", |node| repeated.field(node))?,
+            datum: object.get("datum").map(|node| Operand::read(&repeated.resolve(&node)?)).transpose()?,
+            value: property(object, "value")?,
+            conditions: object.optional("condition", |node| node.one_or_many(condition))?.unwrap_or_default(),
+            field_type: property(object, "type")?,
+            aggregate: property(object, "aggregate")?,
+            bin: property(object, "bin")?,
+            time_unit: object.optional("timeUnit", TimeUnit::parse)?,
+            title: property(object, "title")?,
+            scale: object.get("scale").map(scale).transpose()?,
+            axis: property(object, "axis")?,
+            legend: property(object, "legend")?,
+            header: property(object, "header")?,
+            sort: object.get("sort").map(|node| Sort::read(&node, repeated)).transpose()?,
+            stack: property(object, "stack")?,
+            impute: property(object, "impute")?,
+            band_position: property(object, "bandPosition")?,
+            format: property(object, "format")?,
+            format_type: property(object, "formatType")?,
+            grid: GridProps::read_from(object)?,
+            statistic_of: None,
+        })
+    }
+
+    pub fn has_field(&self) -> bool {
+        self.field.is_some() || matches!(self.aggregate, Some(Aggregate::Op(Op::Count)))
+    }
+
+    pub fn has_data(&self) -> bool {
+        self.has_field() || self.datum.is_some()
+    }
+
+    /// A field or datum takes what it leaves out from the layer's definition; anything else replaces it.
+    fn within(mut self, parent: &Self) -> Self {
+        if !self.has_data() {
+            let conditions = std::mem::take(&mut self.conditions).into_iter();
+            let inherit = |def: Self| if def.has_data() { def.within(parent) } else { def };
+            self.conditions = conditions.map(|(test, def)| (test, inherit(def))).collect();
+            return self;
+        }
+        let parent = parent.clone();
+        let is_datum = self.datum.is_some();
+        Self {
+            path: self.path,
+            field: self.field.or(parent.field.filter(|_| !is_datum)),
+            datum: self.datum,
+            value: self.value,
+            conditions: if self.conditions.is_empty() { parent.conditions } else { self.conditions },
+            field_type: self.field_type.or(parent.field_type),
+            aggregate: self.aggregate.or(parent.aggregate.filter(|_| !is_datum)),
+            bin: self.bin.or(parent.bin),
+            time_unit: self.time_unit.or(parent.time_unit),
+            title: self.title.or(parent.title),
+            scale: self.scale.or(parent.scale),
+            axis: self.axis.or(parent.axis),
+            legend: self.legend.or(parent.legend),
+            header: self.header.or(parent.header),
+            sort: self.sort.or(parent.sort),
+            stack: self.stack.or(parent.stack),
+            impute: self.impute.or(parent.impute),
+            band_position: self.band_position.or(parent.band_position),
+            format: self.format.or(parent.format),
+            format_type: self.format_type.or(parent.format_type),
+            grid: self.grid,
+            statistic_of: None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Aggregate {
+    Op(Op),
+    /// The value in the row where another field is largest or smallest.
+    Arg {
+        op: Op,
+        by: Field,
+    },
+}
+
+impl Read for Aggregate {
+    fn read(node: &Node) -> Result<Self> {
+        for (key, op) in [("argmax", Op::ArgMax), ("argmin", Op::ArgMin)] {
+            if let Some(by) = node.child(key) {
+                return Ok(Self::Arg { op, by: Field::parse(&by)? });
+            }
+        }
+        Op::parse(node).map(Self::Op)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Sort {
+    /// The order of the data.
+    None,
+    Natural {
+        descending: bool,
+    },
+    Listed(Vec<Operand>),
+    ByField {
+        field: Option<FieldName>,
+        op: Option<Op>,
+        descending: bool,
+    },
+    ByChannel {
+        channel: Channel,
+        descending: bool,
+    },
+}
+
+impl Sort {
+    fn read(node: &Node, repeated: &Repeated) -> Result<Self> {
+        let order = |node: &Node| node.choice("sort order", &[("ascending", false), ("descending", true)]);
+        match node.value {
+            serde_json::Value::Null => Ok(Self::None),
+            serde_json::Value::Array(_) => Read::read(node).map(Self::Listed),
+            serde_json::Value::String(name) => {
+                let descending = name.starts_with('-');
+                match Channel::named(name.trim_start_matches('-')) {
+                    Some(channel) => Ok(Self::ByChannel { channel, descending }),
+                    None => order(node).map(|descending| Self::Natural { descending }),
+                }
+            }
+            _ => node.object(|object| {
+                let descending = object.optional("order", order)?.unwrap_or(false);
+                let field = object.optional("field", |node| repeated.field(node))?;
+                let op = object.optional("op", Op::parse)?;
+                Ok(match object.optional("encoding", Channel::read)? {
+                    Some(channel) => Self::ByChannel { channel, descending },
+                    None if field.is_none() && op.is_none() => Self::Natural { descending },
+                    None => Self::ByField { field, op, descending },
+                })
+            }),
+        }
+    }
+}
+
+impl Read for FieldType {
+    fn read(node: &Node) -> Result<Self> {
+        match node.str()? {
+            "geojson" => Err(Diagnostic::unsupported("the geojson type").at(&node.path)),
+            _ => Self::read(node),
+        }
+    }
+}
+
+impl Read for BinParams {
+    fn read(node: &Node) -> Result<Self> {
+        Self::parse(node)
+    }
+}
+
+impl Read for Impute {
+    fn read(node: &Node) -> Result<Self> {
+        Self::parse_params(node)
+    }
+}
+
+impl Read for StackOffset {
+    fn read(node: &Node) -> Result<Self> {
+        if node.value == &true {
+            return Ok(Self::Zero);
+        }
+        node.choice("stack offset", &[("zero", Self::Zero), ("center", Self::Center), ("normalize", Self::Normalize)])
+    }
+}
+
+macro_rules! shared {
+    ($($type:ty),*) => {$(
+        impl Read for Arc<$type> {
+            fn read(node: &Node) -> Result<Self> {
+                <$type as Read>::read(node).map(Self::new)
+            }
+        }
+    )*};
+}
+shared!(AxisProps, LegendProps, HeaderProps);

@@ -1,0 +1,24 @@
+//! The typed spec: JSON stops here.
+
+mod channel;
+mod config;
+mod encoding;
+mod guide;
+mod mark;
+mod params;
+mod read;
+mod root;
+mod selection;
+mod varying;
+mod view;
+
+pub use channel::*;
+pub use config::*;
+pub use encoding::*;
+pub use guide::*;
+pub use mark::*;
+pub use read::*;
+pub use root::*;
+pub use selection::*;
+pub use varying::*;
+pub use view::*;

@@ -1,0 +1,105 @@
+//! Variable parameters, and the `{"expr": ...}` properties that depend on nothing else.
+
+use callout_base::{Document, Node, Result};
+use callout_data::{Env, Expr, Value};
+use serde_json::Value as Json;
+
+/// Parts of a spec that hold the user's own data, or that have a reader of their own.
+const OPAQUE: [&str; 7] = ["data", "datasets", "annotations", "annotation", "responsive", "usermeta", "params"];
+
+/// Declares the spec's variables in `env`, and returns the spec with each constant expression replaced by its value.
+pub fn resolve(document: &Document, env: &mut Env) -> Result<Document> {
+    let job = env.job().clone();
+    let root = document.node(&job);
+    for key in ["width", "height"] {
+        if let Some(size) = document.root.get(key).and_then(Json::as_f64) {
+            env.set_variable(key, size);
+        }
+    }
+    env.add_named_data(document);
+    let mut computed = Vec::new();
+    if let Some(config) = root.child("config") {
+        declare(&config, env, &mut computed)?;
+    }
+    declare(&root, env, &mut computed)?;
+    compute(computed, env)?;
+
+    let mut root = document.root.clone();
+    substitute(&mut root, env);
+    Ok(document.with_root(root))
+}
+
+/// Declares the parameters of `view` and of the views within it. Those with an expression go to `computed`.
+fn declare(view: &Node, env: &mut Env, computed: &mut Vec<(String, Expr, callout_base::JsonPath)>) -> Result<()> {
+    for param in view.child("params").map(|params| params.items()).transpose()?.unwrap_or_default() {
+        param.object(|object| {
+            object.accept(&["bind", "views", "react", "select"]);
+            let name = object.required("name", Node::str)?;
+            let value = object.get("value").map_or(Value::Null, |value| value.value.into());
+            match object.optional("expr", Expr::parse)? {
+                _ if env.variable(name).is_some() && !matches!(name, "width" | "height") => {}
+                _ if object.has("select") => env.set_variable(name, selected(&value)),
+                Some(expr) => computed.push((name.to_owned(), expr, param.path.key("expr"))),
+                None => env.set_variable(name, value),
+            }
+            Ok(())
+        })?;
+    }
+    let lists = ["layer", "concat", "hconcat", "vconcat"].into_iter().filter_map(|key| view.child(key)?.items().ok());
+    lists.flatten().chain(view.child("spec")).try_for_each(|child| declare(&child, env, computed))
+}
+
+/// What an expression sees of a selection that starts at `value`: a list of values for each key.
+fn selected(value: &Value) -> Value {
+    let mut keys = serde_json::Map::new();
+    for tuple in value.as_list().unwrap_or(std::slice::from_ref(value)) {
+        for (key, member) in tuple.to_json().as_object().into_iter().flatten() {
+            if let Json::Array(values) = keys.entry(key).or_insert(Json::Array(Vec::new())) {
+                values.extend(member.as_array().cloned().unwrap_or_else(|| vec![member.clone()]));
+            }
+        }
+    }
+    Value::from(&Json::Object(keys))
+}
+
+/// Evaluates parameters that may use each other in any order.
+fn compute(mut waiting: Vec<(String, Expr, callout_base::JsonPath)>, env: &mut Env) -> Result<()> {
+    while !waiting.is_empty() {
+        env.job().checkpoint()?;
+        let (before, mut first_error) = (waiting.len(), None);
+        waiting.retain(|(name, expr, path)| match expr.constant(env) {
+            Ok(value) => {
+                env.set_variable(name, value);
+                false
+            }
+            Err(error) => {
+                first_error.get_or_insert(error.at(path));
+                true
+            }
+        });
+        if let Some(error) = first_error.filter(|_| waiting.len() == before) {
+            return Err(error);
+        }
+    }
+    Ok(())
+}
+
+fn substitute(json: &mut Json, env: &Env) {
+    match json {
+        Json::Array(items) => items.iter_mut().for_each(|item| substitute(item, env)),
+        Json::Object(members) => match constant(members, env) {
+            Some(value) => *json = value,
+            None => (members.iter_mut())
+                .filter(|(key, _)| !OPAQUE.contains(&key.as_str()))
+                .for_each(|(_, member)| substitute(member, env)),
+        },
+        _ => {}
+    }
+}
+
+/// The value of `{"expr": ...}` if it can be known now. Any other is left for its property's reader to judge.
+fn constant(members: &serde_json::Map<String, Json>, env: &Env) -> Option<Json> {
+    let text = members.get("expr").or_else(|| members.get("signal")).filter(|_| members.len() == 1)?.as_str()?;
+    let expr = Expr::new(text, env.job()).ok().filter(|expr| !expr.reads_datum())?;
+    Some(expr.constant(env).ok()?.to_json())
+}

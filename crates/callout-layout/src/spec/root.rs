@@ -1,0 +1,125 @@
+//! The top level of a spec.
+
+use std::sync::Arc;
+
+use callout_base::{Color, Diagnostic, Document, Node, Object, Result};
+use callout_data::Env;
+use callout_scene::kurbo::Insets;
+
+use super::{Config, Read, Surroundings, TitleProps, UnitSpec, ViewReader, ViewSpec, names, params};
+use crate::CustomMark;
+
+pub struct Spec {
+    pub view: ViewSpec<UnitSpec>,
+    pub config: Config,
+    pub page: Page,
+}
+
+/// What belongs to the picture as a whole.
+pub struct Page {
+    pub background: Color,
+    pub padding: Insets,
+    pub autosize: Option<Autosize>,
+    pub caption: Option<TitleProps>,
+    pub description: Option<String>,
+}
+
+impl Spec {
+    /// Reads `document`, and declares its variables, datasets and locale in `env`.
+    pub fn read(document: &Document, env: &mut Env, custom_marks: &[Arc<dyn CustomMark>]) -> Result<Self> {
+        let job = env.job().clone();
+        refuse_vega(&document.node(&job))?;
+        let document = &params::resolve(document, env)?;
+        document.node(&job).object(|object| {
+            object.accept(&["datasets", "responsive"]);
+            let config = object.optional("config", Config::read)?.unwrap_or_default();
+            if let Some(locale) = config.number_locale.clone() {
+                *env = env.clone().with_number_locale(locale);
+            }
+            if let Some(locale) = config.time_locale.clone() {
+                *env = env.clone().with_time_locale(locale);
+            }
+            let page = Page::read(object, &config)?;
+            let view = ViewReader::new(document, env, custom_marks).read(object, &Surroundings::default())?;
+            Ok(Self { view, config, page })
+        })
+    }
+}
+
+fn refuse_vega(root: &Node) -> Result<()> {
+    let schema = root.child("$schema").filter(|schema| schema.value.as_str().is_some_and(|url| url.contains("/vega/")));
+    match schema.or_else(|| root.child("marks")) {
+        Some(node) => Err(Diagnostic::unsupported("a Vega spec").at(&node.path).with_help("callout draws Vega-Lite")),
+        None => Ok(()),
+    }
+}
+
+impl Page {
+    fn read(object: &Object, config: &Config) -> Result<Self> {
+        let general = &config.general;
+        let background = Read::read_property(object.get("background"))?.or(general.background);
+        Ok(Self {
+            background: background.map_or(Color::WHITE, |color| color.unwrap_or(Color::TRANSPARENT)),
+            padding: object
+                .optional("padding", Padding::read)?
+                .or(general.padding)
+                .map_or(Insets::uniform(5.0), |p| p.0),
+            autosize: object.optional("autosize", Autosize::read)?.or(general.autosize),
+            caption: object.optional("caption", TitleProps::read_short)?,
+            description: object.optional("description", Node::string)?,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Padding(Insets);
+
+impl Read for Padding {
+    fn read(node: &Node) -> Result<Self> {
+        if !node.value.is_object() {
+            return f64::read(node).map(Insets::uniform).map(Self);
+        }
+        node.object(|object| {
+            let side = |key| object.optional(key, f64::read).map(Option::unwrap_or_default);
+            Ok(Self(Insets::new(side("left")?, side("top")?, side("right")?, side("bottom")?)))
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Autosize {
+    pub fit: Fit,
+    pub contains_padding: bool,
+    /// The size of the whole image, for any kind of view.
+    pub image_width: Option<f64>,
+    pub image_height: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Fit {
+    #[default]
+    Pad,
+    None,
+    Both,
+    Width,
+    Height,
+}
+names!(Fit, "autosize type": "pad" => Pad, "none" => None, "fit" => Both, "fit-x" => Width, "fit-y" => Height);
+
+impl Read for Autosize {
+    fn read(node: &Node) -> Result<Self> {
+        if !node.value.is_object() {
+            return Ok(Self { fit: Fit::read(node)?, ..Self::default() });
+        }
+        node.object(|object| {
+            object.accept(&["resize"]);
+            let contains = |node: &Node| node.choice("box", &[("content", false), ("padding", true)]);
+            Ok(Self {
+                fit: object.optional("type", Fit::read)?.unwrap_or_default(),
+                contains_padding: object.optional("contains", contains)?.unwrap_or(false),
+                image_width: object.optional("width", f64::read)?,
+                image_height: object.optional("height", f64::read)?,
+            })
+        })
+    }
+}

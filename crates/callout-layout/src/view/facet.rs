@@ -1,0 +1,162 @@
+//! A facet's cells, with the labels and shared axes around them.
+
+use callout_base::Result;
+use callout_scene::{Rect, Role, Size, Vec2, union};
+
+use super::{Frame, Grid, Painter, header::Header};
+use crate::{
+    Side,
+    data::{Facet, Tree},
+    guide::AxisSpec,
+    spec::{Channel, GridAlign, GridBounds},
+};
+
+/// The gap between the labels and the title of a facet.
+const TITLE_GAP: f64 = 10.0;
+
+impl Painter<'_> {
+    pub(super) fn facet(&mut self, tree: &Tree, facet: &Facet) -> Result<Frame> {
+        let stage = self.stage;
+        let props = facet.grid.clone().or(&stage.config.facet);
+        let shared = stage.plan.header_axes.get(&tree.id).map_or(&[][..], Vec::as_slice);
+        let count = facet.cells.len();
+        let (row, column) = (facet.split(Channel::Row), facet.split(Channel::Column));
+        let columns = match (column, facet.split(Channel::Facet)) {
+            (Some(column), _) => column.values.len(),
+            (None, Some(_)) => props.columns.filter(|columns| *columns > 0).unwrap_or(count).min(count),
+            (None, None) => 1,
+        };
+        let columns = columns.max(1);
+        let mut headers = Vec::new();
+        for split in &facet.splits {
+            headers.extend(Header::of(split, stage)?.map(|header| (split.def.channel, header)));
+        }
+
+        let mut cells = Vec::new();
+        for (index, child) in facet.cells.iter().enumerate() {
+            let mut cell = self.view(child, shared)?;
+            for (channel, header) in &headers {
+                // A label that does not run along its row or column stands on each cell instead.
+                let value = match channel {
+                    Channel::Row if header.label_side.is_horizontal() => index / columns,
+                    Channel::Column if !header.label_side.is_horizontal() => index % columns,
+                    Channel::Facet => index,
+                    _ => continue,
+                };
+                cell.add_title(header.labels.get(value), stage)?;
+            }
+            cells.push(cell);
+        }
+        let is_apart = |channel, across: bool| !across && tree.common.resolve.scale.is_shared(channel) == Some(false);
+        let align = if is_apart(Channel::X, row.is_some()) || is_apart(Channel::Y, column.is_some()) {
+            GridAlign::None
+        } else {
+            GridAlign::All
+        };
+        let cells = Grid::of(&props, columns, align).place(cells, props.bounds);
+        let layout = Cells { frames: &cells, columns, bounds: props.bounds };
+
+        let mut around = Vec::new();
+        for side in [Side::Left, Side::Top, Side::Right, Side::Bottom] {
+            let channel = if side.is_horizontal() { Channel::Column } else { Channel::Row };
+            let labels = headers
+                .iter()
+                .find(|(of, header)| *of == channel && header.label_side == side)
+                .map(|(_, header)| &header.labels);
+            let mut edge = layout.edge(side);
+            let start = edge;
+            for (line, index) in layout.outermost(side).into_iter().enumerate() {
+                let mut frame = self.margin(side, facet.cells[index].plot, shared)?;
+                frame.add_title(labels.and_then(|labels| labels.get(line)), stage)?;
+                if frame.nodes.is_empty() {
+                    continue;
+                }
+                let cell = &cells[index];
+                // A view of views has no size to center on, so its label goes to the middle of what it draws.
+                let along = if cell.size == Size::ZERO {
+                    (cell.footprint(None).center().to_vec2() + cell.offset).round()
+                } else {
+                    cell.offset
+                };
+                frame.offset = if side.is_horizontal() { Vec2::new(along.x, start) } else { Vec2::new(start, along.y) };
+                edge = further(side, edge, frame.bounds + frame.offset);
+                around.push(frame);
+            }
+            for (_, header) in headers.iter().filter(|(_, header)| header.title_side == side && header.title.is_some())
+            {
+                let mut frame = Frame::new(Role::None, Size::ZERO);
+                frame.add_title(header.title.as_ref(), stage)?;
+                let (all, share) = (layout.whole(), header.title_anchor.share());
+                let across = edge + side.outward() * TITLE_GAP;
+                frame.offset = match side {
+                    Side::Top | Side::Bottom => Vec2::new((all.x0 + share * all.width()).round(), across),
+                    Side::Left => Vec2::new(across, (all.y1 - share * all.height()).round()),
+                    Side::Right => Vec2::new(across, (all.y0 + share * all.height()).round()),
+                };
+                around.push(frame);
+            }
+        }
+        Ok(Frame::around(around.into_iter().chain(cells)))
+    }
+
+    /// A strip along one side of a plot, with the shared axes that belong there.
+    fn margin(&mut self, side: Side, plot: Option<usize>, shared: &[Channel]) -> Result<Frame> {
+        let Some(plot) = plot else { return Ok(Frame::new(Role::None, Size::ZERO)) };
+        let Size { width, height } = self.scales.sizes[plot];
+        let size = if side.is_horizontal() { Size::new(width, 0.0) } else { Size::new(0.0, height) };
+        let mut frame = Frame::new(Role::None, size);
+        for axis in AxisSpec::of_plot(plot, self.stage, self.scales)? {
+            if axis.side == side && shared.contains(&axis.channel) {
+                let drawn = self.axis(&axis, plot, size)?;
+                frame.add_axis(side, drawn.bounds);
+                frame.nodes.push(drawn.group.into());
+            }
+        }
+        Ok(frame)
+    }
+}
+
+/// Cells that are in their places.
+struct Cells<'a> {
+    frames: &'a [Frame],
+    columns: usize,
+    bounds: Option<GridBounds>,
+}
+
+impl Cells<'_> {
+    fn room(&self, index: usize) -> Rect {
+        self.frames[index].footprint(self.bounds) + self.frames[index].offset
+    }
+
+    fn whole(&self) -> Rect {
+        union((0..self.frames.len()).map(|index| self.room(index))).unwrap_or_default()
+    }
+
+    /// For each row or column, its cell nearest to `side`.
+    fn outermost(&self, side: Side) -> Vec<usize> {
+        let (count, columns) = (self.frames.len(), self.columns);
+        match side {
+            Side::Left => (0..count).step_by(columns).collect(),
+            Side::Right => (0..count).step_by(columns).map(|first| (first + columns).min(count) - 1).collect(),
+            Side::Top => (0..columns.min(count)).collect(),
+            Side::Bottom => {
+                (0..columns.min(count)).map(|first| first + (count - 1 - first) / columns * columns).collect()
+            }
+        }
+    }
+
+    /// The coordinate at which the cells end on `side`.
+    fn edge(&self, side: Side) -> f64 {
+        self.outermost(side).into_iter().fold(0.0, |edge, index| further(side, edge, self.room(index)))
+    }
+}
+
+/// `edge`, or the whole pixel past `rect` on `side` if that lies further out.
+fn further(side: Side, edge: f64, rect: Rect) -> f64 {
+    match side {
+        Side::Left => edge.min(rect.x0).floor(),
+        Side::Top => edge.min(rect.y0).floor(),
+        Side::Right => edge.max(rect.x1).ceil(),
+        Side::Bottom => edge.max(rect.y1).ceil(),
+    }
+}

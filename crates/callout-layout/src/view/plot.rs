@@ -1,0 +1,90 @@
+//! One plot: its backdrop, grid, axes and marks.
+
+use callout_base::{Color, Result};
+use callout_scene::{Group, Node, Role, Shape, Size, Stroke, Style, Vec2, rounded_rect};
+
+use super::{Frame, Painter};
+use crate::{
+    Axis,
+    guide::{AxisSpec, DrawnAxis},
+    mark,
+    spec::{Backdrop, Channel},
+};
+
+const OUTLINE: Color = Color::hex(0xdddddd);
+
+impl Painter<'_> {
+    pub(super) fn plot(&mut self, index: usize, hoisted: &[Channel]) -> Result<Frame> {
+        let (stage, scales) = (self.stage, self.scales);
+        let (plot, size) = (&stage.model.plots[index], scales.sizes[index]);
+        let mut frame = Frame::new(Role::View(index), size);
+        let has_axes = plot.units.clone().any(|unit| {
+            [Channel::X, Channel::Y].into_iter().any(|c| stage.model.units[unit].unit.channel(c).is_some())
+        });
+        let usual = Backdrop { stroke: Some(Some(OUTLINE.into())), ..Backdrop::default() };
+        let configured = if has_axes { stage.config.view.backdrop.clone().or(&usual) } else { Backdrop::default() };
+        if let Some(shape) = backdrop(&plot.backdrop.cloned().unwrap_or_default().or(&configured), size) {
+            frame.outline = shape.style.stroke_margin();
+            frame.nodes.push(Group::new(Role::Backdrop, vec![shape.into()]).into());
+        }
+
+        // For what lies behind the marks and what lies in front: grids, then axes.
+        let mut layers: [[Vec<Node>; 2]; 2] = Default::default();
+        for axis in AxisSpec::of_plot(index, stage, scales)? {
+            let [grids, axes] = &mut layers[usize::from(axis.is_in_front())];
+            grids.extend(axis.grid(self.axes.len(), size)?.map(Node::from));
+            if hoisted.contains(&axis.channel) {
+                // The cell keeps a record for its grid, with the ticks but not their labels.
+                let (scale, ticks) = (axis.mapping.scale().clone(), axis.ticks()?.0);
+                self.axes.push(Axis { view: index, channel: axis.channel.name(), side: axis.side, scale, ticks });
+            } else {
+                let drawn = self.axis(&axis, index, size)?;
+                frame.add_axis(axis.side, drawn.bounds);
+                axes.push(drawn.group.into());
+            }
+        }
+        let [behind, in_front] = layers;
+        let (fills, outlines): (Vec<_>, Vec<_>) = mark::brushes(index, stage.model, scales).into_iter().unzip();
+        frame.nodes.extend(behind.into_iter().flatten().chain(fills));
+        for unit in plot.units.clone() {
+            let (group, mark) = mark::draw(unit, stage, scales)?;
+            if let Some(bounds) = (!mark.auto_placement).then(|| group.bounds(stage.fonts)).flatten() {
+                frame.bounds = frame.bounds.union(bounds);
+            }
+            frame.nodes.push(group.into());
+            self.marks.push(mark);
+        }
+        frame.nodes.extend(outlines.into_iter().chain(in_front.into_iter().flatten()));
+        Ok(frame)
+    }
+
+    /// Draws and records an axis of the plot `view`, beside an area of `size`.
+    pub(super) fn axis(&mut self, axis: &AxisSpec, view: usize, size: Size) -> Result<DrawnAxis> {
+        let mut drawn = axis.draw(self.axes.len(), size, self.stage.fonts)?;
+        let (scale, ticks) = (axis.mapping.scale().clone(), std::mem::take(&mut drawn.ticks));
+        self.axes.push(Axis { view, channel: axis.channel.name(), side: axis.side, scale, ticks });
+        Ok(drawn)
+    }
+}
+
+fn backdrop(look: &Backdrop, size: Size) -> Option<Shape> {
+    let stroke = look.stroke.clone().flatten().map(|paint| Stroke {
+        opacity: look.stroke_opacity.unwrap_or(1.0) as f32,
+        dash: look.stroke_dash.clone().unwrap_or_default(),
+        dash_offset: look.stroke_dash_offset.unwrap_or(0.0),
+        cap: look.stroke_cap.unwrap_or_default(),
+        join: look.stroke_join.unwrap_or_default(),
+        miter_limit: look.stroke_miter_limit.unwrap_or(10.0),
+        ..Stroke::new(paint, look.stroke_width.unwrap_or(1.0))
+    });
+    let path = rounded_rect(size.to_rect() + crisp_offset(stroke.as_ref()), [look.corner_radius.unwrap_or(0.0); 4]);
+    let (fill, fill_opacity) = (look.fill.clone().flatten(), look.fill_opacity.unwrap_or(1.0) as f32);
+    let style = Style { fill, fill_opacity, stroke, opacity: look.opacity.unwrap_or(1.0) as f32, ..Style::default() };
+    (style.fill.is_some() || style.stroke.is_some()).then_some(Shape { path, style })
+}
+
+/// The shift that puts an outline of about one pixel on whole pixels.
+pub fn crisp_offset(stroke: Option<&Stroke>) -> Vec2 {
+    let shift = stroke.map_or(0.0, |stroke| (0.5 - (stroke.width - 1.0).abs()).max(0.0));
+    Vec2::new(shift, shift)
+}
