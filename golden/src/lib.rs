@@ -29,3 +29,8 @@ pub fn suite() -> Suite {
 pub fn renderer() -> Renderer {
     Renderer::new().with_world(HostWorld::new().with_files_within(folder()))
 }
+
+/// The manual's Rust examples, which run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryManual;

@@ -2,10 +2,11 @@
 
 use std::{fmt, sync::Arc};
 
-use callout_base::{Limits, MemoryWorld, World};
+use callout_base::{Limits, World};
 
 use crate::{
-    Adaptation, Drawing, Options, Preferences, Result, Spec, Suggestion, Warning, mark::CustomMark, pipeline::Run,
+    Adaptation, Drawing, HostWorld, Options, Preferences, Result, Spec, Suggestion, Warning, mark::CustomMark,
+    pipeline::Run,
 };
 
 /// Draws specs. It keeps nothing from one chart to the next, is `Send` and `Sync`, and is cheap to clone.
@@ -19,10 +20,10 @@ pub struct Renderer {
 impl Renderer {
     /// A renderer with the default limits and the bundled fonts, which reads no file and no URL.
     pub fn new() -> Self {
-        Self { world: Arc::new(MemoryWorld::default()), limits: Limits::default(), marks: Vec::new() }
+        Self { world: Arc::new(HostWorld::new()), limits: Limits::default(), marks: Vec::new() }
     }
 
-    /// Takes the files, URLs and fonts that specs ask for from `world`, such as a [`HostWorld`](crate::HostWorld).
+    /// Takes the files, URLs and fonts that specs ask for from `world`, such as a [`HostWorld`].
     #[must_use]
     pub fn with_world(self, world: impl World + 'static) -> Self {
         Self { world: Arc::new(world), ..self }

@@ -1,0 +1,53 @@
+//! A renderer is reusable, shareable and closed by default.
+
+use std::thread;
+
+use callout::{Drawing, Error, ErrorKind, Options, Origin, Renderer, Spec};
+use serde_json::json;
+
+fn dots(count: u32) -> Spec {
+    Spec::from(json!({
+        "data": {"sequence": {"start": 0, "stop": count, "as": "n"}},
+        "mark": "circle",
+        "encoding": {"x": {"field": "n", "type": "quantitative"}},
+        "annotations": [{"target": {"type": "data-extreme", "op": "max", "field": "n"}, "text": "Last"}]
+    }))
+}
+
+#[test]
+fn threads_that_share_a_renderer_get_the_bytes_that_a_fresh_one_gives() {
+    fn is_shareable<T: Send + Sync>() {}
+    is_shareable::<(Renderer, Spec, Options, Drawing, Error)>();
+
+    let png = |renderer: &Renderer, count| renderer.draw(&dots(count)).unwrap().png().unwrap();
+    let shared = &Renderer::new();
+    thread::scope(|scope| {
+        for count in [3, 30, 300] {
+            scope.spawn(move || assert!((0..2).all(|_| png(shared, count) == png(&Renderer::new(), count))));
+        }
+    });
+}
+
+#[test]
+fn a_new_renderer_reads_no_file() {
+    let spec = dots(1).with_data_url(concat!(env!("CARGO_MANIFEST_DIR"), "/Cargo.toml")).unwrap();
+    let error = Renderer::new().draw(&spec).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Data);
+    assert!(error.message().contains("reading files is not allowed"), "{error}");
+}
+
+#[test]
+fn cancelling_stops_the_encoding_too() {
+    let options = Options::default();
+    let drawing = Renderer::new().draw_with(&dots(3), &options).unwrap();
+    options.cancel.cancel();
+    assert_eq!(drawing.png().unwrap_err().kind(), ErrorKind::Cancelled);
+}
+
+#[test]
+fn a_fault_in_the_given_config_is_not_blamed_on_the_spec() {
+    let mut options = Options::default();
+    options.config = Some(json!({"axis": {"labelFontSize": "large"}}));
+    let error = Renderer::new().draw_with(&dots(3), &options).unwrap_err();
+    assert_eq!((error.origin(), error.path().as_deref()), (Origin::Options, Some("/config/axis/labelFontSize")));
+}
