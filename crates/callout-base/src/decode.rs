@@ -8,7 +8,21 @@ const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Valid UTF-8 is not copied.
 ///
 /// Bytes that are none of these are read as Windows-1252. That is a guess, so a warning about `name` comes with it.
-pub fn decode(mut bytes: Vec<u8>, name: &str) -> (String, Option<Diagnostic>) {
+/// A Markdown code fence around the whole text is dropped, and the lines keep their numbers.
+pub fn decode(bytes: Vec<u8>, name: &str) -> (String, Option<Diagnostic>) {
+    let (mut text, warning) = decode_characters(bytes, name);
+    if text.trim_start().starts_with("```")
+        && let Some(fenced) = text.trim_end().strip_suffix("```")
+        && let Some(opening) = fenced.find("```")
+        && let Some(opening_length) = fenced[opening..].find('\n')
+    {
+        text.truncate(fenced.len());
+        text.drain(opening..opening + opening_length);
+    }
+    (text, warning)
+}
+
+fn decode_characters(mut bytes: Vec<u8>, name: &str) -> (String, Option<Diagnostic>) {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let chars = char::decode_utf16(bytes.as_chunks().0.iter().map(|pair| unit(*pair)));
         chars.map(|char| char.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()

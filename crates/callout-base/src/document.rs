@@ -174,7 +174,7 @@ fn find_child<'a>(mut parent: Scanner<'a>, step: &Step) -> Option<Scanner<'a>> {
         if wanted && scanner.peek().is_some() {
             found = Some(scanner.clone());
         }
-        scanner.skip()
+        scanner.skim()
     };
     let mut indices = 0..;
     match step {
@@ -231,7 +231,7 @@ impl TreeBuilder<'_> {
             let (first, start) = (scanner.peek(), scanner.offset());
             let value = match self.lift_from {
                 Some(text) if holds_data && matches!(first, Some(b'[' | b'{' | b'"')) => {
-                    scanner.skip()?;
+                    scanner.skim()?;
                     self.values += 1;
                     self.job.limit(Limit::SpecValues, self.values)?;
                     remember(&mut self.inline, RawJson { text: text.clone(), range: start..scanner.offset() })

@@ -86,6 +86,7 @@ impl Job {
     }
 
     /// Refuses `amount` if it is past `limit`.
+    #[inline]
     pub fn limit(&self, limit: Limit, amount: usize) -> Result<()> {
         self.limits.check(limit, amount as u64)
     }

@@ -74,12 +74,15 @@ impl Limits {
     }
 
     /// Refuses `amount` by the limit's name if it is too much. Call it before allocating.
+    #[inline]
     pub fn check(&self, limit: Limit, amount: u64) -> Result<()> {
+        if amount <= self.get(limit) { Ok(()) } else { Err(self.refusal(limit, amount)) }
+    }
+
+    #[cold]
+    fn refusal(&self, limit: Limit, amount: u64) -> Diagnostic {
         let most = self.get(limit);
-        if amount <= most {
-            return Ok(());
-        }
         let message = format!("{amount} {} are more than the {} limit of {most}", limit.what(), limit.name());
-        Err(Diagnostic::new(ErrorKind::Limit, message))
+        Diagnostic::new(ErrorKind::Limit, message)
     }
 }

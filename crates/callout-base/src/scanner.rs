@@ -45,15 +45,23 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves past spaces and comments, and gives the next byte.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<u8> {
         loop {
-            self.at += match self.rest() {
-                [b' ' | b'\n' | b'\r' | b'\t', ..] => 1,
-                rest @ ([b'/', ..] | [0x1a, ..] | [0x80..=0xff, ..]) if let Some(length) = filler_length(rest) => length,
-                rest => return rest.first().copied(),
-            };
+            match *self.text.as_bytes().get(self.at)? {
+                b' ' | b'\n' | b'\r' | b'\t' => self.at += 1,
+                b'/' | 0x1a | 0x80.. => return self.peek_past_filler(),
+                byte => return Some(byte),
+            }
         }
+    }
+
+    #[cold]
+    fn peek_past_filler(&mut self) -> Option<u8> {
+        while let Some(length) = filler_length(self.rest()) {
+            self.at += length;
+        }
+        self.rest().first().copied()
     }
 
     /// A syntax error at the cursor.
@@ -109,7 +117,7 @@ impl<'a> Scanner<'a> {
         self.enclosed(b'[', b']', item)
     }
 
-    #[inline]
+    #[inline(always)]
     fn enclosed(&mut self, open: u8, close: u8, mut part: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         if self.peek() != Some(open) {
             return Err(self.expected(&format!("`{}`", char::from(open))));
@@ -139,8 +147,59 @@ impl<'a> Scanner<'a> {
             Some(b'{') => self.members(|scanner, _| scanner.skip()),
             Some(b'[') => self.items(Self::skip),
             Some(b'"') => self.raw_string().map(drop),
+            _ => self.check_scalar(),
+        }
+    }
+
+    /// Moves past a long object or array by its brackets alone, for a reader that will check it later.
+    /// Where they do not pair up, or the value is short, this is [`Scanner::skip`].
+    pub(crate) fn skim(&mut self) -> Result<()> {
+        const SHORT: usize = 1 << 14;
+        let mut end = self.clone();
+        match end.pass_brackets() {
+            Some(()) if end.at - self.at > SHORT => *self = end,
+            _ => self.skip()?,
+        }
+        Ok(())
+    }
+
+    fn pass_brackets(&mut self) -> Option<()> {
+        let close = self.peek().filter(|open| matches!(open, b'[' | b'{'))? + 2;
+        let mut depth = 0;
+        loop {
+            // Setting this bit makes a brace of a bracket.
+            self.at += self.rest().iter().position(|byte| matches!(byte | 0x20, b'{' | b'}' | b'"' | b'/'))?;
+            match self.rest()[0] {
+                b'"' => drop(self.raw_string().ok()?),
+                b'/' => self.at += filler_length(self.rest())?,
+                ..b' ' => return None,
+                byte => {
+                    depth += if byte | 0x20 == b'{' { 1 } else { -1 };
+                    self.at += 1;
+                    if depth <= 0 {
+                        return (byte == close).then_some(());
+                    }
+                }
+            }
+        }
+    }
+
+    /// Moves past what [`Scanner::scalar`] would read.
+    #[inline(always)]
+    pub fn check_scalar(&mut self) -> Result<()> {
+        match self.peek() {
+            Some(b'"') => self.string().map(drop),
+            _ if self.number().is_some() => Ok(()),
             _ => self.scalar().map(drop),
         }
+    }
+
+    /// Reads the digits of a number, if one starts at the cursor.
+    #[inline(always)]
+    pub fn number(&mut self) -> Option<&'a str> {
+        let (start, rest) = (self.at, self.rest());
+        self.at += matches!(rest, [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]).then(|| number_length(rest))?;
+        self.text.get(start..self.at)
     }
 
     /// Reads a value that is neither an object nor an array.
@@ -165,51 +224,62 @@ impl<'a> Scanner<'a> {
         Ok(scalar)
     }
 
-    /// The text between the quotes at the cursor, and whether it is known to need no decoding.
-    #[inline]
-    fn raw_string(&mut self) -> Result<(&'a str, bool)> {
-        const SHORT: usize = 24;
-        let inner = &self.rest()[1..];
-        let stop = inner.iter().take(SHORT).position(|byte| matches!(byte, b'"' | b'\\' | b'\n'));
-        let short = stop.filter(|stop| inner[*stop] == b'"');
-        let unescaped = |end: &usize| inner[..*end].iter().rev().take_while(|byte| **byte == b'\\').count() % 2 == 0;
-        let Some(length) = short.or_else(|| memchr::memchr_iter(b'"', inner).find(unescaped)) else {
-            return Err(self.error("this string is not closed"));
-        };
-        self.at += length + 2;
-        Ok((&self.text[self.at - 1 - length..self.at - 1], short.is_some()))
+    /// The text between the quotes at the cursor, if it is short and needs no decoding.
+    #[inline(always)]
+    fn plain_string(&mut self) -> Option<&'a str> {
+        const SHORT: usize = 40;
+        let (start, inner) = (self.at + 1, self.rest().get(1..)?);
+        let length = inner[..SHORT.min(inner.len())].iter().position(|byte| matches!(byte, b'"' | b'\\' | b'\n'))?;
+        self.at += (inner[length] == b'"').then_some(length + 2)?;
+        self.text.get(start..start + length)
     }
 
-    #[inline]
+    /// The text between the quotes at the cursor, with its escapes.
+    #[inline(always)]
+    fn raw_string(&mut self) -> Result<&'a str> {
+        self.plain_string().map_or_else(|| self.long_raw_string(), Ok)
+    }
+
+    fn long_raw_string(&mut self) -> Result<&'a str> {
+        let inner = &self.rest()[1..];
+        let unescaped = |end: &usize| inner[..*end].iter().rev().take_while(|byte| **byte == b'\\').count() % 2 == 0;
+        let length = memchr::memchr_iter(b'"', inner).find(unescaped);
+        let length = length.ok_or_else(|| self.error("this string is not closed"))?;
+        self.at += length + 2;
+        Ok(&self.text[self.at - 1 - length..self.at - 1])
+    }
+
+    #[inline(always)]
     fn string(&mut self) -> Result<Cow<'a, str>> {
+        self.plain_string().map_or_else(|| self.long_string(), |plain| Ok(Cow::Borrowed(plain)))
+    }
+
+    fn long_string(&mut self) -> Result<Cow<'a, str>> {
         let start = self.at;
-        match self.raw_string()? {
-            (raw, true) => Ok(Cow::Borrowed(raw)),
-            (raw, false) => unescape(raw).map_err(|place| {
-                let (at, message) = match raw.as_bytes()[place] {
-                    b'\n' => (start, "this string is not closed on its line"),
-                    _ => (start + 1 + place, "invalid escape; write a backslash as \\\\"),
-                };
-                Self { at, ..*self }.error(message)
-            }),
-        }
+        let raw = self.long_raw_string()?;
+        unescape(raw).map_err(|place| {
+            let (at, message) = match raw.as_bytes()[place] {
+                b'\n' => (start, "this string is not closed on its line"),
+                _ => (start + 1 + place, "invalid escape; write a backslash as \\\\"),
+            };
+            Self { at, ..*self }.error(message)
+        })
     }
 }
 
-/// The length of a comment, a no-break space, a stray byte-order mark or DOS's end-of-file mark.
-#[cold]
+/// The length of a space, a comment, a no-break space, a stray byte-order mark or DOS's end-of-file mark.
 fn filler_length(rest: &[u8]) -> Option<usize> {
     match rest {
         [b'/', b'/', ..] => Some(memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())),
         [b'/', b'*', comment @ ..] => memchr::memmem::find(comment, b"*/").map(|length| length + 4),
-        [0x1a] => Some(1),
+        [b' ' | b'\n' | b'\r' | b'\t', ..] | [0x1a] => Some(1),
         [0xc2, 0xa0, ..] => Some(2),
         [0xef, 0xbb, 0xbf, ..] => Some(3),
         _ => None,
     }
 }
 
-#[inline]
+#[inline(always)]
 fn number_length(bytes: &[u8]) -> usize {
     let digits_from = |start: usize| start + bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
     let mut end = digits_from(1);

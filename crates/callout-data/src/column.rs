@@ -298,6 +298,7 @@ impl ColumnBuilder {
     }
 
     /// Fills up to `len` rows with `undefined`.
+    #[inline]
     pub fn skip_to(&mut self, len: usize) {
         match self.kind {
             _ if len <= self.len() => {}
@@ -311,6 +312,14 @@ impl ColumnBuilder {
         match value {
             Some(value) => self.push(value),
             None => self.skip_to(self.len() + 1),
+        }
+    }
+
+    #[inline]
+    pub fn push_number(&mut self, number: f64) {
+        match self.kind {
+            Some(ColumnKind::Number) => self.numbers.push(number),
+            _ => self.push(number.into()),
         }
     }
 

@@ -3,6 +3,8 @@
 use super::{Subject, texts};
 use crate::{Column, Env, value::text_to_number};
 
+pub(crate) const POWERS_OF_TEN: [f64; 15] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 const CURRENCY_SIGNS: [char; 8] = ['$', '€', '£', '¥', '₹', '₩', '₽', '₺'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,10 +45,9 @@ pub(crate) fn plain(text: &str) -> Option<f64> {
 /// Up to 15 digits and a power of ten are both exact, so their quotient is rightly rounded.
 #[inline]
 fn short_decimal(text: &[u8]) -> Option<f64> {
-    const POWERS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
     let negative = *text.first()? == b'-';
     let digits = &text[usize::from(negative)..];
-    if digits.len() > POWERS.len() || !digits.last()?.is_ascii_digit() {
+    if digits.len() > POWERS_OF_TEN.len() || !digits.last()?.is_ascii_digit() {
         return None;
     }
     let (mut mantissa, mut decimals) = (0, 0);
@@ -57,21 +58,25 @@ fn short_decimal(text: &[u8]) -> Option<f64> {
             _ => return None,
         }
     }
-    Some(f64::from_bits((mantissa as f64 / POWERS[decimals]).to_bits() | u64::from(negative) << 63))
+    Some(f64::from_bits((mantissa as f64 / POWERS_OF_TEN[decimals]).to_bits() | u64::from(negative) << 63))
 }
 
-/// A number as a spreadsheet may show it: `1.234,5`, `1 234`, `$1,200`, `(300)`, `−4`.
+/// A number as a spreadsheet may show it: `1.234,5`, `1 234`, `$1,200`, `(300)`, `−4`, `4-`.
 pub(crate) fn lenient(text: &str, mark: DecimalMark) -> Option<f64> {
     let (decimal, thousands) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     if let Some(number) = plain(text).filter(|_| !text.contains(thousands)) {
         return Some(number);
+    }
+    if text.contains(is_full_width) {
+        let narrow = |char| if is_full_width(char) { char::from((u32::from(char) - 0xfee0) as u8) } else { char };
+        return lenient(&text.chars().map(narrow).collect::<String>(), mark);
     }
     fn bare(text: &str) -> &str {
         text.trim_matches(|char: char| char.is_whitespace() || CURRENCY_SIGNS.contains(&char))
     }
     let text = bare(text);
     let owed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-    let negative = owed.or_else(|| text.strip_prefix(['-', '−', '–']));
+    let negative = owed.or_else(|| text.strip_prefix(['-', '−', '–'])).or_else(|| text.strip_suffix('-'));
     let size = bare(negative.unwrap_or_else(|| text.strip_prefix('+').unwrap_or(text)));
     let sign = if negative.is_some() { -1.0 } else { 1.0 };
     if ["inf", "infinity", "∞"].iter().any(|word| size.eq_ignore_ascii_case(word)) {
@@ -91,6 +96,11 @@ pub(crate) fn lenient(text: &str, mark: DecimalMark) -> Option<f64> {
     let digits = groups.concat();
     let sound = well_grouped && digits.bytes().all(|byte| byte.is_ascii_digit());
     format!("{digits}.{fraction}").parse::<f64>().ok().filter(|_| sound).map(|size| sign * size)
+}
+
+/// East Asian text has a wide twin of each ASCII character.
+fn is_full_width(char: char) -> bool {
+    ('\u{ff01}'..='\u{ff5e}').contains(&char)
 }
 
 /// The column's own values decide, or else the locale, or else the rest of the file.

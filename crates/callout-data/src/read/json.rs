@@ -62,7 +62,7 @@ impl Index {
     }
 
     /// Rows mostly list their members in one order, so the column after the last one is `likely`.
-    #[inline]
+    #[inline(always)]
     fn add_cell(&mut self, name: &str, likely: &mut usize, scanner: &mut Scanner, job: &Job) -> Result<()> {
         let index = match self.columns.get(*likely) {
             Some((known, _)) if **known == *name => *likely,
@@ -73,7 +73,7 @@ impl Index {
         self.columns[index].1.add(self.rows as u32, start as u32);
         match first {
             Some(b'{' | b'[') => self.check_nested(scanner, job),
-            _ => scanner.scalar().map(drop),
+            _ => scanner.check_scalar(),
         }
     }
 
@@ -84,7 +84,7 @@ impl Index {
         match scanner.peek() {
             Some(b'{') => scanner.members(|scanner, _| self.check_nested(scanner, job)),
             Some(b'[') => scanner.items(|scanner| self.check_nested(scanner, job)),
-            _ => scanner.scalar().map(drop),
+            _ => scanner.check_scalar(),
         }
     }
 
@@ -175,6 +175,9 @@ impl File for JsonFile {
             // The text was checked when the rows were found.
             match scanner.peek() {
                 Some(b'"') if let Ok(Scalar::Text(text)) = scanner.scalar() => builder.push_text(&text),
+                Some(b'-' | b'0'..=b'9') if let Some(number) = scanner.number().and_then(number::plain) => {
+                    builder.push_number(number);
+                }
                 _ => builder.push(value(&mut scanner).unwrap_or_default()),
             }
         }

@@ -75,7 +75,9 @@ impl Request<'_> {
         }
         let (text, guess) = decode(bytes, self.label);
         let start = text.trim_start().chars().take(1000).collect::<String>().to_lowercase();
-        if start.trim_end_matches('\0').contains('\0') {
+        if start.is_empty() {
+            return Err(Diagnostic::data(format!("{} is empty", self.label)));
+        } else if start.matches(['\0', char::REPLACEMENT_CHARACTER]).count() * 10 > start.len() {
             return Err(not_a_table("not text"));
         } else if ["<!doctype html", "<html", "<?xml"].iter().any(|tag| start.starts_with(tag)) {
             return Err(not_a_table("a web page or XML"));

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::word::{ShortCell, first_zero_lane, in_each_lane};
+
 /// How cells and lines end.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Dialect {
@@ -16,12 +18,31 @@ impl Dialect {
         if self.escaped { [b'\\'; 2] } else { [b'\n', b'\r'] }
     }
 
+    /// The number of lines in `block`, which starts with a record, if it is plain to see that none of them is blank.
+    pub fn count_full_lines(self, block: &[u8]) -> Option<usize> {
+        let (end, length) = if self.escaped { (b'\\', 2) } else { (b'\n', 1) };
+        let lone_return = |byte: u8, next: u8| (byte == b'\r') & (next != b'\n');
+        let may_be_blank = |next: u8| (next <= b' ') | (next == self.delimiter) | (next == end);
+        let doubtful =
+            any_pair(block, length, |byte, next| (byte == end) & may_be_blank(next) | lone_return(byte, next));
+        let unended = block.len().checked_sub(length).is_none_or(|last| block[last] != end);
+        (!doubtful).then(|| memchr::memchr_iter(end, block).count() + usize::from(unended))
+    }
+
     /// The number of the line that holds byte `offset`.
     pub fn line_at(self, text: &str, offset: usize) -> usize {
         let before = &text.as_bytes()[..offset];
         let count = |byte| memchr::memchr_iter(byte, before).count();
         1 + self.line_ends().into_iter().map(count).max().unwrap_or(0)
     }
+}
+
+/// Whether `test` holds for a byte and the one `distance` after it.
+pub(super) fn any_pair(bytes: &[u8], distance: usize, test: impl Fn(u8, u8) -> bool) -> bool {
+    // No early exit within a stretch, so that the test runs on vectors.
+    let any =
+        |(near, far): (&[u8], &[u8])| near.iter().zip(far).fold(0, |any, (a, b)| any | u8::from(test(*a, *b))) != 0;
+    bytes.chunks(4096).zip(bytes.get(distance..).unwrap_or_default().chunks(4096)).any(any)
 }
 
 pub(super) struct Cursor<'a> {
@@ -34,12 +55,10 @@ pub(super) struct Cursor<'a> {
     pub unclosed_quote: Option<usize>,
 }
 
-const LANES: u64 = u64::from_le_bytes([1; 8]);
-
 impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, at: usize, dialect: Dialect) -> Self {
         let [first, second] = dialect.line_ends();
-        let stops = [dialect.delimiter, first, second].map(|byte| LANES * u64::from(byte));
+        let stops = [dialect.delimiter, first, second].map(in_each_lane);
         Self { text, at, dialect, stops, unclosed_quote: None }
     }
 
@@ -61,7 +80,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Moves to the next line that has anything but delimiters and spaces, and tells whether there is one.
-    #[inline]
+    #[inline(always)]
     pub fn find_record(&mut self) -> bool {
         let mut at = self.at;
         loop {
@@ -93,23 +112,45 @@ impl<'a> Cursor<'a> {
             let (cell, end) = self.cell();
             visit(count, cell);
             count += 1;
-            if self.byte(end) != Some(self.dialect.delimiter) {
-                self.pass_line_end(end);
+            if !self.pass_cell(end) {
                 return count;
             }
-            self.at = end + 1;
         }
+    }
+
+    /// Moves past the cell that ends at `end`, and tells whether its record goes on.
+    #[inline(always)]
+    pub fn pass_cell(&mut self, end: usize) -> bool {
+        let goes_on = self.byte(end) == Some(self.dialect.delimiter);
+        match goes_on {
+            true => self.at = end + 1,
+            false => self.pass_line_end(end),
+        }
+        goes_on
+    }
+
+    /// Where the cell at the cursor ends unless it is quoted, and its bytes if they are few.
+    #[inline(always)]
+    pub fn glance(&self) -> (usize, Option<ShortCell>) {
+        let end = self.next_stop(self.at);
+        (end, ShortCell::new(&self.text.as_bytes()[self.at..], end - self.at))
+    }
+
+    /// Whether the cell at the cursor is sure not to be quoted.
+    #[inline(always)]
+    pub fn at_bare_cell(&self) -> bool {
+        matches!(self.byte(self.at), Some(b'#'..=b'~'))
     }
 
     /// The cell at the cursor, without the spaces around it, and where it ends.
     #[inline]
-    fn cell(&mut self) -> (Cow<'a, str>, usize) {
+    pub fn cell(&mut self) -> (Cow<'a, str>, usize) {
         let end = self.next_stop(self.at);
         let cell = &self.text[self.at..end];
         match cell.as_bytes() {
             [b'#'..=b'~', .., b'!'..=b'~'] | [b'#'..=b'~'] | [] => (Cow::Borrowed(cell), end),
             _ if cell.trim_start().starts_with('"') => self.quoted_cell(end - cell.trim_start().len()),
-            _ => (Cow::Borrowed(cell.trim()), end),
+            _ => (Cow::Borrowed(cell.trim_end_matches('\0').trim()), end),
         }
     }
 
@@ -137,13 +178,11 @@ impl<'a> Cursor<'a> {
     }
 
     /// The offset of the next delimiter or line break, looking at eight bytes at a time.
-    #[inline]
+    #[inline(always)]
     fn next_stop(&self, mut at: usize) -> usize {
         let bytes = self.text.as_bytes();
         while let Some(word) = bytes[at..].first_chunk().map(|eight| u64::from_le_bytes(*eight)) {
-            // The lowest lane that borrows is the first zero byte; lanes above it may be wrong, and are not used.
-            let zero_lanes = |word: u64| word.wrapping_sub(LANES) & !word & LANES << 7;
-            let found = self.stops.iter().fold(0, |found, stop| found | zero_lanes(word ^ stop));
+            let found = self.stops.iter().fold(0, |found, stop| found | first_zero_lane(word ^ stop));
             if found != 0 {
                 return at + found.trailing_zeros() as usize / 8;
             }

@@ -3,6 +3,7 @@
 mod cursor;
 mod header;
 mod sink;
+mod word;
 
 use std::{
     ops::Range,
@@ -16,7 +17,7 @@ use callout_base::{Diagnostic, Job, Limit, Result};
 use rayon::prelude::*;
 
 use self::{
-    cursor::{Cursor, Dialect},
+    cursor::{Cursor, Dialect, any_pair},
     sink::{Outcome, Sink, Target},
 };
 use super::{File, FileColumn, FileKind, Request, Text};
@@ -58,16 +59,8 @@ struct Ragged(usize, Option<(usize, usize)>);
 
 /// Whether the inside of a JSON string can be read as it stands.
 pub(super) fn escapes_only_newlines(inner: &str) -> bool {
-    let bytes = inner.as_bytes();
-    // No early exit within a stretch, so that the test runs on vectors.
-    let faulty = |(stretch, next): (&[u8], &[u8])| {
-        stretch
-            .iter()
-            .zip(next)
-            .fold(false, |faulty, (byte, next)| faulty | (*byte == b'\\') & (*next != b'n') | (*byte < b' '))
-    };
-    let shifted = bytes.get(1..).unwrap_or_default();
-    !bytes.chunks(4096).zip(shifted.chunks(4096)).any(faulty) && !inner.ends_with(['\\', '\n', '\r'])
+    let faulty = |byte: u8, next: u8| (byte == b'\\') & (next != b'n') | (byte < b' ');
+    !any_pair(inner.as_bytes(), 1, faulty) && !inner.ends_with(['\\', '\n', '\r'])
 }
 
 pub(super) fn read(text: Text, escaped: bool, kind: FileKind, request: &Request) -> Result<Table> {
@@ -100,6 +93,7 @@ pub(super) fn read(text: Text, escaped: bool, kind: FileKind, request: &Request)
     if let Some(name) = names.iter().find(|name| !name.is_empty() && !seen.insert(&***name)) {
         job.warn(Diagnostic::data(format!("{label} has two columns named \"{name}\", and only the last is used")));
     }
+    names.truncate(file.widths.1);
     Ok(Table::from_slots(rows, names.into_iter().zip(columns.into_iter().map(FileColumn::into_slot))))
 }
 
@@ -134,6 +128,9 @@ fn find_blocks(text: &str, mut cursor: Cursor, dialect: Dialect, request: &Reque
         return Err(Diagnostic::data(message).with_help("inside a quoted cell, write a quote twice"));
     }
     let count_lines = |Block { range, .. }| {
+        if let Some(rows) = dialect.count_full_lines(&text.as_bytes()[range.clone()]) {
+            return Block { range, rows };
+        }
         let (mut cursor, mut rows) = (Cursor::new(&text[..range.end], range.start, dialect), 0);
         while cursor.find_record() {
             cursor.skip_line();
@@ -224,11 +221,14 @@ impl DelimitedFile {
         let (mut cursor, mut ragged) = (self.cursor(block), Ragged::default());
         for row in 0..block.rows {
             cursor.find_record();
-            let (start, mut spills) = (cursor.at, false);
-            let width = cursor.record(|index, cell| match places.get(index) {
-                Some(place) => sinks.get_mut(*place).into_iter().for_each(|sink| sink.put(row, cell.clone())),
-                None => spills |= !cell.is_empty(),
-            });
+            let (start, mut width, mut goes_on, mut spills) = (cursor.at, 0, true, false);
+            while goes_on && let Some(place) = places.get(width) {
+                let end = read_cell(&mut cursor, sinks.get_mut(*place), row);
+                (goes_on, width) = (cursor.pass_cell(end), width + 1);
+            }
+            if goes_on {
+                width += cursor.record(|_, cell| spills |= !cell.is_empty());
+            }
             if width < places.len() {
                 for place in &places[width..] {
                     sinks.get_mut(*place).into_iter().for_each(|sink| sink.put(row, "".into()));
@@ -259,6 +259,22 @@ impl DelimitedFile {
             (None, _) => value.clone(),
         })
     }
+}
+
+/// Gives the cell at the cursor to `sink`, and tells where it ends.
+#[inline(always)]
+fn read_cell<'a>(cursor: &mut Cursor<'a>, sink: Option<&mut Sink<'_, 'a>>, row: usize) -> usize {
+    let (stop, short) = cursor.glance();
+    let Some(sink) = sink else { return if cursor.at_bare_cell() { stop } else { cursor.cell().1 } };
+    if let Some(short) = short
+        && sink.put_short(row, short)
+    {
+        return stop;
+    }
+    let (cell, end) = cursor.cell();
+    sink.put(row, cell);
+    short.filter(|_| end == stop).into_iter().for_each(|short| sink.note_short(row, short));
+    end
 }
 
 impl File for DelimitedFile {

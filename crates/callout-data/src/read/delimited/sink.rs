@@ -4,7 +4,17 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::word::ShortCell;
 use crate::{Column, Env, Parse, column::Dictionary};
+
+const RECENT_BITS: u32 = 7;
+
+/// The codes of short cells that were seen lately, by their keys, which spare most rows the hash map.
+pub(super) type Recent = Box<[(u64, u32); 1 << RECENT_BITS]>;
+
+fn recent_place(key: u64) -> usize {
+    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT_BITS)) as usize
+}
 
 /// A whole column that is being filled.
 pub(super) enum Target<'a> {
@@ -14,8 +24,18 @@ pub(super) enum Target<'a> {
 
 /// The rows of a [`Target`] that one block of the file fills.
 pub(super) enum Sink<'a, 'text> {
-    Numbers { rows: &'a mut [f64], parse: &'a Parse, env: &'a Env, all_read: bool },
-    Codes { rows: &'a mut [u32], texts: Vec<Cow<'text, str>>, codes: FxHashMap<Cow<'text, str>, u32> },
+    Numbers {
+        rows: &'a mut [f64],
+        parse: &'a Parse,
+        env: &'a Env,
+        all_read: bool,
+    },
+    Codes {
+        rows: &'a mut [u32],
+        texts: Vec<Cow<'text, str>>,
+        codes: FxHashMap<Cow<'text, str>, u32>,
+        recent: Option<Recent>,
+    },
 }
 
 /// What a block knows of a column, besides the rows that it filled.
@@ -44,7 +64,7 @@ impl<'env> Target<'env> {
                 cut(all, sizes).map(|rows| Sink::Numbers { rows, parse, env, all_read: true }).collect()
             }
             Self::Codes(all) => cut(all, sizes)
-                .map(|rows| Sink::Codes { rows, texts: Vec::new(), codes: FxHashMap::default() })
+                .map(|rows| Sink::Codes { rows, texts: Vec::new(), codes: FxHashMap::default(), recent: None })
                 .collect(),
         }
     }
@@ -70,7 +90,30 @@ impl<'env> Target<'env> {
 }
 
 impl<'text> Sink<'_, 'text> {
-    #[inline]
+    /// Fills `row` from the bytes of a short cell, if they are enough.
+    #[inline(always)]
+    pub fn put_short(&mut self, row: usize, cell: ShortCell) -> bool {
+        match self {
+            Self::Numbers { rows, parse: Parse::Number, .. } => {
+                cell.decimal().map(|number| rows[row] = number).is_some()
+            }
+            Self::Codes { rows, recent: Some(recent), .. } => {
+                let (key, code) = recent[recent_place(cell.key())];
+                rows[row] = code;
+                key == cell.key()
+            }
+            _ => false,
+        }
+    }
+
+    /// Notes that `row` was filled from exactly these bytes.
+    pub fn note_short(&mut self, row: usize, cell: ShortCell) {
+        if let Self::Codes { rows, recent, .. } = self {
+            let recent = recent.get_or_insert_with(|| Box::new([(u64::MAX, 0); _]));
+            recent[recent_place(cell.key())] = (cell.key(), rows[row]);
+        }
+    }
+
     pub fn put(&mut self, row: usize, cell: Cow<'text, str>) {
         match self {
             Self::Numbers { all_read: false, .. } => {}
@@ -78,7 +121,7 @@ impl<'text> Sink<'_, 'text> {
                 Some(number) => rows[row] = number,
                 None => *all_read = false,
             },
-            Self::Codes { rows, texts, codes } => {
+            Self::Codes { rows, texts, codes, .. } => {
                 rows[row] = codes.get(&*cell).copied().unwrap_or_else(|| {
                     codes.insert(cell.clone(), texts.len() as u32);
                     texts.push(cell);
