@@ -24,3 +24,9 @@ pub const AWAY_FROM_HOME: (f64, f64) = (20.0, 1.0);
 pub const INSIDE_ALLOWED: f64 = 7.0;
 /// Lying outside when inside is preferred.
 pub const OUTSIDE: f64 = 30.0;
+
+/// Being this far from the target. It grows ever faster, since two middling leaders read better than one long one.
+#[inline]
+pub fn of_distance(distance: f64) -> f64 {
+    distance * (1.0 + 0.006 * distance)
+}

@@ -84,7 +84,7 @@ pub(super) fn led_to(label: &Label<'_>, frame: Frame) -> Option<(Spot, f64)> {
     let tip = port.point.lerp(frame.center, frame.entry(Line::new(port.point, frame.center))?);
     let gap = length(tip - port.point);
     let leader = if label.request.leader == Leader::Never { Path::default() } else { Path::straight(port.point, tip) };
-    let cost = cost::LEADER + gap + port.cost + label.side_cost(outward)?;
+    let cost = cost::LEADER + cost::of_distance(gap) + port.cost + label.side_cost(outward)?;
     (gap > 0.0).then_some((Spot { leader, ..Spot::unled(frame, cost) }, gap))
 }
 

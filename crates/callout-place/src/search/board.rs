@@ -7,6 +7,8 @@ use crate::geometry::{Frame, UPRIGHT, length, touch};
 
 /// Half the width of the lane that a leader keeps to itself.
 const LANE: f64 = 0.45;
+/// Other leaders keep this far from that lane's edge, so that two never merge into one line.
+const BERTH: f64 = 0.8;
 const CELL: f64 = 32.0;
 const MAX_CELLS_A_SIDE: f64 = 256.0;
 
@@ -62,6 +64,8 @@ impl Ray {
 #[derive(Clone, Copy, Debug)]
 pub struct Part {
     claim: Claim,
+    /// How far other leaders keep from its sides.
+    berth: f64,
     pub owner: u32,
 }
 
@@ -98,7 +102,7 @@ impl Part {
     /// How far a leader along `ray` gets before its lane meets this; infinite when it never does.
     #[inline]
     pub fn stops(&self, ray: &Ray) -> f64 {
-        let frame = self.claim.frame.grown(LANE, LANE);
+        let frame = self.claim.frame.grown(LANE, self.berth);
         let (cos, sin) = (frame.axis.dot(ray.direction), frame.axis.cross(ray.direction));
         if ray.direction.cross(frame.center - ray.origin).abs() > frame.half.x * sin.abs() + frame.half.y * cos.abs() {
             return f64::INFINITY;
@@ -129,7 +133,7 @@ impl Board {
     pub fn new(bounds: Rect, labels: usize) -> Self {
         let cell = CELL.max(bounds.size().max_side() / MAX_CELLS_A_SIDE);
         let [columns, rows] = [bounds.width(), bounds.height()].map(|side| (side / cell) as usize + 1);
-        let parts = vec![Part { claim: Claim::new(Frame::upright(Rect::ZERO)), owner: 0 }; 3 * labels];
+        let parts = vec![Part { claim: Claim::new(Frame::upright(Rect::ZERO)), berth: 0.0, owner: 0 }; 3 * labels];
         let (cells, visited) = (vec![Vec::new(); columns * rows], vec![Vec::new(); labels]);
         Self { origin: bounds.origin(), cell, per_pixel: 1.0 / cell, columns, rows, cells, parts, visited }
     }
@@ -143,18 +147,18 @@ impl Board {
     }
 
     pub fn insert(&mut self, owner: u32, claim: Claim, leader: &Path) {
-        self.insert_part(3 * owner, Part { claim, owner });
+        self.insert_part(3 * owner, Part { claim, berth: LANE, owner });
         for (index, line) in (3 * owner + 1..).zip(leader.segments()) {
             let (ray, span) = Ray::along(line);
             let lane = Frame { center: line.midpoint(), half: Vec2::new(span / 2.0, LANE), axis: ray.direction };
-            self.insert_part(index, Part { claim: Claim::new(lane), owner });
+            self.insert_part(index, Part { claim: Claim::new(lane), berth: BERTH, owner });
         }
     }
 
     fn insert_part(&mut self, index: u32, part: Part) {
         self.parts[index as usize] = part;
-        let reach = part.claim.bounds.inflate(2.0 * LANE, 2.0 * LANE);
-        let half = Vec2::new(1.0, 1.0) * (self.cell / 2.0 + 2.0 * LANE);
+        let reach = part.claim.bounds.inflate((LANE + part.berth), (LANE + part.berth));
+        let half = Vec2::new(1.0, 1.0) * (self.cell / 2.0 + (LANE + part.berth));
         for row in self.row(reach.y0)..=self.row(reach.y1) {
             for column in self.column(reach.x0)..=self.column(reach.x1) {
                 let center = self.origin + Vec2::new(column as f64 + 0.5, row as f64 + 0.5) * self.cell;

@@ -5,7 +5,7 @@ use super::solver::{Solver, State};
 use crate::candidates::Spot;
 
 /// Once this many labels have been lifted, the rest must find places that are free.
-const DEPTH: usize = 9;
+const DEPTH: usize = 6;
 
 /// A label that a chain took off the board, and where it was.
 type Lifted = (usize, Option<Spot>);
@@ -52,7 +52,7 @@ impl Solver<'_> {
             random = mix(random);
             let owed: f64 = lifted[next..].iter().map(|waiting| self.states[waiting.0].ideal).sum();
             let bound = (gain - owed).min(self.price(label, None));
-            let (spread, stride) = if old.is_some() { (4, 8) } else { (0, 4) };
+            let (spread, stride) = if old.is_some() { (2, 12) } else { (0, 6) };
             let exhausted = lifted.len() >= DEPTH;
             let toll = |other: &State| {
                 // A more important label gives way only to show a hidden one, and a required one not even then.

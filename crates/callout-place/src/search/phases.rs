@@ -10,11 +10,11 @@ use crate::candidates::spoke::heading_of;
 use crate::candidates::{Spot, free, overlapping};
 
 /// Rounds at the default effort in which each hidden label starts a chain.
-const ROOM_ROUNDS: f64 = 6.0;
+const ROOM_ROUNDS: f64 = 10.0;
 /// Rounds at the default effort in which each distant label does.
 const SHORTEN_ROUNDS: f64 = 3.0;
 /// What cutting the flow of one leader costs, in the first round and in the last.
-const FLOW_WEIGHT: (f64, f64) = (100.0, 60.0);
+const FLOW_WEIGHT: (f64, f64) = (190.0, 85.0);
 /// What evicting a label is taken to cost until it has been tried.
 const REGRET: f64 = 25.0;
 /// The share of what was learned about a label's regret that outlasts a round.

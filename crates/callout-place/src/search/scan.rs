@@ -112,12 +112,14 @@ impl<'a, T: Toll> Scan<'a, T> {
     fn try_heading(&mut self, heading: usize, stations: &Stations, survey: &mut Survey) {
         let hope = survey.first_hope();
         let floor = stations.distance(hope);
-        if hope == STATIONS || floor >= self.bound {
+        if hope == STATIONS || cost::of_distance(floor) >= self.bound {
             return;
         }
         let Some(spoke) = Spoke::new(self.label, heading) else { return };
         let cut = if spoke.led { self.flow.cut_by_ray(spoke.origin, spoke.direction) } else { 0.0 };
-        let (budget, reach) = (self.bound - spoke.cost, 1.0 / (1.0 + cut * self.flow.weight));
+        // No place at or beyond `floor` costs less than this for each pixel.
+        let per_pixel = cost::of_distance(floor) / floor.max(1e-9) + cut * self.flow.weight;
+        let (budget, reach) = (self.bound - spoke.cost, 1.0 / per_pixel.max(1.0));
         let longest = (budget * reach).min(stations.distance(STATIONS));
         if longest <= floor {
             return;
@@ -155,7 +157,8 @@ impl<'a, T: Toll> Scan<'a, T> {
     fn try_station(&mut self, lane: &Lane, mount: &Mount, distance: f64, ink: f64) -> Next {
         let (label, spoke) = (self.label, &lane.spoke);
         let mut evicted = lane.hits.before(distance);
-        let cost = spoke.cost + mount.cost + distance + cost::LEADER_ON_INK * (distance * ink).sqrt();
+        let cost =
+            spoke.cost + mount.cost + cost::of_distance(distance) + cost::LEADER_ON_INK * (distance * ink).sqrt();
         let mut cut = lane.cut * distance;
         if cost + cut * self.flow.weight + evicted.toll >= self.bound {
             return Next::Stop;

@@ -8,11 +8,11 @@ use super::scan::{Options, Sample, Scan, in_the_way};
 use super::{Cancelled, Placer, crowding};
 use crate::candidates::sieve::Blocks;
 use crate::candidates::spoke::heading_of;
-use crate::candidates::{Label, Spot, free};
+use crate::candidates::{Label, Spot, cost, free};
 use crate::{Placement, Request, Status};
 
 /// What hiding a label costs beyond its furthest place: enough to move many others a long way.
-const HIDING: f64 = 600.0;
+const HIDING: f64 = 1200.0;
 /// Where labels want more than this many times the room there is, searching gains little and is cut back.
 const HOPELESS_DEMAND: f64 = 2.0;
 
@@ -134,7 +134,7 @@ impl<'a> Solver<'a> {
     pub fn price(&self, label: usize, spot: Option<Spot>) -> f64 {
         let hiding = || {
             let listed = self.options[label].listed.last().map_or(0.0, |spot| spot.cost);
-            self.labels[label].range.map_or(0.0, |range| range.1).max(listed) + HIDING
+            self.labels[label].range.map_or(0.0, |range| cost::of_distance(range.1)).max(listed) + HIDING
         };
         spot.map_or_else(hiding, |spot| self.flow.price(&spot))
     }
