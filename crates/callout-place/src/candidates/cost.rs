@@ -10,6 +10,10 @@ pub const LEADER_ON_INK: f64 = 5.0;
 pub const AMBIGUOUS: f64 = 16.0;
 /// Having no leader while another mark is nearly as near.
 pub const DOUBTFUL: f64 = 4.0;
+/// A note's leader that is neither level, upright nor diagonal.
+pub const SLANT: f64 = 3.0;
+/// Leaving a line that the label was meant to run along.
+pub const ADRIFT: f64 = 30.0;
 /// A note with little air around it.
 pub const CRAMPED: f64 = 10.0;
 /// Each step down the list of preferred sides.
@@ -28,5 +32,10 @@ pub const OUTSIDE: f64 = 30.0;
 /// Being this far from the target. It grows ever faster, since two middling leaders read better than one long one.
 #[inline]
 pub fn of_distance(distance: f64) -> f64 {
-    distance * (1.0 + 0.006 * distance)
+    distance * per_pixel(distance)
+}
+
+#[inline]
+pub fn per_pixel(distance: f64) -> f64 {
+    1.0 + 0.006 * distance
 }

@@ -1,7 +1,5 @@
 //! Places found by searching all of the empty space: for labels without a target, and as a last resort.
 
-use std::collections::BTreeMap;
-
 use kurbo::{Line, Point, Rect, Vec2};
 
 use super::{Label, Path, Spot, cost};
@@ -11,7 +9,7 @@ use crate::obstacles::grid::Grid;
 use crate::obstacles::space::{Room, roomiest};
 
 /// The region is cut into about this many tiles a side, and each offers one place.
-const TILES: f64 = 24.0;
+const TILES: usize = 24;
 /// What a place costs that is not in the largest empty space.
 const ELSEWHERE: f64 = 40.0;
 
@@ -46,25 +44,8 @@ impl Spaces {
 /// In each tile, the free center that is nearest to `toward`.
 fn one_in_each_tile(label: &Label<'_>, toward: Point) -> Vec<Point> {
     let size = label.padded(&label.shape).bounds().size();
-    let Some(room) = Room::new(&label.obstacles.hard.grid, size, label.region) else { return Vec::new() };
-    let per_pixel = TILES / label.region.size().max_side();
-    let mut tiles = BTreeMap::new();
-    let mut nearest_in_run: Option<((u32, u32), Point)> = None;
-    let nearer = |a: Point, b: Point| if (b - toward).hypot2() < (a - toward).hypot2() { b } else { a };
-    let mut record = |(tile, center)| {
-        let best = tiles.entry(tile).or_insert(center);
-        *best = nearer(*best, center);
-    };
-    for center in room.centers() {
-        let at = (center - label.region.origin()) * per_pixel;
-        let tile = (at.y as u32, at.x as u32);
-        match &mut nearest_in_run {
-            Some(run) if run.0 == tile => run.1 = nearer(run.1, center),
-            other => other.replace((tile, center)).into_iter().for_each(&mut record),
-        }
-    }
-    nearest_in_run.into_iter().for_each(record);
-    tiles.into_values().collect()
+    let room = Room::new(&label.obstacles.hard.grid, size, label.region);
+    room.map(|room| room.nearest_by_tile(TILES, toward)).unwrap_or_default()
 }
 
 /// Places in pockets that no spoke happens to reach.

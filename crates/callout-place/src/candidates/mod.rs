@@ -105,6 +105,11 @@ impl<'a> Label<'a> {
         spots
     }
 
+    /// It keeps its distance and is pointed from, so its looks matter more than the room that it takes.
+    fn is_note(&self) -> bool {
+        self.request.min_gap > AIR + self.request.margin
+    }
+
     fn is_only_inside(&self) -> bool {
         matches!(self.request.inside, Some((_, Inside::Only)))
     }
@@ -157,7 +162,7 @@ impl<'a> Label<'a> {
                 total += cost::AWAY_FROM_HOME.0 + cost::AWAY_FROM_HOME.1 * beyond.min(WORLD.x1);
             }
         }
-        if self.request.min_gap > AIR + self.request.margin {
+        if self.is_note() {
             let cramped = |air: &f64| self.obstacles.hard.blocks(&self.padded(frame).grown(*air, *air));
             total += [AIR, AIR / 2.0].into_iter().take_while(cramped).count() as f64 * cost::CRAMPED / 2.0;
         }

@@ -129,7 +129,9 @@ impl Near<'_> {
             Some((gap, label.finish(spot)?))
         });
         if let Some((gap, mut spot)) = found {
-            spot.cost += self.ambiguity(&spot.frame, gap.min(ADJACENT));
+            // A line or an area has no one spot that would show whose label this is, so doubt weighs more.
+            let weight = if matches!(label.outline, Outline::Line(_) | Outline::Ring { .. }) { 2.0 } else { 1.0 };
+            spot.cost += weight * self.ambiguity(&spot.frame, gap.min(ADJACENT));
             self.spots.push(spot);
         }
     }

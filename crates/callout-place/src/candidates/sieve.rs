@@ -46,19 +46,68 @@ impl<'a> Sieve<'a> {
         }
     }
 
-    /// A test that is true of every center at which the label fits, and of few others.
-    #[inline]
-    pub fn test(&self) -> impl Fn(Point) -> bool + '_ {
-        let usable = self.block.0 > 0 && self.block.1 > 0;
-        let spread = usable.then(|| self.spread.get_or_init(|| self.grid.bits.spread(self.block.0, self.block.1)));
-        move |center| {
-            crate::geometry::touch(self.play, Rect::new(center.x, center.y, center.x, center.y))
-                && spread.is_none_or(|spread| {
-                    let corner = self.grid.to_cells(center) + self.first;
-                    let (column, row) = (corner.x as u32 as usize, corner.y as u32 as usize);
-                    let blocked = spread.get(column, row) | spread.get(column + self.second.0, row + self.second.1);
-                    !blocked || corner.x < 0.0 || corner.y < 0.0
-                })
+    /// A bit for each step of `march` from `center`: set wherever the label fits, and at few other steps.
+    pub fn open(&self, march: &March<'_>, center: Point) -> u64 {
+        let corner = |center: Point| self.grid.to_cells(center) + self.first;
+        let [low, high] =
+            [self.play.origin(), Point::new(self.play.x1, self.play.y1)].map(|limit| fixed(corner(limit)));
+        let in_play = |x: i64, y: i64| {
+            (low.0 - SLACK <= x) & (x <= high.0 + SLACK) & (low.1 - SLACK <= y) & (y <= high.1 + SLACK)
+        };
+        if self.block.0 == 0 || self.block.1 == 0 {
+            return march.mask(corner(center), in_play);
         }
+        let spread = self.spread.get_or_init(|| self.grid.bits.spread(self.block.0, self.block.1));
+        march.mask(corner(center), |x, y| {
+            let (column, row) = (cell(x), cell(y));
+            let second = || spread.get(column.wrapping_add(self.second.0), row.wrapping_add(self.second.1));
+            in_play(x, y) & !(spread.get(column, row) | second())
+        })
+    }
+}
+
+/// Positions on the grid are whole numbers of this many bits of a cell, which makes a step a few instructions.
+const FRACTION: u32 = 20;
+/// More than rounding can move a position.
+const SLACK: i64 = 4;
+
+fn fixed(cells: Point) -> (i64, i64) {
+    let scale = |cells: f64| (cells.clamp(-1e11, 1e11) * f64::from(1 << FRACTION)) as i64;
+    (scale(cells.x), scale(cells.y))
+}
+
+/// A position before the first cell wraps to one far beyond the last.
+fn cell(position: i64) -> usize {
+    (position >> FRACTION) as usize
+}
+
+/// Up to 64 steps in one direction across the grid.
+pub struct March<'a> {
+    grid: &'a Grid,
+    steps: [(i64, i64); 64],
+    count: usize,
+}
+
+impl<'a> March<'a> {
+    #[inline]
+    pub fn new(grid: &'a Grid, direction: Vec2, distances: impl Iterator<Item = f64>) -> Self {
+        let (mut march, step) =
+            (Self { grid, steps: [(0, 0); 64], count: 0 }, direction * (f64::from(1 << FRACTION) / grid.cell));
+        for (slot, distance) in march.steps.iter_mut().zip(distances) {
+            *slot = ((step.x * distance) as i64, (step.y * distance) as i64);
+            march.count += 1;
+        }
+        march
+    }
+
+    /// A bit for each step from `start` that lands on an obstacle.
+    pub fn over_marks(&self, start: Point) -> u64 {
+        self.mask(self.grid.to_cells(start), |x, y| self.grid.bits.get(cell(x), cell(y)))
+    }
+
+    #[inline]
+    fn mask(&self, start: Point, test: impl Fn(i64, i64) -> bool) -> u64 {
+        let (x, y) = fixed(start);
+        self.steps[..self.count].iter().rev().fold(0, |bits, step| bits << 1 | u64::from(test(x + step.0, y + step.1)))
     }
 }

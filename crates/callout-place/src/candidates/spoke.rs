@@ -4,9 +4,10 @@ use std::sync::LazyLock;
 
 use kurbo::{Point, Vec2};
 
+use super::sieve::March;
 use super::{Label, Outline, Path, Spot, cost};
-use crate::Leader;
 use crate::geometry::{Frame, direction};
+use crate::{Leader, Target};
 
 /// Places on each spoke: one for each bit of a word.
 pub const STATIONS: u32 = 64;
@@ -44,7 +45,7 @@ impl Heading {
             (y.abs() > 0.75, Joint::Edge(0.0), 0.5),
             (y.abs() > 0.55, Joint::Edge(-away), 1.5),
             (y.abs() > 0.85, Joint::Edge(away), 2.5),
-            (y.abs() > 0.45, Joint::Elbow(run), cost::BEND + run),
+            (y.abs() > 0.45, Joint::Elbow(run), cost::BEND),
         ];
         let joints = joints.into_iter().filter(|joint| joint.0).map(|(_, joint, cost)| (joint, cost)).collect();
         Self { direction: Vec2::new(x, y), joints }
@@ -66,6 +67,8 @@ pub struct Survey {
     /// The stations at which the ray is over a mark.
     inked: u64,
     known: u32,
+    /// The flow that each pixel of the ray cuts.
+    pub cut: Option<f64>,
 }
 
 impl Survey {
@@ -102,12 +105,6 @@ impl Stations {
         self.least + station * (self.linear + station * self.square)
     }
 
-    /// A bit for each of `stations` at whose distance `test` holds.
-    #[inline]
-    fn mask(&self, stations: std::ops::Range<u32>, test: impl Fn(f64) -> bool) -> u64 {
-        stations.fold(0, |bits, station| bits | u64::from(test(self.distance(station))) << station)
-    }
-
     /// The number of stations that are no further than `distance`.
     #[inline]
     pub fn within(&self, distance: f64) -> u32 {
@@ -136,6 +133,7 @@ pub struct Spoke {
 pub struct Mount {
     /// From the tip to the joint.
     pub run: Vec2,
+    pub run_length: f64,
     /// From the tip to the label's center.
     offset: Vec2,
     pub cost: f64,
@@ -153,7 +151,13 @@ impl Spoke {
             Outline::Round(_, radius) if request.max_gap.is_none() => (HUB - radius).max(0.0),
             _ => 0.0,
         };
-        let cost = if led { cost::LEADER } else { cost::AMBIGUOUS } + side_cost + port.cost;
+        let mut cost = if led { cost::LEADER } else { cost::AMBIGUOUS } + side_cost + port.cost;
+        if label.is_note() && !index.is_multiple_of(HEADINGS / 8) {
+            cost += cost::SLANT;
+        }
+        if matches!(request.target, Target::Along(_)) {
+            cost += cost::ADRIFT;
+        }
         Some(Self { origin: port.point + direction * hub, direction, led, cost, heading })
     }
 
@@ -163,6 +167,7 @@ impl Spoke {
         let (request, shape, Heading { direction, joints }) = (label.request, &label.shape, self.heading);
         let away = Vec2::new(if direction.x < 0.0 { -1.0 } else { 1.0 }, 1.0_f64.copysign(direction.y));
         let may_bend = self.led && request.bend && request.max_gap.is_none();
+        let fuss = if label.is_note() { 2.0 } else { 1.0 };
         joints.iter().enumerate().filter_map(move |(index, &(joint, cost))| {
             let (run, offset) = match joint {
                 Joint::End => (0.0, Vec2::new(away.x * shape.half.x, 0.0)),
@@ -172,7 +177,15 @@ impl Spoke {
                     (0.0, Vec2::new(-at * (shape.half.x - shape.half.y).max(0.0), away.y * shape.half.y))
                 }
             };
-            Some((index, Mount { run: shape.axis * run, offset: shape.world(offset).to_vec2(), cost }))
+            Some((
+                index,
+                Mount {
+                    run: shape.axis * run,
+                    run_length: run.abs(),
+                    offset: shape.world(offset).to_vec2(),
+                    cost: cost * fuss,
+                },
+            ))
         })
     }
 
@@ -188,14 +201,15 @@ impl Spoke {
 
     /// Extends `survey` to the first `count` stations.
     pub fn survey(&self, label: &Label<'_>, stations: &Stations, survey: &mut Survey, count: u32) {
-        let unknown = survey.known..count;
-        if unknown.is_empty() {
+        let known = survey.known;
+        if count <= known {
             return;
         }
-        let (grid, may_fit) = (&label.obstacles.hard.grid, label.sieve.test());
-        survey.inked |= stations.mask(unknown.clone(), |distance| grid.is_set(self.tip(distance - 2.0)));
+        let grid = &label.obstacles.hard.grid;
+        let march = March::new(grid, self.direction, (known..count).map(|station| stations.distance(station)));
+        survey.inked |= march.over_marks(self.tip(-2.0)) << known;
         for (joint, mount) in self.mounts(label) {
-            survey.open[joint] |= stations.mask(unknown.clone(), |distance| may_fit(self.tip(distance) + mount.offset));
+            survey.open[joint] |= label.sieve.open(&march, self.origin + mount.offset) << known;
         }
         survey.known = count;
     }

@@ -11,7 +11,7 @@ pub struct Bitmap {
 }
 
 /// The words that a non-empty range of columns covers, each with the mask of its bits.
-fn masks(columns: &Range<usize>) -> impl Iterator<Item = (usize, u64)> + use<> {
+fn masks(columns: &Range<usize>) -> impl DoubleEndedIterator<Item = (usize, u64)> + use<> {
     let (first, last) = (columns.start / 64, (columns.end - 1) / 64);
     let (head, tail) = (!0_u64 << (columns.start % 64), !0_u64 >> (63 - (columns.end - 1) % 64));
     (first..last + 1)
@@ -24,6 +24,7 @@ impl Bitmap {
         Self { width, height, stride, words: vec![0; stride * height] }
     }
 
+    #[inline]
     pub fn get(&self, column: usize, row: usize) -> bool {
         column < self.width
             && row < self.height
@@ -76,6 +77,13 @@ impl Bitmap {
             }
         }
         result
+    }
+
+    /// The rightmost clear bit among `columns` of one row.
+    pub fn last_clear(&self, columns: Range<usize>, row: usize) -> Option<usize> {
+        (!columns.is_empty()).then(|| masks(&columns))?.rev().find_map(|(word, mask)| {
+            Some(word * 64 + (!self.words[row * self.stride + word] & mask).checked_ilog2()? as usize)
+        })
     }
 
     /// The clear bits among `columns` of one row, from the left.

@@ -79,11 +79,6 @@ impl Grid {
         }
     }
 
-    pub fn is_set(&self, point: Point) -> bool {
-        let Point { x, y } = self.to_cells(point);
-        x >= 0.0 && y >= 0.0 && self.bits.get(x as u32 as usize, y as u32 as usize)
-    }
-
     /// The area of the set cells that `rect` reaches into.
     pub fn ink(&self, rect: Rect) -> f64 {
         let (columns, rows) = self.outer(rect);

@@ -172,7 +172,7 @@ impl Obstacles {
 
     /// The free box of `size` within `region` whose center is nearest to `point`, to the pixel.
     pub fn nearest_free(&self, size: impl Into<Size>, point: Point, region: Rect) -> Option<Rect> {
-        self.best_free(size, region, |center| (center - point).hypot2())
+        space::Room::new(&self.hard.grid, size.into(), self.clip(region))?.nearest(point)
     }
 
     /// The free box of `size` within `region` whose center has the least `cost`, to the pixel.

@@ -157,7 +157,7 @@ impl Board {
 
     fn insert_part(&mut self, index: u32, part: Part) {
         self.parts[index as usize] = part;
-        let reach = part.claim.bounds.inflate((LANE + part.berth), (LANE + part.berth));
+        let reach = part.claim.bounds.inflate(LANE + part.berth, LANE + part.berth);
         let half = Vec2::new(1.0, 1.0) * (self.cell / 2.0 + (LANE + part.berth));
         for row in self.row(reach.y0)..=self.row(reach.y1) {
             for column in self.column(reach.x0)..=self.column(reach.x1) {

@@ -7,6 +7,9 @@ use crate::candidates::Spot;
 /// Once this many labels have been lifted, the rest must find places that are free.
 const DEPTH: usize = 6;
 
+/// A label that touches its target blocks a third of the ways out. So some chains keep about this far back.
+const STANDOFF: f64 = 24.0;
+
 /// A label that a chain took off the board, and where it was.
 type Lifted = (usize, Option<Spot>);
 
@@ -46,6 +49,7 @@ impl Solver<'_> {
         let State { rank, required, .. } = self.states[first];
         // What the lifted labels cost before, less what those placed again cost now.
         let mut gain = self.price(first, was) - 1e-6;
+        let standoff = if was.is_none() && random % 5 < 2 { STANDOFF * jitter(random) } else { 0.0 };
         let mut next = 0;
         while let Some(&(label, old)) = lifted.get(next) {
             next += 1;
@@ -60,7 +64,8 @@ impl Solver<'_> {
                 let stays = exhausted || outranks || other.pinned || other.moved;
                 if stays { f64::INFINITY } else { other.regret * jitter(other.seed ^ random) }
             };
-            let found = self.scan(label, bound, Sample { spread, stride, phase: (random >> 40) as usize }, toll);
+            let found =
+                self.scan(label, bound, Sample { spread, stride, phase: (random >> 40) as usize, standoff }, toll);
             if label != first {
                 self.learn(label, found.map_or(bound, |found| found.1) - self.price(label, old), found.is_some());
             }

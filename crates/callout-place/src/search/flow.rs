@@ -82,11 +82,8 @@ impl Flow {
     /// The flow that each pixel of a leader cuts, on average.
     #[inline]
     pub fn cut_by_ray(&self, origin: Point, direction: Vec2) -> f64 {
-        if self.weight == 0.0 {
-            return 0.0;
-        }
-        let cuts = [12.0, 40.0, 80.0].map(|distance| self.at(origin + direction * distance).cross(direction).abs());
-        (cuts[0] + cuts[1] + cuts[2]) / 3.0
+        let cut = |distance: f64| self.at(origin + direction * distance).cross(direction).abs();
+        (cut(12.0) + cut(40.0) + cut(80.0)) / 3.0
     }
 
     /// The cost of `spot` with the flow that it cuts.

@@ -2,21 +2,22 @@
 
 use std::ops::Range;
 
-use super::Cancelled;
 use super::flow::Flow;
 use super::scan::Sample;
 use super::solver::{Solver, State};
+use super::{Cancelled, crowding};
 use crate::candidates::spoke::heading_of;
 use crate::candidates::{Spot, free, overlapping};
 
-/// Rounds at the default effort in which each hidden label starts a chain.
-const ROOM_ROUNDS: f64 = 10.0;
+/// Rounds at the default effort in which a lone hidden label starts a chain. One among n has 1/√n as many.
+const ROOM_ROUNDS: f64 = 30.0;
 /// Rounds at the default effort in which each distant label does.
 const SHORTEN_ROUNDS: f64 = 3.0;
-/// What cutting the flow of one leader costs, in the first round and in the last.
+/// What cutting the flow of one leader costs, at first and from halfway on.
 const FLOW_WEIGHT: (f64, f64) = (190.0, 85.0);
-/// What evicting a label is taken to cost until it has been tried.
-const REGRET: f64 = 25.0;
+/// What evicting a label is taken to cost until it has been tried, while making room and while shortening.
+const ROOM_REGRET: f64 = 80.0;
+const SHORTEN_REGRET: f64 = 25.0;
 /// The share of what was learned about a label's regret that outlasts a round.
 const MEMORY: f64 = 0.85;
 /// A label this close to its ideal cost starts no chain.
@@ -57,9 +58,9 @@ impl Solver<'_> {
         self.each(&order, |solver, label| {
             let downstream = solver.flow.at(solver.labels[label].outline.center());
             solver.states[label].heading = heading_of(&solver.labels[label], downstream);
-            let alone = solver.scan(label, f64::INFINITY, Sample { spread: 0, stride: 12, phase: 8 }, |_| 0.0);
+            let alone = solver.scan(label, f64::INFINITY, Sample::every(12, 8), |_| 0.0);
             solver.states[label].ideal = solver.price(label, alone.map(|found| found.0));
-            solver.states[label].regret = REGRET;
+            solver.states[label].regret = ROOM_REGRET;
         })?;
         let hardness = |state: &State| 200.0 * state.demand + state.ideal;
         order.sort_by(|&a, &b| {
@@ -67,28 +68,30 @@ impl Solver<'_> {
             a.rank.cmp(&b.rank).then(hardness(b).total_cmp(&hardness(a)))
         });
         self.flow.weight = FLOW_WEIGHT.0;
-        self.each(&order, |solver, label| solver.improve(label, Sample { spread: 0, stride: 4, phase: 2 }))?;
+        self.each(&order, |solver, label| {
+            solver.improve(label, Sample { standoff: solver.states[label].standoff, ..Sample::every(4, 2) })
+        })?;
         Ok(order)
     }
 
-    /// Whether `label` still takes part in this one of `rounds`.
-    fn persists(&self, label: usize, round: u32, rounds: u32) -> bool {
-        let hope = self.states[label].hope();
-        f64::from(round) + 0.5 < f64::from(rounds) * hope * hope
-    }
-
+    /// Hidden labels start chains, round after round. The last few of a region try the longest; a crowd gives up early.
     fn make_room(&mut self, order: &[usize]) -> Result<(), Cancelled> {
-        let rounds = (ROOM_ROUNDS * self.placer.effort).ceil() as u32;
-        for round in 0..rounds {
-            self.flow.weight =
-                FLOW_WEIGHT.0 + (FLOW_WEIGHT.1 - FLOW_WEIGHT.0) * f64::from(round + 1) / f64::from(rounds);
-            self.each(order, |solver, label| {
-                let regret = &mut solver.states[label].regret;
-                *regret = REGRET + (*regret - REGRET) * MEMORY;
-                if solver.states[label].spot.is_none() && solver.persists(label, round, rounds) {
-                    solver.chain(label, round);
-                }
-            })?;
+        let rounds = ROOM_ROUNDS * self.placer.effort;
+        for round in 0..rounds.ceil() as u32 {
+            let progress = f64::from(round + 1) / rounds;
+            self.flow.weight = FLOW_WEIGHT.0 + (FLOW_WEIGHT.1 - FLOW_WEIGHT.0) * (2.0 * progress).min(1.0);
+            let hidden: Vec<_> = order.iter().copied().filter(|&label| self.states[label].spot.is_none()).collect();
+            if hidden.is_empty() {
+                break;
+            }
+            let company = crowding::sums_nearby(hidden.iter().map(|&label| (self.labels[label].outline.center(), 1.0)));
+            let hopeful = hidden.iter().zip(company).filter(|(_, company)| progress * progress * company <= 1.0);
+            let hopeful: Vec<_> = hopeful.map(|(&label, _)| label).collect();
+            for &label in order {
+                let regret = &mut self.states[label].regret;
+                *regret = ROOM_REGRET + (*regret - ROOM_REGRET) * MEMORY;
+            }
+            self.each(&hopeful, |solver, label| solver.chain(label, round))?;
         }
         Ok(())
     }
@@ -99,9 +102,9 @@ impl Solver<'_> {
         let rounds = (SHORTEN_ROUNDS * self.placer.effort).ceil() as u32;
         for round in 0..rounds {
             self.each(order, |solver, label| {
-                solver.states[label].regret = REGRET;
+                solver.states[label].regret = SHORTEN_REGRET;
                 if solver.states[label].spot.is_some() {
-                    solver.improve(label, Sample { spread: 4, stride: 16, phase: 5 * round as usize });
+                    solver.improve(label, Sample { spread: 4, ..Sample::every(16, 5 * round as usize) });
                 }
             })?;
             self.each(order, |solver, label| {
@@ -114,7 +117,7 @@ impl Solver<'_> {
         self.each(order, |solver, label| match solver.states[label] {
             State { spot: None, .. } => {}
             State { required: true, .. } => solver.improve(label, Sample::ALL),
-            State { .. } => solver.improve(label, Sample { spread: 6, stride: 4, phase: 0 }),
+            State { .. } => solver.improve(label, Sample { spread: 6, ..Sample::every(4, 0) }),
         })
     }
 

@@ -42,10 +42,16 @@ pub struct Sample {
     pub spread: usize,
     pub stride: usize,
     pub phase: usize,
+    /// Places nearer than this to the target are passed over, where there are others.
+    pub standoff: f64,
 }
 
 impl Sample {
-    pub const ALL: Self = Self { spread: 0, stride: 1, phase: 0 };
+    pub const ALL: Self = Self::every(1, 0);
+
+    pub const fn every(stride: usize, phase: usize) -> Self {
+        Self { spread: 0, stride, phase, standoff: 0.0 }
+    }
 
     /// From the focus outward, so that a good place is found early and cuts the rest short.
     fn headings(self, focus: usize) -> impl Iterator<Item = usize> {
@@ -83,16 +89,19 @@ impl<'a, T: Toll> Scan<'a, T> {
 
     /// The best place, and its price with tolls.
     pub fn run(mut self, options: &mut Options, focus: usize, sample: Sample) -> Option<(Spot, f64)> {
+        let standoff =
+            self.label.range.filter(|range| range.1 > 2.0 * sample.standoff).map_or(0.0, |_| sample.standoff);
         for spot in &options.listed {
-            if spot.cost >= self.bound {
+            if spot.cost >= self.bound || standoff > 0.0 {
                 break;
             }
             self.try_listed(spot);
         }
         if let Some(range) = self.label.range.filter(|range| range.0 + cost::LEADER < self.bound) {
             let stations = Stations::new(range);
+            let first = if standoff > 0.0 { stations.within(standoff) } else { 0 };
             for heading in sample.headings(focus) {
-                self.try_heading(heading, &stations, options.survey(heading));
+                self.try_heading(heading, &stations, first, options.survey(heading));
             }
         }
         self.best.map(|spot| (spot, self.bound))
@@ -109,17 +118,21 @@ impl<'a, T: Toll> Scan<'a, T> {
         }
     }
 
-    fn try_heading(&mut self, heading: usize, stations: &Stations, survey: &mut Survey) {
-        let hope = survey.first_hope();
+    fn try_heading(&mut self, heading: usize, stations: &Stations, first: u32, survey: &mut Survey) {
+        let hope = survey.first_hope().max(first);
         let floor = stations.distance(hope);
         if hope == STATIONS || cost::of_distance(floor) >= self.bound {
             return;
         }
         let Some(spoke) = Spoke::new(self.label, heading) else { return };
-        let cut = if spoke.led { self.flow.cut_by_ray(spoke.origin, spoke.direction) } else { 0.0 };
+        let cut = if spoke.led && self.flow.weight > 0.0 {
+            *survey.cut.get_or_insert_with(|| self.flow.cut_by_ray(spoke.origin, spoke.direction))
+        } else {
+            0.0
+        };
         // No place at or beyond `floor` costs less than this for each pixel.
-        let per_pixel = cost::of_distance(floor) / floor.max(1e-9) + cut * self.flow.weight;
-        let (budget, reach) = (self.bound - spoke.cost, 1.0 / per_pixel.max(1.0));
+        let per_pixel = cost::per_pixel(floor) + cut * self.flow.weight;
+        let (budget, reach) = (self.bound - spoke.cost, 1.0 / per_pixel);
         let longest = (budget * reach).min(stations.distance(STATIONS));
         if longest <= floor {
             return;
@@ -138,7 +151,7 @@ impl<'a, T: Toll> Scan<'a, T> {
         spoke.survey(self.label, stations, survey, count);
         let lane = Lane { spoke, ray, hits, cut };
         for (joint, mount) in spoke.mounts(self.label) {
-            let mut open = survey.open[joint] & !u64::MAX.unbounded_shl(count);
+            let mut open = survey.open[joint] & u64::MAX.unbounded_shl(first) & !u64::MAX.unbounded_shl(count);
             while open != 0 {
                 let station = open.trailing_zeros();
                 let distance = stations.distance(station);
@@ -157,8 +170,8 @@ impl<'a, T: Toll> Scan<'a, T> {
     fn try_station(&mut self, lane: &Lane, mount: &Mount, distance: f64, ink: f64) -> Next {
         let (label, spoke) = (self.label, &lane.spoke);
         let mut evicted = lane.hits.before(distance);
-        let cost =
-            spoke.cost + mount.cost + cost::of_distance(distance) + cost::LEADER_ON_INK * (distance * ink).sqrt();
+        let length = distance + mount.run_length;
+        let cost = spoke.cost + mount.cost + cost::of_distance(length) + cost::LEADER_ON_INK * (length * ink).sqrt();
         let mut cut = lane.cut * distance;
         if cost + cut * self.flow.weight + evicted.toll >= self.bound {
             return Next::Stop;

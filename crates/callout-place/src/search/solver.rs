@@ -13,7 +13,7 @@ use crate::{Placement, Request, Status};
 
 /// What hiding a label costs beyond its furthest place: enough to move many others a long way.
 const HIDING: f64 = 1200.0;
-/// Where labels want more than this many times the room there is, searching gains little and is cut back.
+/// Where labels want more than this many times the room there is, most will be hidden whatever is done.
 const HOPELESS_DEMAND: f64 = 2.0;
 
 /// What the search knows about one label.
@@ -35,6 +35,8 @@ pub struct State {
     pub heading: usize,
     /// The share of the room around its target that labels want.
     pub demand: f64,
+    /// How far it starts from its target, to leave a way out for other labels of the same spot.
+    pub standoff: f64,
     /// Made from the label alone, so that its random choices do not depend on any other.
     pub seed: u64,
     request: usize,
@@ -79,6 +81,7 @@ impl<'a> Solver<'a> {
             labels.push(label);
         }
         states.iter_mut().zip(crowding::demand(&labels)).for_each(|(state, demand)| state.demand = demand);
+        states.iter_mut().zip(crowding::standoffs(&labels)).for_each(|(state, standoff)| state.standoff = standoff);
         let board = Board::new(placer.obstacles.bounds(), labels.len());
         Ok(Self { placer, labels, options, states, board, flow: Flow::default() })
     }

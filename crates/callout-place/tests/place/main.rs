@@ -1,0 +1,8 @@
+//! The placer's guarantees and behavior, checked through its public interface.
+
+mod brute;
+mod free_space;
+mod guarantees;
+mod scene;
+mod search;
+mod targets;
