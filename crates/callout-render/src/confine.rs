@@ -9,10 +9,10 @@ const FARTHEST: f64 = 1e15;
 
 /// `path` as it looks within `window`, with its far parts moved near and its points that are not numbers left out.
 pub(crate) fn confine(path: &BezPath, window: Rect) -> Cow<'_, BezPath> {
-    let fence = window.inflate(window.width().max(1.0), window.height().max(1.0));
-    if path.iter().all(|step| points(step).all(|point| fence.contains(point))) {
+    if is_near(path, window) {
         return Cow::Borrowed(path);
     }
+    let fence = fence(window);
     let mut confined = BezPath::new();
     let mut pen: Option<(Point, Point)> = None;
     let near = |point| clamp(point, Rect::new(-FARTHEST, -FARTHEST, FARTHEST, FARTHEST));
@@ -37,6 +37,21 @@ pub(crate) fn confine(path: &BezPath, window: Rect) -> Cow<'_, BezPath> {
         }
     }
     Cow::Owned(confined)
+}
+
+/// Whether [`confine`] would leave `path` as it is.
+pub(crate) fn is_near(path: &BezPath, window: Rect) -> bool {
+    let fence = fence(window);
+    path.elements().iter().all(|&step| match step {
+        PathEl::MoveTo(to) | PathEl::LineTo(to) => fence.contains(to),
+        PathEl::QuadTo(a, to) => fence.contains(a) && fence.contains(to),
+        PathEl::CurveTo(a, b, to) => fence.contains(a) && fence.contains(b) && fence.contains(to),
+        PathEl::ClosePath => true,
+    })
+}
+
+fn fence(window: Rect) -> Rect {
+    window.inflate(window.width(), window.height())
 }
 
 /// Halves `segment` until each part is inside the fence, or wholly to one side of the window.

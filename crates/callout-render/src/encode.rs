@@ -31,7 +31,8 @@ pub fn png(scene: &Scene, fonts: &Fonts, options: &Options) -> Result<Vec<u8>> {
 
 /// Draws `scene` as a JPEG file, on white where the background is not opaque.
 pub fn jpeg(scene: &Scene, fonts: &Fonts, options: &Options) -> Result<Vec<u8>> {
-    let raster = raster(scene, fonts, options)?;
+    let mut raster = raster(scene, fonts, options)?;
+    raster.flatten();
     let (Ok(width), Ok(height)) = (u16::try_from(raster.width()), u16::try_from(raster.height())) else {
         return Err(output_error("JPEG", format_args!("a side may have at most {} pixels", u16::MAX)));
     };

@@ -5,13 +5,11 @@
 //! sets a few words, and the pieces of a stroke are joined by setting the same bits again.
 
 use callout_base::{Job, Result};
-use callout_scene::{BezPath, LineCap, LineJoin, Point, Stroke, Vec2, kurbo::PathEl};
+use callout_scene::{LineCap, LineJoin, Point, Stroke, Vec2, kurbo::PathEl};
 use tiny_skia::{IntSize, Mask, Pixmap, Transform};
 
-/// Samples to a pixel, each way.
-const SAMPLES: usize = 4;
-/// How far a flattened curve may stray, in pixels.
-const FLATNESS: f64 = 0.1;
+use super::polyline::{SAMPLES, each_polyline};
+
 const STEPS_PER_CHECKPOINT: usize = 1024;
 /// A fill takes as many columns at a time as have about this many crossings.
 const MOST_CROSSINGS: usize = 4 << 20;
@@ -32,28 +30,26 @@ impl Samples {
     }
 
     /// Sets the samples inside `path`, by the nonzero rule.
-    pub(super) fn fill(&mut self, path: &BezPath, job: &Job) -> Result<()> {
-        let edges = |visit: &mut dyn FnMut(Point, Point)| {
-            each_polyline(path.iter(), |points, _| {
-                job.checkpoint()?;
-                points.array_windows().for_each(|&[from, to]| visit(from, to));
-                visit(points[points.len() - 1], points[0]);
-                Ok(())
-            })
-        };
-        let mut total = 0;
-        edges(&mut |from, to| total += self.columns_between(from.x, to.x).len())?;
+    pub(super) fn fill(&mut self, path: impl Iterator<Item = PathEl>, job: &Job) -> Result<()> {
+        let mut edges = Vec::new();
+        each_polyline(path, |points, _| {
+            points.push(points[0]);
+            edges.extend(points.array_windows().filter(|[from, to]| !self.columns_between(from.x, to.x).is_empty()));
+            job.checkpoint()
+        })?;
+        let total: usize = edges.iter().map(|[from, to]: &[Point; 2]| self.columns_between(from.x, to.x).len()).sum();
         let strip = self.columns.div_ceil(total / MOST_CROSSINGS + 1);
         for first in (0..self.columns).step_by(strip) {
             // The row of each crossing, with its direction in the lowest bit.
             let mut crossings: Vec<Vec<u32>> = vec![Vec::new(); strip];
-            edges(&mut |from, to| {
+            job.checkpoint()?;
+            for &[from, to] in &edges {
                 let columns = self.columns_between(from.x, to.x);
                 for column in columns.start.max(first)..columns.end.min(first + strip) {
                     let y = from.y + (column as f64 + 0.5 - from.x) * (to.y - from.y) / (to.x - from.x);
                     crossings[column - first].push((nearest(y, self.rows) as u32) << 1 | u32::from(from.x < to.x));
                 }
-            })?;
+            }
             for (column, mut crossings) in (first..).zip(crossings) {
                 crossings.sort_unstable();
                 let mut winding = 0;
@@ -69,11 +65,11 @@ impl Samples {
     }
 
     /// Sets the samples under the stroke of `path`. Both are in pixels.
-    pub(super) fn stroke(&mut self, path: &BezPath, stroke: &Stroke, job: &Job) -> Result<()> {
+    pub(super) fn stroke(&mut self, path: impl Iterator<Item = PathEl>, stroke: &Stroke, job: &Job) -> Result<()> {
         let draw = |points: &mut Vec<Point>, closed| self.stroke_polyline(points, closed, stroke, job);
         match stroke.dash.is_empty() {
-            true => each_polyline(path.iter(), draw),
-            false => each_polyline(kurbo::dash(path.iter(), stroke.dash_offset, &stroke.dash), draw),
+            true => each_polyline(path, draw),
+            false => each_polyline(kurbo::dash(path, stroke.dash_offset, &stroke.dash), draw),
         }
     }
 
@@ -81,7 +77,6 @@ impl Samples {
         // No line is thinner than one sample, which could slip between them.
         let half = (stroke.width * SAMPLES as f64).max(1.0) / 2.0;
         points.extend(closed.then(|| points[0]));
-        keep_extremes_of_columns(points);
         points.dedup();
         let side = |from: Point, to: Point| (to - from).turn_90() * (half / (to - from).length());
         let (first, last) = match points[..] {
@@ -127,22 +122,17 @@ impl Samples {
     }
 
     fn convex(&mut self, corners: [Point; 4]) {
-        let leftmost = (1..4).fold(0, |best, at| if corners[at].x < corners[best].x { at } else { best });
-        let right = corners.iter().fold(f64::MIN, |right, corner| if corner.x > right { corner.x } else { right });
-        // Two chains of edges lead from the leftmost corner to the right, one each way around.
-        let mut chains = [1, 3].map(|step| (step, leftmost, 0.0));
-        for column in self.columns_between(corners[leftmost].x, right) {
+        let (mut leftmost, mut right) = (0, corners[0].x);
+        for (at, corner) in corners.iter().enumerate() {
+            leftmost = if corner.x < corners[leftmost].x { at } else { leftmost };
+            right = if corner.x > right { corner.x } else { right };
+        }
+        let start = Chain { corner: leftmost, end: corners[leftmost], slope: 0.0 };
+        let (mut forward, mut backward) = (start, start);
+        for column in self.columns_between(start.end.x, right) {
             let x = column as f64 + 0.5;
-            let [a, b] = chains.each_mut().map(|(step, end, slope)| {
-                for _ in 0..3 {
-                    if corners[*end].x >= x {
-                        break;
-                    }
-                    let edge = corners[(*end + *step) % 4] - corners[*end];
-                    (*end, *slope) = ((*end + *step) % 4, edge.y / edge.x);
-                }
-                nearest(corners[*end].y + (x - corners[*end].x) * *slope, self.rows)
-            });
+            let a = nearest(forward.y_at(x, &corners, 1), self.rows);
+            let b = nearest(backward.y_at(x, &corners, 3), self.rows);
             self.set(column, a.min(b), a.max(b));
         }
     }
@@ -155,11 +145,13 @@ impl Samples {
         }
     }
 
+    #[inline]
     fn columns_between(&self, a: f64, b: f64) -> std::ops::Range<usize> {
         let (a, b) = (nearest(a, self.columns), nearest(b, self.columns));
         a.min(b)..a.max(b)
     }
 
+    #[inline]
     fn set(&mut self, column: usize, from: usize, to: usize) {
         if from < to {
             let (head, tail) = (u64::MAX << (from % 64), u64::MAX >> (63 - (to - 1) % 64));
@@ -201,52 +193,29 @@ impl Samples {
     }
 }
 
+/// The edges that lead from a convex shape's leftmost corner to the right, one way around.
+#[derive(Clone, Copy)]
+struct Chain {
+    corner: usize,
+    end: Point,
+    slope: f64,
+}
+
+impl Chain {
+    #[inline]
+    fn y_at(&mut self, x: f64, corners: &[Point; 4], step: usize) -> f64 {
+        let mut edges_left = 3;
+        while self.end.x < x && edges_left > 0 {
+            (self.corner, edges_left) = ((self.corner + step) % 4, edges_left - 1);
+            let edge = corners[self.corner] - self.end;
+            (self.end, self.slope) = (corners[self.corner], edge.y / edge.x);
+        }
+        self.end.y + (x - self.end.x) * self.slope
+    }
+}
+
 /// The number of samples before `position`, at most `count`.
+#[inline]
 fn nearest(position: f64, count: usize) -> usize {
     ((position + 0.5) as u32 as usize).min(count)
-}
-
-/// Calls `visit` with the vertices, in samples, of each subpath that has a step, and whether it is closed.
-fn each_polyline(
-    path: impl Iterator<Item = PathEl>,
-    mut visit: impl FnMut(&mut Vec<Point>, bool) -> Result<()>,
-) -> Result<()> {
-    let (mut points, mut start, mut outcome) = (Vec::new(), Point::ZERO, Ok(()));
-    kurbo::flatten(path.chain([PathEl::MoveTo(Point::ZERO)]), FLATNESS, |step| {
-        let to = step.end_point().map_or(start, |to| (to.to_vec2() * SAMPLES as f64).to_point());
-        if !matches!(step, PathEl::LineTo(_)) {
-            let closed = step == PathEl::ClosePath;
-            if outcome.is_ok() && points.len() + usize::from(closed) > 1 {
-                outcome = visit(&mut points, closed);
-            }
-            points.clear();
-            start = to;
-        }
-        points.push(to);
-    });
-    outcome
-}
-
-/// Of successive vertices in one column of samples, keeps the first, the highest, the lowest and the last.
-/// The line through those passes over all the others.
-fn keep_extremes_of_columns(points: &mut Vec<Point>) {
-    let (mut start, mut kept) = (0, 0);
-    while let Some(&first) = points.get(start) {
-        let left = f64::from(first.x as i32);
-        let (mut top, mut bottom, mut end) = (start, start, start + 1);
-        while let Some(point) = points.get(end).filter(|point| point.x >= left && point.x < left + 1.0) {
-            top = if point.y < points[top].y { end } else { top };
-            bottom = if point.y > points[bottom].y { end } else { bottom };
-            end += 1;
-        }
-        let mut previous = None;
-        for at in [start, top.min(bottom), top.max(bottom), end - 1] {
-            if previous.replace(at) != Some(at) {
-                points[kept] = points[at];
-                kept += 1;
-            }
-        }
-        start = end;
-    }
-    points.truncate(kept);
 }

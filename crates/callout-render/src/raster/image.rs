@@ -20,7 +20,7 @@ impl Painter<'_> {
         let place = skia::transform(transform * Affine::new([across, 0.0, 0.0, down, rect.x0, rect.y0]));
         let quality = if image.smooth { FilterQuality::Bicubic } else { FilterQuality::Nearest };
         let shader = Pattern::new(Pixmap::as_ref(&pixmap), SpreadMode::Pad, quality, image.opacity, place);
-        if let Some(path) = skia::path(&confine(&(transform * rect.to_path(0.0)), frame)) {
+        if let Some(path) = skia::path(&*confine(&(transform * rect.to_path(0.0)), frame)) {
             let paint = tiny_skia::Paint { shader, ..tiny_skia::Paint::default() };
             canvas.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None);
         }

@@ -32,7 +32,7 @@ impl Layer {
         let path = confine(path, frame);
         let is_frame = (path.area().abs() - frame.area()).abs() < 1e-3 && path.bounding_box().round() == frame;
         if let (false, Some(mut mask)) = (is_frame, Mask::new(self.canvas.width(), self.canvas.height())) {
-            skia::path(&path).inspect(|path| mask.fill_path(path, FillRule::Winding, true, Transform::identity()));
+            skia::path(&*path).inspect(|path| mask.fill_path(path, FillRule::Winding, true, Transform::identity()));
             for (pixel, &coverage) in blend::pixels(&mut self.canvas).iter_mut().zip(mask.data()) {
                 if coverage < u8::MAX {
                     *pixel = pixel.map(|channel| ((u16::from(channel) * u16::from(coverage) + 127) / 255) as u8);

@@ -8,6 +8,7 @@ mod dense;
 mod glyph;
 mod image;
 mod layer;
+mod polyline;
 mod rects;
 mod shape;
 mod skia;
@@ -17,7 +18,7 @@ mod text;
 
 use callout_base::{Job, Limit, Result};
 use callout_scene::{Affine, Fonts, Group, Node, Scene};
-use fearless_simd::Level;
+use fearless_simd::{Level, Simd, dispatch, prelude::*, u8x16};
 use tiny_skia::{IntSize, Pixmap};
 
 use crate::{Options, lettering::Typesetter, options::scaled_size, output_error, picture::Pictures};
@@ -40,19 +41,33 @@ impl Raster {
         self.0.take_demultiplied()
     }
 
-    /// Red, green and blue for each pixel, on white.
+    /// Lays the picture on white.
+    pub(crate) fn flatten(&mut self) {
+        for pixel in blend::pixels(&mut self.0) {
+            *pixel = u32::from_le_bytes(*pixel).wrapping_add(u32::from(u8::MAX - pixel[3]) * 0x0101_0101).to_le_bytes();
+        }
+    }
+
+    /// Red, green and blue for each pixel of an opaque picture.
     pub(crate) fn into_rgb(self) -> Vec<u8> {
         let mut bytes = self.0.take();
-        let pixels = bytes.len() / 4;
-        for pixel in 0..pixels {
-            let clear = u8::MAX - bytes[4 * pixel + 3];
-            for channel in 0..3 {
-                bytes[3 * pixel + channel] = bytes[4 * pixel + channel].saturating_add(clear);
-            }
-        }
-        bytes.truncate(3 * pixels);
+        dispatch!(Level::new(), simd => drop_alpha(simd, &mut bytes));
         bytes
     }
+}
+
+#[inline(always)]
+fn drop_alpha<S: Simd>(simd: S, bytes: &mut Vec<u8>) {
+    let order = u8x16::from_slice(simd, &[0, 1, 2, 4, 5, 6, 8, 9, 10, 12, 13, 14, 0, 0, 0, 0]);
+    let (pixels, all) = (bytes.len() / 4, &mut bytes[..]);
+    for four in 0..pixels / 4 {
+        let packed = u8x16::from_slice(simd, &all[16 * four..16 * four + 16]).swizzle_dyn(order);
+        packed.store_slice(&mut all[12 * four..12 * four + 16]);
+    }
+    for pixel in pixels / 4 * 4..pixels {
+        all.copy_within(4 * pixel..4 * pixel + 3, 3 * pixel);
+    }
+    bytes.truncate(3 * pixels);
 }
 
 /// Draws `scene`. Its size in pixels is rounded to the nearest whole number.

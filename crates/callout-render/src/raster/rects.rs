@@ -1,7 +1,9 @@
 //! Upright rectangles and rules, filled row by row.
 
+use std::ops::Range;
+
 use callout_base::Result;
-use callout_scene::{Affine, BezPath, BlendMode, LineCap, LineJoin, Paint, Rect, Rects, Stroke, kurbo::PathEl};
+use callout_scene::{Affine, BlendMode, LineCap, LineJoin, Paint, Point, Rect, Rects, Stroke};
 use tiny_skia::Pixmap;
 
 use super::{
@@ -31,128 +33,181 @@ impl Painter<'_> {
             let is_plain = styles.blend == BlendMode::Normal
                 && *rects.radii.get(item) == [0.0; 4]
                 && rect.is_finite()
-                && ![fill, stroke].iter().any(|paint| matches!(paint, Some(Paint::Gradient(_))))
+                && !matches!((fill, stroke), (Some(Paint::Gradient(_)), _) | (_, Some(Paint::Gradient(_))))
                 && (stroke.is_none()
                     || (square_joins && styles.dash.get(item).is_empty() && !rect.is_zero_area() && width.is_finite()));
             if !is_plain {
                 self.shape(canvas, &rects.path(item), &styles.get(item), transform)?;
                 continue;
             }
-            let rect = Rect::from_points(transform * rect.origin(), transform * kurbo::Point::new(rect.x1, rect.y1));
+            let rect = Rect::from_points(transform * rect.origin(), transform * Point::new(rect.x1, rect.y1));
             let tint = |paint: Option<&Paint>, opacity: f32| match paint {
                 Some(Paint::Color(color)) => Tint::new(*color, opacity),
                 _ => Tint::default(),
             };
             let (fill_opacity, stroke_opacity) = (*styles.fill_opacity.get(item), *styles.stroke_opacity.get(item));
             if stroke.is_none() {
-                fill_rect(canvas, snapped(rect), tint(fill, fill_opacity * opacity));
+                fill_rect(canvas, Edges::snapped(rect), tint(fill, fill_opacity * opacity));
                 continue;
             }
-            let (outer, inner, faintness) = ring(rect, width);
-            let stroke = tint(stroke, stroke_opacity * faintness);
-            fill_framed(
+            let (half, faintness) = (width.max(1.0) / 2.0, width.min(1.0) as f32);
+            let inner = if rect.size().min_side() > 2.0 * half { rect.inflate(-half, -half) } else { Rect::ZERO };
+            let frame = Frame {
+                inside: Edges::snapped(rect),
+                outer: Edges::of_stroke(rect.inflate(half, half), width),
+                inner: Edges::of_stroke(inner, width),
+            };
+            frame.paint(
                 canvas,
-                [snapped(rect), outer, inner],
                 tint(fill, fill_opacity),
-                stroke,
-                opacity.clamp(0.0, 1.0),
+                tint(stroke, stroke_opacity * faintness),
+                blend::weight(opacity),
             );
         }
         Ok(())
     }
 }
 
-/// Draws `path` if it is one level or upright line in a plain color, as grid lines and ticks are. All is in pixels.
-pub(super) fn draw_rule(canvas: &mut Pixmap, path: &BezPath, stroke: &Stroke) -> bool {
-    let (&[PathEl::MoveTo(from), PathEl::LineTo(to)], Paint::Color(color)) = (path.elements(), &stroke.paint) else {
-        return false;
-    };
+/// Draws a line if it is level or upright, solid and of one color, as grid lines and ticks are. All is in pixels.
+pub(super) fn draw_rule(canvas: &mut Pixmap, from: Point, to: Point, stroke: &Stroke) -> bool {
+    let Paint::Color(color) = &stroke.paint else { return false };
     if (from.x == to.x) == (from.y == to.y) || stroke.cap != LineCap::Butt || !stroke.dash.is_empty() {
         return false;
     }
     let half = stroke.width.max(1.0) / 2.0;
     let line = Rect::from_points(from, to);
     let rect = if from.x == to.x { line.inflate(half, 0.0) } else { line.inflate(0.0, half) };
-    let rect = if stroke.width > 1.0 { snapped(rect) } else { rect };
-    fill_rect(canvas, rect, Tint::new(*color, stroke.opacity * stroke.width.min(1.0) as f32));
+    let tint = Tint::new(*color, stroke.opacity * stroke.width.min(1.0) as f32);
+    fill_rect(canvas, Edges::of_stroke(rect, stroke.width), tint);
     true
 }
 
-/// The outer and inner edges of a rectangle's stroke, and its opacity: a hairline is one pixel wide, but paler.
-fn ring(rect: Rect, width: f64) -> (Rect, Rect, f32) {
-    let half = width.max(1.0) / 2.0;
-    let inner = if rect.size().min_side() > 2.0 * half { rect.inflate(-half, -half) } else { Rect::ZERO };
-    let outer = rect.inflate(half, half);
-    if width > 1.0 { (snapped(outer), snapped(inner), 1.0) } else { (outer, inner, width as f32) }
+/// The stretch between two edges, in 256ths of a pixel.
+#[derive(Clone, Copy)]
+struct Stretch(i64, i64);
+
+impl Stretch {
+    #[inline]
+    fn exact(from: f64, to: f64) -> Self {
+        let fixed = |edge: f64| i64::from((edge * 256.0 + 0.5) as u32);
+        Self(fixed(from), fixed(to))
+    }
+
+    /// Edges on quarter pixels, where tiny-skia puts them, unless that would leave nothing.
+    #[inline]
+    fn snapped(self) -> Self {
+        let (from, to) = ((self.0 + 32) & !63, (self.1 + 32) & !63);
+        if from < to { Self(from, to) } else { self }
+    }
+
+    /// How much of the pixel at `index` it covers, from 0 to 256.
+    #[inline]
+    fn cover(self, index: usize) -> u32 {
+        let start = index as i64 * 256;
+        (self.1.min(start + 256) - self.0.max(start)).max(0) as u32
+    }
+
+    /// The first pixel after `index` that it may cover otherwise.
+    #[inline]
+    fn next_change(self, index: usize) -> usize {
+        let after = |edge: i64| match edge as usize / 256 {
+            pixel if pixel < index => usize::MAX,
+            pixel => pixel.max(index + 1),
+        };
+        after(self.0).min(after(self.1))
+    }
+
+    /// The pixels that it touches, of so many.
+    #[inline]
+    fn touched(self, count: u32) -> Range<usize> {
+        (self.0 as usize / 256).min(count as usize)..(self.1 as usize).div_ceil(256).min(count as usize)
+    }
 }
 
-/// Edges on quarter pixels, where tiny-skia puts them, unless that would leave nothing.
-fn snapped(rect: Rect) -> Rect {
-    let snap = |from: f64, to: f64| {
-        let [near_from, near_to] = [from, to].map(|edge| f64::from((edge.max(0.0) * 4.0 + 0.5) as u32) / 4.0);
-        if near_from < near_to { (near_from, near_to) } else { (from, to) }
-    };
-    let ((x0, x1), (y0, y1)) = (snap(rect.x0, rect.x1), snap(rect.y0, rect.y1));
-    Rect { x0, y0, x1, y1 }
+#[derive(Clone, Copy)]
+struct Edges {
+    x: Stretch,
+    y: Stretch,
 }
 
-/// How much of the pixel at `index` lies between two edges.
-fn overlap(index: usize, from: f64, to: f64) -> f32 {
-    let (start, end) = (index as f32, index as f32 + 1.0);
-    (end.min(to as f32) - start.max(from as f32)).max(0.0)
+impl Edges {
+    #[inline]
+    fn exact(rect: Rect) -> Self {
+        Self { x: Stretch::exact(rect.x0, rect.x1), y: Stretch::exact(rect.y0, rect.y1) }
+    }
+
+    #[inline]
+    fn snapped(rect: Rect) -> Self {
+        let Self { x, y } = Self::exact(rect);
+        Self { x: x.snapped(), y: y.snapped() }
+    }
+
+    /// A hairline is one pixel wide, however pale, and lies exactly where it is put.
+    #[inline]
+    fn of_stroke(rect: Rect, width: f64) -> Self {
+        if width > 1.0 { Self::snapped(rect) } else { Self::exact(rect) }
+    }
 }
 
-/// The pixels that the stretch between two edges touches, within `length`.
-fn touched(from: f64, to: f64, length: u32) -> std::ops::Range<usize> {
-    let end = to as u32;
-    (from as u32).min(length) as usize..end.saturating_add(u32::from(f64::from(end) < to)).min(length) as usize
+/// The product of two shares from 0 to 256.
+#[inline]
+fn times(a: u32, b: u32) -> u32 {
+    (a * b + 128) >> 8
 }
 
-fn fill_rect(canvas: &mut Pixmap, rect: Rect, tint: Tint) {
+fn fill_rect(canvas: &mut Pixmap, edges: Edges, tint: Tint) {
     let width = canvas.width() as usize;
-    let (columns, rows) = (touched(rect.x0, rect.x1, canvas.width()), touched(rect.y0, rect.y1, canvas.height()));
+    let (columns, rows) = (edges.x.touched(canvas.width()), edges.y.touched(canvas.height()));
     if columns.is_empty() || tint.weight == 0 {
         return;
     }
-    let [left, right] = [columns.start, columns.end - 1].map(|column| overlap(column, rect.x0, rect.x1));
+    let (left, right) = (edges.x.cover(columns.start), edges.x.cover(columns.end - 1));
     let pixels = blend::pixels(canvas);
     for row in rows {
-        let weight = f32::from(tint.weight) * overlap(row, rect.y0, rect.y1);
-        let part = |share: f32| Tint { weight: (weight * share + 0.5) as u16, ..tint };
+        let weight = times(tint.weight.into(), edges.y.cover(row));
+        let part = |share: u32| Tint { weight: times(weight, share) as u16, ..tint };
         let (first, rest) = pixels[row * width..][columns.clone()].split_at_mut(1);
         blend::paint_span(first, part(left));
         if let [middle @ .., last] = rest {
-            blend::paint_span(middle, part(1.0));
+            blend::paint_span(middle, part(256));
             blend::paint_span(std::slice::from_mut(last), part(right));
         }
     }
 }
 
-/// Paints a fill and a stroke under one opacity. The rectangles are the fill's and the stroke's outer and inner edge.
-fn fill_framed(canvas: &mut Pixmap, rects: [Rect; 3], fill: Tint, stroke: Tint, opacity: f32) {
-    let (width, all) = (canvas.width() as usize, rects[0].union(rects[1]));
-    let (columns, rows) = (touched(all.x0, all.x1, canvas.width()), touched(all.y0, all.y1, canvas.height()));
-    if columns.is_empty() {
-        return;
-    }
-    // Between these columns, nothing changes along a row.
-    let mut cuts = rects.map(|rect| {
-        [rect.x0, rect.x0 + 1.0, rect.x1, rect.x1 + 1.0].map(|x| (x as usize).clamp(columns.start, columns.end))
-    });
-    let cuts = cuts.as_flattened_mut();
-    cuts.sort_unstable();
-    let pixels = blend::pixels(canvas);
-    for &[start, end] in cuts.array_windows().filter(|[start, end]| start < end) {
-        let across = rects.map(|rect| overlap(start, rect.x0, rect.x1));
-        for row in rows.clone() {
-            let [inside, outer, inner] = [0, 1, 2].map(|at| across[at] * overlap(row, rects[at].y0, rects[at].y1));
-            let upper = (outer - inner).max(0.0) * f32::from(stroke.weight) / 256.0;
-            let lower = inside * f32::from(fill.weight) / 256.0 * (1.0 - upper) * opacity;
-            // The stroke will hide its share of what is below, so the fill goes on that much more strongly.
-            let weights = [lower / (1.0 - upper * opacity).max(1e-6), upper * opacity].map(blend::weight);
-            let span = &mut pixels[row * width..][start..end];
-            blend::paint_span(span, Tint { weight: weights[0], ..fill });
-            blend::paint_span(span, Tint { weight: weights[1], ..stroke });
+/// A rectangle, and the outer and inner edges of its stroke.
+struct Frame {
+    inside: Edges,
+    outer: Edges,
+    inner: Edges,
+}
+
+impl Frame {
+    /// Paints the fill and the stroke under one opacity.
+    fn paint(&self, canvas: &mut Pixmap, fill: Tint, stroke: Tint, opacity: u16) {
+        let Self { inside, outer, inner } = self;
+        let (width, opacity) = (canvas.width() as usize, u32::from(opacity));
+        let (columns, rows) = (outer.x.touched(canvas.width()), outer.y.touched(canvas.height()));
+        let pixels = blend::pixels(canvas);
+        let mut start = columns.start;
+        while start < columns.end {
+            let end = inside.x.next_change(start).min(outer.x.next_change(start)).min(inner.x.next_change(start));
+            let end = end.min(columns.end);
+            let (filled, outer_share, inner_share) =
+                (times(inside.x.cover(start), fill.weight.into()), outer.x.cover(start), inner.x.cover(start));
+            for row in rows.clone() {
+                let ring =
+                    times(outer_share, outer.y.cover(row)).saturating_sub(times(inner_share, inner.y.cover(row)));
+                let upper = times(ring, stroke.weight.into());
+                let both = times(upper + times(times(filled, inside.y.cover(row)), 256 - upper), opacity);
+                let upper = times(upper, opacity);
+                if both > 0 {
+                    let (fill, stroke) =
+                        (Tint { weight: (both - upper) as u16, ..fill }, Tint { weight: upper as u16, ..stroke });
+                    blend::paint_span_twice(&mut pixels[row * width + start..row * width + end], fill, stroke);
+                }
+            }
+            start = end;
         }
     }
 }

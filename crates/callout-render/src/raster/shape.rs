@@ -1,12 +1,12 @@
 //! Any path, with any style.
 
 use callout_base::Result;
-use callout_scene::{Affine, BezPath, BlendMode, Stroke, Style};
+use callout_scene::{Affine, BezPath, BlendMode, Stroke, Style, kurbo::PathEl};
 use tiny_skia::{FillRule, Pixmap, Transform};
 
 use super::{Painter, dense::Samples, frame_of, layer::Layer, rects, skia};
 use crate::{
-    confine::confine,
+    confine::{confine, is_near},
     space::{scale_of, unit_box},
     stroke,
 };
@@ -48,38 +48,41 @@ impl Painter<'_> {
         transform: Affine,
     ) -> Result<()> {
         let margin = stroke.as_ref().map_or(0.0, stroke::reach) + 2.0;
-        let in_pixels = transform * path;
-        let outline = confine(&in_pixels, frame_of(canvas).inflate(margin, margin));
+        let window = frame_of(canvas).inflate(margin, margin);
+        let has_dashes = stroke.as_ref().is_some_and(|stroke| !stroke.dash.is_empty());
+        // A long path is transformed as it is read, because a copy would cost more than drawing it.
+        let is_tame = !has_dashes && is_near(path, transform.inverse().transform_rect_bbox(window));
+        let copy = (!is_tame).then(|| confine(&(transform * path), window).into_owned());
+        let (outline, place) = copy.as_ref().map_or((path, transform), |copy| (copy, Affine::IDENTITY));
+        let steps = || outline.elements().iter().map(|&step| place * step);
         let unit_box = || transform * unit_box(path);
-        if let Some(paint) =
-            style.fill.as_ref().and_then(|fill| skia::paint(fill, style.fill_opacity * style.opacity, unit_box))
-        {
-            self.fill(canvas, &outline, &paint)?;
+
+        let opacity = style.fill_opacity * style.opacity;
+        if let Some(paint) = style.fill.as_ref().and_then(|fill| skia::paint(fill, opacity, unit_box)) {
+            if outline.elements().len() > MANY_STEPS {
+                let mut samples = Samples::new(canvas);
+                samples.fill(steps(), self.job)?;
+                samples.paint(canvas, &paint);
+            } else if let Some(path) = skia::path(steps()) {
+                canvas.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None);
+            }
         }
+
         let Some(mut stroke) = stroke else { return Ok(()) };
         stroke.opacity *= style.opacity;
-        let steps = outline.elements().len() + stroke::settle_dashes(&mut stroke, &outline);
-        if rects::draw_rule(canvas, &outline, &stroke) {
+        let pieces = outline.elements().len() + stroke::settle_dashes(&mut stroke, outline);
+        if let &[PathEl::MoveTo(from), PathEl::LineTo(to)] = outline.elements()
+            && rects::draw_rule(canvas, place * from, place * to, &stroke)
+        {
             return Ok(());
         }
         let Some(paint) = skia::paint(&stroke.paint, stroke.opacity, unit_box) else { return Ok(()) };
-        if steps > if stroke.width <= 1.0 { MANY_HAIRLINE_STEPS } else { MANY_STEPS } {
+        if pieces > if stroke.width <= 1.0 { MANY_HAIRLINE_STEPS } else { MANY_STEPS } {
             let mut samples = Samples::new(canvas);
-            samples.stroke(&outline, &stroke, self.job)?;
+            samples.stroke(steps(), &stroke, self.job)?;
             samples.paint(canvas, &paint);
-        } else if let Some(path) = skia::path(&outline) {
+        } else if let Some(path) = skia::path(steps()) {
             canvas.stroke_path(&path, &paint, &skia::stroke(&stroke), Transform::identity(), None);
-        }
-        Ok(())
-    }
-
-    fn fill(&self, canvas: &mut Pixmap, outline: &BezPath, paint: &tiny_skia::Paint<'_>) -> Result<()> {
-        if outline.elements().len() > MANY_STEPS {
-            let mut samples = Samples::new(canvas);
-            samples.fill(outline, self.job)?;
-            samples.paint(canvas, paint);
-        } else if let Some(path) = skia::path(outline) {
-            canvas.fill_path(&path, paint, FillRule::Winding, Transform::identity(), None);
         }
         Ok(())
     }

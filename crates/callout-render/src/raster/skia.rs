@@ -1,16 +1,15 @@
 //! The scene's types in tiny-skia's terms.
 
 use callout_scene::{
-    Affine, BezPath, BlendMode, Color, GradientShape, LineCap, LineJoin, Paint, Point, Rect, Stroke, Vec2,
-    kurbo::PathEl,
+    Affine, BlendMode, Color, GradientShape, LineCap, LineJoin, Paint, Point, Rect, Stroke, Vec2, kurbo::PathEl,
 };
 use tiny_skia::{FillRule, Mask, Path, PathBuilder, Pixmap, Shader, SpreadMode, StrokeDash, Transform};
 
 use super::stamp::Coverage;
 
-pub(super) fn path(path: &BezPath) -> Option<Path> {
-    let mut builder = PathBuilder::with_capacity(path.elements().len(), path.elements().len());
-    for step in path {
+pub(super) fn path(steps: impl IntoIterator<Item = PathEl>) -> Option<Path> {
+    let mut builder = PathBuilder::new();
+    for step in steps {
         match step {
             PathEl::MoveTo(to) => builder.move_to(to.x as f32, to.y as f32),
             PathEl::LineTo(to) => builder.line_to(to.x as f32, to.y as f32),

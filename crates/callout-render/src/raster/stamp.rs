@@ -8,6 +8,7 @@ use super::blend::{FULL_WEIGHT, Pixel, Tint};
 pub(super) const PHASES: i32 = 4;
 /// Pixels in one vector.
 const BLOCK: usize = 8;
+const BLOCK_BYTES: usize = 4 * BLOCK;
 
 /// The coverage of eight pixels from 0 to 128, each twice, because a pixel takes two lanes.
 type Block = [u16; 16];
@@ -48,15 +49,15 @@ impl From<Tint> for Ink {
 
 /// Some whole rows of a canvas.
 pub(super) struct Band<'a> {
-    pub pixels: &'a mut [Pixel],
-    pub width: usize,
-    pub top: i32,
-    pub rows: usize,
+    bytes: &'a mut [u8],
+    width: usize,
+    top: i32,
+    rows: usize,
 }
 
 impl<'a> Band<'a> {
-    pub(super) fn new(pixels: &'a mut [Pixel], width: usize, top: i32) -> Self {
-        Self { rows: pixels.len() / width, pixels, width, top }
+    pub(super) fn new(bytes: &'a mut [u8], width: usize, top: i32) -> Self {
+        Self { rows: bytes.len() / 4 / width, bytes, width, top }
     }
 }
 
@@ -68,7 +69,7 @@ pub(super) fn split_position(position: f32) -> Option<(i32, i32)> {
     const FARTHEST: f32 = (1 << 20) as f32;
     if position.abs() < FARTHEST {
         let steps = (position * PHASES as f32 + ROUNDER).to_bits() as i32 - ROUNDER.to_bits() as i32;
-        return Some((steps.div_euclid(PHASES), steps.rem_euclid(PHASES)));
+        return Some((steps >> PHASES.ilog2(), steps & (PHASES - 1)));
     }
     (position.abs() < 1e9).then_some((position as i32, 0))
 }
@@ -115,74 +116,103 @@ impl Stamp {
     /// Presses the stamp with its origin on the canvas's pixel `x`, `y`.
     #[inline(always)]
     pub(super) fn press<S: Simd>(&self, simd: S, band: &mut Band<'_>, x: i32, y: i32, ink: Ink) {
-        let under = Lanes::splat(simd, ink.under.color);
-        let under_weight = u16x16::splat(simd, ink.under.weight);
+        let (color, weight) = (Lanes::splat(simd, ink.under.color), u16x16::splat(simd, ink.under.weight));
+        let plain = PlainBrush { simd, blocks: &self.under, color, weight };
         if self.over.is_empty() {
-            self.each_block(
-                band,
-                x,
-                y,
-                #[inline(always)]
-                |pixels, block| {
-                    let weight = (u16x16::from_slice(simd, &self.under[block]) * under_weight + 64) >> 7;
-                    let below = Lanes::load(simd, pixels);
-                    below.widened().toward(below, under, weight).store(pixels);
-                },
-            );
+            self.apply(band, x, y, &plain);
         } else {
-            let over = Lanes::splat(simd, ink.over.color);
-            self.each_block(
-                band,
-                x,
-                y,
-                #[inline(always)]
-                |pixels, block| {
-                    let upper = (u16x16::from_slice(simd, &self.over[block]) * ink.over.weight + 128) >> 8;
-                    let lower = (u16x16::from_slice(simd, &self.under[block]) * under_weight + 128) >> 8;
-                    let both = upper + ((lower * (u16x16::splat(simd, 128) - upper) + 64) >> 7);
-                    let (upper, both) = ((upper * ink.opacity + 64) >> 7, (both * ink.opacity + 64) >> 7);
-                    let below = Lanes::load(simd, pixels);
-                    below.widened().toward(below, over, upper).toward(below, under, both - upper).store(pixels);
-                },
-            );
+            let (color, weight) = (Lanes::splat(simd, ink.over.color), u16x16::splat(simd, ink.over.weight));
+            let over = PlainBrush { simd, blocks: &self.over, color, weight };
+            self.apply(band, x, y, &DoubleBrush { under: plain, over, opacity: u16x16::splat(simd, ink.opacity) });
         }
     }
 
-    /// Calls `paint` with the pixels under each block that meets the band, and the block's index.
+    /// Paints the pixels under each block that meets the band.
     #[inline(always)]
-    fn each_block(&self, band: &mut Band<'_>, x: i32, y: i32, paint: impl Fn(&mut [Pixel; BLOCK], usize)) {
-        let (left, top) = (x + self.left, y + self.top - band.top);
-        let rows = (-top).max(0) as usize..(band.rows as i32 - top).clamp(0, self.rows as i32) as usize;
+    fn apply(&self, band: &mut Band<'_>, x: i32, y: i32, brush: &impl Brush) {
+        let (left, top, stride) = (x + self.left, y + self.top - band.top, 4 * band.width);
+        let (first_row, end_row) =
+            ((-top).max(0) as usize, (band.rows as i32 - top).min(self.rows as i32).max(0) as usize);
+        let mut line = top.max(0) as usize * stride;
         let inside = left >= 0 && left as usize + self.blocks_per_row * BLOCK <= band.width;
         if inside && self.blocks_per_row == 1 {
-            for row in rows {
-                let start = (top + row as i32) as usize * band.width + left as usize;
-                paint(&mut band.pixels[start..start + BLOCK].as_chunks_mut().0[0], row);
+            for block in first_row..end_row {
+                brush.paint(&mut band.bytes[line + 4 * left as usize..line + 4 * left as usize + BLOCK_BYTES], block);
+                line += stride;
             }
             return;
         }
-        for row in rows {
-            let line = &mut band.pixels[(top + row as i32) as usize * band.width..][..band.width];
-            if inside {
-                let blocks = line[left as usize..].as_chunks_mut().0.iter_mut().take(self.blocks_per_row);
-                for (column, pixels) in blocks.enumerate() {
-                    paint(pixels, row * self.blocks_per_row + column);
-                }
-                continue;
-            }
+        for row in first_row..end_row {
             for column in 0..self.blocks_per_row {
-                let start = left + (column * BLOCK) as i32;
-                let [from, to] = [start, start + BLOCK as i32].map(|x| x.clamp(0, band.width as i32));
+                let (start, block) = (left + (column * BLOCK) as i32, row * self.blocks_per_row + column);
+                if inside {
+                    let at = line + 4 * start as usize;
+                    brush.paint(&mut band.bytes[at..at + BLOCK_BYTES], block);
+                    continue;
+                }
+                let (from, to) = (start.max(0), (start + BLOCK as i32).min(band.width as i32));
                 if from < to {
-                    let (visible, lanes) =
-                        (&mut line[from as usize..to as usize], (from - start) as usize..(to - start) as usize);
-                    let mut pixels = [[0; 4]; BLOCK];
+                    let visible = &mut band.bytes[line + 4 * from as usize..line + 4 * to as usize];
+                    let (lanes, mut pixels) =
+                        (4 * (from - start) as usize..4 * (to - start) as usize, [0; BLOCK_BYTES]);
                     pixels[lanes.clone()].copy_from_slice(visible);
-                    paint(&mut pixels, row * self.blocks_per_row + column);
+                    brush.paint(&mut pixels, block);
                     visible.copy_from_slice(&pixels[lanes]);
                 }
             }
+            line += stride;
         }
+    }
+}
+
+/// A stamp with its ink.
+trait Brush {
+    /// Paints the bytes of eight pixels with the stamp's `block`.
+    fn paint(&self, pixels: &mut [u8], block: usize);
+}
+
+struct PlainBrush<'a, S: Simd> {
+    simd: S,
+    blocks: &'a [Block],
+    color: Lanes<S>,
+    weight: u16x16<S>,
+}
+
+impl<S: Simd> PlainBrush<'_, S> {
+    /// From 0 to 128 times 256.
+    #[inline(always)]
+    fn weights(&self, block: usize) -> u16x16<S> {
+        u16x16::from_slice(self.simd, &self.blocks[block]) * self.weight
+    }
+}
+
+impl<S: Simd> Brush for PlainBrush<'_, S> {
+    #[inline(always)]
+    fn paint(&self, pixels: &mut [u8], block: usize) {
+        let below = Lanes::load(self.simd, pixels);
+        below.widened().toward(below, self.color, (self.weights(block) + 64) >> 7).store(pixels);
+    }
+}
+
+struct DoubleBrush<'a, S: Simd> {
+    under: PlainBrush<'a, S>,
+    over: PlainBrush<'a, S>,
+    opacity: u16x16<S>,
+}
+
+impl<S: Simd> Brush for DoubleBrush<'_, S> {
+    #[inline(always)]
+    fn paint(&self, pixels: &mut [u8], block: usize) {
+        let simd = self.under.simd;
+        let (upper, lower) = ((self.over.weights(block) + 128) >> 8, (self.under.weights(block) + 128) >> 8);
+        let both = upper + ((lower * (u16x16::splat(simd, 128) - upper) + 64) >> 7);
+        let (upper, both) = ((upper * self.opacity + 64) >> 7, (both * self.opacity + 64) >> 7);
+        let below = Lanes::load(simd, pixels);
+        below
+            .widened()
+            .toward(below, self.over.color, upper)
+            .toward(below, self.under.color, both - upper)
+            .store(pixels);
     }
 }
 
@@ -202,8 +232,8 @@ impl<S: Simd> Lanes<S> {
     }
 
     #[inline(always)]
-    fn load(simd: S, pixels: &[Pixel; BLOCK]) -> Self {
-        Self::split(u8x32::from_slice(simd, pixels.as_flattened()).bitcast())
+    fn load(simd: S, pixels: &[u8]) -> Self {
+        Self::split(u8x32::from_slice(simd, pixels).bitcast())
     }
 
     /// The channels in the high bytes, with a half in the low ones so that `store` rounds.
@@ -219,7 +249,7 @@ impl<S: Simd> Lanes<S> {
     }
 
     #[inline(always)]
-    fn store(self, pixels: &mut [Pixel; BLOCK]) {
-        ((self.0 >> 8) | (self.1 & 0xff00)).to_bytes().store_slice(pixels.as_flattened_mut());
+    fn store(self, pixels: &mut [u8]) {
+        ((self.0 >> 8) | (self.1 & 0xff00)).to_bytes().store_slice(pixels);
     }
 }

@@ -21,7 +21,7 @@ use super::{
 };
 use crate::{space::scale_of, stroke};
 
-const BAND_ROWS: usize = 32;
+const BAND_ROWS: usize = 64;
 const BATCH_ITEMS: usize = 1 << 15;
 /// With less work than this in a batch, counted in bytes of stamps, threads cost more than they save.
 const PARALLEL_WORK: usize = 4 << 20;
@@ -144,8 +144,10 @@ impl<'a> Batch<'a> {
             let (top, bottom) = self.stamps[stamp as usize].row_span();
             let (top, bottom) = ((y + top).max(0), (y + bottom).min(height));
             if top < bottom {
-                for band in &mut self.bands[top as usize / BAND_ROWS..=(bottom - 1) as usize / BAND_ROWS] {
-                    band.push(Press { x, y, stamp, item: item as u32 });
+                let (press, mut band) = (Press { x, y, stamp, item: item as u32 }, top as usize / BAND_ROWS);
+                while band * BAND_ROWS < bottom as usize {
+                    self.bands[band].push(press);
+                    band += 1;
                 }
             }
         }
@@ -156,21 +158,21 @@ impl<'a> Batch<'a> {
         let presses: usize = self.bands.iter().map(Vec::len).sum();
         let work = presses * (self.stamp_bytes / self.stamps.len().max(1));
         let (width, stamps, inks) = (canvas.width() as usize, &self.stamps, &self.inks);
-        let draw_band = |(index, (pixels, presses)): (usize, (&mut [blend::Pixel], &mut Vec<Press>))| {
+        let draw_band = |(index, (pixels, presses)): (usize, (&mut [u8], &mut Vec<Press>))| {
             let mut band = Band::new(pixels, width, (index * BAND_ROWS) as i32);
             dispatch!(level, simd => press_all(simd, &mut band, presses, stamps, inks));
             presses.clear();
         };
-        let pixels = blend::pixels(canvas);
+        let pixels = canvas.data_mut();
         if work >= PARALLEL_WORK {
             pixels
-                .par_chunks_mut(width * BAND_ROWS)
+                .par_chunks_mut(4 * width * BAND_ROWS)
                 .zip(&mut self.bands)
                 .enumerate()
                 .with_max_len(1)
                 .for_each(draw_band);
         } else if presses > 0 {
-            pixels.chunks_mut(width * BAND_ROWS).zip(&mut self.bands).enumerate().for_each(draw_band);
+            pixels.chunks_mut(4 * width * BAND_ROWS).zip(&mut self.bands).enumerate().for_each(draw_band);
         }
     }
 

@@ -8,7 +8,7 @@ use tiny_skia::Pixmap;
 
 use super::{
     Painter,
-    blend::{self, Tint},
+    blend::Tint,
     frame_of, glyph,
     layer::Layer,
     skia::{self, Silhouette},
@@ -94,7 +94,7 @@ impl Painter<'_> {
         let em_to_pixels = transform.with_translation(Vec2::ZERO) * Affine::scale(font_size);
         let [cos, sin, ..] = em_to_pixels.as_coeffs();
         let width = canvas.width() as usize;
-        let mut band = Band::new(blend::pixels(canvas), width, 0);
+        let mut band = Band::new(canvas.data_mut(), width, 0);
         if self.glyphs.bytes > MOST_STAMP_BYTES {
             self.glyphs = GlyphStamps::default();
         }

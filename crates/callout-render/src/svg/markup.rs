@@ -40,6 +40,7 @@ impl Markup {
     }
 
     /// Markup of our own, as it is.
+    #[inline]
     pub(super) fn raw(&mut self, markup: impl AsRef<[u8]>) -> &mut Self {
         self.bytes.extend_from_slice(markup.as_ref());
         self
