@@ -8,7 +8,7 @@ use callout_scene::{
 };
 use resvg::usvg;
 use rustc_hash::FxHashMap;
-use skrifa::{Tag, raw::TableProvider};
+use skrifa::raw::TableProvider;
 
 /// The box, in ems about its origin, within which a color glyph is drawn.
 const COLOR_GLYPH_BOX: Rect = Rect::new(-0.25, -1.25, 1.75, 0.5);
@@ -106,8 +106,9 @@ pub(crate) fn halo_style(halo: Halo, text: &Text) -> Style {
 }
 
 pub(crate) fn has_color(face: &Face) -> bool {
-    let has = |table| face.font().tables().data_for_tag(Tag::new(table)).is_some();
-    !face.is_bundled() && [b"COLR", b"CBDT", b"sbix", b"SVG "].into_iter().any(has)
+    let tables = face.font().tables();
+    !face.is_bundled()
+        && (tables.colr().is_ok() || tables.cbdt().is_ok() || tables.sbix().is_ok() || tables.svg().is_ok())
 }
 
 /// Draws one cluster with resvg, which knows every format of color glyph. `None` if it has no color.

@@ -34,16 +34,22 @@ pub(crate) fn reach(stroke: &Stroke) -> f64 {
     stroke.width / 2.0 * if stroke.join == LineJoin::Miter { stroke.miter_limit.max(1.5) } else { 1.5 }
 }
 
-/// Gives about the number of dashes along `path`, after making the stroke solid if they are too fine or too many.
-pub(crate) fn settle_dashes(stroke: &mut Stroke, path: &BezPath) -> usize {
+/// About the number of dashes along `path`, unless they are too fine or too many to draw.
+pub(crate) fn count_dashes(stroke: &Stroke, path: &BezPath) -> Option<usize> {
     if stroke.dash.is_empty() {
-        return 0;
+        return Some(0);
+    }
+    let period: f64 = stroke.dash.iter().sum::<f64>() / (stroke.dash.len() / 2) as f64;
+    let dashes = path.perimeter(1.0) / period;
+    (period >= FINEST_DASH_PERIOD && dashes <= MOST_DASHES).then_some(dashes as usize)
+}
+
+/// Gives about the number of dashes along `path`, after making the stroke solid if they cannot be drawn.
+pub(crate) fn settle_dashes(stroke: &mut Stroke, path: &BezPath) -> usize {
+    if let Some(dashes) = count_dashes(stroke, path) {
+        return dashes;
     }
     let period: f64 = stroke.dash.iter().sum();
-    let dashes = path.perimeter(1.0) / period * (stroke.dash.len() / 2) as f64;
-    if period >= FINEST_DASH_PERIOD && dashes <= MOST_DASHES {
-        return dashes as usize;
-    }
     let caps = if stroke.cap == LineCap::Butt { 0.0 } else { stroke.width };
     let painted: f64 = stroke.dash.iter().step_by(2).map(|length| length + caps).sum();
     stroke.opacity *= (painted / period).min(1.0) as f32;

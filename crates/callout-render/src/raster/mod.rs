@@ -127,3 +127,35 @@ impl Painter<'_> {
 fn frame_of(canvas: &Pixmap) -> kurbo::Rect {
     kurbo::Rect::new(0.0, 0.0, canvas.width().into(), canvas.height().into())
 }
+
+#[cfg(test)]
+mod tests {
+    use callout_scene::{Attr, Color, Font, Role, Stroke, Style, Symbols, Text};
+
+    use super::*;
+
+    #[test]
+    fn every_instruction_set_and_thread_count_gives_the_same_pixels() {
+        let spread = |step: f32| (0..600).map(|item| item as f32 * step % 310.0 - 5.0).collect();
+        let dots = |stroke| Symbols {
+            x: spread(0.618),
+            y: spread(7.321),
+            size: Attr::Uniform(40.0),
+            shape: Attr::default(),
+            angle: Attr::default(),
+            styles: Style { opacity: 0.1, stroke, ..Style::filled(Color::hex(0xf58518)) }.into(),
+        };
+        let text =
+            Text { position: (3.3, 40.0).into(), ..Text::new(vec!["Same".into()], Font::sans(20.0), Color::BLACK) };
+        let children = vec![dots(None).into(), dots(Some(Stroke::new(Color::hex(0x4c78a8), 2.0))).into(), text.into()];
+        let root = Group::new(Role::None, children);
+        let scene = Scene { width: 300.0, height: 300.0, background: Color::TRANSPARENT, description: None, root };
+        let draw = |level, threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| raster_with(&scene, &Fonts::default(), &Options::default(), level).unwrap())
+        };
+        let best = draw(Level::new(), 1);
+        assert!(best.0.pixels().iter().any(|pixel| pixel.alpha() > 0));
+        assert!(best == draw(Level::fallback(), 3) && best == draw(Level::baseline(), 7));
+    }
+}

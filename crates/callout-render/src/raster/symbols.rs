@@ -22,9 +22,9 @@ use super::{
 use crate::{space::scale_of, stroke};
 
 const BAND_ROWS: usize = 64;
-const BATCH_ITEMS: usize = 1 << 15;
+const BATCH_ITEMS: usize = 1 << 16;
 /// With less work than this in a batch, counted in bytes of stamps, threads cost more than they save.
-const PARALLEL_WORK: usize = 4 << 20;
+const PARALLEL_WORK: usize = if cfg!(test) { 1 } else { 4 << 20 };
 /// A symbol that reaches farther from its center, in pixels, is drawn as a path.
 const FARTHEST_REACH: f64 = 64.0;
 /// Past this, the stamps are dropped and made again as needed.
@@ -229,6 +229,9 @@ impl<'a> Batch<'a> {
         let bounds = path.bounding_box().inflate(margin, margin);
         let fits = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].iter().all(|side| side.abs() < FARTHEST_REACH);
         if look.paints.is_none() || blend != BlendMode::Normal || mirrored || !fits || !path.is_finite() {
+            return None;
+        }
+        if stroke.as_ref().is_some_and(|stroke| stroke::count_dashes(stroke, &path).is_none()) {
             return None;
         }
         let path = skia::path(&path).filter(|_| radius > 0.0);

@@ -6,17 +6,16 @@ use crate::{compare::*, scenes::*};
 
 const SIDE: f32 = 120.0;
 
-/// The tolerance, in levels of 255. Stamps lie up to an eighth of a pixel off, which shows on edges alone.
+/// The tolerance, in levels of 255 over 3 by 3 pixels. Stamps lie up to an eighth of a pixel off, which shows on edges alone.
 const MEAN: f64 = 6.0;
 const BIAS: f64 = 2.0;
-const WORST: u8 = 96;
+const WORST: f64 = 48.0;
 
 #[track_caller]
 fn assert_agrees(scene: &Scene) {
     for scale in [1.0, 2.0] {
         let plain = through_resvg(&svg_with(scene, &Fonts::default(), &at_scale(scale)));
-        let found = difference(&pixels(scene, scale), &plain);
-        println!("{} at scale {scale}: {found:?}", std::panic::Location::caller());
+        let found = difference(&pixels(scene, scale), &plain, (scene.width * scale) as usize);
         assert!(found.mean <= MEAN && found.bias.abs() <= BIAS && found.worst <= WORST, "at scale {scale}: {found:?}");
     }
 }

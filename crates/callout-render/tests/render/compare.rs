@@ -50,25 +50,41 @@ pub fn through_resvg(svg: &str) -> Vec<u8> {
     pixmap.take_demultiplied()
 }
 
-/// How two pictures differ, in levels of 255.
+/// How two pictures differ, in levels of 255, after each pixel is averaged with its neighbors.
 #[derive(Debug)]
 pub struct Difference {
-    /// The mean over all channels of the pixels that are not white in both.
+    /// The mean over all channels that are not white in both.
     pub mean: f64,
     /// The same with signs: how much darker the first picture is.
     pub bias: f64,
-    pub worst: u8,
+    pub worst: f64,
 }
 
-pub fn difference(first: &[u8], second: &[u8]) -> Difference {
+pub fn difference(first: &[u8], second: &[u8], width: usize) -> Difference {
     assert_eq!(first.len(), second.len());
-    let inked = first.chunks(4).zip(second.chunks(4)).filter(|(a, b)| a.iter().chain(*b).any(|&level| level < 255));
-    let gaps: Vec<f64> = inked.flat_map(|(a, b)| (0..3).map(|at| f64::from(b[at]) - f64::from(a[at]))).collect();
+    let row = 4 * width;
+    let blurred = |pixels: &[u8], at: usize| {
+        let sum: u32 =
+            [at - row, at, at + row].iter().flat_map(|at| [at - 4, *at, at + 4]).map(|at| u32::from(pixels[at])).sum();
+        f64::from(sum) / 9.0
+    };
+    let inked = (row + 4..first.len() - row - 4).filter(|&at| first[at] < 255 || second[at] < 255);
+    let gaps: Vec<f64> = inked.map(|at| blurred(second, at) - blurred(first, at)).collect();
     assert!(!gaps.is_empty(), "both pictures are blank");
     let (count, sizes) = (gaps.len() as f64, || gaps.iter().map(|gap| gap.abs()));
     Difference {
         mean: sizes().sum::<f64>() / count,
         bias: gaps.iter().sum::<f64>() / count,
-        worst: sizes().fold(0.0, f64::max) as u8,
+        worst: sizes().fold(0.0, f64::max),
     }
+}
+
+/// The color at `x`, `y` of a scene at scale 1.
+pub fn color_at(scene: &Scene, fonts: &Fonts, x: usize, y: usize) -> [u8; 4] {
+    let pixels = callout_render::raster(scene, fonts, &Options::default()).unwrap().into_rgba();
+    pixels.as_chunks().0[y * scene.width as usize + x]
+}
+
+pub fn warnings(fonts: &Fonts) -> Vec<String> {
+    fonts.job().warnings().iter().map(|warning| warning.message().to_owned()).collect()
 }

@@ -1,5 +1,9 @@
 //! Tests of the output formats.
 
+mod absurd;
 mod agreement;
 mod compare;
+mod files;
+mod fonts;
 mod scenes;
+mod svg;

@@ -6,6 +6,7 @@ use svgtypes::{PathParser, PathSegment, SimplePathSegment, SimplifyingPathParser
 
 /// Arcs become more curves the larger they are, so absurd ones are refused first.
 const LARGEST_ARC: f64 = 1e9;
+const FLATTEST_ARC: f64 = 1e6;
 
 /// Reads the `d` attribute of an SVG path.
 pub fn parse_path(text: &str) -> Result<BezPath> {
@@ -13,12 +14,26 @@ pub fn parse_path(text: &str) -> Result<BezPath> {
         let start: String = text.chars().take(40).collect();
         Diagnostic::spec(format!("\"{start}\" is not an SVG path: {cause}"))
     };
-    let has_arcs = PathParser::from(text).any(|step| matches!(step, Ok(PathSegment::EllipticalArc { .. })));
-    let mut numbers = text
-        .split(|c: char| c.is_ascii_alphabetic() && !matches!(c, 'e' | 'E'))
-        .flat_map(|arguments| svgtypes::NumberListParser::from(arguments.trim()).map_while(std::result::Result::ok));
-    if has_arcs && numbers.any(|number| number.abs() > LARGEST_ARC) {
-        return Err(refuse(&"its numbers are too large"));
+    let steps = || PathParser::from(text).map_while(std::result::Result::ok);
+    let has_arcs = steps().any(|step| matches!(step, PathSegment::EllipticalArc { .. }));
+    let is_absurd = |step| match step {
+        PathSegment::MoveTo { x, y, .. }
+        | PathSegment::LineTo { x, y, .. }
+        | PathSegment::CurveTo { x, y, .. }
+        | PathSegment::SmoothCurveTo { x, y, .. }
+        | PathSegment::Quadratic { x, y, .. }
+        | PathSegment::SmoothQuadratic { x, y, .. } => x.abs().max(y.abs()) > LARGEST_ARC,
+        PathSegment::HorizontalLineTo { x: length, .. } | PathSegment::VerticalLineTo { y: length, .. } => {
+            length.abs() > LARGEST_ARC
+        }
+        PathSegment::EllipticalArc { rx, ry, x, y, .. } => {
+            let (narrow, wide) = (rx.abs().min(ry.abs()), rx.abs().max(ry.abs()));
+            wide.max(x.abs()).max(y.abs()) > LARGEST_ARC || (narrow > 0.0 && wide / narrow > FLATTEST_ARC)
+        }
+        PathSegment::ClosePath { .. } => false,
+    };
+    if has_arcs && steps().any(is_absurd) {
+        return Err(refuse(&"its arcs are too large"));
     }
     let mut path = BezPath::new();
     for segment in SimplifyingPathParser::from(text) {
