@@ -39,7 +39,7 @@ limits! {
     Columns, "columns", "columns in one table", 20_000;
     NestedValues, "nested-values", "values nested in the cells of one table", 10_000_000;
     GeneratedRows, "generated-rows", "rows made by one transform or sequence", 5_000_000;
-    GeneratedCells, "generated-cells", "cells made by one transform", 50_000_000;
+    GeneratedCells, "generated-cells", "cells made by the transforms of one table", 60_000_000;
     TransformSteps, "transform-steps", "steps of work in one transform", 2_000_000_000;
     SpecValues, "spec-values", "JSON values in a spec, apart from its data", 1_000_000;
     JsonDepth, "json-depth", "levels of JSON nesting", 100;

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, sync::Arc};
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use crate::{Value, value::number_key};
 
@@ -165,9 +165,9 @@ impl Column {
         let codes = match &self.0 {
             Cells::Coded { .. } => self.map_to_vec(|value| found.code(value.clone())),
             Cells::Numbers(numbers) | Cells::Dates(numbers) => {
-                let mut seen = FxHashMap::default();
+                let mut seen = HashMap::default();
                 let code = |(row, &number): (usize, &f64)| {
-                    let key = if is_null(number) { NULL.to_bits().rotate_left(32) } else { number_key(number) };
+                    let key = if is_null(number) { NULL.to_bits() } else { number_key(number) };
                     *seen.entry(key).or_insert_with(|| found.append(self.get(row)))
                 };
                 numbers.iter().enumerate().map(code).collect()
@@ -240,8 +240,8 @@ fn kind_of(values: &[Value]) -> ColumnKind {
 #[derive(Default)]
 pub(crate) struct Dictionary {
     pub values: Vec<Value>,
-    texts: FxHashMap<Arc<str>, u32>,
-    others: FxHashMap<Value, u32>,
+    texts: HashMap<Arc<str>, u32>,
+    others: HashMap<Value, u32>,
 }
 
 impl Dictionary {

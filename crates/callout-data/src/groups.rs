@@ -1,7 +1,7 @@
 //! Rows that agree in some fields.
 
 use callout_base::Result;
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use crate::{Column, Field, Table};
 
@@ -57,7 +57,7 @@ impl Groups {
 
 /// Numbers the different pairs in the order in which they first occur.
 fn combine(a: &[u32], b: &[u32]) -> Vec<u32> {
-    let mut seen = FxHashMap::default();
+    let mut seen = HashMap::default();
     let code = |pair: (&u32, &u32)| {
         let next = seen.len() as u32;
         *seen.entry((*pair.0, *pair.1)).or_insert(next)

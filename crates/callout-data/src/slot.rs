@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use crate::{Column, read::FileColumn};
 
@@ -60,12 +60,12 @@ impl Slot {
 /// Takes the same rows from many slots, composing them once with each earlier selection.
 pub(crate) struct Selection {
     rows: Arc<Vec<u32>>,
-    composed: FxHashMap<*const Vec<u32>, Arc<Vec<u32>>>,
+    composed: HashMap<*const Vec<u32>, Arc<Vec<u32>>>,
 }
 
 impl Selection {
     pub fn new(rows: Vec<u32>) -> Self {
-        Self { rows: Arc::new(rows), composed: FxHashMap::default() }
+        Self { rows: Arc::new(rows), composed: HashMap::default() }
     }
 
     pub fn of(&mut self, slot: &Slot) -> Arc<Slot> {

@@ -95,7 +95,7 @@ impl Source {
         match format.get("parse") {
             Some(node) if node.is_null() => self.parse = None,
             Some(node) if node.value != "auto" => {
-                let entry = |(field, node): (&str, Node)| Ok((Field::new(field), Parse::parse(&node)?));
+                let entry = |(field, node): (&str, Node)| Ok((Field::new(field), Parse::read(&node)?));
                 self.parse = Some(node.entries()?.into_iter().map(entry).collect::<Result<_>>()?);
             }
             _ => {}

@@ -3,7 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use callout_base::{Diagnostic, Limit, Result};
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use crate::{
     Column, Env, Field, Value,
@@ -17,6 +17,8 @@ use crate::{
 pub struct Table {
     len: usize,
     label: Option<Arc<str>>,
+    /// How many cells transforms have made on the way to this table.
+    pub(crate) cells_made: usize,
     slots: Arc<Vec<(Arc<str>, Arc<Slot>)>>,
 }
 
@@ -35,7 +37,7 @@ impl Table {
     }
 
     pub(crate) fn from_slots(len: usize, named: impl IntoIterator<Item = (Arc<str>, Arc<Slot>)>) -> Self {
-        let mut places = FxHashMap::default();
+        let mut places = HashMap::default();
         let mut slots: Vec<(Arc<str>, Arc<Slot>)> = Vec::new();
         for (name, slot) in named {
             let place = *places.entry(name.clone()).or_insert(slots.len());
@@ -44,12 +46,12 @@ impl Table {
                 None => slots.push((name, slot)),
             }
         }
-        Self { len, label: None, slots: Arc::new(slots) }
+        Self { len, label: None, cells_made: 0, slots: Arc::new(slots) }
     }
 
     /// A table of objects. As in Vega, a row that is no object becomes the field `data`.
     pub fn from_rows(rows: impl IntoIterator<Item = Value>) -> Self {
-        let mut places: FxHashMap<Arc<str>, usize> = FxHashMap::default();
+        let mut places: HashMap<Arc<str>, usize> = HashMap::default();
         let mut columns: Vec<(Arc<str>, ColumnBuilder)> = Vec::new();
         let mut len = 0;
         for row in rows {
@@ -184,7 +186,7 @@ impl Table {
     pub fn take(&self, rows: &[u32]) -> Self {
         let mut selection = Selection::new(rows.to_vec());
         let slots = self.slots.iter().map(|(name, slot)| (name.clone(), selection.of(slot))).collect();
-        Self { len: rows.len(), label: self.label.clone(), slots: Arc::new(slots) }
+        Self { len: rows.len(), slots: Arc::new(slots), ..self.clone() }
     }
 
     /// The rows for which `keep` is true.

@@ -233,7 +233,7 @@ pub(crate) fn text_to_number(text: &str) -> f64 {
 
 /// The bits by which numbers are grouped: one NaN and one zero.
 pub(crate) fn number_key(number: f64) -> u64 {
-    if number.is_nan() { f64::NAN.to_bits() } else { (number + 0.0).to_bits() }.rotate_left(32)
+    if number.is_nan() { f64::NAN.to_bits() } else { (number + 0.0).to_bits() }
 }
 
 fn write_number(f: &mut fmt::Formatter<'_>, number: f64) -> fmt::Result {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, JsonPath, Result};
+use callout_base::{Diagnostic, JsonPath, Limit, Result};
 
 use super::{context::Context, function::Function, operator::Binary, parser::Syntax, program::Program, vector};
 use crate::{Column, Table, Value, column::Cells};
@@ -27,7 +27,7 @@ impl<'a> Compiler<'a> {
         let program = match syntax {
             Syntax::Literal(value) => return Ok(Program::Constant(Some(value.clone()))),
             Syntax::Variable(name) => return self.variable(name),
-            Syntax::Datum => return Ok(Program::Datum(self.table()?.clone())),
+            Syntax::Datum => return self.whole_row(),
             Syntax::Field(name) => return self.field(name, true),
             Syntax::Chain(first, rest) => return self.chain(first, rest),
             Syntax::Unary(operator, operand) => Program::Unary(*operator, Box::new(self.compile(operand)?)),
@@ -48,6 +48,12 @@ impl<'a> Compiler<'a> {
 
     fn table(&self) -> Result<&'a Table> {
         self.table.ok_or_else(|| Diagnostic::spec("this expression is not evaluated for each row, so it has no datum"))
+    }
+
+    fn whole_row(&self) -> Result<Program> {
+        let table = self.table()?;
+        self.context.env.job().limit(Limit::GeneratedCells, table.len().saturating_mul(table.names().len()))?;
+        Ok(Program::Datum(table.clone()))
     }
 
     fn variable(&self, name: &str) -> Result<Program> {
@@ -86,8 +92,11 @@ impl<'a> Compiler<'a> {
         let mut left = self.compile(first)?;
         for (operator, operand) in rest {
             let step = (*operator, self.compile(operand)?);
-            match &mut left {
-                Program::Chain(_, steps) => steps.push(step),
+            match (&mut left, &step) {
+                (Program::Datum(_), (Binary::Member, Program::Constant(Some(name)))) => {
+                    left = self.field(&name.to_text(), true)?;
+                }
+                (Program::Chain(_, steps), _) => steps.push(step),
                 _ => left = self.work_ahead(Program::Chain(Box::new(left), vec![step])),
             }
         }

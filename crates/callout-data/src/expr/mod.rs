@@ -73,7 +73,7 @@ impl Expr {
     }
 
     fn names(&self, name_of: fn(&Syntax) -> Option<&Arc<str>>) -> Vec<&str> {
-        let (mut names, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        let (mut names, mut seen) = (Vec::new(), foldhash::HashSet::default());
         self.syntax
             .visit(&mut |syntax| names.extend(name_of(syntax).map(|name| &**name).filter(|name| seen.insert(*name))));
         names

@@ -39,7 +39,7 @@ pub enum Parse {
 
 impl Parse {
     /// Reads an entry of `format.parse`, such as `"number"` or `"date:'%d/%m/%Y'"`.
-    pub fn parse(node: &Node) -> Result<Self> {
+    pub fn read(node: &Node) -> Result<Self> {
         match node.value.as_str().and_then(|text| text.split_once(':')) {
             Some((kind @ ("date" | "utc"), pattern)) => {
                 let unquoted = |quote| pattern.trim().strip_prefix(quote)?.strip_suffix(quote);
@@ -67,9 +67,9 @@ impl Parse {
 
     /// The number or time in `text`, unless it is faulty or the rest of its column may change its meaning.
     #[inline]
-    pub(crate) fn read_quickly(&self, text: &str, env: &Env) -> Option<f64> {
+    pub(crate) fn read_quickly(&self, text: &str, mark: DecimalMark, env: &Env) -> Option<f64> {
         match self {
-            Self::Number => number::plain(text),
+            Self::Number => number::plain_with(text, mark),
             Self::Date => date::unambiguous(text, env.zone()),
             Self::DateAs { format, utc } => format.read(text, env.zone().or_utc(*utc), env.time_locale()),
             _ => None,
@@ -148,7 +148,7 @@ impl Subject<'_> {
             }
             (Parse::DateAs { .. }, _) => {
                 Column::from_dates(self.read_all(column, "a date in the given format", |value| {
-                    parse.read_quickly(value.to_text().trim(), self.env)
+                    parse.read_quickly(value.to_text().trim(), DecimalMark::Point, self.env)
                 }))
             }
         })
@@ -218,7 +218,7 @@ impl Table {
 
     /// [`Table::parse`] for each of `hints`. Of two for one field, the first holds.
     pub fn parse_all(&self, hints: &[(Field, Parse)], env: &Env) -> Result<Table> {
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = foldhash::HashSet::default();
         let mut hints = hints.iter().filter(|(field, parse)| *parse != Parse::AsIs && seen.insert(field.name()));
         hints.try_fold(self.clone(), |table, (field, parse)| table.parse(field, parse, env))
     }

@@ -8,9 +8,10 @@ pub(crate) const POWERS_OF_TEN: [f64; 15] =
 const CURRENCY_SIGNS: [char; 8] = ['$', '€', '£', '¥', '₹', '₩', '₽', '₺'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
 pub(crate) enum DecimalMark {
-    Point,
-    Comma,
+    Point = b'.',
+    Comma = b',',
 }
 
 impl DecimalMark {
@@ -28,9 +29,10 @@ impl DecimalMark {
         }
     }
 
-    /// The mark that most of `texts` show.
+    /// The mark that most of the first telling `texts` show.
     pub fn most_shown<'a>(texts: impl Iterator<Item = &'a str>) -> Option<Self> {
-        let lead: i64 = texts.filter_map(Self::shown_by).map(|mark| if mark == Self::Point { 1 } else { -1 }).sum();
+        let lead: i64 =
+            texts.filter_map(Self::shown_by).take(1000).map(|mark| if mark == Self::Point { 1 } else { -1 }).sum();
         (lead != 0).then_some(if lead > 0 { Self::Point } else { Self::Comma })
     }
 }
@@ -38,13 +40,23 @@ impl DecimalMark {
 /// A number as JavaScript reads it, but not the empty string.
 #[inline]
 pub(crate) fn plain(text: &str) -> Option<f64> {
-    short_decimal(text.as_bytes())
+    short_decimal(text.as_bytes(), b'.')
         .or_else(|| Some(text_to_number(text)).filter(|n| !n.is_nan() && !text.trim().is_empty()))
+}
+
+/// A number that has no mark but `mark`, and so needs no look at the rest of its column.
+#[inline]
+pub(crate) fn plain_with(text: &str, mark: DecimalMark) -> Option<f64> {
+    match mark {
+        DecimalMark::Point => plain(text),
+        DecimalMark::Comma if text.contains('.') => None,
+        DecimalMark::Comma => short_decimal(text.as_bytes(), b',').or_else(|| plain(&text.replace(',', "."))),
+    }
 }
 
 /// Up to 15 digits and a power of ten are both exact, so their quotient is rightly rounded.
 #[inline]
-fn short_decimal(text: &[u8]) -> Option<f64> {
+fn short_decimal(text: &[u8], mark: u8) -> Option<f64> {
     let negative = *text.first()? == b'-';
     let digits = &text[usize::from(negative)..];
     if digits.len() > POWERS_OF_TEN.len() || !digits.last()?.is_ascii_digit() {
@@ -54,7 +66,7 @@ fn short_decimal(text: &[u8]) -> Option<f64> {
     for (index, byte) in digits.iter().enumerate() {
         match byte.wrapping_sub(b'0') {
             digit @ 0..=9 => mantissa = mantissa * 10 + i64::from(digit),
-            _ if *byte == b'.' && decimals == 0 => decimals = digits.len() - 1 - index,
+            _ if *byte == mark && decimals == 0 => decimals = digits.len() - 1 - index,
             _ => return None,
         }
     }
@@ -64,7 +76,7 @@ fn short_decimal(text: &[u8]) -> Option<f64> {
 /// A number as a spreadsheet may show it: `1.234,5`, `1 234`, `$1,200`, `(300)`, `−4`, `4-`.
 pub(crate) fn lenient(text: &str, mark: DecimalMark) -> Option<f64> {
     let (decimal, thousands) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
-    if let Some(number) = plain(text).filter(|_| !text.contains(thousands)) {
+    if let Some(number) = plain_with(text, mark) {
         return Some(number);
     }
     if text.contains(is_full_width) {

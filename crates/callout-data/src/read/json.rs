@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::{Diagnostic, ErrorKind, Job, Limit, Limits, Location, Result, Scalar, Scanner};
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::{File, FileColumn, Request, Text};
 use crate::{Column, Table, Value, column::ColumnBuilder, parse::number};
@@ -43,7 +43,7 @@ impl Places {
 #[derive(Default)]
 struct Index {
     columns: Vec<(Arc<str>, Places)>,
-    by_name: FxHashMap<Arc<str>, usize>,
+    by_name: HashMap<Arc<str>, usize>,
     rows: usize,
     nested_values: usize,
 }

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, collections::VecDeque};
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::{Random, quantile};
 use crate::{
@@ -47,7 +47,7 @@ struct State {
     ordered: Vec<f64>,
     /// Whether `ordered` is in order. It is sorted when first needed, and kept so from then on.
     sorted: bool,
-    occurrences: FxHashMap<u64, usize>,
+    occurrences: HashMap<u64, usize>,
 }
 
 impl<'a> Measure<'a> {

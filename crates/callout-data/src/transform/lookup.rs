@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::{JsonPath, Node, Object, Result};
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::{Reader, Step};
 use crate::{Column, ColumnKind, Env, Field, Parse, Predicate, Source, Table, Value};
@@ -70,7 +70,7 @@ impl Lookup {
         let mixed = sides.iter().any(|side| side.kind() == ColumnKind::Mixed);
         let plain = |value: &Value| if mixed { value.to_text().into() } else { value.clone() };
         let is_key = |(value, _): &(Value, u32)| value.is_valid() || value.is_null();
-        let rows: FxHashMap<Value, u32> = sides[1].map_to_vec(plain).into_iter().zip(0..).filter(is_key).collect();
+        let rows: HashMap<Value, u32> = sides[1].map_to_vec(plain).into_iter().zip(0..).filter(is_key).collect();
         Ok(sides[0].map_to_vec(|value| rows.get(&plain(value)).copied().unwrap_or(u32::MAX)))
     }
 }

@@ -114,8 +114,11 @@ impl Transform {
             let scratch = env.job().scratch();
             let result = self.step.apply(table, &env.clone().with_job(scratch.clone()));
             scratch.warnings().into_iter().for_each(|warning| env.job().warn(warning.at(&self.path)));
-            let result = result?;
+            let mut result = result?;
             env.job().limit(Limit::Columns, result.names().len())?;
+            let new_columns = self.outputs().len().max(result.names().len().saturating_sub(table.names().len()));
+            result.cells_made = table.cells_made.saturating_add(result.len().saturating_mul(new_columns));
+            env.job().limit(Limit::GeneratedCells, result.cells_made)?;
             Ok(result)
         };
         let result = run().map_err(|error| error.at(&self.path))?;
@@ -137,7 +140,7 @@ impl Transform {
 
     /// The hints of `transforms` for their source: those for fields that no earlier one of them writes.
     pub fn hints_of(transforms: &[Self]) -> Vec<(Field, Parse)> {
-        let (mut hints, mut written) = (Vec::new(), rustc_hash::FxHashSet::default());
+        let (mut hints, mut written) = (Vec::new(), foldhash::HashSet::default());
         for transform in transforms {
             hints.extend(transform.hints().into_iter().filter(|(field, _)| !written.contains(field.name())));
             written.extend(transform.outputs());

@@ -112,9 +112,12 @@ fn rgb_to_hsl(rgb: Channels) -> Channels {
 }
 
 fn hsl_to_rgb([hue, saturation, lightness]: Channels) -> Channels {
-    let reach = if hue.is_nan() { 0.0 } else { saturation * lightness.min(1.0 - lightness) };
+    if hue.is_nan() {
+        return [255.0 * lightness; 3];
+    }
+    let reach = saturation * lightness.min(1.0 - lightness);
     [0.0, 8.0, 4.0].map(|start| {
         let twelfths = (start + hue / 30.0).rem_euclid(12.0);
-        255.0 * (lightness - reach * (twelfths - 3.0).min(9.0 - twelfths).min(1.0).max(-1.0))
+        255.0 * (lightness - reach * (twelfths - 3.0).min(9.0 - twelfths).clamp(-1.0, 1.0))
     })
 }

@@ -89,7 +89,7 @@ pub(super) fn read(text: Text, escaped: bool, kind: FileKind, request: &Request)
     });
     let columns: Vec<_> = (0..names.len()).map(|index| FileColumn::new(file.clone(), index)).collect();
     file.read_hinted(&names, &columns, request)?;
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = foldhash::HashSet::default();
     if let Some(name) = names.iter().find(|name| !name.is_empty() && !seen.insert(&***name)) {
         job.warn(Diagnostic::data(format!("{label} has two columns named \"{name}\", and only the last is used")));
     }
@@ -146,10 +146,10 @@ impl DelimitedFile {
         Cursor::new(&self.text.as_str()[..block.range.end], block.range.start, self.dialect)
     }
 
-    /// Where thousands may be set off by points, `1.234` depends on the rest of its column.
+    /// Where the decimal mark is in doubt, `1.234` depends on the rest of its column.
     fn reads_quickly(&self, parse: &Parse) -> bool {
         let (shown, likely) = self.decimal_marks();
-        parse.has_quick_reading() && (*parse != Parse::Number || shown.unwrap_or(likely) == DecimalMark::Point)
+        parse.has_quick_reading() && (*parse != Parse::Number || shown.is_some() || likely == DecimalMark::Point)
     }
 
     /// Reads the hinted columns in one pass, which also checks each record's width.
@@ -193,7 +193,8 @@ impl DelimitedFile {
         let mut targets: Vec<_> = wanted.iter().map(|(_, parse)| Target::new(self.rows, *parse)).collect();
         let mut work: Vec<(&Block, Vec<Sink>)> = self.blocks.iter().map(|block| (block, Vec::new())).collect();
         for target in &mut targets {
-            let sinks = target.split(self.blocks.iter().map(|block| block.rows));
+            let sinks = target
+                .split(self.blocks.iter().map(|block| block.rows), self.decimal_mark.unwrap_or(DecimalMark::Point));
             work.iter_mut().zip(sinks).for_each(|((_, all), sink)| all.push(sink));
         }
         let done = AtomicUsize::new(0);

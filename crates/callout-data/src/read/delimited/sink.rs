@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use foldhash::HashMap;
 
 use super::word::ShortCell;
-use crate::{Column, Env, Parse, column::Dictionary};
+use crate::{Column, Env, Parse, column::Dictionary, parse::number::DecimalMark};
 
 const RECENT_BITS: u32 = 7;
 
@@ -28,12 +28,13 @@ pub(super) enum Sink<'a, 'text> {
         rows: &'a mut [f64],
         parse: &'a Parse,
         env: &'a Env,
+        mark: DecimalMark,
         all_read: bool,
     },
     Codes {
         rows: &'a mut [u32],
         texts: Vec<Cow<'text, str>>,
-        codes: FxHashMap<Cow<'text, str>, u32>,
+        codes: HashMap<Cow<'text, str>, u32>,
         recent: Option<Recent>,
     },
 }
@@ -55,16 +56,16 @@ impl<'env> Target<'env> {
     }
 
     /// One sink for each block, of these many rows.
-    pub fn split<'text>(&mut self, sizes: impl Iterator<Item = usize>) -> Vec<Sink<'_, 'text>> {
+    pub fn split<'text>(&mut self, sizes: impl Iterator<Item = usize>, mark: DecimalMark) -> Vec<Sink<'_, 'text>> {
         fn cut<T>(mut rest: &mut [T], sizes: impl Iterator<Item = usize>) -> impl Iterator<Item = &mut [T]> {
             sizes.map(move |size| rest.split_off_mut(..size).unwrap_or_default())
         }
         match self {
             Self::Numbers(all, parse, env) => {
-                cut(all, sizes).map(|rows| Sink::Numbers { rows, parse, env, all_read: true }).collect()
+                cut(all, sizes).map(|rows| Sink::Numbers { rows, parse, env, mark, all_read: true }).collect()
             }
             Self::Codes(all) => cut(all, sizes)
-                .map(|rows| Sink::Codes { rows, texts: Vec::new(), codes: FxHashMap::default(), recent: None })
+                .map(|rows| Sink::Codes { rows, texts: Vec::new(), codes: HashMap::default(), recent: None })
                 .collect(),
         }
     }
@@ -94,8 +95,8 @@ impl<'text> Sink<'_, 'text> {
     #[inline(always)]
     pub fn put_short(&mut self, row: usize, cell: ShortCell) -> bool {
         match self {
-            Self::Numbers { rows, parse: Parse::Number, .. } => {
-                cell.decimal().map(|number| rows[row] = number).is_some()
+            Self::Numbers { rows, parse: Parse::Number, mark, .. } => {
+                cell.decimal(*mark as u8).map(|number| rows[row] = number).is_some()
             }
             Self::Codes { rows, recent: Some(recent), .. } => {
                 let (key, code) = recent[recent_place(cell.key())];
@@ -117,7 +118,7 @@ impl<'text> Sink<'_, 'text> {
     pub fn put(&mut self, row: usize, cell: Cow<'text, str>) {
         match self {
             Self::Numbers { all_read: false, .. } => {}
-            Self::Numbers { rows, parse, env, all_read } => match parse.read_quickly(&cell, env) {
+            Self::Numbers { rows, parse, env, mark, all_read } => match parse.read_quickly(&cell, *mark, env) {
                 Some(number) => rows[row] = number,
                 None => *all_read = false,
             },

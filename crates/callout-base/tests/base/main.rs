@@ -1,0 +1,4 @@
+//! Tests of callout-base through its public interface.
+
+mod document;
+mod job;

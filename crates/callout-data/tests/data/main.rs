@@ -1,0 +1,11 @@
+//! Tests of callout-data through its public interface. Where Vega has an answer, it is the expected value.
+
+mod expressions;
+mod files;
+mod formats;
+mod limits;
+mod pipeline;
+mod statistics;
+mod tables;
+mod times;
+mod transforms;
