@@ -8,8 +8,9 @@ use crate::Inside;
 use crate::geometry::length;
 use crate::obstacles::piece::Piece;
 
-/// Positions tried along each axis.
+/// The most steps along each axis, and the shortest.
 const STEPS: u32 = 16;
+const FINEST_STEP: f64 = 4.0;
 const KEPT: usize = 48;
 /// Borders that are worth having between a label and a curved or slanted edge.
 const BORDERS: [f64; 5] = [2.0, 4.0, 7.0, 11.0, 16.0];
@@ -25,9 +26,12 @@ pub fn add(label: &Label<'_>, spots: &mut Vec<Spot>) {
         return;
     }
     let ideal = ideal(label, &body, play);
-    let lattice = (0..=STEPS).flat_map(|row| (0..=STEPS).map(move |column| (column, row))).map(|(column, row)| {
-        play.origin() + Vec2::new(f64::from(column) * play.width(), f64::from(row) * play.height()) / f64::from(STEPS)
-    });
+    let stops = |from: f64, span: f64| {
+        let steps = ((span / FINEST_STEP) as u32).clamp(1, STEPS);
+        (0..=steps).map(move |step| from + span * f64::from(step) / f64::from(steps))
+    };
+    let lattice =
+        stops(play.y0, play.height()).flat_map(|y| stops(play.x0, play.width()).map(move |x| Point::new(x, y)));
     let base = if wish == Inside::Allow { cost::INSIDE_ALLOWED } else { 0.0 };
     let per_pixel = 8.0 / length(play.size().to_vec2()).max(16.0);
     let fitting = std::iter::once(ideal).chain(lattice).filter_map(|center| {

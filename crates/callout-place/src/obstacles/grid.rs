@@ -13,6 +13,7 @@ const MAX_SIDE: f64 = 32_768.0;
 
 #[derive(Clone, Debug)]
 pub struct Grid {
+    bounds: Rect,
     pub origin: Point,
     pub cell: f64,
     per_pixel: f64,
@@ -42,7 +43,7 @@ impl Grid {
         let bounds = bounds.expand();
         let cell = (bounds.area() / MAX_CELLS).sqrt().max(bounds.size().max_side() / MAX_SIDE).ceil().max(1.0);
         let bits = Bitmap::new((bounds.width() / cell).ceil() as usize, (bounds.height() / cell).ceil() as usize);
-        Self { origin: bounds.origin(), cell, per_pixel: 1.0 / cell, bits }
+        Self { bounds, origin: bounds.origin(), cell, per_pixel: 1.0 / cell, bits }
     }
 
     pub fn to_cells(&self, point: Point) -> Point {
@@ -72,7 +73,7 @@ impl Grid {
         let (columns, rows) = self.inner(rect);
         if self.bits.any(columns, rows) {
             Verdict::Blocked
-        } else if self.touches(rect) {
+        } else if self.touches(rect) || !self.bounds.contains_rect(rect) {
             Verdict::Unsure
         } else {
             Verdict::Free

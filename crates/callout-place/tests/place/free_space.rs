@@ -1,16 +1,16 @@
 //! The queries about empty space.
 
 use callout_place::kurbo::{BezPath, Circle, Point, Rect, Shape as _};
-use callout_place::{Obstacles, Role, Shape};
+use callout_place::{Obstacles, Request, Role, Shape, Side, Target, place};
 use proptest::prelude::*;
 
 use crate::brute::{self, EPSILON};
-use crate::scene::{BOUNDS, point, rect, scene};
+use crate::scene::{BOUNDS, config, point, rect, scene};
 
 const CANVAS: Rect = Rect::new(0.0, 0.0, 300.0, 100.0);
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(config(48))]
 
     #[test]
     fn is_free_agrees_with_brute_force(scene in scene(0..1), rects in prop::collection::vec(rect(), 30)) {
@@ -77,4 +77,12 @@ fn a_missing_vertex_breaks_a_line() {
     obstacles.add(Shape::polyline(xs.map(|x| Point::new(x, 50.0)).to_vec(), 2.0), Role::Mark);
     let free_at = |x: f64| obstacles.is_free(Rect::from_center_size((x, 50.0), (10.0, 10.0)));
     assert_eq!([50.0, 150.0, 250.0].map(free_at), [false, true, false]);
+}
+
+#[test]
+fn a_margin_is_kept_from_a_mark_just_off_the_canvas() {
+    let mut obstacles = Obstacles::new(CANVAS);
+    obstacles.add(Rect::new(0.0, -10.0, 300.0, -1.0), Role::Mark);
+    let request = Request::new((40.0, 10.0), Target::Point(Point::new(150.0, 6.0))).margin(4.0).prefer(&[Side::Right]);
+    assert!(place(&obstacles, &[request])[0].rect.unwrap().y0 >= 3.0);
 }

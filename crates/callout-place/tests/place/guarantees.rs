@@ -5,7 +5,7 @@ use callout_place::{Leader, Placement, Placer, Request, Role, Shape, Status, Tar
 use proptest::prelude::*;
 
 use crate::brute::{self, EPSILON, open_edges, outline};
-use crate::scene::{BOUNDS, Scene, Wish, cloud, dots, label_for, scene};
+use crate::scene::{BOUNDS, Scene, Wish, cloud, config, dots, label_for, scene};
 
 fn placed<'a>(scene: &'a Scene, placements: &'a [Placement]) -> Vec<(&'a Wish, &'a Placement)> {
     scene.labels.iter().zip(placements).filter(|label| label.1.status == Status::Placed).collect()
@@ -98,11 +98,6 @@ fn check_priority(scene: &Scene, placements: &[Placement]) {
             assert!(!free, "{wish:?} is hidden but could be at {rect:?}");
         }
     }
-}
-
-fn config(cases: u32) -> ProptestConfig {
-    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { ProptestConfig::default().cases } else { cases };
-    ProptestConfig { cases, failure_persistence: None, max_shrink_iters: 200, ..ProptestConfig::default() }
 }
 
 proptest! {

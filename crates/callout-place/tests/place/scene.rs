@@ -7,6 +7,15 @@ use proptest::prelude::*;
 /// Neither on whole pixels nor at the origin, to catch slips in the grid.
 pub const BOUNDS: Rect = Rect::new(-20.3, 10.6, 219.5, 170.2);
 
+/// The same few cases on every run, or as many fresh ones as `PROPTEST_CASES` asks for.
+pub fn config(cases: u32) -> ProptestConfig {
+    let usual = ProptestConfig { failure_persistence: None, max_shrink_iters: 200, ..ProptestConfig::default() };
+    match std::env::var_os("PROPTEST_CASES") {
+        Some(_) => usual,
+        None => ProptestConfig { cases, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..usual },
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Scene {
     pub dots: Vec<(f32, f32, f32)>,
