@@ -30,6 +30,12 @@ pub struct Flow {
     pub weight: f64,
 }
 
+/// Rounding charges means that most small changes to a scene do not change the field at all, and that
+/// uncrowded labels make none.
+fn nearest_power_of_two(charge: f64) -> Option<f64> {
+    ((charge * std::f64::consts::SQRT_2) as u32).checked_ilog2().map(|power| f64::from(1_u32 << power))
+}
+
 impl Flow {
     /// `sources` are targets with the chance that each needs a long leader.
     pub fn new(bounds: Rect, sources: impl Iterator<Item = (Point, f64)>) -> Self {
@@ -52,6 +58,7 @@ impl Flow {
             })
             .collect();
         for ((column, row), charge) in charges {
+            let Some(charge) = nearest_power_of_two(charge) else { continue };
             let (left, right) = (column.saturating_sub(radius), (column + radius + 1).min(columns));
             for y in row.saturating_sub(radius)..(row + radius + 1).min(rows) {
                 let kernel = &kernel[(y + radius - row) * side + left + radius - column..];

@@ -58,18 +58,20 @@ impl Solver<'_> {
         self.each(&order, |solver, label| {
             let downstream = solver.flow.at(solver.labels[label].outline.center());
             solver.states[label].heading = heading_of(&solver.labels[label], downstream);
-            let alone = solver.scan(label, f64::INFINITY, Sample::every(12, 8), |_| 0.0);
+            let stride = if solver.states[label].is_in_a_throng() { 64 } else { 12 };
+            let alone = solver.scan(label, f64::INFINITY, Sample::every(stride, 0), |_| 0.0);
             solver.states[label].ideal = solver.price(label, alone.map(|found| found.0));
             solver.states[label].regret = ROOM_REGRET;
         })?;
-        let hardness = |state: &State| 200.0 * state.demand + state.ideal;
+        // Demand counts in coarse steps, so that one more label seldom reorders its neighbors.
+        let hardness = |state: &State| 100.0 * (2.0 * state.demand).round() + state.ideal;
         order.sort_by(|&a, &b| {
             let (a, b) = (&self.states[a], &self.states[b]);
             a.rank.cmp(&b.rank).then(hardness(b).total_cmp(&hardness(a)))
         });
         self.flow.weight = FLOW_WEIGHT.0;
         self.each(&order, |solver, label| {
-            solver.improve(label, Sample { standoff: solver.states[label].standoff, ..Sample::every(4, 2) })
+            solver.improve(label, Sample { standoff: solver.states[label].standoff, ..Sample::every(4, 0) })
         })?;
         Ok(order)
     }
@@ -117,7 +119,7 @@ impl Solver<'_> {
         self.each(order, |solver, label| match solver.states[label] {
             State { spot: None, .. } => {}
             State { required: true, .. } => solver.improve(label, Sample::ALL),
-            State { .. } => solver.improve(label, Sample { spread: 6, ..Sample::every(4, 0) }),
+            State { .. } => solver.improve(label, Sample { spread: 6, ..Sample::every(4, 2) }),
         })
     }
 

@@ -36,7 +36,7 @@ impl Options {
     }
 }
 
-/// Which headings to try: all that are within `spread` of the focus, then every `stride`th from `phase`.
+/// Which headings to try: those within `spread` of the focus, then every `stride`th of all, from `phase`.
 #[derive(Clone, Copy, Debug)]
 pub struct Sample {
     pub spread: usize,
@@ -55,9 +55,16 @@ impl Sample {
 
     /// From the focus outward, so that a good place is found early and cuts the rest short.
     fn headings(self, focus: usize) -> impl Iterator<Item = usize> {
-        let sparse = (self.spread + 1 + self.phase % self.stride..=HEADINGS / 2).step_by(self.stride);
-        let turns = (1..=self.spread).chain(sparse).flat_map(|turn| [turn, HEADINGS - turn]);
-        std::iter::once(0).chain(turns).map(move |turn| (focus + turn) % HEADINGS)
+        // The sparse headings do not depend on the focus, so that a slight turn of it changes little.
+        let count = HEADINGS.div_ceil(self.stride);
+        let nearest = (focus + HEADINGS + self.stride / 2 - self.phase % self.stride) % HEADINGS / self.stride;
+        let outward =
+            |step: usize, count: usize| if step.is_multiple_of(2) { step / 2 } else { count - step.div_ceil(2) };
+        let close =
+            (0..if self.spread > 0 { 2 * self.spread + 1 } else { 0 }).map(move |step| focus + outward(step, HEADINGS));
+        let sparse = (0..count)
+            .map(move |step| (nearest + outward(step, count)) % count * self.stride + self.phase % self.stride);
+        close.chain(sparse).map(|heading| heading % HEADINGS)
     }
 }
 

@@ -47,6 +47,11 @@ impl State {
     pub fn hope(&self) -> f64 {
         (HOPELESS_DEMAND / self.demand).min(1.0)
     }
+
+    /// It is one of so many that it is worth little time or memory.
+    pub fn is_in_a_throng(&self) -> bool {
+        self.hope() < 0.25
+    }
 }
 
 pub struct Solver<'a> {
@@ -101,8 +106,8 @@ impl<'a> Solver<'a> {
             states[label].heading,
             sample,
         );
-        // Memory would otherwise grow by kilobytes for each of a crowd that is hardly searched.
-        if states[label].hope() < 0.25 {
+        // Memory would otherwise grow by kilobytes for each label that is hardly searched.
+        if states[label].is_in_a_throng() {
             options.forget();
         }
         found
