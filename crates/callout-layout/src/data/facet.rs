@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use callout_base::{Limit, Result};
-use callout_data::Value;
-use rustc_hash::FxHashMap;
+use callout_data::{ColumnKind, Table, Value};
+use callout_encode::FieldType;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Feed, Ordering, Sample, Tree, derive};
 use crate::{
-    normalize::Def,
-    spec::{Channel, ChannelDef, Config, GridProps},
+    normalize::{Def, Unit},
+    scale,
+    spec::{Body, Channel, ChannelDef, Config, GridProps, Invalid, ViewSpec},
 };
 
 pub struct Facet<'s> {
@@ -36,6 +38,7 @@ pub struct Split {
 
 pub fn split<'s>(
     facets: &[(Channel, ChannelDef)],
+    child: &ViewSpec<Unit>,
     feed: &Feed<'s>,
     config: &Config,
 ) -> Result<(Vec<Split>, Vec<Feed<'s>>)> {
@@ -44,7 +47,8 @@ pub fn split<'s>(
     facets.sort_by_key(|(channel, _)| *channel != Channel::Row);
     let mut table = feed.table.clone();
     let (mut splits, mut count) = (Vec::new(), 1usize);
-    let mut cell_of_row = vec![0; table.len()];
+    let mut cell_of_row = vec![Some(0); table.len()];
+    let drawn = drawn_rows(child, &table, config);
     for (channel, spec) in facets {
         let Some(name) = &spec.field else { continue };
         let def = Def::new(*channel, spec.clone(), None);
@@ -55,15 +59,22 @@ pub fn split<'s>(
 
         let keys = derive::column(&table, &def.column)?;
         let distinct = keys.distinct();
-        count = count.saturating_mul(distinct.values.len());
-        env.job().limit(Limit::FacetCells, count).map_err(|error| error.at(&spec.path))?;
+
         let ordering = Ordering::of(&def, None, env)?;
         let by = ordering.field().and_then(|name| super::order::sort_column(name, &table, env));
-        let values = ordering.apply(&[Sample { keys, by }]);
+        let mut values = ordering.apply(&[Sample { keys, by }]);
+        if let Some(drawn) = &drawn {
+            let codes: FxHashSet<_> =
+                distinct.codes.iter().zip(drawn).filter(|(_, drawn)| **drawn).map(|(code, _)| *code).collect();
+            let kept: FxHashSet<_> = codes.into_iter().map(|code| &distinct.values[code as usize]).collect();
+            values.retain(|value| kept.contains(value));
+        }
+        count = count.saturating_mul(values.len());
+        env.job().limit(Limit::FacetCells, count).map_err(|error| error.at(&spec.path))?;
         let ranks: FxHashMap<_, _> = values.iter().zip(0..).collect();
-        let ranks: Vec<usize> = distinct.values.iter().map(|value| ranks.get(value).copied().unwrap_or(0)).collect();
+        let ranks: Vec<Option<usize>> = distinct.values.iter().map(|value| ranks.get(value).copied()).collect();
         for (cell, code) in cell_of_row.iter_mut().zip(distinct.codes) {
-            *cell = *cell * values.len() + ranks[code as usize];
+            *cell = cell.zip(ranks[code as usize]).map(|(cell, rank)| cell * values.len() + rank);
         }
         let ends = bins.map(|bins| values.iter().map(|start| bins.end(start.number_or_nan()).into()).collect());
         splits.push(Split { def, values, ends });
@@ -71,10 +82,12 @@ pub fn split<'s>(
 
     let mut cells = vec![Vec::new(); count];
     for (row, cell) in cell_of_row.into_iter().enumerate() {
-        cells[cell].push(row as u32);
+        if let Some(cell) = cell {
+            cells[cell].push(row as u32);
+        }
     }
     let cell_feed = |(index, rows): (usize, Vec<u32>)| {
-        let mut cell = Feed { table: table.take(&rows), ..feed.clone() };
+        let mut cell = Feed { table: table.take(&rows), is_vacant: rows.is_empty(), ..feed.clone() };
         cell.whole = Some(match &feed.whole {
             Some((whole, indices)) => (whole.clone(), rows.iter().map(|row| indices[*row as usize]).collect()),
             None => (feed.table.clone(), Arc::from(rows)),
@@ -89,4 +102,22 @@ pub fn split<'s>(
     };
     let feeds = cells.into_iter().enumerate().map(cell_feed).collect();
     Ok((splits, feeds))
+}
+
+/// Which rows a lone mark would draw. A value that has only invalid rows gets no cell.
+fn drawn_rows(child: &ViewSpec<Unit>, table: &Table, config: &Config) -> Option<Vec<bool>> {
+    let Body::Unit(unit) = &child.body else { return None };
+    if child.common.data.is_some() || !child.common.transforms.is_empty() || unit.invalid() != Invalid::Filter {
+        return None;
+    }
+    let mut drawn = vec![true; table.len()];
+    for def in unit.fields().filter(|def| def.field_type == FieldType::Quantitative && !def.is_aggregated()) {
+        let values = def.spec.field.as_ref().and_then(|name| table.column(&name.field));
+        for values in
+            values.iter().filter(|values| values.kind() == ColumnKind::Number && scale::needs_number(unit, def, config))
+        {
+            drawn.iter_mut().zip(values.numbers().iter()).for_each(|(drawn, number)| *drawn &= number.is_finite());
+        }
+    }
+    Some(drawn)
 }

@@ -76,5 +76,5 @@ impl Uses {
 }
 
 fn is_source(field: &Field, derived: &[String]) -> bool {
-    derived.iter().all(|name| name != field.name())
+    derived.iter().all(|name| name != field.name() && field.steps().first().is_none_or(|outer| **name != **outer))
 }

@@ -72,6 +72,8 @@ pub struct Plot<'s> {
     pub height: Option<Size>,
     pub backdrop: Option<&'s Backdrop>,
     pub title: Option<&'s TitleProps>,
+    /// A cell for a row and a column that no data has together. It gets no axes.
+    pub is_vacant: bool,
     pub facet: Vec<(String, Value)>,
 }
 
@@ -88,6 +90,9 @@ pub struct Feed<'s> {
     /// The selections that this view and those around it declare.
     pub selections: Vec<&'s Selection>,
     names: Vec<&'s str>,
+    is_vacant: bool,
+    /// In a layer, the rows before the unit's own transforms. Bins span these, so that layers have the same ones.
+    pub unfiltered: Option<Table>,
 }
 
 impl<'s> Model<'s> {
@@ -101,6 +106,8 @@ impl<'s> Model<'s> {
             facet: Vec::new(),
             selections: Vec::new(),
             names: Vec::new(),
+            is_vacant: false,
+            unfiltered: None,
         };
         let mut builder = Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0 };
         let tree = builder.tree(spec, feed, false)?;
@@ -120,7 +127,7 @@ struct Builder<'s, 'c> {
 impl<'s> Builder<'s, '_> {
     fn tree(&mut self, spec: &'s ViewSpec<Unit>, feed: Feed<'s>, in_layer: bool) -> Result<Tree<'s>> {
         feed.env.job().checkpoint()?;
-        let feed = enter(spec, feed)?;
+        let feed = enter(spec, feed, in_layer)?;
         let first_unit = self.feeds.len();
         let mut all = |views: &'s [ViewSpec<Unit>], in_layer| -> Result<Vec<_>> {
             views.iter().map(|view| self.tree(view, feed.clone(), in_layer)).collect()
@@ -135,7 +142,7 @@ impl<'s> Builder<'s, '_> {
                 Branch::Unit(first_unit)
             }
             Body::Facet { facets, grid, child } => {
-                let (splits, feeds) = facet::split(facets, &feed, self.config)?;
+                let (splits, feeds) = facet::split(facets, child, &feed, self.config)?;
                 self.cells += feeds.len();
                 feed.env.job().limit(Limit::FacetCells, self.cells).map_err(|error| error.at(&spec.common.path))?;
                 let cells = feeds.into_iter().map(|feed| self.tree(child, feed, false)).collect::<Result<_>>()?;
@@ -152,6 +159,7 @@ impl<'s> Builder<'s, '_> {
                 height: tree.first(&|common| common.height),
                 backdrop: tree.first(&|common| common.backdrop.as_ref()),
                 title: tree.first(&|common| common.title.as_deref()),
+                is_vacant: feed.is_vacant,
                 facet: feed.facet,
             });
         }
@@ -160,7 +168,7 @@ impl<'s> Builder<'s, '_> {
 }
 
 /// The rows after a view's own `data` and `transform`.
-fn enter<'s>(spec: &'s ViewSpec<Unit>, mut feed: Feed<'s>) -> Result<Feed<'s>> {
+fn enter<'s>(spec: &'s ViewSpec<Unit>, mut feed: Feed<'s>, in_layer: bool) -> Result<Feed<'s>> {
     let common = &spec.common;
     feed.selections.extend(&common.selections);
     feed.names.extend(common.name.as_deref());
@@ -171,6 +179,11 @@ fn enter<'s>(spec: &'s ViewSpec<Unit>, mut feed: Feed<'s>) -> Result<Feed<'s>> {
             }
             None => Table::with_len(1),
         };
+    }
+    if in_layer && !common.transforms.is_empty() {
+        feed.unfiltered = Some(feed.table.clone());
+    } else if common.data.is_some() {
+        feed.unfiltered = None;
     }
     for transform in common.transforms.iter() {
         feed.table = transform.apply(&feed.table, &mut feed.env)?;

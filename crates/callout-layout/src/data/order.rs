@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::{Diagnostic, Result};
-use callout_data::{Column, Env, Field, Op, Table, Value};
+use callout_data::{Column, Env, Op, Table, Value};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -50,11 +50,7 @@ impl Ordering {
             Self::By { field, op, descending }
         };
         let natural = |descending| match def.has_bin_labels() {
-            true => by(
-                Some(FieldName { field: Field::literal(&def.column), path: def.spec.path.clone() }),
-                Some(Op::Min),
-                descending,
-            ),
+            true => by(Some(FieldName::literal(&def.column, def.spec.path.clone())), Some(Op::Min), descending),
             false => Self::Natural { descending },
         };
         Ok(match &def.spec.sort {

@@ -48,7 +48,9 @@ pub fn prepare_all<'s>(
     let mut extents: FxHashMap<(*const Unit, Channel), (f64, f64)> = FxHashMap::default();
     for (unit, _, feed) in &feeds {
         for def in unit.fields().filter(|def| def.binning().is_some()) {
-            if let Some((low, high)) = values(def, &feed.table, &feed.env)?.and_then(|values| values.extent()) {
+            let has_field = |table: &&Table| def.spec.field.as_ref().is_some_and(|name| table.has(&name.field));
+            let table = feed.unfiltered.as_ref().filter(has_field).unwrap_or(&feed.table);
+            if let Some((low, high)) = values(def, table, &feed.env)?.and_then(|values| values.extent()) {
                 let extent = extents.entry((*unit, def.channel)).or_insert((low, high));
                 *extent = (extent.0.min(low), extent.1.max(high));
             }
@@ -88,7 +90,7 @@ fn prepare<'s>(
     bins: Vec<(Channel, Bins)>,
     config: &Config,
 ) -> Result<UnitData<'s>> {
-    let Feed { table: input, whole, origin, env, facet, mut selections, names } = feed;
+    let Feed { table: input, whole, origin, env, facet, mut selections, names, .. } = feed;
     let (source, indices) = whole.map_or((input.clone(), None), |(whole, indices)| (whole, Some(indices)));
     let mut rows = Rows { unit, env: &env, table: input.clone(), lineage: Lineage::new(input.len(), indices) };
 
@@ -290,7 +292,7 @@ impl Rows<'_> {
             }
         }
         let mut table = self.table.clone();
-        let is_upward = stack.channel == Channel::Y;
+
         let mut sort = self.unit.order_keys();
         if let Some((name, listed)) = stack.listed_order.as_ref().filter(|_| sort.is_empty()) {
             const RANK: &str = "__rank";
@@ -300,7 +302,7 @@ impl Rows<'_> {
             sort.push((Field::literal(RANK), unit.orient != Some(crate::spec::Orient::Horizontal)));
         }
         if sort.is_empty() {
-            sort = fields(pieces).into_iter().map(|piece| (piece, is_upward)).collect();
+            sort = fields(pieces).into_iter().map(|piece| (piece, stack.descending)).collect();
         }
         let output = ["start", "end"].map(|end| def.beside(end));
         let groupby = fields(dimensions.iter().map(|def| &def.column));

@@ -125,6 +125,11 @@ impl AxisSpec<'_> {
         if props.has_labels != Some(false) {
             let labels = self.labels(labels, &mut ticks, &tick_sizes, &table, fonts)?;
             boxes.extend(ticks.iter().filter_map(|tick| tick.label_box));
+            // Vega gives the extra tick an empty label at the axis's start, and makes room for it.
+            if self.tick_positions().len() > ticks.len() && !self.side.is_horizontal() {
+                let half = fixed(&props.label.font_size).unwrap_or(0.0) / 2.0;
+                boxes.push(Rect::new(0.0, -half, 0.0, half));
+            }
             parts.push(labels.into());
         }
         if props.has_domain != Some(false) {

@@ -37,6 +37,9 @@ const PRIORITY: [Channel; 7] = [
     Channel::Opacity,
 ];
 
+/// A facet repeats its units in every cell, so a few stand for them all.
+const MOST_COMPARED: usize = 32;
+
 pub struct LegendSpec<'a> {
     pub members: Vec<Member<'a>>,
     pub units: Vec<usize>,
@@ -60,8 +63,8 @@ struct Draft<'a> {
 }
 
 impl<'a> LegendSpec<'a> {
-    /// The legends of the view with this id. A ramp's length follows `plot`.
-    pub fn of_view(id: usize, plot: Size, stage: &Stage<'a>, scales: &'a Scales) -> Result<Vec<Self>> {
+    /// The legends of the view with this id.
+    pub fn of_view(id: usize, stage: &Stage<'a>, scales: &'a Scales) -> Result<Vec<Self>> {
         let mut shared: Vec<_> = stage.plan.legends.get(&id).into_iter().flatten().collect();
         shared.retain(|guide| ORDER.contains(&guide.channel) || matches!(guide.channel, Channel::Custom(..)));
         shared.sort_by_key(|guide| {
@@ -92,6 +95,7 @@ impl<'a> LegendSpec<'a> {
         }
         let complete = |draft: Draft<'a>| {
             let path = draft.members[0].def.spec.path.key("legend");
+            let plot = scales.sizes[draft.members[0].data.plot];
             draft.complete(plot, stage.config).map_err(|error| error.at(&path))
         };
         drafts.into_iter().map(complete).collect()
@@ -150,7 +154,20 @@ impl<'a> Draft<'a> {
         let is_same_field = def.column == other_def.column || (!def.is_field() && !other_def.is_field());
         let is_apart = self.given.orient.zip(other.given.orient).is_some_and(|(a, b)| a != b);
         let is_taken = self.members.iter().any(|member| member.def.channel == other_def.channel);
-        is_same_field && is_same && !is_apart && !is_taken
+        is_same_field && is_same && !is_apart && !is_taken && self.has_rows_of(other) && other.has_rows_of(self)
+    }
+
+    /// Whether this legend's domain comes from all the tables that `other`'s does, or the spec lists it.
+    fn has_rows_of(&self, other: &Self) -> bool {
+        let rows = |Member { data, def }: &Member| {
+            let is_listed = def.scale().is_some_and(|scale| scale.domain.is_some());
+            let groups = || data.unit.fields().filter(|def| data.unit.is_aggregated() && !def.is_aggregated()).count();
+            (!is_listed).then(|| (data.origin.map(std::ptr::from_ref), data.unit.invalid(), groups()))
+        };
+        let is_same_unit = |member: &Member| {
+            self.members.iter().any(|own| std::ptr::eq(own.data, member.data) || rows(own) == rows(member))
+        };
+        other.members.iter().take(MOST_COMPARED).all(is_same_unit)
     }
 
     fn complete(mut self, plot: Size, config: &Config) -> Result<LegendSpec<'a>> {
@@ -166,7 +183,7 @@ impl<'a> Draft<'a> {
         let is_colors = self.shown.iter().all(|(property, _)| property.is_color());
         let kind = match props.legend_type {
             Some(LegendType::Symbol | LegendType::Direct) => GuideKind::Symbols,
-            None if is_cyclic || (self.shown.len() > 1 && scale_kind.is_discretizing()) => GuideKind::Symbols,
+            None if is_cyclic || self.shown.len() > 1 => GuideKind::Symbols,
             _ if is_colors => GuideKind::for_colors(scale_kind),
             _ => GuideKind::Symbols,
         };

@@ -12,8 +12,10 @@ use super::{
 };
 use crate::{
     MarkKind,
+    data::UnitData,
     mark::{Encodable, read_value},
     normalize::Unit,
+    scale::Member,
     spec::{Channel, GridAlign, Read, fixed},
     view::Grid,
 };
@@ -49,7 +51,7 @@ impl LegendSpec<'_> {
             let mut swatch = Group::new(Role::None, vec![symbol.into()]);
             if let Some(height) = props.clip_height {
                 swatch.clip = Some(Rect::new(0.0, 0.0, bounds.x1, height).to_path(0.1));
-                bounds = swatch.bounds(fonts).map_or(bounds, |symbol| symbol.union(text.bounds(fonts)));
+                (bounds.y0, bounds.y1) = (0.0, height);
             }
             group.opacity = self.selection_opacity(index) as f32;
             group.children = vec![swatch.into(), text.into()];
@@ -141,6 +143,9 @@ impl LegendSpec<'_> {
 
     /// A mark's fill or stroke if that is fixed, and whether a field drives it.
     fn mark_paint(&self, unit: &Unit, paint: Channel) -> (Option<Paint>, bool) {
+        if unit.kind == MarkKind::Trail {
+            return (None, false);
+        }
         let is_colored = unit.filled == (paint == Channel::Fill) && unit.channel(paint).is_none();
         let channel = if is_colored { Channel::Color } else { paint };
         let own = fixed(if paint == Channel::Fill { &unit.props.fill } else { &unit.props.stroke });
@@ -151,13 +156,14 @@ impl LegendSpec<'_> {
     }
 
     pub fn mark_opacity(&self) -> Option<f64> {
-        let unit = self.members[0].data.unit;
-        let values = unit.channel(Channel::Opacity).into_iter().flat_map(|encoding| encoding.fixed_values());
-        values
-            .filter_map(|(value, _)| value.as_number())
-            .reduce(f64::max)
-            .or(fixed(&unit.props.opacity))
-            .filter(|opacity| *opacity > 0.0)
+        self.members.iter().find_map(|Member { data: UnitData { unit, .. }, .. }| {
+            let values = unit.channel(Channel::Opacity).into_iter().flat_map(|encoding| encoding.fixed_values());
+            values
+                .filter_map(|(value, _)| value.as_number())
+                .reduce(f64::max)
+                .or(fixed(&unit.props.opacity))
+                .filter(|opacity| *opacity > 0.0)
+        })
     }
 
     fn mark_shape(&self) -> SymbolShape {

@@ -169,12 +169,7 @@ impl Canvas<'_> {
         let mut gaps = vec![false; self.table.len()];
         let breaks =
             |def: &&Def| self.unit.invalid() != Invalid::Show && scale::needs_number(self.unit, def, self.config);
-        for def in self
-            .unit
-            .fields()
-            .filter(breaks)
-            .filter(|def| self.unit.stack_on(def.channel).is_none_or(|stack| !stack.imputes))
-        {
+        for def in self.unit.fields().filter(breaks) {
             let values = column(self.table, &def.column)?;
             gaps.iter_mut().zip(values.numbers().iter()).for_each(|(gap, number)| *gap |= !number.is_finite());
         }
@@ -241,7 +236,7 @@ impl Canvas<'_> {
             dash_offset: props.stroke_dash_offset.unwrap_or(0.0),
             cap: props.stroke_cap.unwrap_or_default(),
             join: props.stroke_join.unwrap_or_default(),
-            miter_limit: props.stroke_miter_limit.unwrap_or(10.0),
+            miter_limit: props.stroke_miter_limit.unwrap_or(4.0),
             blend: props.blend.unwrap_or_default(),
         })
     }

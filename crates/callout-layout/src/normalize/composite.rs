@@ -1,7 +1,6 @@
 //! What boxplots, error bars and error bands share: parts that draw statistics of one field.
 
 use callout_base::{Diagnostic, Result};
-use callout_data::Field;
 
 use super::{Def, Part};
 use crate::{
@@ -82,7 +81,7 @@ impl Composite {
 
     /// The measured channel, showing one of `summary`'s statistics.
     pub fn showing(&self, summary: &Summary, statistic: &str) -> ChannelDef {
-        let field = FieldName { field: Field::literal(&summary.column(statistic)), path: self.field.path.clone() };
+        let field = FieldName::literal(&summary.column(statistic), self.field.path.clone());
         ChannelDef { field: Some(field), statistic_of: Some(self.field.field.clone()), ..self.plain_measure() }
     }
 

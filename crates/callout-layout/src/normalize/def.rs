@@ -170,7 +170,12 @@ impl Def {
 
     pub fn default_title(&self, config: &Config) -> String {
         let spec = &self.spec;
-        let field = spec.statistic_of.as_ref().map(|field| field.name()).or(self.field_name()).unwrap_or_default();
+        let field = spec
+            .statistic_of
+            .as_ref()
+            .map(|field| field.name())
+            .or(spec.field.as_ref().map(|name| &*name.written))
+            .unwrap_or_default();
         let unit = self.time_unit().filter(|unit| !unit.binned && unit.parts().next().is_some());
         match (config.general.field_title.unwrap_or(FieldTitle::Verbal), &spec.aggregate, unit) {
             (FieldTitle::Plain, ..) => field.to_owned(),

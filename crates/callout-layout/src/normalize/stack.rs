@@ -13,6 +13,8 @@ pub struct Stacking {
     pub groups: Vec<Channel>,
     /// The columns that tell the pieces of one stack apart.
     pub pieces: Vec<String>,
+    /// Whether the last piece lies at the base.
+    pub descending: bool,
     /// A column and the order of its values, if the color domain gives one.
     pub listed_order: Option<(String, Vec<Value>)>,
     /// Whether series get a zero where they have no row, so that paths meet.
@@ -20,7 +22,8 @@ pub struct Stacking {
 }
 
 impl Stacking {
-    pub fn infer(unit: &Unit) -> Option<Self> {
+    /// `descending` is what an `order` with no field says.
+    pub fn infer(unit: &Unit, descending: Option<bool>) -> Option<Self> {
         if matches!(unit.kind, MarkKind::Image | MarkKind::Rect | MarkKind::Trail | MarkKind::Custom) {
             return None;
         }
@@ -44,6 +47,7 @@ impl Stacking {
             offset,
             groups: groups.iter().map(|group| group.channel).collect(),
             pieces,
+            descending: descending.unwrap_or(def.channel == Channel::Y),
             listed_order: None,
             imputes: unit.kind.is_path() && !matches!(def.spec.impute, Some(None)),
         })

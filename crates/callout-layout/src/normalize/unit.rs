@@ -73,10 +73,14 @@ impl Unit {
             channels: Vec::new(),
             stack: None,
         };
+        let order = encoding.get(Channel::Order).and_then(|order| order.sort.as_ref());
+        let descending = order.map(|sort| matches!(sort, Sort::Natural { descending: true }));
         unit.take_channels(encoding, job)?;
         unit.orient = orient::infer(&unit);
-        unit.stack = Stacking::infer(&unit);
-        unit.follow_color_domain();
+        unit.stack = Stacking::infer(&unit, descending);
+        if descending.is_none() {
+            unit.follow_color_domain();
+        }
         props::complete(&mut unit);
         Ok(unit)
     }
@@ -196,14 +200,17 @@ impl Unit {
     /// Where in its bin or time unit `def` stands, from 0 to 1, if it has a span at all.
     pub fn band_position(&self, def: &Def) -> Option<f64> {
         def.spec.band_position.or(match def.time_unit() {
-            Some(_) if self.secondary(def.channel).is_none() => self.props.time_unit_band_position,
+            Some(_) if self.secondary(def.channel.primary()).is_none() => self.props.time_unit_band_position,
             _ => def.binning().map(|_| 0.5),
         })
     }
 
     /// Whether the items on `def` reach over the whole of its time unit.
     pub fn spans_time_unit(&self, def: &Def) -> bool {
-        def.time_unit().is_some() && def.field_type == FieldType::Temporal && self.band_position(def).is_some()
+        let is_within = |position: f64| position != 0.0 || self.kind.fills_band();
+        def.time_unit().is_some()
+            && def.field_type == FieldType::Temporal
+            && self.band_position(def).is_some_and(is_within)
     }
 
     /// The band position of a bar or rect that is moved off its time unit, such as to be centered on its tick.

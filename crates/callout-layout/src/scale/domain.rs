@@ -10,7 +10,6 @@ use super::Member;
 use crate::{
     data::{Model, Ordering, Sample, column, sort_column},
     normalize::Def,
-    spec::FieldName,
 };
 
 /// The data's domain, and the range if a field gives it. Settles in `def` a domain that the spec lists or selects.
@@ -30,11 +29,11 @@ pub fn of(
     }
     let categories = categories(members)?;
     let Some(RangeDef::Field(field)) = &def.range else { return Ok((Domain::Categories(categories), None)) };
-    let name = FieldName { field: field.clone(), path: def.path.clone().unwrap_or_default().key("range") };
+    let path = def.path.clone().unwrap_or_default().key("range");
     let mut outputs = rustc_hash::FxHashMap::default();
     for Member { data, def } in members {
         let table = if data.domain.has(field) { &data.domain } else { &data.raw };
-        let values = table.require(field).map_err(|error| error.at(&name.path))?;
+        let values = table.require(field).map_err(|error| error.at(&path))?;
         for (key, output) in column(table, &def.category_column())?.iter().zip(values.iter()) {
             outputs.entry(key).or_insert(output);
         }

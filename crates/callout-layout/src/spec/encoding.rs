@@ -23,7 +23,8 @@ impl Repeated {
     }
 
     fn field(&self, node: &Node) -> Result<FieldName> {
-        Ok(FieldName { field: Field::parse(&self.resolve(node)?)?, path: node.path.clone() })
+        let named = self.resolve(node)?;
+        Ok(FieldName { field: Field::parse(&named)?, written: named.string()?, path: node.path.clone() })
     }
 }
 
@@ -31,7 +32,16 @@ impl Repeated {
 #[derive(Clone, Debug)]
 pub struct FieldName {
     pub field: Field,
+    /// The name with its brackets and escapes, which is how default titles show it.
+    pub written: String,
     pub path: JsonPath,
+}
+
+impl FieldName {
+    /// The column that is called exactly `name`.
+    pub fn literal(name: &str, path: JsonPath) -> Self {
+        Self { field: Field::literal(name), written: name.to_owned(), path }
+    }
 }
 
 /// A view's channels in the order written. A channel that takes several definitions appears once for each.

@@ -129,12 +129,12 @@ impl Read for Value {
     }
 }
 
-/// `null` turns the thing off.
+/// `null`, `false` and an empty string turn the thing off.
 impl<T: Read> Read for Option<T> {
     const TAKES_NULL: bool = true;
 
     fn read(node: &Node) -> Result<Self> {
-        if node.is_null() || node.value == &false { Ok(None) } else { T::read(node).map(Some) }
+        if node.is_null() || node.value == &false || node.value == "" { Ok(None) } else { T::read(node).map(Some) }
     }
 }
 

@@ -6,7 +6,7 @@ use callout_scene::{Rect, Role, Size, Vec2, union};
 use super::{Frame, Grid, Painter, header::Header};
 use crate::{
     Side,
-    data::{Facet, Tree},
+    data::{Branch, Facet, Tree},
     guide::AxisSpec,
     spec::{Channel, GridAlign, GridBounds},
 };
@@ -29,9 +29,22 @@ impl Painter<'_> {
         let columns = columns.max(1);
         let mut headers = Vec::new();
         for split in &facet.splits {
-            headers.extend(Header::of(split, stage)?.map(|header| (split.def.channel, header)));
+            let channel = split.def.channel;
+            let Some(mut header) = Header::of(split, stage)? else { continue };
+            header.join_inner_titles(channel, facet, stage)?;
+            if self.titled.contains(&channel) {
+                header.title = None;
+            }
+            headers.push((channel, header));
         }
 
+        let has_title = |(_, header): &&(Channel, Header)| header.title.is_some();
+        let outer = self.titled.clone();
+        self.titled.extend(headers.iter().filter(has_title).map(|(channel, _)| *channel));
+        self.titled.retain(|channel| {
+            facet.split(*channel).is_some()
+                && matches!(facet.cells.first(), Some(Tree { branch: Branch::Facet(_), .. }))
+        });
         let mut cells = Vec::new();
         for (index, child) in facet.cells.iter().enumerate() {
             let mut cell = self.view(child, shared)?;
@@ -47,6 +60,7 @@ impl Painter<'_> {
             }
             cells.push(cell);
         }
+        self.titled = outer;
         let is_apart = |channel, across: bool| !across && tree.common.resolve.scale.is_shared(channel) == Some(false);
         let align = if is_apart(Channel::X, row.is_some()) || is_apart(Channel::Y, column.is_some()) {
             GridAlign::None

@@ -7,7 +7,7 @@ use callout_scene::Role;
 use super::Stage;
 use crate::{
     Side,
-    data::Split,
+    data::{Branch, Facet, Split, Tree},
     format::{Formatter, Given},
     guide::{TextStyle, Title, label_alignment},
     spec::{Anchor, Channel, HeaderProps, Lines, TextProps, TitleFrame, TitleProps, fixed},
@@ -65,6 +65,20 @@ impl Header {
             title_side,
             title_anchor: props.title_anchor.unwrap_or(Anchor::Middle),
         }))
+    }
+
+    /// Facets within facets on the same channel have one title, such as "Origin / Cylinders".
+    pub fn join_inner_titles(&mut self, channel: Channel, facet: &Facet, stage: &Stage) -> Result<()> {
+        let Some(Tree { branch: Branch::Facet(inner), .. }) = facet.cells.first() else { return Ok(()) };
+        let Some(mut header) = inner.split(channel).map(|split| Self::of(split, stage)).transpose()?.flatten() else {
+            return Ok(());
+        };
+        header.join_inner_titles(channel, inner, stage)?;
+        let own = self.title.as_mut().and_then(|title| title.props.text.as_mut());
+        if let Some((own, inner)) = own.zip(header.title.and_then(|title| title.props.text)) {
+            *own = format!("{} / {}", own.0.join(", "), inner.0.join(", ")).into();
+        }
+        Ok(())
     }
 }
 

@@ -40,6 +40,8 @@ struct Painter<'a> {
     marks: Vec<Mark>,
     axes: Vec<Axis>,
     legends: Vec<Legend>,
+    /// The channels whose title the facet around the current one shows for both.
+    titled: Vec<Channel>,
 }
 
 impl Painter<'_> {
@@ -68,8 +70,8 @@ impl Painter<'_> {
             _ => Frame::new(Role::None, Size::ZERO),
         };
         let mut legends = Vec::new();
-        let plot_size = first_plot(tree).map_or(Size::ZERO, |plot| self.scales.sizes[plot]);
-        for legend in LegendSpec::of_view(tree.id, plot_size, self.stage, self.scales)? {
+
+        for legend in LegendSpec::of_view(tree.id, self.stage, self.scales)? {
             self.legends.push(legend.record()?);
             if !legend.is_direct() {
                 legends.push((legend.draw(self.legends.len() - 1, self.stage.fonts)?, legend));
@@ -90,8 +92,4 @@ impl Painter<'_> {
         }
         Some(Title { props, style: TextStyle::GroupTitle, role: Role::Title, room })
     }
-}
-
-fn first_plot(tree: &Tree) -> Option<usize> {
-    tree.plot.or_else(|| tree.children().iter().find_map(first_plot))
 }

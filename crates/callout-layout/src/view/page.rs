@@ -29,7 +29,14 @@ impl Attempt {
     /// `room` is the width that titles must keep to.
     fn new(stage: &Stage, page: &Page, sizing: Sizing, room: Option<f64>) -> Result<Self> {
         let scales = Scales::new(stage.model, stage.plan, sizing, stage.config)?;
-        let mut painter = Painter { stage, scales: &scales, marks: Vec::new(), axes: Vec::new(), legends: Vec::new() };
+        let mut painter = Painter {
+            stage,
+            scales: &scales,
+            marks: Vec::new(),
+            axes: Vec::new(),
+            legends: Vec::new(),
+            titled: Vec::new(),
+        };
         let mut frame = painter.untitled(&stage.model.tree, &[])?;
         let untitled = frame.bounds;
         frame.add_title(painter.title(&stage.model.tree, room).as_ref(), stage)?;
@@ -72,6 +79,13 @@ pub fn draw(stage: &Stage, page: &Page, options: &Options) -> Result<Chart> {
     let mut room = [0, 1].map(|way| image[way].map(|size| size - padding[way]));
     let mut attempt = Attempt::new(stage, page, Sizing::default(), room[0])?;
     let mut extent = attempt.extent();
+    if stage.model.tree.plot.is_none() && room == [None; 2] {
+        // Views in one column share a width, and views in one row a height, which can be fitted like a lone plot's.
+        let (shared, covered) = (sides(attempt.sizes.first().copied().unwrap_or_default()), plot_lengths(&attempt));
+        let fits = [Fit::Width, Fit::Height].map(|fit| autosize.fit == fit);
+        let inset = if autosize.contains_padding { padding } else { [0.0; 2] };
+        room = [0, 1].map(|way| (fits[way] && covered[way] < 2.0 * shared[way]).then(|| shared[way] - inset[way]));
+    }
     if room != [None; 2] {
         attempt = fit_image(attempt, room, stage, page)?;
         extent = attempt.extent();

@@ -5,7 +5,7 @@ use callout_scene::{Group, Node, Role, Shape, Size, Stroke, Style, Vec2, rounded
 
 use super::{Frame, Painter};
 use crate::{
-    Axis,
+    Axis, MarkKind,
     guide::{AxisSpec, DrawnAxis},
     mark,
     spec::{Backdrop, Channel},
@@ -30,7 +30,7 @@ impl Painter<'_> {
 
         // For what lies behind the marks and what lies in front: grids, then axes.
         let mut layers: [[Vec<Node>; 2]; 2] = Default::default();
-        for axis in AxisSpec::of_plot(index, stage, scales)? {
+        for axis in if plot.is_vacant { Vec::new() } else { AxisSpec::of_plot(index, stage, scales)? } {
             let [grids, axes] = &mut layers[usize::from(axis.is_in_front())];
             grids.extend(axis.grid(self.axes.len(), size)?.map(Node::from));
             if hoisted.contains(&axis.channel) {
@@ -49,7 +49,18 @@ impl Painter<'_> {
         for unit in plot.units.clone() {
             let (group, mark) = mark::draw(unit, stage, scales)?;
             if let Some(bounds) = (!mark.auto_placement).then(|| group.bounds(stage.fonts)).flatten() {
+                // Curves that stand for arcs stray by hundredths of a pixel, which must not count as a whole one.
+                let bounds = if mark.kind == MarkKind::Arc {
+                    bounds.scale_from_origin(10.0).round().scale_from_origin(0.1)
+                } else {
+                    bounds
+                };
                 frame.bounds = frame.bounds.union(bounds);
+                // Vega treats a path with several series as a view of its own, which legends must clear.
+                let unit = stage.model.units[unit].unit;
+                if unit.kind.is_path() && unit.series_fields().next().is_some() {
+                    (frame.beside, frame.above) = (frame.beside.union(bounds), frame.above.union(bounds));
+                }
             }
             frame.nodes.push(group.into());
             self.marks.push(mark);
@@ -74,7 +85,7 @@ fn backdrop(look: &Backdrop, size: Size) -> Option<Shape> {
         dash_offset: look.stroke_dash_offset.unwrap_or(0.0),
         cap: look.stroke_cap.unwrap_or_default(),
         join: look.stroke_join.unwrap_or_default(),
-        miter_limit: look.stroke_miter_limit.unwrap_or(10.0),
+        miter_limit: look.stroke_miter_limit.unwrap_or(4.0),
         ..Stroke::new(paint, look.stroke_width.unwrap_or(1.0))
     });
     let path = rounded_rect(size.to_rect() + crisp_offset(stroke.as_ref()), [look.corner_radius.unwrap_or(0.0); 4]);
