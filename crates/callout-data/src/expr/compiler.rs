@@ -26,6 +26,7 @@ impl<'a> Compiler<'a> {
     pub fn compile(&mut self, syntax: &Syntax) -> Result<Program> {
         let program = match syntax {
             Syntax::Literal(value) => return Ok(Program::Constant(Some(value.clone()))),
+            Syntax::Undefined => return Ok(Program::Constant(None)),
             Syntax::Variable(name) => return self.variable(name),
             Syntax::Datum => return self.whole_row(),
             Syntax::Field(name) => return self.field(name, true),

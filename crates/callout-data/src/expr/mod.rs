@@ -82,16 +82,16 @@ impl Expr {
     /// The value in each row of `table`.
     pub fn evaluate(&self, table: &Table, env: &Env) -> Result<Column> {
         self.run(Some(table), env, |program, context| match program {
-            Program::Constant(value) => Ok(Column::constant(finished(value.unwrap_or_default()), table.len())),
+            Program::Constant(Some(value)) => Ok(Column::constant(finished(value), table.len())),
             Program::Column(column) if column.kind() == ColumnKind::Mixed => Ok(column.map(|v| finished(v.clone()))),
             Program::Column(column) => Ok(Arc::unwrap_or_clone(column)),
             _ => {
                 let mut builder = ColumnBuilder::default();
                 for row in 0..table.len() {
                     env.job().checkpoint()?;
-                    let value = finished(program.run(row, context)?.unwrap_or_default());
-                    context.keep(&value)?;
-                    builder.push(value);
+                    let value = program.run(row, context)?.map(finished);
+                    value.iter().try_for_each(|value| context.keep(value))?;
+                    builder.push_defined(value);
                 }
                 Ok(builder.finish())
             }

@@ -149,10 +149,10 @@ impl Comparison {
         let (Self::Equal { strict } | Self::Unequal { strict }) = self else {
             return self.of_order(left.zip(right).and_then(|(left, right)| order(left, right)));
         };
-        // The literal `undefined` is null here, so not even === tells the two apart.
+        let one_undefined = left.is_none() != right.is_none();
         let (left, right) = (left.unwrap_or(&Value::Null), right.unwrap_or(&Value::Null));
         let equal = match strict || left.is_null() || right.is_null() {
-            true => strictly_equal(left, right),
+            true => strictly_equal(left, right) && !(strict && one_undefined),
             false => order(left, right) == Some(Ordering::Equal),
         };
         equal == matches!(self, Self::Equal { .. })

@@ -13,6 +13,7 @@ use crate::Value;
 #[derive(Debug)]
 pub(super) enum Syntax {
     Literal(Value),
+    Undefined,
     Datum,
     /// `datum.name` or `datum['name']`.
     Field(Arc<str>),
@@ -31,7 +32,7 @@ impl Syntax {
     pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Self)) {
         visitor(self);
         match self {
-            Self::Literal(_) | Self::Datum | Self::Field(_) | Self::Variable(_) => {}
+            Self::Literal(_) | Self::Undefined | Self::Datum | Self::Field(_) | Self::Variable(_) => {}
             Self::Unary(_, operand) => operand.visit(visitor),
             Self::Chain(first, rest) => {
                 first.visit(visitor);
@@ -171,6 +172,7 @@ impl<'a> Parser<'a> {
             Token::Number(number) => Ok(Syntax::Literal(number.into())),
             Token::Text(text) => Ok(Syntax::Literal(text.into())),
             Token::Name(name) if self.token == Token::Symbol("(") => self.call(name),
+            Token::Name("undefined") => Ok(Syntax::Undefined),
             Token::Name("datum") => Ok(Syntax::Datum),
             Token::Name(name) => Ok(constant(name).map_or_else(|| Syntax::Variable(name.into()), Syntax::Literal)),
             Token::Symbol("[") => self.separated("]", Self::expression).map(Syntax::List),
@@ -224,7 +226,7 @@ impl<'a> Parser<'a> {
 fn constant(name: &str) -> Option<Value> {
     use std::f64::consts;
     Some(match name {
-        "null" | "undefined" => Value::Null,
+        "null" => Value::Null,
         "true" | "false" => (name == "true").into(),
         "NaN" => f64::NAN.into(),
         "Infinity" => f64::INFINITY.into(),

@@ -39,8 +39,8 @@ fn binary(left: &Program, operator: Binary, right: &Program, rows: usize) -> Opt
         Binary::Arithmetic(operator) => {
             Some(Column::from_numbers(rows.map(|row| operator.apply(left.at(row), right.at(row))).collect()))
         }
-        Binary::Compare(comparison @ (Comparison::Equal { .. } | Comparison::Unequal { .. })) => {
-            let equal = |a: f64, b: f64| a == b || is_null(a) && is_null(b);
+        Binary::Compare(comparison @ (Comparison::Equal { strict } | Comparison::Unequal { strict })) => {
+            let equal = |a: f64, b: f64| a == b || is_null(a) && is_null(b) && (!strict || a.to_bits() == b.to_bits());
             let wanted = matches!(comparison, Comparison::Equal { .. });
             Some(from_booleans(rows.map(|row| equal(left.stored(row), right.stored(row)) == wanted)))
         }

@@ -26,6 +26,7 @@ fn operators_are_those_of_javascript() {
         1 + '2' + null + [3, 4] => 12null3,4
         ['3' * '4', null + 1, {a: 1}.b + 1, true + true] => 12,1,NaN,2
         ['10' < '9', '10' < 9, '2' == 2, '2' === 2, null == 0, null >= 0, NaN != NaN] => true,false,true,false,false,true,true
+        [{}.a === null, {}.a == null, {}.a === undefined, null !== undefined] => false,true,true,true
         [0 || 'a', 1 && 'b', 0 ? 1 : '' ? 2 : 3, if(1, 4, 5)] => a,b,3,4
         {a: {'b c': [7]}}.a['b c'][0] + 'héllo'.length + 'abc'[1] => 12b
         [0xff, .5, 1e21, 1e-7, 0.1 + 0.2, '\u00e9\x41\ud83d\ude00'] => 255,0.5,1e+21,1e-7,0.30000000000000004,éA😀
@@ -104,6 +105,12 @@ fn null_is_zero_and_an_absent_member_is_nan() {
 }
 
 #[test]
+fn an_absent_member_is_not_strictly_null() {
+    let table = transformed(json!([{"a": 1}, {"a": null}, {}]), json!([{"calculate": "datum.a === null", "as": "r"}]));
+    assert_eq!(column(&table, "r"), json!([false, true, false]));
+}
+
+#[test]
 fn a_misspelt_field_is_a_warning_unless_it_is_tested_for() {
     let env = Env::default();
     let datum = json!({"price": 1}).into();
@@ -159,7 +166,7 @@ fn a_parameter_is_a_selection_or_a_variable() {
 fn expression() -> impl Strategy<Value = String> {
     let leaf = prop::sample::select(&["@.n", "@.m", "@.s", "2", "null", "'1'"][..]).prop_map(String::from);
     leaf.prop_recursive(4, 16, 2, |inner| {
-        let binary = prop::sample::select(&["+", "-", "*", "%", "<", ">=", "==", "!==", "&&", "||"][..]);
+        let binary = prop::sample::select(&["+", "-", "*", "%", "<", ">=", "==", "===", "!==", "&&", "||"][..]);
         let unary = prop::sample::select(&["-", "!", "abs", "isValid"][..]);
         prop_oneof![
             (inner.clone(), binary, inner.clone()).prop_map(|(a, operator, b)| format!("({a} {operator} {b})")),

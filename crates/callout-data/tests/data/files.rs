@@ -44,6 +44,7 @@ fn a_table_reads_the_same_however_it_was_saved() {
         ("a.csv", clean.replace('\n', ",\n").into()),
         ("a.csv", clean.replace('\n', "\n\n,,\n").into()),
         ("a.csv", format!("Sales by city\nExported 3 May, 2024\n\n{clean}").into()),
+        ("a.csv", clean.replace('\n', ",\n").replacen(",\n", "\n\n", 1).into()),
         ("a.csv", format!("Sales by city,,\n{clean}").into()),
         ("a.csv", "s;n;t\nZürich;1.234,5;04.03.2024\nOslo;-2;25.03.2024".into()),
         ("a.csv", "\"s\",\"n\",\"t\"\n\"Zürich\", \"$1,234.50\",3/4/2024\nOslo,(2),3/25/2024".into()),

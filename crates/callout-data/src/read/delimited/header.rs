@@ -105,7 +105,7 @@ impl<'a> Sample<'a> {
         let ((width, _), (filled, _)) = (self.usual(|record| record.width), self.usual(|record| record.filled));
         let is_note = |record: &Record| {
             let stands_apart = record.before_blank_line || record.cells[0].starts_with('#');
-            2 * record.filled <= filled || record.width != width && stands_apart
+            2 * record.filled <= filled || record.width != width && record.filled != filled && stands_apart
         };
         let notes = self.records.iter().take_while(|record| is_note(record)).count();
         if notes + 1 < self.records.len() { notes } else { 0 }
