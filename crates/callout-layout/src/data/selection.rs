@@ -81,7 +81,10 @@ pub fn declare(spec: &ViewSpec<Unit>, env: &mut Env) -> Result<Vec<Chosen>> {
         let tuples =
             selection.initial.iter().filter(|members| !members.is_empty()).map(tuple).collect::<Result<_>>()?;
         let chosen = Chosen { name: selection.name.clone(), tuples };
-        env.set_selection(&chosen.name, chosen.predicate());
+        env.set_selection(
+            &chosen.name,
+            chosen.predicate().or(selection.excludes_when_empty.then(|| Predicate::Or(Vec::new()))),
+        );
         env.set_variable(&chosen.name, chosen.variable());
         all.push(chosen);
     }

@@ -76,7 +76,7 @@ impl LegendSpec<'_> {
     }
 
     fn title_anchor(&self) -> Anchor {
-        let is_beside = self.props.title_orient.is_some_and(|side| !side.is_horizontal()) && !self.has_turned_title();
+        let is_beside = self.props.title_orient.is_some_and(|side| !side.is_horizontal());
         self.props.title_anchor.unwrap_or(if is_beside { Anchor::Middle } else { Anchor::Start })
     }
 

@@ -75,7 +75,7 @@ fn defaults_of_kind(kind: MarkKind) -> MarkProps {
 /// Adds the defaults that depend on the encoding, and those of Vega's own styles.
 pub fn complete(unit: &mut Unit) {
     let kind = unit.kind;
-    let is_faint = (kind.is_symbol() || kind == MarkKind::Tick) && !unit.is_aggregated();
+    let is_faint = (kind.is_symbol() || kind == MarkKind::Tick) && (unit.summary.is_some() || !unit.is_aggregated());
     let is_ranged = unit.orient.is_some_and(|orient| unit.secondary(orient.measure()).is_some());
     let has_fill_opacity = unit.props.fill_opacity.is_some() || unit.channel(Channel::FillOpacity).is_some();
     let props = &mut unit.props;

@@ -159,7 +159,6 @@ properties! {
         "padding" => padding: f64,
         "legendX" => x: f64,
         "legendY" => y: f64,
-        "zindex" => zindex: f64,
         "fillColor" => fill_color: Color,
         "strokeColor" => stroke_color: Color,
         "strokeWidth" => stroke_width: f64,
@@ -214,7 +213,7 @@ properties! {
         title: TextProps = text_keys!("title"),
     }
     // Vega itself ignores a legend's labelPadding.
-    accept &["aria", "description", "labelPadding"];
+    accept &["aria", "description", "labelPadding", "zindex"];
 }
 
 properties! {

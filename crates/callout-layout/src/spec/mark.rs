@@ -77,7 +77,7 @@ properties! {
         "strokeCap" => stroke_cap: LineCap,
         "strokeJoin" => stroke_join: LineJoin,
         "strokeMiterLimit" => stroke_miter_limit: f64,
-        "strokeOffset" => stroke_offset: f64,
+
         "blend" => blend: BlendMode,
         "x" => x: Varying<Coordinate>,
         "y" => y: Varying<Coordinate>,
@@ -141,7 +141,7 @@ properties! {
         "aspect" => aspect: bool,
         "smooth" => smooth: bool,
     }
-    accept &["tooltip", "cursor", "aria", "ariaRole", "ariaRoleDescription", "description", "time"];
+    accept &["tooltip", "cursor", "aria", "ariaRole", "ariaRoleDescription", "description", "time", "strokeOffset"];
 }
 
 properties! {

@@ -9,6 +9,7 @@ mod params;
 mod read;
 mod root;
 mod selection;
+mod upgrade;
 mod varying;
 mod view;
 

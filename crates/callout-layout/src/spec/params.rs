@@ -5,7 +5,7 @@ use callout_data::{Env, Expr, Value};
 use serde_json::Value as Json;
 
 /// Parts of a spec that hold the user's own data, or that have a reader of their own.
-const OPAQUE: [&str; 7] = ["data", "datasets", "annotations", "annotation", "responsive", "usermeta", "params"];
+pub const OPAQUE: [&str; 7] = ["data", "datasets", "annotations", "annotation", "responsive", "usermeta", "params"];
 
 /// Declares the spec's variables in `env`, and returns the spec with each constant expression replaced by its value.
 pub fn resolve(document: &Document, env: &mut Env) -> Result<Document> {

@@ -6,7 +6,7 @@ use callout_base::{Color, Diagnostic, Document, Node, Object, Result};
 use callout_data::Env;
 use callout_scene::kurbo::Insets;
 
-use super::{Config, Read, Surroundings, TitleProps, UnitSpec, ViewReader, ViewSpec, names, params};
+use super::{Config, Read, Surroundings, TitleProps, UnitSpec, ViewReader, ViewSpec, names, params, upgrade};
 use crate::CustomMark;
 
 pub struct Spec {
@@ -29,7 +29,7 @@ impl Spec {
     pub fn read(document: &Document, env: &mut Env, custom_marks: &[Arc<dyn CustomMark>]) -> Result<Self> {
         let job = env.job().clone();
         refuse_vega(&document.node(&job))?;
-        let document = &params::resolve(document, env)?;
+        let document = &params::resolve(&upgrade::from_version_4(document), env)?;
         document.node(&job).object(|object| {
             object.accept(&["datasets", "responsive"]);
             let config = object.optional("config", Config::read)?.unwrap_or_default();

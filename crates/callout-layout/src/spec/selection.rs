@@ -16,6 +16,8 @@ pub struct Selection {
     pub fields: Vec<Field>,
     /// The initial state: a row matches if it matches every member of one of these.
     pub initial: Vec<Vec<Member>>,
+    /// Whether no row matches while it is empty, whatever a test says: Vega-Lite 4's `"empty": "none"`.
+    pub excludes_when_empty: bool,
     pub binds_scales: bool,
     pub binds_legend: bool,
     pub brush: MarkProps,
@@ -58,6 +60,7 @@ impl Selection {
             channels: Read::read_property(select.child("encodings"))?.unwrap_or_default(),
             fields: select.child("fields").map(|fields| fields.list(Field::parse)).transpose()?.unwrap_or_default(),
             initial: initial.map(|value| value.one_or_many(members)).transpose()?.unwrap_or_default(),
+            excludes_when_empty: select.child("empty").is_some_and(|empty| empty.value == "none"),
             binds_scales: bind.as_ref().is_some_and(|bind| bind.value == "scales"),
             binds_legend: bind.is_some_and(|bind| bind.value == "legend" || bind.child("legend").is_some()),
             brush: Read::read_property(select.child("mark"))?.unwrap_or_default(),

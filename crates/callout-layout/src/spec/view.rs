@@ -133,10 +133,6 @@ impl<'a> ViewReader<'a> {
     fn common(&self, object: &Object) -> Result<Common> {
         object.accept(&["annotations", "description", "usermeta", "$schema"]);
         object.refuse(&["projection"])?;
-        if let Some(node) = object.get("selection") {
-            let error = Diagnostic::unsupported("Vega-Lite 4's \"selection\"").at(&node.path);
-            return Err(error.with_help("declare it in \"params\""));
-        }
         let source =
             |node: Node| (!node.is_null()).then(|| Source::parse(&node, self.document).map(Arc::new)).transpose();
         let transforms =

@@ -80,6 +80,7 @@ impl Painter<'_> {
             let mut edge = layout.edge(side);
             let start = edge;
             for (line, index) in layout.outermost(side).into_iter().enumerate() {
+                let index = layout.longest_in_line(index, side);
                 let mut frame = self.margin(side, facet.cells[index].plot, shared)?;
                 frame.add_title(labels.and_then(|labels| labels.get(line)), stage)?;
                 if frame.nodes.is_empty() {
@@ -96,16 +97,16 @@ impl Painter<'_> {
                 edge = further(side, edge, frame.bounds + frame.offset);
                 around.push(frame);
             }
-            for (_, header) in headers.iter().filter(|(_, header)| header.title_side == side && header.title.is_some())
+            for (channel, header) in
+                headers.iter().filter(|(_, header)| header.title_side == side && header.title.is_some())
             {
                 let mut frame = Frame::new(Role::None, Size::ZERO);
                 frame.add_title(header.title.as_ref(), stage)?;
                 let (all, share) = (layout.whole(), header.title_anchor.share());
-                let across = edge + side.outward() * TITLE_GAP;
+                let across = edge + side.outward() * if *channel == Channel::Facet { 0.0 } else { TITLE_GAP };
                 frame.offset = match side {
                     Side::Top | Side::Bottom => Vec2::new((all.x0 + share * all.width()).round(), across),
-                    Side::Left => Vec2::new(across, (all.y1 - share * all.height()).round()),
-                    Side::Right => Vec2::new(across, (all.y0 + share * all.height()).round()),
+                    Side::Left | Side::Right => Vec2::new(across, (all.y1 - share * all.height()).round()),
                 };
                 around.push(frame);
             }
@@ -144,6 +145,23 @@ impl Cells<'_> {
 
     fn whole(&self) -> Rect {
         union((0..self.frames.len()).map(|index| self.room(index))).unwrap_or_default()
+    }
+
+    /// The longest cell in the row or column of the cell at `index`, which a label on `side` is centered on.
+    fn longest_in_line(&self, index: usize, side: Side) -> usize {
+        let is_in_line = |other: &usize| {
+            if side.is_horizontal() {
+                other % self.columns == index % self.columns
+            } else {
+                other / self.columns == index / self.columns
+            }
+        };
+        let length = |cell: usize| {
+            if side.is_horizontal() { self.frames[cell].size.width } else { self.frames[cell].size.height }
+        };
+        (0..self.frames.len())
+            .filter(is_in_line)
+            .fold(index, |best, other| if length(other) > length(best) { other } else { best })
     }
 
     /// For each row or column, its cell nearest to `side`.
