@@ -4,8 +4,15 @@ use std::sync::Arc;
 
 use callout_base::{Diagnostic, JsonPath, Limit, Result};
 
-use super::{context::Context, function::Function, operator::Binary, parser::Syntax, program::Program, vector};
-use crate::{Column, Table, Value, column::Cells};
+use super::{
+    context::Context,
+    function::Function,
+    operator::{Arithmetic, Binary, Comparison, Unary},
+    parser::Syntax,
+    program::Program,
+    vector,
+};
+use crate::{Column, Field, Table, Value, column::Cells};
 
 /// Whole columns of partial results are made only until they hold this many cells in all.
 const MOST_CELLS: usize = 1 << 26;
@@ -16,11 +23,19 @@ pub(super) struct Compiler<'a> {
     path: &'a JsonPath,
     seed: u64,
     cells: usize,
+    /// Whether the expression has tests of its own, which may well be there for text that is no number.
+    guarded: bool,
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(context: &'a Context<'a>, table: Option<&'a Table>, path: &'a JsonPath, seed: u64) -> Self {
-        Self { context, table, path, seed, cells: 0 }
+    pub fn new(
+        context: &'a Context<'a>,
+        table: Option<&'a Table>,
+        path: &'a JsonPath,
+        seed: u64,
+        guarded: bool,
+    ) -> Self {
+        Self { context, table, path, seed, cells: 0, guarded }
     }
 
     pub fn compile(&mut self, syntax: &Syntax) -> Result<Program> {
@@ -31,7 +46,9 @@ impl<'a> Compiler<'a> {
             Syntax::Datum => return self.whole_row(),
             Syntax::Field(name) => return self.field(name, true),
             Syntax::Chain(first, rest) => return self.chain(first, rest),
-            Syntax::Unary(operator, operand) => Program::Unary(*operator, Box::new(self.compile(operand)?)),
+            Syntax::Unary(operator, operand) => {
+                Program::Unary(*operator, Box::new(self.operand(operand, *operator != Unary::Not)?))
+            }
             Syntax::Conditional(parts) => {
                 let [test, if_true, if_false] = &**parts;
                 Program::Conditional(Box::new([self.compile(test)?, self.compile(if_true)?, self.compile(if_false)?]))
@@ -41,6 +58,37 @@ impl<'a> Compiler<'a> {
             Syntax::Object(keys, values) => Program::Object(keys.clone(), self.compile_all(values)?),
         };
         Ok(self.work_ahead(program))
+    }
+
+    /// A field that is about to become a number is parsed as an axis would parse it, so that `1,200` is not NaN.
+    fn operand(&mut self, syntax: &Syntax, as_number: bool) -> Result<Program> {
+        let (env, table) = (self.context.env, self.table);
+        let (Syntax::Field(name), Some(table), true) = (syntax, table, as_number) else { return self.compile(syntax) };
+        if table.slot(name).is_none() {
+            return self.compile(syntax);
+        }
+        let quiet = env.clone().with_job(env.job().scratch());
+        let column = table.require_numbers(&Field::literal(name), &quiet)?;
+        quiet
+            .job()
+            .warnings()
+            .into_iter()
+            .filter(|_| !self.guarded)
+            .for_each(|warning| env.job().warn(warning.at(self.path)));
+        Ok(Program::Column(column))
+    }
+
+    /// Whether `operator` makes a number of what stands across it from `other`.
+    fn wants_number(&self, operator: Binary, other: Option<&Syntax>) -> bool {
+        match (operator, other) {
+            (Binary::Arithmetic(operator), _) => operator != Arithmetic::Add,
+            (Binary::Compare(Comparison::Equal { .. } | Comparison::Unequal { .. }), _) => false,
+            (Binary::Compare(_), Some(Syntax::Literal(Value::Number(_)) | Syntax::Unary(Unary::Minus, _))) => true,
+            (Binary::Compare(_), Some(Syntax::Variable(name))) => {
+                matches!(self.context.env.variable(name), Some(Value::Number(_)))
+            }
+            _ => false,
+        }
     }
 
     fn compile_all(&mut self, items: &[Syntax]) -> Result<Vec<Program>> {
@@ -80,19 +128,21 @@ impl<'a> Compiler<'a> {
     fn call(&mut self, name: &str, arguments: &[Syntax]) -> Result<Program> {
         self.seed = self.seed.wrapping_add(1);
         let function = Function::named(name, self.seed, self.context.env)?;
-        Ok(Program::Call(
-            function,
-            match (name, arguments) {
-                ("isValid" | "isDefined", [Syntax::Field(field)]) => vec![self.field(field, false)?],
-                _ => self.compile_all(arguments)?,
-            },
-        ))
+        let of_numbers =
+            matches!(function, Function::Math(_)) || ["toNumber", "pow", "min", "max", "clamp"].contains(&name);
+        let arguments = match (name, arguments) {
+            ("isValid" | "isDefined", [Syntax::Field(field)]) => vec![self.field(field, false)?],
+            _ => arguments.iter().map(|argument| self.operand(argument, of_numbers)).collect::<Result<_>>()?,
+        };
+        Ok(Program::Call(function, arguments))
     }
 
     fn chain(&mut self, first: &Syntax, rest: &[(Binary, Syntax)]) -> Result<Program> {
-        let mut left = self.compile(first)?;
+        let as_number = rest.first().is_some_and(|(operator, second)| self.wants_number(*operator, Some(second)));
+        let (mut left, mut across) = (self.operand(first, as_number)?, Some(first));
         for (operator, operand) in rest {
-            let step = (*operator, self.compile(operand)?);
+            let as_number = self.wants_number(*operator, across.take());
+            let step = (*operator, self.operand(operand, as_number)?);
             match (&mut left, &step) {
                 (Program::Datum(_), (Binary::Member, Program::Constant(Some(name)))) => {
                     left = self.field(&name.to_text(), true)?;

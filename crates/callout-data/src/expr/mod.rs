@@ -126,7 +126,7 @@ impl Expr {
         // Two `random()`s in different places must differ, or jitter in x and y would lie on a line.
         let seed = Random::seed_from(&format!("{} {}", self.path, self.text));
         let context = Context::new(env);
-        let program = Compiler::new(&context, table, &self.path, seed).compile(&self.syntax);
+        let program = Compiler::new(&context, table, &self.path, seed, self.syntax.has_tests()).compile(&self.syntax);
         program.and_then(|program| run(program, &context)).map_err(|error| match self.path.steps() {
             [] => error,
             _ => error.at(&self.path),

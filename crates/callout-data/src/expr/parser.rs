@@ -45,6 +45,16 @@ impl Syntax {
         }
     }
 
+    /// Whether there is a conditional in this, or a call of a function such as `isValid`.
+    pub fn has_tests(&self) -> bool {
+        let mut found = false;
+        self.visit(&mut |syntax| {
+            found |= matches!(syntax, Self::Conditional(_))
+                || matches!(syntax, Self::Call(name, _) if name.starts_with("is"));
+        });
+        found
+    }
+
     /// `self operator right`.
     fn then(self, operator: Binary, right: Self) -> Self {
         match (self, operator, right) {

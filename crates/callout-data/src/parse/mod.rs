@@ -3,14 +3,14 @@
 mod date;
 pub(crate) mod number;
 
-use std::sync::Arc;
+use std::{cell::Cell, sync::Arc};
 
 use callout_base::{Diagnostic, Node, Result};
 
 use self::number::DecimalMark;
 use crate::{
     Column, ColumnKind, Env, Field, Table, TimeFormat, Value, Zone,
-    column::{Cells, NULL, UNDEFINED},
+    column::{Cells, NULL, UNDEFINED, is_null},
     slot::Slot,
 };
 
@@ -113,6 +113,8 @@ pub(crate) struct Subject<'a> {
     /// The line of a row, where the table has lines.
     pub line_of: &'a dyn Fn(usize) -> Option<usize>,
     pub env: &'a Env,
+    /// The warning about values that could not be read, which matters only while their rows are in use.
+    pub fault: Cell<Option<Diagnostic>>,
 }
 
 impl Subject<'_> {
@@ -124,7 +126,7 @@ impl Subject<'_> {
         (self.line_of)(row).map_or_else(|| format!("in row {}", row + 1), |line| format!("on line {line}"))
     }
 
-    /// Parses `column`, and warns of what is ambiguous or cannot be read.
+    /// Parses `column`, and warns of what is ambiguous.
     pub fn convert(&self, column: &Arc<Column>, parse: &Parse) -> Arc<Column> {
         let filled = |value: &Value| !value.is_null() && value.as_str() != Some("");
         Arc::new(match (parse, &column.0) {
@@ -169,7 +171,7 @@ impl Subject<'_> {
             };
             let advice =
                 if what == "a date" { date::advice(field) } else { "correct them, or the field's type".into() };
-            self.warn(message, format!("they count as missing; {advice}"));
+            self.fault.set(Some(Diagnostic::data(message).with_help(format!("they count as missing; {advice}"))));
         }
         let cell = |(row, result): (usize, Option<f64>)| match result {
             Some(number) if !number.is_nan() || column.defined(row).is_some() => number,
@@ -198,8 +200,11 @@ impl Table {
             return Ok(self.clone());
         }
         let slot = self.slot(field.name());
-        let parsed = match (slot, slot.and_then(|slot| slot.file_column())) {
-            (Some(slot), Some(file_column)) => slot.over(file_column.parsed(field.name(), self.label(), parse, env)?),
+        let (parsed, fault) = match (slot, slot.and_then(|slot| slot.file_column())) {
+            (Some(slot), Some(file_column)) => {
+                let (whole, fault) = file_column.parsed(field.name(), self.label(), parse, env)?;
+                (slot.over(whole), fault)
+            }
             _ => {
                 let Some(column) = self.column(field) else { return Ok(self.clone()) };
                 let subject = Subject {
@@ -209,10 +214,14 @@ impl Table {
                     likely_mark: DecimalMark::Point,
                     line_of: &|_| None,
                     env,
+                    fault: Cell::default(),
                 };
-                Slot::ready(subject.convert(&column, parse))
+                (Slot::ready(subject.convert(&column, parse)), subject.fault.take())
             }
         };
+        let in_use =
+            |_: &Diagnostic| parsed.column().numbers().iter().any(|number| number.is_nan() && !is_null(*number));
+        fault.filter(in_use).into_iter().for_each(|warning| env.job().warn(warning));
         Ok(self.with_slot(field.name(), parsed))
     }
 

@@ -4,8 +4,9 @@ mod delimited;
 mod json;
 
 use std::{
+    cell::Cell,
     ops::Range,
-    sync::{Arc, Mutex, OnceLock, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
 };
 
 use callout_base::{Diagnostic, RawJson, Result, Scalar, Scanner, decode};
@@ -134,14 +135,25 @@ trait File: Send + Sync {
 }
 
 /// A parsed column, with the warnings that go to every job that uses it.
-type Parsed = (Reading, Arc<Column>, Vec<Diagnostic>);
+#[derive(Clone)]
+struct Parsed {
+    column: Arc<Column>,
+    doubts: Vec<Diagnostic>,
+    fault: Option<Diagnostic>,
+}
+
+impl Parsed {
+    fn cleanly(column: Column) -> Self {
+        Self { column: Arc::new(column), doubts: Vec::new(), fault: None }
+    }
+}
 
 /// One column of a file, which keeps each reading of it that was asked for.
 pub(crate) struct FileColumn {
     file: Arc<dyn File>,
     index: usize,
     unparsed: OnceLock<Arc<Column>>,
-    parsed: Mutex<Vec<Parsed>>,
+    parsed: Mutex<Vec<(Reading, Parsed)>>,
 }
 
 impl FileColumn {
@@ -161,29 +173,39 @@ impl FileColumn {
         })
     }
 
-    fn remember(&self, parsed: Parsed) {
-        self.parsed.lock().unwrap_or_else(PoisonError::into_inner).push(parsed);
+    fn readings(&self) -> MutexGuard<'_, Vec<(Reading, Parsed)>> {
+        self.parsed.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn parsed(&self, field: &str, table: &str, parse: &Parse, env: &Env) -> Result<Arc<Column>> {
+    /// The whole column parsed, and the warning about the values that could not be.
+    pub fn parsed(
+        &self,
+        field: &str,
+        table: &str,
+        parse: &Parse,
+        env: &Env,
+    ) -> Result<(Arc<Column>, Option<Diagnostic>)> {
         let reading = Reading::new(parse, env);
-        let known =
-            self.parsed.lock().unwrap_or_else(PoisonError::into_inner).iter().find(|known| known.0 == reading).cloned();
-        let (_, column, warnings) = match known {
-            Some(known) => known,
+        let known = self.readings().iter().find(|known| known.0 == reading).map(|known| known.1.clone());
+        let parsed = match known {
+            Some(parsed) => parsed,
             None => {
-                let env = &env.clone().with_job(env.job().scratch());
-                let column = self.file.read_quickly(self.index, parse, env)?.map(Arc::new).unwrap_or_else(|| {
-                    let (decimal_mark, likely_mark) = self.file.decimal_marks();
-                    let line_of = &|row| self.file.line_of(self.index, row);
-                    Subject { field, table, decimal_mark, likely_mark, line_of, env }.convert(self.unparsed(), parse)
-                });
-                let parsed = (reading, column, env.job().warnings());
-                self.remember(parsed.clone());
+                let quick = self.file.read_quickly(self.index, parse, env)?;
+                let parsed = quick.map_or_else(|| self.parse_with_care(field, table, parse, env), Parsed::cleanly);
+                self.readings().push((reading, parsed.clone()));
                 parsed
             }
         };
-        warnings.into_iter().for_each(|warning| env.job().warn(warning));
-        Ok(column)
+        parsed.doubts.into_iter().for_each(|warning| env.job().warn(warning));
+        Ok((parsed.column, parsed.fault))
+    }
+
+    fn parse_with_care(&self, field: &str, table: &str, parse: &Parse, env: &Env) -> Parsed {
+        let env = &env.clone().with_job(env.job().scratch());
+        let (decimal_mark, likely_mark) = self.file.decimal_marks();
+        let line_of = &|row| self.file.line_of(self.index, row);
+        let subject = Subject { field, table, decimal_mark, likely_mark, line_of, env, fault: Cell::default() };
+        let column = subject.convert(self.unparsed(), parse);
+        Parsed { column, doubts: env.job().warnings(), fault: subject.fault.take() }
     }
 }

@@ -214,6 +214,21 @@ fn a_sum_reads_numbers_as_leniently_as_an_axis() {
     assert_eq!(rows(&table), json!([{"sum_n": 1005}]));
 }
 
+#[test]
+fn arithmetic_reads_numbers_as_leniently_as_an_axis() {
+    let transforms = json!([{"filter": "datum.n > 6"}, {"calculate": "sqrt(datum.n) + 2 * datum.n", "as": "r"}]);
+    assert_eq!(column(&transformed(json!("n\n$5\n10 000\nNA"), transforms), "r"), json!([20100]));
+}
+
+#[test]
+fn text_in_arithmetic_is_a_warning_unless_the_spec_deals_with_it() {
+    let (values, env) = (json!("n\n1\nlots"), Env::default());
+    run(json!({"data": {"values": values}, "transform": [{"calculate": "-datum.n", "as": "r"}]}), &[], &env).unwrap();
+    assert_eq!(warnings(&env), ["1 value of \"n\" in the inline data is not a number: \"lots\" on line 3"]);
+    transformed(values.clone(), json!([{"filter": "datum.n != 'lots'"}, {"calculate": "-datum.n", "as": "r"}]));
+    transformed(values, json!([{"filter": "isValid(toNumber(datum.n))"}]));
+}
+
 proptest! {
     #![proptest_config(seeded())]
 

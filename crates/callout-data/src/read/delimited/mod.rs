@@ -20,7 +20,7 @@ use self::{
     cursor::{Cursor, Dialect, any_pair},
     sink::{Outcome, Sink, Target},
 };
-use super::{File, FileColumn, FileKind, Request, Text};
+use super::{File, FileColumn, FileKind, Parsed, Request, Text};
 use crate::{
     Column, Env, Parse, Table, Value,
     parse::{
@@ -166,7 +166,7 @@ impl DelimitedFile {
         for ((index, parse), column) in wanted.into_iter().zip(read) {
             match (column, parse) {
                 (Some(column), Some((parse, _))) => {
-                    columns[index].remember((Reading::new(parse, env), column.into(), Vec::new()))
+                    columns[index].readings().push((Reading::new(parse, env), Parsed::cleanly(column)))
                 }
                 (Some(column), None) => drop(columns[index].unparsed.set(self.with_decimal_points(column).into())),
                 (None, _) => {}
