@@ -70,5 +70,4 @@ pub use schema::schema;
 pub use spec::Spec;
 pub use theme::Theme;
 
-use crate::pending::callout_annotate;
 use crate::pending::callout_responsive;

@@ -147,5 +147,4 @@ fn warn_of_unknown_params(spec: &Spec, options: &Options, job: &Job) {
     }
 }
 
-use crate::pending::callout_annotate;
 use crate::pending::callout_responsive;

@@ -38,5 +38,4 @@ pub fn schema() -> Value {
     })
 }
 
-use crate::pending::callout_annotate;
 use crate::pending::callout_responsive;

@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use super::{
     read::{
-        At, Fraction, Length, Magnitude, Many, Offset, Read, Tension, at_most_one, inline_schema, keywords, record,
-        union,
+        At, Formula, Fraction, Length, Magnitude, Many, Offset, Read, Tension, at_most_one, inline_schema, keywords,
+        record, union,
     },
     style::{Ink, Style},
     target::{Anchor, AxisName, Coordinate, FixedPoint, Position, Range, Target},
@@ -20,7 +20,7 @@ pub struct PathData(pub BezPath);
 
 impl Read for PathData {
     fn read(node: &Node) -> Result<Self> {
-        BezPath::from_svg(node.str()?)
+        callout_scene::parse_path(node.str()?)
             .ok()
             .filter(|path| path.is_finite() && path.segments().next().is_some())
             .map(Self)
@@ -39,7 +39,7 @@ union! {
 }
 
 record! {
-    /// Words. One of `text`, `field`, `channel` and `expr` gives them.
+    /// Words. One of `text`, `field`, `channel`, `expr` and `template` gives them.
     #[derive(Default)]
     Text {
         "id" => id: Option<At<String>>,
@@ -49,7 +49,9 @@ record! {
         "field" => field: Option<At<String>>,
         /// An encoding channel, "measure" or "dimension"; its value is written in the chart's own format.
         "channel" => channel: Option<At<String>>,
-        "expr" => expr: Option<At<String>>,
+        "expr" => expr: Option<At<Formula>>,
+        /// Words with `{name}` or `{name:format}` for each channel or field to fill in.
+        "template" => template: Option<At<String>>,
         /// A d3 number or time format.
         "format" => format: Option<At<String>>,
         /// A bold line above the words.
@@ -66,10 +68,14 @@ record! {
 }
 
 impl Text {
+    /// Whether its words depend on its target.
+    pub fn is_computed(&self) -> bool {
+        self.field.is_some() || self.channel.is_some() || self.expr.is_some() || self.template.is_some()
+    }
+
     fn check(&self, node: &Node) -> Result<()> {
-        at_most_one(node, &["text", "field", "channel", "expr"])?;
-        let computed = self.field.is_some() || self.channel.is_some() || self.expr.is_some();
-        match computed || !self.lines.is_empty() || self.title.is_some() {
+        at_most_one(node, &["text", "field", "channel", "expr", "template"])?;
+        match self.is_computed() || !self.lines.is_empty() || self.title.is_some() {
             true => Ok(()),
             false => {
                 Err(node.error("the text has no words").with_help("give \"text\", \"field\", \"channel\" or \"expr\""))
@@ -291,7 +297,7 @@ record! {
         "value" => value: Option<Coordinate>,
         "range" => range: Option<Range>,
         /// An expression that gives the value.
-        "expr" => expr: Option<At<String>>,
+        "expr" => expr: Option<At<Formula>>,
         /// Where along the indicator the annotation's text goes.
         "position" => position: Option<Anchor>,
         "startArrow" => start_marker: Option<Marker>,

@@ -7,8 +7,8 @@ mod target;
 
 use callout_base::{Document, Job, JsonPath, Node, Result};
 pub use effect::*;
-pub use read::{At, Many, Offset};
-use read::{Read, Switch, at_most_one, keywords, record, union};
+pub use read::{At, Formula, Offset};
+use read::{Many, Read, Switch, at_most_one, keywords, record, union};
 use serde_json::{Value, json};
 pub use style::*;
 pub use target::*;
@@ -27,7 +27,7 @@ record! {
     /// A priority for each instance, from its datum.
     DataPriority {
         "field" => field: Option<At<String>>,
-        "expr" => expr: Option<At<String>>,
+        "expr" => expr: Option<At<Formula>>,
         /// "ascending" places the least value first.
         "order" => order: Option<Order>,
     }
@@ -57,7 +57,7 @@ record! {
     /// A string from the target's datum.
     DataString {
         "field" => field: Option<At<String>>,
-        "expr" => expr: Option<At<String>>,
+        "expr" => expr: Option<At<Formula>>,
     }
 }
 

@@ -3,6 +3,7 @@
 use std::{borrow::Cow, ops::Deref};
 
 use callout_base::{JsonPath, Node, Object, Result};
+use callout_data::Expr;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
 /// The largest length, offset or size that a spec may give, in pixels.
@@ -174,6 +175,18 @@ bounded! {
     /// How far a connector bends.
     Tension, -10.0, 10.0;
 }
+
+/// A Vega expression.
+#[derive(Clone, Debug)]
+pub struct Formula(pub Expr);
+
+impl Read for Formula {
+    fn read(node: &Node) -> Result<Self> {
+        Expr::parse(node).map(Self)
+    }
+}
+
+inline_schema!(Formula, |_| json_schema!({"type": "string", "examples": ["datum.price > 100"]}));
 
 /// A value with its place in the spec, for faults that show only once the chart is known.
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@ use callout_base::{Node, Result};
 use schemars::{JsonSchema, json_schema};
 use serde_json::Value;
 
-use super::read::{At, Many, Offset, Read, at_most_one, inline_schema, keywords, record, union};
+use super::read::{At, Formula, Many, Offset, Read, at_most_one, inline_schema, keywords, record, union};
 
 keywords! {
     /// In a facet, whether an extreme or an aggregate is found in each cell or once for the whole chart.
@@ -64,7 +64,7 @@ record! {
 
 record! {
     /// A Vega expression.
-    Expression { "expr" => expr: At<String>, }
+    Expression { "expr" => expr: At<Formula>, }
 }
 
 union! {
@@ -93,9 +93,9 @@ record! {
         /// By default, the end of the axis.
         "max" => max: Option<Coordinate>,
         "type" => kind: Option<RangeType>,
-        "expr" => expr: Option<At<String>>,
+        "expr" => expr: Option<At<Formula>>,
         /// The same as `expr`.
-        "axis-expr" => axis_expr: Option<At<String>>,
+        "axis-expr" => axis_expr: Option<At<Formula>>,
     }
     check Bounds::check
 }
@@ -110,7 +110,7 @@ impl Bounds {
         }
     }
 
-    pub fn test(&self) -> Option<&At<String>> {
+    pub fn test(&self) -> Option<&At<Formula>> {
         self.expr.as_ref().or(self.axis_expr.as_ref())
     }
 }
@@ -137,7 +137,7 @@ inline_schema!(Range, |generator| {
 
 record! {
     /// The marks for which an expression holds.
-    DataExpr { "expr" => expr: At<String>, }
+    DataExpr { "expr" => expr: At<Formula>, }
 }
 
 record! {
@@ -172,7 +172,7 @@ record! {
         #[serde(default)]
         "groupby" => groupby: Many<At<String>>,
         /// An expression; only the marks for which it holds compete.
-        "filter" => filter: Option<At<String>>,
+        "filter" => filter: Option<At<Formula>>,
         "scope" => scope: Option<Scope>,
     }
     check DataExtreme::check

@@ -1,0 +1,185 @@
+//! Shapes around targets.
+
+use callout_base::Result;
+use callout_place::{Role, Shape as Obstacle, Side};
+use callout_scene::rounded_rect;
+use kurbo::{Affine, Point, Rect, Size, Vec2};
+
+use super::{
+    Context, filled, insets, offset,
+    outline::{self, Ellipse},
+    stroked,
+    subject::{Kind, Subject, beyond},
+};
+use crate::{
+    EffectKind, Status,
+    board::Board,
+    figure::{self, Figure},
+    grammar::{self, Enclosure, Position, Shape, ShapeKind},
+    instance::{Drawn, Instance},
+    look::{Look, color_of},
+    target::{self, Spot, SpotKind},
+};
+
+pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: usize, spec: &Enclosure) -> Result<()> {
+    let fixed = match &spec.position {
+        Some(Position::Fixed(point)) => Some(target::fixed_point(board.stage, context.scope, instance.view, point)?),
+        _ => None,
+    };
+    let bounds = match (instance.target_bounds(board.stage), &fixed) {
+        (_, Some(Err(reason))) => Err(format!("the enclosure's position is not on the chart: {reason}")),
+        (Some(bounds), _) => Ok(bounds),
+        (None, Some(Ok(point))) => Ok(Rect::from_points(*point, *point)),
+        (None, None) => Err("an enclosure needs a target or a position".into()),
+    };
+    let Ok(bounds) = bounds.inspect_err(|reason| instance.flag(Status::NoTarget, reason)) else { return Ok(()) };
+    let look = context.look(board, EffectKind::Enclosure, spec.style.as_ref(), instance);
+    let Fitted { path, rect, tip, handle } = fit(board, instance, spec, &look, bounds);
+    let shift = offset(spec.dx, spec.dy)
+        + match (&spec.position, fixed) {
+            (_, Some(Ok(point))) => point - handle,
+            (Some(Position::Anchor(anchor)), _) => anchor.on(bounds) - bounds.center(),
+            _ => Vec2::ZERO,
+        };
+    let path = Affine::translate(shift) * path;
+    let figure = match (rect, tip) {
+        (Some(rect), _) => Figure::Rect(rect + shift),
+        (None, Some(_)) => Figure::Line(figure::flatten(&path)),
+        (None, None) => Figure::Outline(figure::flatten(&path)),
+    };
+
+    let (stroke, fill) = (look.stroke(board.theme.tone(0.72), 1.0, &[]), look.fill(board.theme.ink, 0.04));
+    let mut drawn = Drawn::new(EffectKind::Enclosure, Some(slot), figure.clone(), Vec::new());
+    if tip.is_none() && fill.a > 0 {
+        let seen = fill.faded(f64::from(look.opacity()));
+        // A fill that would hide the targets goes behind them.
+        if seen.a > 100 { &mut drawn.behind } else { &mut drawn.nodes }.push(filled(
+            path.clone(),
+            fill,
+            look.opacity(),
+        ));
+        board.shade(figure.clone(), seen);
+    }
+    if stroke.width > 0.0 && color_of(&stroke).a > 0 {
+        board.occupy(Obstacle::stroked_path(&path, stroke.width), Role::Mark);
+        drawn.nodes.push(stroked(path, stroke, look.opacity()));
+    }
+    instance.drawn.push(drawn);
+    instance.subject.get_or_insert(match tip {
+        Some((point, side)) => Subject { figure: Figure::Point(point + shift), kind: Kind::Tip(side) },
+        None => Subject { figure, kind: Kind::Frame },
+    });
+    Ok(())
+}
+
+struct Fitted {
+    path: kurbo::BezPath,
+    /// Its box, if it is one.
+    rect: Option<Rect>,
+    /// The tip of a bracket or brace.
+    tip: Option<(Point, Side)>,
+    /// The point of it that a fixed position gives.
+    handle: Point,
+}
+
+fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds: Rect) -> Fitted {
+    let unsized_rect = Shape::default();
+    let shape = spec.shape.as_ref().map_or(&unsized_rect, |shape| &shape.0);
+    let kind = shape.kind.unwrap_or(if shape.path.is_some() { ShapeKind::Path } else { ShapeKind::Rect });
+    let is_open = matches!(kind, ShapeKind::Bracket | ShapeKind::Brace);
+    let hull = || {
+        let bands: Vec<_> =
+            instance.spots.iter().filter(|spot| spot.span().is_some()).map(|spot| spot.region(board.stage)).collect();
+        figure::hull_of(
+            bands
+                .iter()
+                .chain(instance.spots.iter().map(|spot| &spot.figure))
+                .chain(instance.spots.is_empty().then_some(&Figure::Rect(bounds))),
+        )
+    };
+
+    let is_region = |spot: &Spot| {
+        matches!(spot.kind, SpotKind::Span(_) | SpotKind::Data | SpotKind::Pixel)
+            && spot.region(board.stage).bounds().area() > 0.0
+    };
+    let sized = shape.width.is_some() || shape.height.is_some();
+    let spelled_out = sized || (!is_open && !instance.spots.is_empty() && instance.spots.iter().all(is_region));
+    let padding = insets(
+        spec.padding.as_ref(),
+        if spelled_out {
+            0.0
+        } else if bounds.area() == 0.0 && !is_open {
+            8.0
+        } else {
+            5.0
+        },
+    );
+    let even = padding.x0.max(padding.x1).max(padding.y0).max(padding.y1);
+    let size = Size::new(shape.width.map_or(bounds.width(), |w| w.0), shape.height.map_or(bounds.height(), |h| h.0));
+    let from_corner = kind == ShapeKind::Rect && matches!(&instance.spots[..], [spot] if spot.kind == SpotKind::Pixel);
+    let rect = if from_corner {
+        Rect::from_origin_size(bounds.origin(), size)
+    } else {
+        Rect::from_center_size(bounds.center(), size)
+    };
+    let rect = (rect + padding).abs();
+
+    let mut tip = None;
+    let path = match (kind, &shape.path) {
+        (ShapeKind::Path, Some(path)) => outline::stretched(&path.0, rect),
+        (ShapeKind::Rect | ShapeKind::Path, _) => rounded_rect(
+            rect,
+            [look.style.corner_radius.map_or(if spelled_out { 0.0 } else { 3.0 }, |radius| radius.0); 4],
+        ),
+        (ShapeKind::Ellipse, _) => {
+            let angle = shape.angle.map(|angle| angle.0.to_radians());
+            let fit = Ellipse::around(&hull(), angle);
+            let given =
+                Ellipse { center: rect.center(), radii: rect.size().to_vec2() / 2.0, angle: angle.unwrap_or(0.0) };
+            if sized { given } else { Ellipse { radii: fit.radii + Vec2::new(even, even), ..fit } }.path()
+        }
+        (ShapeKind::Circle, _) => {
+            let reach = hull().iter().map(|point| figure::length(*point - bounds.center())).fold(0.0, f64::max);
+            super::circle(bounds.center(), if sized { size.max_side() / 2.0 } else { reach } + even)
+        }
+        (ShapeKind::Hull, _) => outline::padded_hull(&hull(), even),
+        (ShapeKind::Bracket | ShapeKind::Brace, _) => {
+            let side = side(board, instance, shape.side, rect);
+            // It stands off from the targets, but is no longer than they are.
+            let rect = match (side, &spec.padding) {
+                (Side::Top | Side::Bottom, None) if size.width > 10.0 => Rect { x0: bounds.x0, x1: bounds.x1, ..rect },
+                (Side::Left | Side::Right, None) if size.height > 10.0 => Rect { y0: bounds.y0, y1: bounds.y1, ..rect },
+                _ => rect,
+            };
+            let (path, point) = outline::bracket(rect, side, kind == ShapeKind::Brace);
+            tip = Some((point, side));
+            path
+        }
+    };
+    let handle = if kind == ShapeKind::Rect && sized { rect.origin() } else { rect.center() };
+    Fitted { path, rect: (kind == ShapeKind::Rect).then_some(rect), tip, handle }
+}
+
+/// The side for a bracket: past the ends of bars, and otherwise along the longer side that has more room.
+fn side(board: &Board, instance: &Instance, given: Option<grammar::Side>, rect: Rect) -> Side {
+    if let Some(given) = given {
+        return match given {
+            grammar::Side::Top => Side::Top,
+            grammar::Side::Right => Side::Right,
+            grammar::Side::Bottom => Side::Bottom,
+            grammar::Side::Left => Side::Left,
+        };
+    }
+    let first = instance.spots.first();
+    if let Some(span) = first.and_then(Spot::span) {
+        return if span.on_x { Side::Top } else { Side::Right };
+    }
+    let (sides, reach) = match first.map(|spot| Subject::of_spot(board.stage, spot).kind) {
+        Some(Kind::Bar(_, side)) => return side,
+        _ if rect.width() >= rect.height() => ([Side::Top, Side::Bottom], Vec2::new(rect.width() / 2.0, 0.0)),
+        _ => ([Side::Right, Side::Left], Vec2::new(0.0, rect.height() / 2.0)),
+    };
+    let line = |middle: Point| board.crossings(&[middle - reach, middle + reach]);
+    let clutter = |side: &Side| [3.0, 10.0, 20.0].map(|depth| line(beyond(rect, *side, depth))).iter().sum::<usize>();
+    sides.into_iter().min_by_key(clutter).unwrap_or(Side::Top)
+}

@@ -1,0 +1,214 @@
+//! Recolors targets, or mutes the other marks.
+
+use std::collections::{BTreeMap, HashSet};
+
+use callout_base::Color;
+use callout_layout::MarkKind;
+use callout_scene::{Attr, Group, Node, Paint, Role, Shape, Style, Styles};
+use kurbo::{Point, Rect, Shape as _};
+
+use super::{Context, circle, filled};
+use crate::{
+    figure::Figure,
+    grammar::{Highlight, Ink, Mute},
+    instance::Instance,
+    look::Theme,
+    stage::{MarkItem, Stage},
+    target::{Spot, SpotKind, pixel_of},
+};
+
+/// The share of their opacity that muted marks keep.
+const MUTED: f32 = 0.25;
+
+/// What all highlights together do to the marks.
+#[derive(Default)]
+pub struct Emphasis {
+    muted: BTreeMap<usize, f32>,
+    /// For each mark and leaf, the picked items and their new colors.
+    picked: BTreeMap<(usize, usize), BTreeMap<usize, Option<Color>>>,
+    /// For each leaf of a line or area with picked items: its vertices, and whether it runs down the chart.
+    vertices: BTreeMap<(usize, usize), (Vec<Point>, bool)>,
+}
+
+impl Emphasis {
+    pub fn add(&mut self, stage: &Stage, theme: &Theme, context: Context, instances: &[Instance], spec: &Highlight) {
+        let color = spec.color.and_then(|ink| if let Ink::Color(color) = ink { Some(color) } else { None });
+        let mute = match spec.mute {
+            Some(Mute::Opacity(opacity)) => Some(opacity.0 as f32),
+            Some(Mute::Switch(on)) => on.then_some(MUTED),
+            None => color.is_none().then_some(MUTED),
+        };
+        let color = color.or(mute.is_none().then(|| theme.accent()));
+        let spots: Vec<&Spot> = instances.iter().flat_map(|instance| &instance.spots).collect();
+        if spots.is_empty() {
+            return;
+        }
+        let targets: Vec<MarkItem> = spots.iter().filter_map(|spot| spot.item()).collect();
+        targets.iter().for_each(|of| self.pick(stage, *of, color));
+        let regions: Vec<_> = spots.iter().filter(|spot| spot.item().is_none()).collect();
+        for cell in &context.scope.cells {
+            // Other layers that draw the same data go with their targets.
+            let here =
+                || targets.iter().filter(|of| cell.marks.len() > 1 && stage.chart.marks[of.mark].view == cell.view);
+            let anchors: HashSet<_> = here().map(|of| pixel_of(stage.item(*of).anchor)).collect();
+            let rows: HashSet<_> =
+                here().map(|of| (stage.chart.marks[of.mark].data.len(), stage.item(*of).row)).collect();
+            for &mark in &cell.marks {
+                self.muted.extend(mute.map(|opacity| (mark, opacity)));
+                let (own, is_layer) =
+                    (&stage.chart.marks[mark], !anchors.is_empty() && !here().any(|of| of.mark == mark));
+                for (of, item) in stage.items(mark).take_while(|_| is_layer || !regions.is_empty()) {
+                    let same_row = stage.is_accessory(mark) && rows.contains(&(own.data.len(), item.row));
+                    let companion = is_layer && (same_row || anchors.contains(&pixel_of(item.anchor)));
+                    if companion || regions.iter().any(|spot| covers(stage, spot, of, item.anchor)) {
+                        self.pick(stage, of, color.filter(|_| own.kind != MarkKind::Text));
+                    }
+                }
+            }
+        }
+    }
+
+    fn pick(&mut self, stage: &Stage, of: MarkItem, color: Option<Color>) {
+        let item = stage.item(of);
+        let known = self.picked.entry((of.mark, item.leaf)).or_default().entry(item.index).or_default();
+        *known = color.or(*known);
+        if let Some(leaf) = stage.leaf(of.mark, &item).filter(|_| stage.is_path(of.mark)) {
+            self.vertices.entry((of.mark, item.leaf)).or_insert_with(|| {
+                let (items, to_local) = (stage.all_items(of.mark), leaf.transform.inverse());
+                let series = (of.item - item.index..items.len())
+                    .map(|i| items.get(i))
+                    .take_while(|other| other.leaf == item.leaf);
+                (series.map(|vertex| to_local * vertex.anchor).collect(), stage.chart.marks[of.mark].horizontal)
+            });
+        }
+    }
+
+    /// The color that an item has been given.
+    pub fn color_of(&self, stage: &Stage, of: MarkItem) -> Option<Color> {
+        let item = stage.item(of);
+        *self.picked.get(&(of.mark, item.leaf))?.get(&item.index)?
+    }
+
+    /// The share of its opacity that an item keeps.
+    pub fn opacity_of(&self, stage: &Stage, of: MarkItem) -> f32 {
+        let item = stage.item(of);
+        let picked = self.picked.get(&(of.mark, item.leaf)).is_some_and(|picked| picked.contains_key(&item.index));
+        self.muted.get(&of.mark).copied().filter(|_| !picked).unwrap_or(1.0)
+    }
+
+    /// Changes one leaf of a mark.
+    pub fn apply(&self, mark: usize, leaf: usize, node: &mut Node) {
+        let none = BTreeMap::new();
+        let (picked, fade) =
+            (self.picked.get(&(mark, leaf)).unwrap_or(&none), self.muted.get(&mark).copied().unwrap_or(1.0));
+        if picked.is_empty() && fade == 1.0 {
+            return;
+        }
+        let (opacity, color) =
+            if picked.is_empty() { (fade, None) } else { (1.0, picked.values().find_map(|color| *color)) };
+        let partly =
+            |(points, _): &&(Vec<Point>, bool)| picked.len() < points.iter().filter(|point| point.is_finite()).count();
+        match node {
+            Node::Symbols(symbols) => {
+                let count = symbols.len();
+                restyle(&mut symbols.styles, count, picked, fade);
+            }
+            Node::Rects(rects) => {
+                let count = rects.len();
+                restyle(&mut rects.styles, count, picked, fade);
+            }
+            Node::Shape(shape) => match self.vertices.get(&(mark, leaf)).filter(partly) {
+                Some((points, down)) => *node = in_parts(shape, points, *down, picked, fade),
+                None => repaint(&mut shape.style, opacity, color),
+            },
+            Node::Text(text) => repaint(&mut text.style, opacity, color),
+            Node::Image(image) => image.opacity *= opacity,
+            Node::Group(_) => {}
+        }
+    }
+}
+
+/// Whether a region, an axis range or a legend entry takes in an item.
+fn covers(stage: &Stage, spot: &Spot, of: MarkItem, anchor: Point) -> bool {
+    let mark = &stage.chart.marks[of.mark];
+    match spot.kind {
+        SpotKind::LegendEntry { legend, entry } => {
+            let legend = &stage.chart.legends[legend];
+            let encoded = legend.channels.iter().find_map(|channel| mark.channel(channel));
+            encoded.is_some_and(|encoded| stage.encoded_value(of, encoded) == legend.entries[entry].value)
+        }
+        SpotKind::Span(span) => spot.view == mark.view && span.holds(if span.on_x { anchor.x } else { anchor.y }),
+        _ => !matches!(spot.figure, Figure::Line(_)) && spot.figure.distance(anchor) < 0.5,
+    }
+}
+
+fn repaint(style: &mut Style, opacity: f32, color: Option<Color>) {
+    style.opacity *= opacity;
+    match (color, &mut style.fill, &mut style.stroke) {
+        (Some(color), Some(fill), _) => *fill = color.into(),
+        (Some(color), None, Some(stroke)) => stroke.paint = color.into(),
+        _ => {}
+    }
+}
+
+fn restyle(styles: &mut Styles, count: usize, picked: &BTreeMap<usize, Option<Color>>, fade: f32) {
+    if fade != 1.0 {
+        let kept = styles.opacity.clone();
+        styles.opacity = kept.clone().map(|opacity| opacity * fade);
+        set_each(&mut styles.opacity, count, picked.keys().map(|item| (*item, *kept.get(*item))));
+    }
+    let is_clear = |paint: &Paint| *paint == Color::TRANSPARENT.into();
+    let colored = picked.iter().filter_map(|(item, color)| Some((*item, Some(Paint::from((*color)?)))));
+    let (fills, strokes): (Vec<_>, Vec<_>) =
+        colored.partition(|(item, _)| styles.fill.get(*item).as_ref().is_some_and(|fill| !is_clear(fill)));
+    set_each(&mut styles.fill, count, fills.into_iter());
+    set_each(&mut styles.stroke, count, strokes.into_iter());
+}
+
+/// Changes some items of a column, which stays indexed so that like marks are still drawn alike.
+fn set_each<T: PartialEq + Default>(
+    column: &mut Attr<T>,
+    count: usize,
+    changes: impl ExactSizeIterator<Item = (usize, T)>,
+) {
+    if changes.len() == 0 {
+        return;
+    }
+    let (mut values, mut index) = match std::mem::take(column) {
+        Attr::Uniform(value) => (vec![value], vec![0; count]),
+        Attr::Each(values) => (values, (0..count as u32).collect()),
+        Attr::Indexed { values, index } => (values, index),
+    };
+    for (item, value) in changes {
+        if values.last() != Some(&value) {
+            values.push(value);
+        }
+        index[item] = values.len() as u32 - 1;
+    }
+    *column = Attr::Indexed { values, index };
+}
+
+/// A line or area, muted, with its picked stretches drawn again through one clip a color, and lone vertices as dots.
+fn in_parts(shape: &Shape, points: &[Point], down: bool, picked: &BTreeMap<usize, Option<Color>>, fade: f32) -> Node {
+    let painted = |opacity, color| {
+        let mut copy = shape.clone();
+        repaint(&mut copy.style, opacity, color);
+        Node::from(copy)
+    };
+    let own = shape.style.fill.clone().or(shape.style.stroke.as_ref().map(|stroke| stroke.paint.clone()));
+    let own = if let Some(Paint::Color(color)) = own { color } else { Color::BLACK };
+    let (whole, picked) = (shape.path.control_box().inflate(20.0, 20.0), picked.iter().collect::<Vec<_>>());
+    let (mut windows, mut dots) = (BTreeMap::<_, kurbo::BezPath>::new(), Vec::new());
+    for run in picked.chunk_by(|a, b| *a.0 + 1 == *b.0 && a.1 == b.1) {
+        let (from, to, color) = (points[*run[0].0], points[*run[run.len() - 1].0], *run[0].1);
+        let window = if down { Rect { y0: from.y, y1: to.y, ..whole } } else { Rect { x0: from.x, x1: to.x, ..whole } };
+        match run.len() {
+            1 => dots.push(filled(circle(from, 3.5), color.unwrap_or(own), 1.0)),
+            _ => windows.entry(color).or_default().extend(window.abs().path_elements(0.1)),
+        }
+    }
+    let stretches = windows
+        .into_iter()
+        .map(|(color, clip)| Group { clip: Some(clip), ..Group::new(Role::None, vec![painted(1.0, color)]) }.into());
+    Group::new(Role::None, [painted(fade, None)].into_iter().chain(stretches).chain(dots).collect()).into()
+}

@@ -1,0 +1,202 @@
+//! Finds what an annotation points at.
+
+pub mod axis;
+mod data;
+mod extreme;
+mod guide;
+
+use callout_base::{Color, Result};
+use kurbo::{Point, Rect, Vec2};
+
+use crate::{
+    datum::Datum,
+    figure::Figure,
+    grammar::{FixedPoint, Offset, PixelSpace, TargetKind},
+    stage::{MarkItem, Scope, Stage},
+};
+pub use axis::{Axis, Span};
+pub use data::pixel_of;
+
+/// One thing that a target matched.
+#[derive(Clone, Debug)]
+pub struct Spot {
+    pub figure: Figure,
+    /// The point that stands for it: a symbol's center, a bar's end.
+    pub anchor: Point,
+    pub view: usize,
+    pub kind: SpotKind,
+    pub datum: Datum,
+    pub color: Option<Color>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SpotKind {
+    Mark(MarkItem),
+    /// A point or region in data space.
+    Data,
+    /// A point or region in pixel space.
+    Pixel,
+    /// A value or range of an axis.
+    Span(Span),
+    /// A title, or a part of an axis or legend.
+    Guide,
+    LegendEntry {
+        legend: usize,
+        entry: usize,
+    },
+    /// Something that another annotation drew.
+    Annotation,
+}
+
+impl Spot {
+    pub fn new(figure: Figure, view: usize, kind: SpotKind) -> Self {
+        Self { anchor: figure.center(), figure, view, kind, datum: Datum::None, color: None }
+    }
+
+    pub fn of_item(stage: &Stage, of: MarkItem) -> Self {
+        let item = stage.item(of);
+        Self {
+            figure: stage.figure(of.mark, &item),
+            anchor: item.anchor,
+            view: stage.chart.marks[of.mark].view,
+            kind: SpotKind::Mark(of),
+            datum: Datum::Item(of),
+            color: Some(item.color),
+        }
+    }
+
+    pub fn item(&self) -> Option<MarkItem> {
+        if let SpotKind::Mark(item) = self.kind { Some(item) } else { None }
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        if let SpotKind::Span(span) = self.kind { Some(span) } else { None }
+    }
+
+    /// The room that it stands for: an axis range is a band across the whole plot.
+    pub fn region(&self, stage: &Stage) -> Figure {
+        self.span().map_or_else(|| self.figure.clone(), |span| Figure::Rect(span.across(stage.plot(self.view))))
+    }
+}
+
+/// Something that a target asked for and the chart does not show.
+#[derive(Clone, Debug)]
+pub struct Miss {
+    pub reason: String,
+    pub rows: Vec<u32>,
+}
+
+/// What a target matched, and what it did not.
+#[derive(Debug, Default)]
+pub struct Found {
+    pub spots: Vec<Spot>,
+    pub misses: Vec<Miss>,
+}
+
+impl Found {
+    pub fn miss(reason: impl Into<String>) -> Self {
+        Self { spots: Vec::new(), misses: vec![Miss { reason: reason.into(), rows: Vec::new() }] }
+    }
+
+    pub fn of(spots: Vec<Spot>) -> Self {
+        Self { spots, misses: Vec::new() }
+    }
+
+    pub fn append(&mut self, mut other: Self) {
+        self.spots.append(&mut other.spots);
+        self.misses.append(&mut other.misses);
+    }
+
+    /// Looks in each view. It is a miss only if no view has the target.
+    fn in_views(scope: &Scope, mut find: impl FnMut(usize) -> Result<Lookup<Vec<Spot>>>) -> Result<Self> {
+        let (mut spots, mut reason) = (Vec::new(), None);
+        for cell in &scope.cells {
+            match find(cell.view)? {
+                Ok(found) => spots.extend(found),
+                Err(why) => reason = reason.or(Some(why)),
+            }
+        }
+        Ok(if spots.is_empty() {
+            Self::miss(reason.unwrap_or("the chart has no marks".into()))
+        } else {
+            Self::of(spots)
+        })
+    }
+}
+
+/// A result, or the reason that the chart has none. Unlike an error, it lets the render go on.
+pub type Lookup<T> = std::result::Result<T, String>;
+
+/// Unwraps a [`Lookup`] in a function that returns one inside a `Result`.
+macro_rules! found {
+    ($lookup:expr) => {
+        match $lookup {
+            Ok(value) => value,
+            Err(reason) => return Ok(Err(reason)),
+        }
+    };
+}
+pub(crate) use found;
+
+/// Finds a target in the chart. Other annotations are not in the chart, so a reference finds nothing here.
+pub fn find(stage: &Stage, scope: &Scope, target: &TargetKind) -> Result<Found> {
+    match target {
+        TargetKind::DataExpr(target) => data::by_expression(stage, scope, &target.expr),
+        TargetKind::DataIndex(target) => Ok(data::by_index(stage, scope, target)),
+        TargetKind::DataExtreme(target) => extreme::find(stage, scope, target),
+        TargetKind::DataSpace(target) => {
+            Found::in_views(
+                scope,
+                |view| Ok(axis::data_space(stage, scope, view, target, true)?.map(|spot| vec![spot])),
+            )
+        }
+        TargetKind::PixelSpace(target) => Found::in_views(scope, |view| {
+            Ok(Ok(vec![Spot::new(pixel_space(stage.plot(view), target), view, SpotKind::Pixel)]))
+        }),
+        TargetKind::Axis(target) if target.parts.is_empty() && (target.value.is_some() || target.range.is_some()) => {
+            Found::in_views(scope, |view| {
+                found!(Axis::new(stage, scope, view, target.axis)).spots(target.value.as_ref(), target.range.as_ref())
+            })
+        }
+        TargetKind::Axis(target) => Found::in_views(scope, |view| guide::axis_parts(stage, scope, view, target)),
+        TargetKind::Title => Ok(guide::heading(stage, scope, callout_scene::Role::Title, "title")),
+        TargetKind::Subtitle => Ok(guide::heading(stage, scope, callout_scene::Role::Subtitle, "subtitle")),
+        TargetKind::Caption => Ok(guide::heading(stage, scope, callout_scene::Role::Caption, "caption")),
+        TargetKind::Legend(target) => guide::legend(stage, scope, target),
+        TargetKind::AnnotationMarker(_) | TargetKind::None => Ok(Found::default()),
+    }
+}
+
+/// Every item of each view's main mark.
+pub fn find_all(stage: &Stage, scope: &Scope) -> Found {
+    let found = data::locate(stage, scope.cells.iter().flat_map(|cell| stage.items(cell.marks[0])).map(|(of, _)| of));
+    if found.spots.is_empty() { Found::miss("the chart has no marks") } else { Found::of(found.spots) }
+}
+
+/// Finds an axis value or range in each view.
+pub fn find_on_axis(
+    stage: &Stage,
+    scope: &Scope,
+    name: crate::grammar::AxisName,
+    value: Option<&crate::grammar::Coordinate>,
+    range: Option<&crate::grammar::Range>,
+) -> Result<Found> {
+    Found::in_views(scope, |view| found!(Axis::new(stage, scope, view, name)).spots(value, range))
+}
+
+fn pixel_space(plot: Rect, space: &PixelSpace) -> Figure {
+    let at = |x: Offset, y: Offset| plot.origin() + Vec2::new(x.0, y.0);
+    let corner = at(space.x, space.y);
+    match (space.x2, space.y2) {
+        (None, None) => Figure::Point(corner),
+        (x2, y2) => Figure::Rect(Rect::from_points(corner, at(x2.unwrap_or(space.x), y2.unwrap_or(space.y)))),
+    }
+}
+
+/// Where a fixed position lies in a view. It may be outside the plot.
+pub fn fixed_point(stage: &Stage, scope: &Scope, view: usize, point: &FixedPoint) -> Result<Lookup<Point>> {
+    Ok(match point {
+        FixedPoint::PixelSpace(space) => Ok(pixel_space(stage.plot(view), space).center()),
+        FixedPoint::DataSpace(space) => axis::data_space(stage, scope, view, space, false)?.map(|spot| spot.anchor),
+    })
+}
