@@ -82,5 +82,3 @@ impl fmt::Debug for Adaptation {
         f.debug_struct("Adaptation").field("strategies", &self.strategies()).finish_non_exhaustive()
     }
 }
-
-use crate::pending::callout_responsive;

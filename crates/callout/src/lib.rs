@@ -40,7 +40,6 @@ mod host;
 mod locale;
 pub mod mark;
 mod options;
-mod pending;
 mod pipeline;
 mod renderer;
 mod rules;
@@ -69,5 +68,3 @@ pub use save::StagedFile;
 pub use schema::schema;
 pub use spec::Spec;
 pub use theme::Theme;
-
-use crate::pending::callout_responsive;

@@ -146,5 +146,3 @@ fn warn_of_unknown_params(spec: &Spec, options: &Options, job: &Job) {
         job.warn(warning.at(&option_path("params").key(name)).suggest(name, known.iter().copied()));
     }
 }
-
-use crate::pending::callout_responsive;

@@ -61,5 +61,3 @@ impl Serialize for Rules {
         self.0.to_json().serialize(serializer)
     }
 }
-
-use crate::pending::callout_responsive;

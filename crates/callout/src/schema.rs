@@ -37,5 +37,3 @@ pub fn schema() -> Value {
         "$defs": schema["$defs"],
     })
 }
-
-use crate::pending::callout_responsive;

@@ -1,0 +1,194 @@
+//! Titles, subtitles and captions.
+
+use callout_base::Result;
+use serde_json::{Value, json};
+
+use super::{inapplicable, prefixed};
+use crate::{
+    engine::Engine,
+    grammar::{Change, Heading, has_word},
+    select::Slot,
+    spec::{child, items, list_mut, take},
+};
+
+const FONT: &str = "color font fontSize fontWeight fontStyle lineHeight";
+
+impl Slot {
+    /// The key in the view, and in `config`, of the object that describes it.
+    fn holder(&self) -> &'static str {
+        if self.kind == Heading::Caption { "caption" } else { "title" }
+    }
+
+    fn property(&self, name: &str) -> String {
+        match (self.kind, name) {
+            (Heading::Subtitle, "text") => "subtitle".into(),
+            (Heading::Subtitle, name) if has_word(FONT, name) => prefixed("subtitle", name),
+            (_, "position") => "orient".into(),
+            (_, name) => name.into(),
+        }
+    }
+}
+
+impl Engine<'_> {
+    pub fn heading_text(&self, slot: &Slot) -> &Value {
+        let holder = &self.spec.at(&slot.view)[slot.holder()];
+        if holder.is_object() || slot.kind == Heading::Subtitle { &holder[slot.property("text")] } else { holder }
+    }
+
+    pub fn heading_attribute(&self, slot: &Slot, name: &str) -> Option<Value> {
+        if name == "text" {
+            let lines: Vec<_> = items(self.heading_text(slot)).iter().filter_map(Value::as_str).collect();
+            return Some(lines.join(" ").into());
+        }
+        let default = match (name, slot.kind) {
+            ("fontSize", Heading::Any) => Some(13),
+            ("fontSize", Heading::Subtitle) => Some(12),
+            ("fontSize", Heading::Caption) => Some(11),
+            ("offset", _) => Some(4),
+            ("dx" | "dy", _) => Some(0),
+            _ => None,
+        };
+        let property = slot.property(name);
+        let stated = self.spec.at(&slot.view)[slot.holder()].get(&property).cloned();
+        stated.or_else(|| self.spec.configured(&[slot.holder()], &property)).or(default.map(Value::from))
+    }
+
+    fn heading_mut(&mut self, slot: &Slot) -> &mut Value {
+        let holder = child(self.spec.at_mut(&slot.view), slot.holder());
+        if !holder.is_object() {
+            *holder = json!({"text": holder.take()});
+        }
+        holder
+    }
+
+    /// Sets the words, or with null removes them. A subtitle that loses its title keeps its own look.
+    pub(super) fn set_heading_text(&mut self, slot: &Slot, text: Value) {
+        let (rank, subtitle) = (self.rank, Slot { kind: Heading::Subtitle, ..slot.clone() });
+        let size = self.heading_attribute(&subtitle, "fontSize");
+        let heading = self.heading_mut(slot);
+        rank.set(heading, &slot.property("text"), text);
+        if items(&heading["subtitle"]).is_empty() {
+            take(heading, "subtitle");
+        }
+        if !items(&heading["text"]).is_empty() {
+            return;
+        }
+        let Some(words) = take(heading, "subtitle") else {
+            take(self.spec.at_mut(&slot.view), slot.holder());
+            return;
+        };
+        for name in FONT.split_whitespace() {
+            take(heading, name);
+            take(heading, &subtitle.property(name)).into_iter().for_each(|value| heading[name] = value);
+        }
+        (heading["text"], heading["fontSize"]) = (words, size.unwrap_or_default());
+        crate::spec::object(heading).entry("fontWeight").or_insert("normal".into());
+        *crate::spec::cascade::note(heading, "promoted") = true.into();
+    }
+
+    /// Where `slot`'s words are now: a subtitle may have moved up into its title's place.
+    fn located(&self, slot: &Slot) -> Slot {
+        let promoted = crate::spec::cascade::noted(&self.spec.at(&slot.view)["title"], "promoted") == true;
+        let moved = slot.kind == Heading::Subtitle && promoted && self.heading_text(slot).is_null();
+        if moved { Slot { kind: Heading::Any, ..slot.clone() } } else { slot.clone() }
+    }
+
+    /// Takes the words away, and gives them with the style that the author gave them.
+    pub(super) fn take_heading(&mut self, slot: &Slot) -> (Value, Value) {
+        let slot = &self.located(slot);
+        let holder = &self.spec.at(&slot.view)[slot.holder()];
+        let stated = FONT
+            .split_whitespace()
+            .filter_map(|name| Some((name.to_owned(), holder.get(slot.property(name))?.clone())));
+        let (words, mut style) = (self.heading_text(slot).clone(), Value::Object(stated.collect()));
+        if slot.kind == Heading::Any {
+            crate::spec::object(&mut style).entry("fontWeight").or_insert("bold".into());
+        }
+        self.set_heading_text(slot, Value::Null);
+        (words, style)
+    }
+
+    pub(super) fn modify_heading(&mut self, slot: &Slot, change: &Change) -> Result<()> {
+        for attribute in &change.attributes {
+            let rank = self.rank;
+            match attribute.name {
+                "text" => self.set_heading_text(slot, attribute.resolve(|| None)?),
+                "format" | "internal" => {}
+                "external" if slot.kind == Heading::Caption || !attribute.is_on() => {}
+                "external" => return Err(inapplicable(attribute, "a title; replace it with a caption")),
+                name => {
+                    let value = attribute.resolve(|| self.heading_attribute(slot, name))?;
+                    // A title and its subtitle move as one, and only once.
+                    if slot.kind != Heading::Subtitle
+                        || has_word(FONT, name)
+                        || change.role == crate::grammar::Role::Title(slot.kind)
+                        || attribute.value().is_some()
+                    {
+                        rank.set(self.heading_mut(slot), &slot.property(name), value);
+                    }
+                }
+            }
+        }
+        if change.attribute("internal").is_some_and(crate::grammar::Attribute::is_on) {
+            self.heading_to_note(slot);
+        }
+        Ok(())
+    }
+
+    /// Makes a heading a free note, which is set in the largest empty space.
+    pub(super) fn heading_to_note(&mut self, slot: &Slot) -> String {
+        let (words, style) = self.take_heading(slot);
+        self.push_annotation(&slot.view, json!({"text": {"text": words, "style": style}}))
+    }
+
+    /// Adds words as the title, or where there is one as a further line of the subtitle, or as a caption's paragraph.
+    pub(super) fn add_heading(&mut self, view: &str, kind: Heading, change: &Change) -> Result<()> {
+        let words = change.value("text").ok_or_else(|| change.error("a new title or caption needs \"text\""))?;
+        let slot = self.append_heading(view, kind, words);
+        let mut styling = change.clone();
+        styling.attributes.retain(|attribute| attribute.name != "text");
+        self.modify_heading(&slot, &styling)
+    }
+
+    pub(super) fn append_heading(&mut self, view: &str, kind: Heading, words: &Value) -> Slot {
+        let title = Slot { view: view.into(), kind: Heading::Any };
+        let slot = match kind {
+            Heading::Caption => Slot { view: String::new(), kind },
+            _ if items(self.heading_text(&title)).is_empty() => title,
+            _ => Slot { kind: Heading::Subtitle, ..title },
+        };
+        let text = child(self.heading_mut(&slot), &slot.property("text"));
+        match text {
+            Value::Null => *text = words.clone(),
+            _ => list_mut(text).extend_from_slice(items(words)),
+        }
+        slot
+    }
+
+    pub(super) fn duplicate_heading(&mut self, slot: &Slot, change: &Change) -> Result<()> {
+        let words = change.value("text").unwrap_or(self.heading_text(slot)).clone();
+        let copy = self.append_heading(&slot.view, slot.kind, &words);
+        let mut styling = change.clone();
+        styling.attributes.retain(|attribute| attribute.name != "text");
+        self.modify_heading(&copy, &styling)
+    }
+
+    pub(super) fn remove_heading(&mut self, slot: &Slot, change: &Change) {
+        let slot = &self.located(slot);
+        for attribute in &change.attributes {
+            take(self.heading_mut(slot), &slot.property(attribute.name));
+        }
+        let lines = items(self.heading_text(slot));
+        let kept: Vec<_> = match &change.items {
+            Some(index) => lines
+                .iter()
+                .enumerate()
+                .filter(|(i, _)| !index.holds(*i, lines.len()))
+                .map(|(_, line)| line.clone())
+                .collect(),
+            None if change.attributes.is_empty() => Vec::new(),
+            None => return,
+        };
+        self.set_heading_text(slot, kept.into());
+    }
+}

@@ -1,0 +1,246 @@
+//! Exchanges a chart's horizontal and vertical, and carries along all that is tied to them.
+//!
+//! The plot is mirrored about the diagonal that rises to the right: what lay above a mark now lies to its right.
+
+use serde_json::Value;
+
+use crate::{
+    engine::Engine,
+    spec::{
+        annotation::{self, GRAPHICS},
+        child, each_mut, is_discrete, is_within, number, rename, swap_keys, take,
+    },
+};
+
+const POSITIONS: &[(&str, &str)] =
+    &[("x", "y"), ("x2", "y2"), ("xOffset", "yOffset"), ("xError", "yError"), ("xError2", "yError2")];
+const TRELLIS: &[(&str, &str)] = &[("row", "column")];
+const SIZES: &[(&str, &str)] = &[("width", "height")];
+const SIDES: &[(&str, &str)] = &[("bottom", "left"), ("top", "right")];
+
+const ANCHORS: &[(&str, &str)] = &[
+    ("upperMiddle", "middleRight"),
+    ("upMid", "midRight"),
+    ("lowerMiddle", "middleLeft"),
+    ("lowMid", "midLeft"),
+    ("upperLeft", "lowerRight"),
+    ("upLeft", "lowRight"),
+];
+
+/// How a guide's text is turned and aligned suits one direction only.
+const DIRECTIONAL: [&str; 10] = [
+    "labelAngle",
+    "labelAlign",
+    "labelBaseline",
+    "labelOffset",
+    "labelOrient",
+    "titleAngle",
+    "titleAlign",
+    "titleBaseline",
+    "titleX",
+    "titleY",
+];
+
+impl Engine<'_> {
+    pub(super) fn transpose_view(&mut self, view: &str) {
+        for pointer in self.spec.annotations().iter().filter(|pointer| is_within(pointer, view)) {
+            let unit = self.spec.units(annotation::view_of(pointer)).into_iter().next().unwrap_or_default();
+            let discrete = ["x", "y"].map(|channel| is_discrete(&self.spec.channel(&unit, channel)));
+            self.transpose_pixels(pointer, discrete);
+            turn_annotation(self.spec.at_mut(pointer));
+        }
+        let keeps_size = self.spec.fitted() != [false; 2];
+        for inner in self.spec.views(view) {
+            let value = self.spec.at_mut(&inner);
+            if !(keeps_size && inner.is_empty()) && value["width"] != "container" && value["height"] != "container" {
+                swap_keys(value, SIZES);
+            }
+            turn_unit(value);
+        }
+        self.transpose_layout(view);
+        if let Some(config) = self.spec.root.get_mut("config").filter(|_| view.is_empty()) {
+            turn_config(config);
+        }
+    }
+
+    /// Turns rows of views into columns and columns into rows, and leaves each plot as it is.
+    pub(super) fn transpose_layout(&mut self, view: &str) {
+        for inner in self.spec.views(view).iter().rev() {
+            let value = self.spec.at_mut(inner);
+            if value["repeat"].is_object() {
+                rename_repeats(child(value, "spec"), &|name| exchanged(name, TRELLIS).into());
+            }
+            for key in ["encoding", "facet", "repeat", "spacing", "align", "center"] {
+                let Some(holder) = value.get_mut(key) else { continue };
+                swap_keys(holder, TRELLIS);
+                for direction in ["row", "column"] {
+                    holder.get_mut(direction).into_iter().for_each(|definition| turn_guide(definition, "header"));
+                }
+            }
+            swap_keys(value, &[("hconcat", "vconcat")]);
+        }
+    }
+}
+
+fn exchanged<'a>(word: &'a str, pairs: &[(&'a str, &'a str)]) -> &'a str {
+    pairs.iter().find_map(|&(a, b)| (word == a).then_some(b).or((word == b).then_some(a))).unwrap_or(word)
+}
+
+/// Exchanges the word under `key`, or each of a list of words.
+fn exchange(value: &mut Value, key: &str, pairs: &[(&str, &str)]) {
+    for word in each_mut(value, key) {
+        if let Some(text) = word.as_str() {
+            *word = exchanged(text, pairs).into();
+        }
+    }
+}
+
+/// Renames what each `{"repeat": NAME}` in `value` refers to.
+pub(super) fn rename_repeats(value: &mut Value, new_name: &dyn Fn(&str) -> String) {
+    match value {
+        Value::Object(members) => members.iter_mut().for_each(|(key, member)| match (key.as_str(), member.as_str()) {
+            ("repeat", Some(name)) => *member = new_name(name).into(),
+            ("data", _) => {}
+            _ => rename_repeats(member, new_name),
+        }),
+        Value::Array(items) => items.iter_mut().for_each(|item| rename_repeats(item, new_name)),
+        _ => {}
+    }
+}
+
+/// Up becomes right, and right becomes up.
+fn turn_offsets(value: &mut Value, pairs: &[(&str, &str)]) {
+    swap_keys(value, pairs);
+    for key in pairs.iter().flat_map(|(a, b)| [a, b]) {
+        if let Some(offset) = value.get(key).and_then(Value::as_f64) {
+            value[key] = number(-offset);
+        }
+    }
+}
+
+fn turn_alignment(value: &mut Value, centered: bool) {
+    let (align, baseline) = (take(value, "align"), take(value, "baseline"));
+    let new_align = match baseline.as_ref().and_then(Value::as_str) {
+        Some("bottom" | "line-bottom" | "alphabetic") => Some("left"),
+        Some("top" | "line-top") => Some("right"),
+        Some(_) if !centered => Some("center"),
+        _ => None,
+    };
+    let new_baseline = match align.as_ref().and_then(Value::as_str) {
+        Some("left") => Some("bottom"),
+        Some("right") => Some("top"),
+        Some(_) if !centered => Some("middle"),
+        _ => None,
+    };
+    for (key, word) in [("align", new_align), ("baseline", new_baseline)] {
+        word.into_iter().for_each(|word| value[key] = word.into());
+    }
+}
+
+fn turn_unit(view: &mut Value) {
+    if let Some(encoding) = view.get_mut("encoding") {
+        swap_keys(encoding, POSITIONS);
+        for (channel, definition) in
+            encoding.as_object_mut().into_iter().flatten().filter(|(_, found)| found.is_object())
+        {
+            exchange(
+                definition,
+                "sort",
+                &[("x", "y"), ("-x", "-y")][..if definition["sort"].is_string() { 2 } else { 0 }],
+            );
+            definition.get_mut("sort").into_iter().for_each(|sort| exchange(sort, "encoding", POSITIONS));
+            turn_guide(definition, "axis");
+            turn_edge(channel, definition, "value");
+        }
+    }
+    if let Some(mark) = view.get_mut("mark").filter(|mark| mark.is_object()) {
+        turn_mark(mark);
+    }
+    for kind in ["scale", "axis"] {
+        view.get_mut("resolve")
+            .and_then(|resolve| resolve.get_mut(kind))
+            .into_iter()
+            .for_each(|by| swap_keys(by, POSITIONS));
+    }
+    for param in each_mut(view, "params") {
+        param.get_mut("select").into_iter().for_each(|select| exchange(select, "encodings", POSITIONS));
+        each_mut(param, "value").iter_mut().for_each(|value| swap_keys(value, POSITIONS));
+    }
+}
+
+/// Keeps a constant position at the plot's edge on the edge that it turns into. `channel` is the new one.
+fn turn_edge(channel: &str, holder: &mut Value, key: &str) {
+    let Some(value) = holder.get_mut(key) else { return };
+    *value = match (channel, value.as_str(), value.as_f64()) {
+        ("y" | "y2", Some("width"), _) | ("x" | "x2", Some("height"), _) => 0.into(),
+        ("y" | "y2", _, Some(0.0)) => "height".into(),
+        ("x" | "x2", _, Some(0.0)) => "width".into(),
+        _ => return,
+    };
+}
+
+fn turn_mark(mark: &mut Value) {
+    swap_keys(mark, &[("x", "y"), ("x2", "y2"), SIZES[0], ("cornerRadiusTopLeft", "cornerRadiusBottomRight")]);
+    turn_offsets(mark, &[("dx", "dy"), ("xOffset", "yOffset"), ("x2Offset", "y2Offset")]);
+    ["x", "y", "x2", "y2"].into_iter().for_each(|channel| turn_edge(channel, mark, channel));
+    exchange(mark, "orient", &[("horizontal", "vertical")]);
+    if mark["type"] == "text" {
+        turn_alignment(mark, true);
+    }
+}
+
+pub(super) fn turn_guide(definition: &mut Value, key: &str) {
+    if let Some(guide) = definition.get_mut(key) {
+        DIRECTIONAL.iter().for_each(|key| drop(take(guide, key)));
+        exchange(guide, "orient", if key == "axis" { SIDES } else { &[("top", "left"), ("bottom", "right")] });
+    }
+}
+
+fn turn_config(config: &mut Value) {
+    swap_keys(config, &[("axisBottom", "axisLeft"), ("axisTop", "axisRight"), ("headerRow", "headerColumn")]);
+    rename(config, |key| {
+        let to = |from, to| key.strip_prefix(from).map(|rest| format!("{to}{rest}"));
+        to("axisX", "axisY").or_else(|| to("axisY", "axisX"))
+    });
+    let sections: Vec<String> = config.as_object().into_iter().flat_map(|map| map.keys()).cloned().collect();
+    sections.iter().filter(|key| key.starts_with("axis")).for_each(|key| turn_guide(config, key));
+    if let Some(view) = config.get_mut("view") {
+        swap_keys(view, &[("continuousWidth", "continuousHeight"), ("discreteWidth", "discreteHeight")]);
+    }
+}
+
+fn turn_annotation(entry: &mut Value) {
+    each_mut(entry, "target").iter_mut().for_each(turn_place);
+    for key in GRAPHICS.iter().chain(&["text", "connector"]) {
+        for effect in each_mut(entry, key).iter_mut().filter(|effect| effect.is_object()) {
+            turn_effect(effect);
+        }
+    }
+}
+
+/// Turns a target or a fixed point. Pixels have been turned already.
+fn turn_place(place: &mut Value) {
+    if matches!(place["type"].as_str(), Some("data-space" | "data")) {
+        swap_keys(place, POSITIONS);
+    }
+    ["axis", "channel", "groupby"].iter().for_each(|key| exchange(place, key, POSITIONS));
+}
+
+fn turn_effect(effect: &mut Value) {
+    turn_place(effect);
+    turn_offsets(effect, &[("dx", "dy"), ("dx2", "dy2")]);
+    exchange(effect, "position", ANCHORS);
+    exchange(effect, "curveDirection", &[("clockwise", "counterclockwise")]);
+    ["position", "via"].iter().for_each(|key| each_mut(effect, key).iter_mut().for_each(turn_place));
+    for key in ["connect_from", "connect_to"] {
+        if let Some(end) = effect.get_mut(key) {
+            exchange(end, "position", ANCHORS);
+            each_mut(end, "target").iter_mut().for_each(turn_place);
+        }
+    }
+    if let Some(shape) = effect.get_mut("shape") {
+        swap_keys(shape, SIZES);
+        exchange(shape, "side", SIDES);
+    }
+    effect.get_mut("padding").into_iter().for_each(|padding| swap_keys(padding, SIDES));
+}

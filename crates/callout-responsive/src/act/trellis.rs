@@ -1,0 +1,182 @@
+//! Rows and columns: facets and position channels.
+
+use callout_base::Result;
+use serde_json::{Value, json};
+
+use super::transpose::turn_guide;
+use crate::{
+    engine::Engine,
+    grammar::{Attribute, Change, Direction},
+    select::{Guide, GuideKind, marks_of},
+    spec::{cascade, child, is_discrete, merge, object, take},
+};
+
+/// What a view keeps for itself when a facet is put around it.
+const INNER: [&str; 9] =
+    ["mark", "encoding", "layer", "width", "height", "view", "resolve", "annotations", "projection"];
+
+impl Direction {
+    fn facet(self) -> &'static str {
+        if self == Self::Row { "row" } else { "column" }
+    }
+
+    fn position(self) -> &'static str {
+        if self == Self::Row { "y" } else { "x" }
+    }
+}
+
+impl Engine<'_> {
+    pub(super) fn modify_trellis(&mut self, guide: &Guide, change: &Change) -> Result<()> {
+        for attribute in &change.attributes {
+            match attribute.name {
+                "columns" | "spacing" => self.modify_layout("", attribute)?,
+                _ => self.modify_definitions(guide, attribute)?,
+            }
+        }
+        for site in &guide.sites {
+            self.set_field(site, &change.keys);
+        }
+        Ok(())
+    }
+
+    /// Sets `scale`, `sort` or the like on the channels behind a guide.
+    pub(super) fn modify_definitions(&mut self, guide: &Guide, attribute: &Attribute) -> Result<()> {
+        let (key, value) = match attribute.resolve(|| None)? {
+            domain if attribute.name == "domain" => ("scale", json!({"domain": domain})),
+            value => (attribute.name, value),
+        };
+        let defined = guide.units.iter().flat_map(|unit| self.spec.definitions(unit, guide.channel()));
+        let mut sites: Vec<_> = defined.filter(|site| self.spec.at(site).get(key).is_some()).collect();
+        sites.extend_from_slice(&guide.sites);
+        sites.iter().for_each(|site| self.set_in_definition(site, key, &value));
+        let narrows = ["domain", "domainMin", "domainMax"].iter().any(|key| value.get(key).is_some());
+        if narrows && guide.kind == GuideKind::Axis { self.clip_overflow(guide) } else { Ok(()) }
+    }
+
+    /// Sets one property of a channel's definition. Those of a scale or guide are set one by one.
+    pub(super) fn set_in_definition(&mut self, site: &str, key: &str, value: &Value) {
+        let definition = self.spec.at_mut(site);
+        match value.as_object().filter(|_| matches!(key, "scale" | "axis" | "legend" | "header")) {
+            Some(members) => {
+                members.iter().for_each(|(name, member)| self.rank.set(child(definition, key), name, member.clone()));
+            }
+            None => self.rank.set(definition, key, value.clone()),
+        }
+    }
+
+    /// Clips the marks that a narrower domain leaves outside the plot.
+    fn clip_overflow(&mut self, guide: &Guide) -> Result<()> {
+        let chart = self.chart()?;
+        for unit in &guide.units {
+            let overflows = marks_of(&chart, unit).any(|(index, mark)| {
+                let (plot, drawn) = (chart.views[mark.view].plot.inflate(1.0, 1.0), chart.items(index));
+                let is_solid = matches!(self.spec.mark_type(unit), "bar" | "rect");
+                (0..drawn.len())
+                    .map(|i| drawn.get(i))
+                    .any(|item| !plot.contains(item.anchor) || is_solid && !plot.contains_rect(item.bounds))
+            });
+            if overflows {
+                object(self.spec.mark_mut(unit)).entry("clip").or_insert(true.into());
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn remove_trellis(&mut self, guide: &Guide, change: &Change) {
+        let mut sites: Vec<_> =
+            guide.units.iter().flat_map(|unit| self.spec.definitions(unit, guide.channel())).collect();
+        sites.extend_from_slice(&guide.sites);
+        for site in sites {
+            change.attributes.iter().for_each(|attribute| drop(self.spec.take(&format!("{site}/{}", attribute.name))));
+            if change.attributes.is_empty() {
+                self.take_trellis(&site);
+            }
+        }
+    }
+
+    /// Takes a definition out. A facet that is left with no field gives way to its inner view.
+    pub(super) fn take_trellis(&mut self, site: &str) -> Value {
+        let definition = self.spec.take(site).unwrap_or_default();
+        if let Some((view, _)) = site.rsplit_once("/facet").filter(|_| !site.contains("/encoding/")) {
+            let view = self.spec.at_mut(view);
+            if view.get("facet").is_none_or(cascade::is_blank) {
+                ["facet", "columns", "spacing", "align", "bounds", "center", "resolve"]
+                    .iter()
+                    .for_each(|key| drop(take(view, key)));
+                hoist(view);
+            }
+        }
+        definition
+    }
+
+    pub(super) fn add_facet(&mut self, direction: Direction, change: &Change) -> Result<()> {
+        let field = change.keys.field.as_ref().ok_or_else(|| change.error("a new row or column needs a \"field\""))?;
+        let mut definition = json!({"field": field, "type": change.keys.datatype.unwrap_or("nominal")});
+        for attribute in &change.attributes {
+            merge(child(&mut definition, attribute.name), &attribute.resolve(|| None)?);
+        }
+        self.put_facet(direction, definition, change)
+    }
+
+    fn put_facet(&mut self, direction: Direction, definition: Value, change: &Change) -> Result<()> {
+        if self.spec.facets("").iter().any(|(channel, _)| [direction.facet(), "facet"].contains(channel)) {
+            return Err(change.error(format!("the chart has a {} facet already", direction.facet())));
+        }
+        let root = &mut self.spec.root;
+        if root.get("layer").is_some() {
+            let inner = INNER.iter().filter_map(|key| Some((key.to_string(), take(root, key)?)));
+            root["spec"] = Value::Object(inner.collect());
+        }
+        let holder = match (root.get("mark"), root.get("spec").filter(|_| root.get("repeat").is_none())) {
+            (Some(_), _) => "encoding",
+            (_, Some(_)) => "facet",
+            _ => return Err(change.error("a row or column cannot be added to a concat or a repeat")),
+        };
+        *child(child(root, holder), direction.facet()) = definition;
+        Ok(())
+    }
+
+    /// Moves a facet or an offset from the columns to the rows, or back: a partial transpose.
+    /// `inside` puts it within the other direction's position channel, as groups of bars.
+    pub(super) fn move_trellis(&mut self, guide: &Guide, to: Direction, inside: bool, change: &Change) -> Result<()> {
+        let site = &guide.sites[0];
+        let has_room = |unit: &String| {
+            is_discrete(&self.spec.channel(unit, to.position())) && !self.spec.channel(unit, to.position()).is_null()
+        };
+        if inside && !guide.units.iter().all(has_room) {
+            return Err(change.error(format!("to go inside {0}, the field needs categories on {0}", to.position())));
+        }
+        let holder = site.rsplit_once('/').map_or("", |(holder, _)| holder);
+        if guide.kind == GuideKind::Header
+            && guide.channel() != "facet"
+            && !inside
+            && self.spec.at(holder).get(to.facet()).is_none()
+        {
+            let mut definition = self.spec.take(site).unwrap_or_default();
+            turn_guide(&mut definition, "header");
+            *child(self.spec.at_mut(holder), to.facet()) = definition;
+            return Ok(());
+        }
+        let definitions: Vec<_> = guide.sites.iter().map(|site| self.take_trellis(site)).collect();
+        let mut definition = definitions.into_iter().next().unwrap_or_default();
+        ["axis", "scale", "header", "columns", "spacing"].iter().for_each(|key| drop(take(&mut definition, key)));
+        if !inside {
+            return self.put_facet(to, definition, change);
+        }
+        for unit in self.spec.units("") {
+            *self.spec.at_mut(&format!("{unit}/encoding/{}Offset", to.position())) = definition.clone();
+        }
+        Ok(())
+    }
+}
+
+/// Merges a view's `spec` into the view.
+fn hoist(view: &mut Value) {
+    for (key, member) in take(view, "spec").as_mut().map(object).map(std::mem::take).into_iter().flatten() {
+        match (view.get_mut(&key), member) {
+            (Some(Value::Array(outer)), Value::Array(inner)) => outer.extend(inner),
+            (Some(_), _) if key != "data" => {}
+            (_, member) => view[key] = member,
+        }
+    }
+}

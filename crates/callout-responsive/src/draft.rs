@@ -1,0 +1,94 @@
+//! Trial drawings of a spec.
+
+use std::{cell::RefCell, rc::Rc};
+
+use callout_annotate::{Entry, Report};
+use callout_base::{Document, Job, JsonPath, Result};
+use callout_layout::Chart;
+use callout_scene::{Fonts, Scene};
+use serde_json::Value;
+
+/// Draws a spec as the final render will, so that rules and costs rest on real layouts.
+///
+/// Warnings must go to the `job` that each call is given: most drafts are thrown away.
+pub trait Drafter {
+    /// The fonts that measure the chart's text.
+    fn fonts(&self) -> &Fonts;
+
+    /// Lays out the chart at the size that the document gives it.
+    fn lay_out(&self, document: &Document, job: &Job) -> Result<Chart>;
+
+    /// Places the document's annotations on its chart.
+    fn annotate(&self, document: &Document, chart: Chart, job: &Job) -> Result<(Scene, Report)>;
+}
+
+/// A chart with its annotations placed.
+pub(crate) struct Drawing {
+    pub chart: Rc<Chart>,
+    pub scene: Scene,
+    pub report: Report,
+}
+
+impl Drawing {
+    /// The instances of the annotation at `pointer`.
+    pub fn instances(&self, pointer: &str) -> impl Iterator<Item = &Entry> {
+        self.report.annotations.iter().filter(move |entry| entry.path == pointer)
+    }
+}
+
+/// Makes drafts of variants of one document, and remembers the latest few.
+pub(crate) struct Studio<'a> {
+    pub document: &'a Document,
+    pub drafter: &'a dyn Drafter,
+    job: &'a Job,
+    charts: Recent<Chart>,
+    drawings: Recent<Drawing>,
+}
+
+impl<'a> Studio<'a> {
+    pub fn new(document: &'a Document, drafter: &'a dyn Drafter, job: &'a Job) -> Self {
+        Self { document, drafter, job, charts: Recent::default(), drawings: Recent::default() }
+    }
+
+    pub fn chart(&self, root: &Value) -> Result<Rc<Chart>> {
+        self.charts.get(root, || self.drafter.lay_out(&self.document.with_root(root.clone()), &self.job.scratch()))
+    }
+
+    pub fn drawing(&self, root: &Value) -> Result<Rc<Drawing>> {
+        self.drawings.get(root, || {
+            let (chart, document) = (self.chart(root)?, self.document.with_root(root.clone()));
+            let (scene, report) = self.drafter.annotate(&document, Chart::clone(&chart), &self.job.scratch())?;
+            Ok(Drawing { chart, scene, report })
+        })
+    }
+}
+
+/// The results for the specs that were used last.
+struct Recent<T>(RefCell<Vec<(Value, Rc<T>)>>);
+
+impl<T> Default for Recent<T> {
+    fn default() -> Self {
+        Self(RefCell::default())
+    }
+}
+
+impl<T> Recent<T> {
+    const KEPT: usize = 6;
+
+    fn get(&self, root: &Value, make: impl FnOnce() -> Result<T>) -> Result<Rc<T>> {
+        let place = self.0.borrow().iter().position(|(known, _)| known == root);
+        let entry = match place {
+            Some(place) => self.0.borrow_mut().remove(place),
+            None => (root.clone(), Rc::new(make()?)),
+        };
+        let (result, mut entries) = (Rc::clone(&entry.1), self.0.borrow_mut());
+        entries.insert(0, entry);
+        entries.truncate(Self::KEPT);
+        Ok(result)
+    }
+}
+
+/// A path as a JSON Pointer, in which the root is empty.
+pub(crate) fn pointer(path: &JsonPath) -> String {
+    if path.steps().is_empty() { String::new() } else { path.to_string() }
+}

@@ -1,0 +1,90 @@
+//! Responsive charts, after Cicero (Kim et al., CHI 2022).
+//!
+//! [`Rules`] say how a chart changes for another size. [`transform`] applies them to a spec and gives an ordinary
+//! spec. [`adapt`] searches for such rules, and scores each candidate by its real layout.
+//!
+//! Both look at the chart as it is drawn, through a [`Drafter`] that the caller supplies.
+
+#![warn(missing_docs)]
+
+mod act;
+mod draft;
+mod engine;
+mod grammar;
+mod recommend;
+mod select;
+mod spec;
+
+use callout_base::{Diagnostic, Document, Job, Node, Result};
+
+pub use crate::{
+    draft::Drafter,
+    grammar::Rules,
+    recommend::{Costs, Preferences, Recommendation, Strategy, adapt},
+};
+use crate::{draft::Studio, engine::Engine};
+
+/// The image that a chart is wanted for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Target {
+    /// The whole image's width in pixels.
+    pub width: Option<f64>,
+    /// The whole image's height in pixels.
+    pub height: Option<f64>,
+    /// Whether it is to be printed.
+    pub paper: bool,
+}
+
+impl Target {
+    /// An image for a screen. The spec decides a size that is not given.
+    pub fn new(width: Option<f64>, height: Option<f64>) -> Self {
+        Self { width, height, paper: false }
+    }
+
+    fn check(&self) -> Result<()> {
+        let bad = [self.width, self.height].into_iter().flatten().find(|size| !(size.is_finite() && *size >= 1.0));
+        bad.map_or(Ok(()), |size| Err(Diagnostic::spec(format!("an image's size must be 1 px or more, not {size}"))))
+    }
+}
+
+/// Rewrites a spec for `target`.
+///
+/// It applies the entry of the spec's `responsive` list whose metadata fits `target` best, then `rules`, and writes
+/// `target`'s size into the result, over any size that a rule sets. The result is an ordinary spec with no
+/// `responsive` list. The chart is laid out only if a rule needs to know its data, ticks or sizes.
+pub fn transform(
+    document: &Document,
+    rules: Option<&Rules>,
+    target: &Target,
+    drafter: &dyn Drafter,
+    job: &Job,
+) -> Result<Document> {
+    target.check()?;
+    let member = chosen(document, target, job)?;
+    let sized = target.width.is_some() || target.height.is_some();
+    if !document.root.is_object() || !(sized || rules.is_some() || document.root.get("responsive").is_some()) {
+        return Ok(document.clone());
+    }
+    let studio = Studio::new(document, drafter, job);
+    let rules = member.iter().chain(rules).flat_map(|rules| &rules.transformations);
+    Engine::new(&studio, target, job)?.run(rules).map(|root| document.with_root(root))
+}
+
+/// The entry of the spec's `responsive` list that [`transform`] applies for `target`, if any.
+///
+/// Of those whose metadata fits, it is the one with the narrowest claim, and among equals the last.
+pub fn chosen(document: &Document, target: &Target, job: &Job) -> Result<Vec<Rules>> {
+    let Some(list) = document.node(job).child("responsive").filter(|list| !list.is_null()) else {
+        return Ok(Vec::new());
+    };
+    let whole = document.with_root(list.value.clone()).to_value();
+    let family = Node { value: &whole, ..list }.list(Rules::parse)?;
+    let fits =
+        family.into_iter().filter_map(|rules| Some((rules.metadata.clone().unwrap_or_default().fit(target)?, rules)));
+    Ok(fits
+        .reduce(|best, next| if next.0 <= best.0 { next } else { best })
+        .map(|(_, rules)| rules)
+        .into_iter()
+        .collect())
+}

@@ -1,0 +1,106 @@
+//! What the recommender knows about the chart that it starts from.
+
+use std::rc::Rc;
+
+use callout_annotate::Status;
+use callout_base::Result;
+use callout_layout::{Chart, MarkKind};
+use callout_scene::{Rect, Role};
+
+use super::text::{Words, texts};
+use crate::{
+    draft::Drawing,
+    engine::Engine,
+    select::{Guide, GuideKind},
+    spec::{Spec, annotation, items},
+};
+
+/// The most markers that one annotation may turn into.
+const MOST_MARKERS: usize = 9;
+
+pub(super) struct Survey {
+    pub spec: Spec,
+    pub drawing: Rc<Drawing>,
+    pub texts: Vec<Words>,
+    pub notes: Vec<Note>,
+    pub legends: Vec<Guide>,
+}
+
+/// An annotation that has words.
+pub(super) struct Note {
+    /// Its place among all annotations.
+    pub index: usize,
+    /// The width of its widest instance.
+    pub width: f64,
+    /// The characters of its longest instance.
+    pub length: usize,
+    /// Whether the author chose its place.
+    pub is_placed: bool,
+    /// Whether its words can go under the chart.
+    pub can_leave: bool,
+}
+
+impl Survey {
+    pub fn new(engine: &Engine) -> Result<Self> {
+        let (spec, drawing) = (engine.spec.clone(), engine.drawing()?);
+        let note = |(index, pointer): (usize, &String)| {
+            let entry = spec.at(pointer);
+            let instances: Vec<_> =
+                drawing.instances(pointer).filter(|instance| instance.status != Status::NoTarget).collect();
+            let is_placed = |text: &serde_json::Value| {
+                ["position", "dx", "dy"].iter().any(|key| text.get(key).is_some_and(|set| set != "auto"))
+            };
+            let alike = instances.iter().all(|instance| instance.text == instances[0].text);
+            Some(Note {
+                index,
+                width: instances
+                    .iter()
+                    .filter_map(|instance| instance.text_box)
+                    .map(|[_, _, width, _]| width)
+                    .fold(0.0, f64::max),
+                length: instances.iter().filter_map(|instance| Some(instance.text.as_ref()?.chars().count())).max()?,
+                is_placed: items(&entry["text"]).iter().any(is_placed),
+                can_leave: instances.len() <= MOST_MARKERS
+                    && (alike || instances.iter().all(|instance| !instance.rows.is_empty())),
+            })
+        };
+        let notes = spec
+            .annotations()
+            .iter()
+            .enumerate()
+            .filter(|(_, pointer)| annotation::has_text(spec.at(pointer)))
+            .filter_map(note)
+            .collect();
+        let legends =
+            engine.guides().into_iter().filter(|guide| guide.kind == GuideKind::Legend && !guide.hidden).collect();
+        Ok(Self { texts: texts(&drawing.scene, engine.studio.drafter.fonts()), spec, drawing, notes, legends })
+    }
+
+    pub fn chart(&self) -> &Chart {
+        &self.drawing.chart
+    }
+
+    pub fn has_mark(&self, is_kind: impl Fn(MarkKind) -> bool) -> bool {
+        self.chart().marks.iter().any(|mark| is_kind(mark.kind))
+    }
+
+    pub fn has_text_marks(&self) -> bool {
+        self.texts.iter().any(|words| matches!(words.role, Role::Mark(_)))
+    }
+}
+
+/// The first plot's area.
+pub(super) fn plot(chart: &Chart) -> Rect {
+    chart.views.first().map_or(Rect::ZERO, |view| view.plot)
+}
+
+/// How many categories lie along `channel` in the first plot, if it has categories.
+pub(super) fn categories(chart: &Chart, channel: &str) -> Option<usize> {
+    let scale = chart.marks.iter().find_map(|mark| mark.channel(channel)?.scale.as_ref())?;
+    scale.kind().is_discrete().then(|| scale.domain().len())
+}
+
+/// How many rows the chart's marks show.
+pub(super) fn rows(chart: &Chart) -> usize {
+    chart.marks.iter().map(|mark| mark.data.len()).sum()
+}

@@ -1,0 +1,301 @@
+//! Selects axes, facet headers and legends, their parts, and the values that they show.
+
+use callout_base::Result;
+use callout_data::{Column, Table};
+use serde_json::Value;
+
+use super::{Attributes, holds, marks::definition_matches, marks_of};
+use crate::{
+    engine::Engine,
+    grammar::{Comparison, Direction, GuideRole, Index, Keys, Operand, Part, Test, Values, has_word},
+    spec::{FACETS, is_within, items, lineage, maps_data, number, parent, plot_of},
+};
+
+const LEGEND_CHANNELS: &str = "color fill stroke size shape opacity fillOpacity strokeOpacity strokeWidth strokeDash";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum GuideKind {
+    Axis,
+    Header,
+    Legend,
+}
+
+/// One axis, header or legend, which several layers or channels may share.
+#[derive(Clone, Debug)]
+pub(crate) struct Guide {
+    pub kind: GuideKind,
+    pub channels: Vec<String>,
+    /// The channel definitions that hold its properties.
+    pub sites: Vec<String>,
+    pub units: Vec<String>,
+    /// The first unit's definition.
+    pub definition: Value,
+    pub hidden: bool,
+    pub part: Option<Part>,
+    /// The values that are meant. `None` is all.
+    pub subset: Option<Subset>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Subset {
+    /// Holds where `datum.value` is one of them.
+    pub test: String,
+    pub stops: Vec<Stop>,
+}
+
+/// A tick, or an entry of a legend or header.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stop {
+    pub value: callout_data::Value,
+    pub label: String,
+}
+
+impl Stop {
+    /// Its value as a spec writes it: a date is a number of milliseconds.
+    pub fn json(&self) -> Value {
+        match self.value {
+            callout_data::Value::Number(value) | callout_data::Value::Date(value) => number(value),
+            _ => self.value.to_json(),
+        }
+    }
+
+    /// A test that `datum.value` is the value of one of `stops`.
+    pub fn test(stops: &[Self]) -> String {
+        let is_date = stops.iter().any(|stop| matches!(stop.value, callout_data::Value::Date(_)));
+        let values: Vec<_> = stops.iter().map(Self::json).collect();
+        format!(
+            "(indexof({}, {}) >= 0)",
+            Value::from(values),
+            if is_date { "time(datum.value)" } else { "datum.value" }
+        )
+    }
+}
+
+impl Guide {
+    /// The key of a channel's definition under which its properties lie.
+    pub fn key(&self) -> &'static str {
+        match self.kind {
+            GuideKind::Axis => "axis",
+            GuideKind::Header => "header",
+            GuideKind::Legend => "legend",
+        }
+    }
+
+    pub fn channel(&self) -> &str {
+        &self.channels[0]
+    }
+
+    pub fn direction(&self) -> Direction {
+        if self.channel().starts_with('y') || self.channel() == "row" { Direction::Row } else { Direction::Column }
+    }
+
+    /// How far inside the trellis it lies.
+    pub fn depth(&self) -> u8 {
+        u8::from(self.kind == GuideKind::Axis) + u8::from(self.channel().ends_with("Offset"))
+    }
+
+    pub fn is(&self, role: GuideRole) -> bool {
+        match role {
+            GuideRole::Legend => self.kind == GuideKind::Legend,
+            _ if self.kind == GuideKind::Legend => false,
+            GuideRole::Axis => true,
+            GuideRole::HAxis => self.direction() == Direction::Column,
+            GuideRole::VAxis => self.direction() == Direction::Row,
+            GuideRole::Of(direction) => self.direction() == direction,
+        }
+    }
+
+    /// Whether a guide of its kind has the part that is meant.
+    pub fn has_part(&self) -> bool {
+        self.kind != GuideKind::Header || matches!(self.part, None | Some(Part::Label | Part::Title))
+    }
+}
+
+impl Engine<'_> {
+    pub fn guides(&self) -> Vec<Guide> {
+        let mut guides = self.guides_and_offsets();
+        guides.retain(|guide| !guide.channel().ends_with("Offset"));
+        guides
+    }
+
+    /// Every guide, and as if it were one each offset channel.
+    pub fn guides_and_offsets(&self) -> Vec<Guide> {
+        let mut found: Vec<(String, Guide)> = Vec::new();
+        for unit in self.spec.units("") {
+            for (channel, definition) in self.spec.channels(&unit).into_iter().filter(|(_, found)| maps_data(found)) {
+                let (kind, identity) = match channel.as_str() {
+                    "x" | "y" | "xOffset" | "yOffset" => {
+                        (GuideKind::Axis, format!("{channel} {}", self.axis_owner(&unit, &channel)))
+                    }
+                    name if has_word(LEGEND_CHANNELS, name) => (GuideKind::Legend, definition["field"].to_string()),
+                    _ => continue,
+                };
+                let mut guide = new_guide(kind, &channel, vec![unit.clone()], definition);
+                let places = self.spec.definitions(&unit, &channel);
+                let holding = places.iter().find(|place| self.spec.at(place).get(guide.key()).is_some());
+                guide.sites.extend(holding.or(places.iter().find(|place| maps_data(self.spec.at(place)))).cloned());
+                match found.iter_mut().find(|(known, _)| *known == identity) {
+                    Some((_, shared)) => join(shared, guide),
+                    None => found.push((identity, guide)),
+                }
+            }
+        }
+        let headers = self.spec.facets("").into_iter().map(|(channel, site)| {
+            let view = site.split_once("/encoding/").or(site.rsplit_once("/facet")).map_or("", |(view, _)| view);
+            let guide = new_guide(GuideKind::Header, channel, self.spec.units(view), self.spec.at(&site).clone());
+            Guide { sites: vec![site], ..guide }
+        });
+        found.into_iter().map(|(_, guide)| guide).chain(headers).collect()
+    }
+
+    /// The view whose layers share one axis for `channel` with `unit`.
+    fn axis_owner<'u>(&self, unit: &'u str, channel: &str) -> &'u str {
+        let is_apart = |view: &&str| {
+            let resolve = parent(view).map(|(outer, _)| &self.spec.at(outer)["resolve"]);
+            resolve.is_some_and(|resolve| ["scale", "axis"].iter().any(|kind| resolve[kind][channel] == "independent"))
+        };
+        lineage(unit).take_while(|view| is_within(view, plot_of(unit))).find(is_apart).unwrap_or(plot_of(unit))
+    }
+
+    pub(super) fn select_guides(
+        &self,
+        role: GuideRole,
+        part: Option<Part>,
+        keys: &Keys,
+        attributes: Attributes,
+        hidden: bool,
+    ) -> Result<Vec<Guide>> {
+        // A facet's header is an axis too, but only where the rule names its field, or its row or column.
+        let wants_header = matches!(role, GuideRole::Of(_))
+            || keys.field.is_some()
+            || keys.channel.iter().any(|name| FACETS.contains(name));
+        let mut guides = self.guides();
+        guides.retain(|guide| {
+            guide.is(role) && (hidden || !guide.hidden) && (wants_header || guide.kind != GuideKind::Header)
+        });
+        if matches!(role, GuideRole::Of(_)) && keys.field.is_none() && guides.iter().any(|guide| guide.depth() == 0) {
+            guides.retain(|guide| guide.depth() == 0);
+        }
+        let mut found = Vec::new();
+        for guide in guides {
+            found.extend(self.narrow(Guide { part, ..guide }, keys, attributes)?.filter(Guide::has_part));
+        }
+        Ok(Index::pick(keys.index.as_ref().filter(|_| !has_stops(part)), found))
+    }
+
+    pub fn guide_matches(&self, guide: &Guide, keys: &Keys) -> bool {
+        let of_units = Keys { field: None, datatype: None, channel: Vec::new(), ..keys.clone() };
+        let is_defined = |unit: &String| definition_matches(&self.spec.channel(unit, guide.channel()), keys);
+        keys.channel.iter().all(|wanted| guide.channels.iter().any(|channel| channel == wanted))
+            && (definition_matches(&guide.definition, keys) || guide.units.iter().any(is_defined))
+            && guide.units.iter().any(|unit| self.unit_matches(unit, &of_units))
+    }
+
+    /// `guide`, or the values of it that the keys and attributes choose. `None` if they choose nothing.
+    pub fn narrow(&self, mut guide: Guide, keys: &Keys, attributes: Attributes) -> Result<Option<Guide>> {
+        let (texts, styles): (Vec<_>, Vec<_>) =
+            attributes.iter().cloned().partition(|(name, _)| *name == "text" && guide.part == Some(Part::Label));
+        if !self.guide_matches(&guide, keys) || !holds(&styles, |name| self.guide_attribute(&guide, name)) {
+            return Ok(None);
+        }
+        let index = keys.index.as_ref().filter(|_| has_stops(guide.part));
+        if keys.values.is_none() && keys.data.is_none() && index.is_none() && texts.is_empty() {
+            return Ok(Some(guide));
+        }
+        let all = self.stops(&guide)?;
+        let mut stops = guide.subset.take().map_or(all.clone(), |subset| subset.stops);
+        let temporal = all.iter().any(|stop| matches!(stop.value, callout_data::Value::Date(_)));
+        let operand = Operand { expression: "datum.value".into(), temporal };
+        let mut tests = Vec::new();
+        match &keys.values {
+            Some(Values::Alternate(index)) => stops = Index::pick(Some(index), stops),
+            Some(Values::Matching { test, .. }) => tests.push(test.expression(&operand)),
+            None => {}
+        }
+        if let Some(query) = &keys.data {
+            let on_field = query.expression(&|name| (guide.definition["field"] == name).then(|| operand.clone()));
+            tests.push(on_field.unwrap_or("false".into()));
+        }
+        let passed = self.test(&*self.chart()?, &crate::grammar::all_of(tests), &table_of(&stops))?;
+        let worded = |stop: &Stop| texts.iter().all(|(_, test)| test.holds(&stop.label.as_str().into()));
+        let stops = stops.into_iter().zip(passed).filter(|(stop, passed)| *passed && worded(stop));
+        let stops = Index::pick(index, stops.map(|(stop, _)| stop).collect());
+        guide.subset = Some(Subset { test: Stop::test(&stops), stops });
+        Ok(guide.subset.as_ref().is_some_and(|subset| !subset.stops.is_empty()).then_some(guide))
+    }
+
+    /// A test that `datum.value` equals `value`, on an axis that shows `stops`.
+    pub fn stop_test(stops: &[Stop], value: &Value) -> String {
+        let temporal = stops.iter().any(|stop| matches!(stop.value, callout_data::Value::Date(_)));
+        Test::Compare(Comparison::Equal, value.clone())
+            .expression(&Operand { expression: "datum.value".into(), temporal })
+    }
+
+    /// The values that a guide shows now.
+    pub fn stops(&self, guide: &Guide) -> Result<Vec<Stop>> {
+        let chart = self.chart()?;
+        let marks: Vec<_> = guide.units.iter().flat_map(|unit| marks_of(&chart, unit)).collect();
+        let stop = |value: &callout_data::Value, label: &str| Stop { value: value.clone(), label: label.into() };
+        Ok(match guide.kind {
+            GuideKind::Axis => {
+                let scales = || marks.iter().filter_map(|(_, mark)| mark.channel(guide.channel())?.scale.as_ref());
+                let axes = || chart.axes.iter().filter(|axis| axis.channel == guide.channel());
+                let own = axes().find(|axis| scales().any(|scale| std::sync::Arc::ptr_eq(scale, &axis.scale)));
+                let axis = own.or_else(|| axes().find(|axis| marks.iter().any(|(_, mark)| mark.view == axis.view)));
+                axis.iter().flat_map(|axis| &axis.ticks).map(|tick| stop(&tick.value, &tick.label)).collect()
+            }
+            GuideKind::Legend => {
+                let legend = chart.legends.iter().find(|legend| {
+                    legend.channels.iter().any(|channel| guide.channels.contains(channel))
+                        && marks.iter().any(|(index, _)| legend.marks.contains(index))
+                });
+                legend.iter().flat_map(|legend| &legend.entries).map(|entry| stop(&entry.value, &entry.label)).collect()
+            }
+            GuideKind::Header => {
+                let cells = marks.iter().flat_map(|(_, mark)| &chart.views[mark.view].facet);
+                let mut stops = Vec::new();
+                for (_, value) in cells.filter(|(field, _)| guide.definition["field"] == **field) {
+                    let stop = stop(value, &value.to_string());
+                    if !stops.contains(&stop) {
+                        stops.push(stop);
+                    }
+                }
+                stops
+            }
+        })
+    }
+}
+
+/// Whether a part is drawn once for each value, so that an index counts values and not guides.
+fn has_stops(part: Option<Part>) -> bool {
+    matches!(part, Some(Part::Label | Part::Tick | Part::Grid | Part::Symbol))
+}
+
+fn table_of(stops: &[Stop]) -> Table {
+    Table::from_columns([("value", stops.iter().map(|stop| stop.value.clone()).collect::<Column>())])
+}
+
+fn new_guide(kind: GuideKind, channel: &str, units: Vec<String>, definition: Value) -> Guide {
+    let (channels, sites) = (vec![channel.to_owned()], Vec::new());
+    let mut guide = Guide { kind, channels, sites, units, definition, hidden: false, part: None, subset: None };
+    let is_off = |key: &str| guide.definition.get(key).is_some_and(|value| items(value).is_empty());
+    guide.hidden = is_off(guide.key()) || is_off("scale");
+    guide
+}
+
+/// Adds another layer's or channel's share to a guide. One that is turned off counts only if all are.
+fn join(shared: &mut Guide, other: Guide) {
+    if shared.hidden && !other.hidden {
+        (shared.hidden, shared.definition) = (false, other.definition.clone());
+        shared.sites.clear();
+        shared.channels.clear();
+    }
+    let mut lists = vec![(&mut shared.units, other.units)];
+    if shared.hidden == other.hidden {
+        lists.extend([(&mut shared.sites, other.sites), (&mut shared.channels, other.channels)]);
+    }
+    for (known, more) in lists {
+        let new: Vec<_> = more.into_iter().filter(|item| !known.contains(item)).collect();
+        known.extend(new);
+    }
+}

@@ -1,0 +1,136 @@
+//! Reads and edits the entries of a spec's `annotations` lists.
+
+use serde_json::{Value, json};
+
+use super::{Spec, cascade, each_mut, items, take};
+
+/// The effects that draw something other than words.
+pub(crate) const GRAPHICS: [&str; 5] = ["enclosure", "indicator", "glyph", "highlight", "inset"];
+
+impl Spec {
+    /// Every annotation, in the report's order: outer views first, and a composite before its members.
+    pub fn annotations(&self) -> Vec<String> {
+        self.views("").iter().flat_map(|view| self.annotations_of(view)).collect()
+    }
+
+    fn annotations_of(&self, holder: &str) -> Vec<String> {
+        let count = self.at(holder)["annotations"].as_array().map_or(0, Vec::len);
+        let own = (0..count).map(|i| format!("{holder}/annotations/{i}")).filter(|entry| self.at(entry).is_object());
+        own.flat_map(|entry| std::iter::once(entry.clone()).chain(self.annotations_of(&entry))).collect()
+    }
+
+    /// Condemns the annotations that refer only to condemned ones, and cuts the references of the others.
+    pub fn condemn_dependents(&mut self) {
+        let entries = self.annotations();
+        let mut gone: Vec<Value> = Vec::new();
+        loop {
+            let condemned = entries.iter().map(|entry| self.at(entry)).filter(|entry| cascade::is_condemned(entry));
+            let ids: Vec<_> = condemned.filter_map(|entry| entry.get("id")).cloned().collect();
+            if ids.len() == gone.len() {
+                return;
+            }
+            gone = ids;
+            entries.iter().for_each(|entry| cut_references(self.at_mut(entry), &gone));
+        }
+    }
+}
+
+fn cut_references(entry: &mut Value, gone: &[Value]) {
+    let refers = |target: &Value| {
+        let mut inner = std::iter::successors(Some(target), |target| target.get("target"));
+        inner.any(|target| gone.contains(target))
+    };
+    let dangles = |connector: &Value| refers(&connector["connect_to"]) || refers(&connector["connect_from"]);
+    let mut cut = |key: &str, is_cut: &dyn Fn(&Value) -> bool| {
+        let kept: Vec<_> = items(&entry[key]).iter().filter(|item| !is_cut(item)).cloned().collect();
+        if kept.len() == items(&entry[key]).len() {
+            return false;
+        }
+        take(entry, key);
+        if !kept.is_empty() {
+            entry[key] = kept.into();
+        }
+        entry.get(key).is_none()
+    };
+    let (lost_target, lost_connector) = (cut("target", &refers), cut("connector", &dangles));
+    if lost_target || (lost_connector && is_empty(entry)) {
+        cascade::condemn(entry);
+    }
+}
+
+/// The view that the annotation at `pointer` stands on.
+pub(crate) fn view_of(pointer: &str) -> &str {
+    pointer.split_once("/annotations/").map_or(pointer, |(view, _)| view)
+}
+
+/// A target's `type`, or what it stands for where it has none.
+pub(crate) fn target_type(target: &Value) -> &str {
+    if target.is_string() { "annotation-marker" } else { target["type"].as_str().unwrap_or("none") }
+}
+
+pub(crate) fn has_target(entry: &Value) -> bool {
+    items(&entry["target"]).iter().any(|target| target_type(target) != "none")
+}
+
+/// Whether it points at marks.
+pub(crate) fn is_on_data(entry: &Value) -> bool {
+    items(&entry["target"])
+        .iter()
+        .any(|target| matches!(target_type(target), "data-expr" | "data-index" | "data-extreme"))
+}
+
+pub(crate) fn has_text(entry: &Value) -> bool {
+    !items(&entry["text"]).is_empty()
+}
+
+/// Whether it has a graphic, or a connector that does more than lead to its text.
+pub(crate) fn has_graphics(entry: &Value) -> bool {
+    GRAPHICS.iter().any(|key| !items(&entry[key]).is_empty()) || items(&entry["connector"]).iter().any(joins_targets)
+}
+
+pub(crate) fn joins_targets(connector: &Value) -> bool {
+    connector.get("connect_to").is_some() || connector.get("connect_from").is_some()
+}
+
+/// Whether nothing is left for it to draw.
+pub(crate) fn is_empty(entry: &Value) -> bool {
+    !has_text(entry) && !has_graphics(entry) && entry.get("annotations").is_none()
+}
+
+/// Whether its words come from the data.
+pub(crate) fn is_computed(entry: &Value) -> bool {
+    items(&entry["text"]).iter().any(|text| !text.is_string() && text.get("text").is_none())
+}
+
+pub(crate) fn is_external(entry: &Value) -> bool {
+    cascade::noted(entry, "external") == true
+}
+
+/// Its texts, each as an object.
+pub(crate) fn texts_mut(entry: &mut Value) -> &mut [Value] {
+    let texts = each_mut(entry, "text");
+    texts.iter_mut().filter(|text| !text.is_object()).for_each(|text| *text = json!({"text": text.take()}));
+    texts
+}
+
+/// The lines that the author wrote for one text: its title, then its words.
+pub(crate) fn lines(text: &Value) -> Vec<String> {
+    let line_break = text["style"]["lineBreak"].as_str().filter(|mark| !mark.is_empty()).unwrap_or("\n");
+    let words = if text.is_object() { &text["text"] } else { text };
+    let written = items(&text["title"]).iter().chain(items(words));
+    let written = written.map(|part| part.as_str().map_or_else(|| part.to_string(), str::to_owned));
+    written.flat_map(|part| part.split(line_break).map(|line| line.trim().to_owned()).collect::<Vec<_>>()).collect()
+}
+
+/// All the words that the author wrote for it, as one paragraph.
+pub(crate) fn paragraph(entry: &Value) -> String {
+    let sentence = |text: &Value| {
+        let mut lines = lines(text);
+        let titled = text.get("title").is_some() && lines.len() > 1;
+        if titled && lines[0].ends_with(char::is_alphanumeric) {
+            lines[0].push(':');
+        }
+        lines.join(" ")
+    };
+    items(&entry["text"]).iter().map(sentence).collect::<Vec<_>>().join(" ")
+}

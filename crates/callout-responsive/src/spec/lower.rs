@@ -1,0 +1,118 @@
+//! Turns the working spec back into an ordinary one.
+
+use serde_json::{Value, json};
+
+use super::{
+    Spec,
+    annotation::{self, joins_targets},
+    cascade, child, items, list_mut, number, object, take,
+};
+
+impl Spec {
+    /// The ordinary spec with every annotation still in its place, for finding out what the rules select.
+    pub fn provisional(&self) -> Value {
+        self.clone().into_plain()
+    }
+
+    /// The ordinary spec, with externalized notes under the chart.
+    pub fn finished(&self) -> Value {
+        let mut spec = self.clone();
+        spec.write_notes();
+        spec.into_plain()
+    }
+
+    fn into_plain(mut self) -> Value {
+        self.write_size();
+        cascade::forget(&mut self.root);
+        self.root
+    }
+
+    /// Which of the image's width and height the spec fixes by itself, with `autosize`.
+    pub fn fitted(&self) -> [bool; 2] {
+        let autosize = self.root.get("autosize").unwrap_or(&self.root["config"]["autosize"]);
+        let kind = autosize.as_str().or(autosize["type"].as_str());
+        ["fit-x", "fit-y"].map(|one_way| kind == Some("fit") || kind == Some(one_way))
+    }
+
+    fn write_size(&mut self) {
+        for (key, size) in ["width", "height"].into_iter().zip(self.image) {
+            let Some(size) = size else { continue };
+            let autosize = child(&mut self.root, "autosize");
+            if autosize.is_string() {
+                *autosize = json!({"type": autosize.take()});
+            }
+            *child(autosize, key) = number(size);
+        }
+        if self.image != [None; 2] && self.places_text() {
+            self.object("/config/annotation").entry("overflow").or_insert("fit".into());
+        }
+    }
+
+    /// Whether anything is placed after layout, and so could make the image grow.
+    fn places_text(&self) -> bool {
+        let is_placed = |unit: &String| {
+            self.at(unit)["mark"]["placement"] == "auto"
+                || self.channels(unit).iter().any(|(_, definition)| definition["legend"]["type"] == "direct")
+        };
+        !self.annotations().is_empty() || self.units("").iter().any(is_placed)
+    }
+
+    fn write_notes(&mut self) {
+        let (mut numbered, mut paragraphs) = (0, Vec::new());
+        for pointer in self.annotations() {
+            let entry = self.at_mut(&pointer);
+            if !annotation::is_external(entry) || !annotation::has_text(entry) {
+                continue;
+            }
+            let words = annotation::paragraph(entry);
+            let marked = annotation::has_target(entry) && cascade::noted(entry, "number") != false;
+            numbered += usize::from(marked);
+            paragraphs.push(if marked { format!("{numbered}. {words}") } else { words.clone() });
+            leave_marker(entry, marked.then_some(numbered), words);
+        }
+        if paragraphs.is_empty() {
+            return;
+        }
+        self.condemn_dependents();
+        cascade::sweep(&mut self.root);
+        let caption = child(&mut self.root, "caption");
+        let text = if caption.is_object() { child(caption, "text") } else { caption };
+        list_mut(text).splice(0..0, paragraphs.into_iter().map(Value::from));
+    }
+}
+
+/// Takes the words off an annotation, and puts `number` on its target.
+fn leave_marker(entry: &mut Value, number: Option<usize>, words: String) {
+    let text = take(entry, "text").unwrap_or_default();
+    let was_fixed = items(&text).iter().any(|text| text["position"].is_object());
+    let connectors = take(entry, "connector").unwrap_or_default();
+    let mut connectors: Vec<_> = items(&connectors).iter().filter(|line| joins_targets(line)).cloned().collect();
+    // Text at a fixed place with a line to something else is a note about that thing.
+    if let ([only], true) = (&connectors[..], was_fixed && !annotation::has_graphics(entry))
+        && let Some(target) = only["connect_to"].get("target")
+    {
+        entry["target"] = target.clone();
+        connectors.clear();
+    }
+    if !connectors.is_empty() {
+        entry["connector"] = connectors.into();
+    }
+    if was_fixed {
+        object(entry).entry("each").or_insert(false.into());
+    }
+    match number {
+        Some(number) => {
+            let mut marker = json!({"text": number.to_string()});
+            if let Some(color) = items(&text).iter().find_map(|text| text["style"].get("color")) {
+                marker["style"] = json!({"color": color});
+            }
+            match child(entry, "glyph") {
+                none @ Value::Null => *none = marker,
+                glyphs => list_mut(glyphs).push(marker),
+            }
+            object(entry).entry("description").or_insert(words.into());
+        }
+        None if annotation::is_empty(entry) => cascade::condemn(entry),
+        None => {}
+    }
+}
