@@ -109,7 +109,7 @@ impl<'s> Model<'s> {
             is_vacant: false,
             unfiltered: None,
         };
-        let mut builder = Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0 };
+        let mut builder = Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0, views: 0 };
         let tree = builder.tree(spec, feed, false)?;
         let units = unit::prepare_all(builder.feeds, &selections, config)?;
         Ok(Self { tree, units, plots: builder.plots, selections })
@@ -122,6 +122,7 @@ struct Builder<'s, 'c> {
     plots: Vec<Plot<'s>>,
     trees: usize,
     cells: usize,
+    views: usize,
 }
 
 impl<'s> Builder<'s, '_> {
@@ -129,6 +130,11 @@ impl<'s> Builder<'s, '_> {
         feed.env.job().checkpoint()?;
         let feed = enter(spec, feed, in_layer)?;
         let first_unit = self.feeds.len();
+        if let Body::Layer(children) | Body::Concat { children, .. } = &spec.body {
+            // A facet draws its views once in each cell. The parts of a composite mark are not views.
+            self.views += children.iter().filter(|child| child.common.path != spec.common.path).count();
+            feed.env.job().limit(Limit::Views, self.views).map_err(|error| error.at(&spec.common.path))?;
+        }
         let mut all = |views: &'s [ViewSpec<Unit>], in_layer| -> Result<Vec<_>> {
             views.iter().map(|view| self.tree(view, feed.clone(), in_layer)).collect()
         };
@@ -157,7 +163,7 @@ impl<'s> Builder<'s, '_> {
                 units: first_unit..self.feeds.len(),
                 width: tree.first(&|common| common.width),
                 height: tree.first(&|common| common.height),
-                backdrop: tree.first(&|common| common.backdrop.as_ref()),
+                backdrop: tree.first(&|common| common.backdrop.as_deref()),
                 title: tree.first(&|common| common.title.as_deref()),
                 is_vacant: feed.is_vacant,
                 facet: feed.facet,

@@ -77,8 +77,9 @@ impl LegendSpec<'_> {
         let (props, unit) = (&self.props, self.members[0].data.unit);
         let is_scaled = |property| self.visual(entry, property).is_some();
         // Symbols that stand in for a color ramp show its colors at full strength.
-        let is_ramp =
-            self.members[0].def.channel.is_color() && self.members[0].def.is_continuous() && self.shown.len() > 1;
+        let is_ramp = self.members[0].def.channel.is_color()
+            && self.shown.len() > 1
+            && self.shown.iter().all(|(_, mapping)| mapping.scale().kind().is_continuous());
         let opacity = props.symbol_opacity.or(self.mark_opacity().filter(|_| !is_ramp));
         let (fill, is_varied) = self.mark_paint(unit, Channel::Fill);
         let fill = match (self.visual(entry, Channel::Fill), &props.symbol_fill) {

@@ -96,12 +96,13 @@ impl Composite {
     pub fn part_props(
         &self,
         part: &'static str,
-        [own, configured]: [&Option<Switch<MarkProps>>; 2],
+        [own, configured]: [&Option<Switch<Box<MarkProps>>>; 2],
         on_by_default: bool,
         base: MarkProps,
     ) -> Option<MarkProps> {
-        let props =
-            |switch: &Option<Switch<MarkProps>>| switch.as_ref().map(|switch| switch.value(MarkProps::default()));
+        let props = |switch: &Option<Switch<Box<MarkProps>>>| {
+            switch.as_ref().map(|switch| switch.value(Box::default()).map(|props| *props))
+        };
         let (own, configured) = (props(own), props(configured));
         let is_on = own.as_ref().or(configured.as_ref()).map_or(on_by_default, Option::is_some);
         let whole = MarkProps {

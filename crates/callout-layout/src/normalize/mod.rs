@@ -46,7 +46,7 @@ impl Normalizer<'_> {
     }
 
     /// A unit with `row`, `column` or `facet` channels becomes a facet around the rest.
-    fn unit(&self, common: Common, mut unit: UnitSpec, in_layer: bool) -> Result<ViewSpec<Unit>> {
+    fn unit(&self, common: Common, mut unit: Box<UnitSpec>, in_layer: bool) -> Result<ViewSpec<Unit>> {
         let mut take = |channel| Some((channel, unit.encoding.remove(channel).filter(|def| def.has_field())?));
         let mut facets: Vec<_> =
             [Channel::Row, Channel::Column, Channel::Facet].into_iter().filter_map(&mut take).collect();
@@ -59,7 +59,7 @@ impl Normalizer<'_> {
             facets.clear();
         }
         if facets.is_empty() {
-            return self.parts(common, unit);
+            return self.parts(common, *unit);
         }
         let grid = facets.iter().fold(unit.grid.clone(), |grid, (channel, def)| match channel {
             Channel::Facet => def.grid.clone().or(&grid),
@@ -72,7 +72,7 @@ impl Normalizer<'_> {
         });
         let Common { width, height, backdrop, selections, .. } = common.clone();
         let inner = Common { path: common.path.clone(), width, height, backdrop, selections, ..Common::default() };
-        let child = Box::new(self.parts(inner, unit)?);
+        let child = Box::new(self.parts(inner, *unit)?);
         Ok(ViewSpec { common: Common { selections: Vec::new(), ..common }, body: Body::Facet { facets, grid, child } })
     }
 
@@ -85,7 +85,7 @@ impl Normalizer<'_> {
             MarkType::Custom(mark) => vec![Part::custom(mark, unit.mark.props, unit.encoding)],
         };
         let mut units = (parts.into_iter())
-            .map(|part| Unit::new(part, &common.path, self.config, self.job))
+            .map(|part| Unit::new(part, &common.path, self.config, self.job).map(Box::new))
             .collect::<Result<Vec<_>>>()?;
         let layer = |unit| ViewSpec {
             common: Common { path: common.path.clone(), ..Common::default() },

@@ -149,13 +149,13 @@ properties! {
     pub struct CompositeProps {
         "extent" => extent: Extent,
         "center" => center: Center,
-        "box" => box_part: Switch<MarkProps>,
-        "median" => median: Switch<MarkProps>,
-        "outliers" => outliers: Switch<MarkProps>,
-        "rule" => rule: Switch<MarkProps>,
-        "ticks" => ticks: Switch<MarkProps>,
-        "band" => band: Switch<MarkProps>,
-        "borders" => borders: Switch<MarkProps>,
+        "box" => box_part: Switch<Box<MarkProps>>,
+        "median" => median: Switch<Box<MarkProps>>,
+        "outliers" => outliers: Switch<Box<MarkProps>>,
+        "rule" => rule: Switch<Box<MarkProps>>,
+        "ticks" => ticks: Switch<Box<MarkProps>>,
+        "band" => band: Switch<Box<MarkProps>>,
+        "borders" => borders: Switch<Box<MarkProps>>,
     }
 }
 

@@ -11,7 +11,7 @@ use crate::CustomMark;
 
 pub struct Spec {
     pub view: ViewSpec<UnitSpec>,
-    pub config: Config,
+    pub config: Box<Config>,
     pub page: Page,
 }
 
@@ -32,7 +32,7 @@ impl Spec {
         let document = &params::resolve(&upgrade::from_version_4(document), env)?;
         document.node(&job).object(|object| {
             object.accept(&["datasets", "responsive"]);
-            let config = object.optional("config", Config::read)?.unwrap_or_default();
+            let config = object.optional("config", Box::<Config>::read)?.unwrap_or_default();
             if let Some(locale) = config.number_locale.clone() {
                 *env = env.clone().with_number_locale(locale);
             }

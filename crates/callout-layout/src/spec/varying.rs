@@ -1,5 +1,7 @@
 //! Properties whose value may differ from one row to the next.
 
+use std::sync::Arc;
+
 use callout_base::{JsonPath, Node, Result};
 use callout_data::{Column, Env, Expr, Predicate, Table};
 use callout_scene::Attr;
@@ -10,8 +12,8 @@ use super::Read;
 #[derive(Clone, Debug)]
 pub enum Varying<T> {
     Fixed(Option<T>),
-    Computed(Expr, JsonPath),
-    Cases(Vec<(Predicate, Self)>, Box<Self>),
+    Computed(Arc<(Expr, JsonPath)>),
+    Cases(Arc<[(Predicate, Self)]>, Box<Self>),
 }
 
 impl<T> From<T> for Varying<T> {
@@ -29,7 +31,7 @@ impl<T: Read> Read for Varying<T> {
         }
         let expr = node.child("expr").or_else(|| node.child("signal"));
         let plain = match (expr, node.child("value")) {
-            (Some(expr), _) => Self::Computed(Expr::parse(&expr)?, expr.path),
+            (Some(expr), _) => Self::Computed(Arc::new((Expr::parse(&expr)?, expr.path))),
             (None, Some(value)) => Self::read(&value)?,
             (None, None) if node.child("condition").is_some() => Self::Fixed(None),
             (None, None) => T::read(node)?.into(),
@@ -39,7 +41,7 @@ impl<T: Read> Read for Varying<T> {
             let test = case.child("test").ok_or_else(|| case.error("\"test\" is missing"))?;
             Ok((Predicate::parse(&test)?, Self::read(case)?))
         })?;
-        Ok(Self::Cases(cases, Box::new(plain)))
+        Ok(Self::Cases(cases.into(), Box::new(plain)))
     }
 }
 
@@ -56,7 +58,8 @@ impl<T: Read + Clone> Varying<T> {
     pub fn evaluate(&self, table: &Table, env: &Env) -> Result<Attr<Option<T>>> {
         match self {
             Self::Fixed(value) => Ok(Attr::Uniform(value.clone())),
-            Self::Computed(expr, path) => {
+            Self::Computed(computed) => {
+                let (expr, path) = &**computed;
                 convert(&expr.evaluate(table, env).map_err(|error| error.at(path))?, path, env)
             }
             Self::Cases(cases, otherwise) => {

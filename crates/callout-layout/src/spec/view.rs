@@ -18,7 +18,7 @@ pub struct ViewSpec<U> {
 
 #[derive(Clone)]
 pub enum Body<U> {
-    Unit(U),
+    Unit(Box<U>),
     Layer(Vec<ViewSpec<U>>),
     Facet { facets: Vec<(Channel, ChannelDef)>, grid: GridProps, child: Box<ViewSpec<U>> },
     Concat { grid: GridProps, columns: Columns, children: Vec<ViewSpec<U>> },
@@ -45,7 +45,7 @@ pub struct Common {
     pub resolve: Resolve,
     pub width: Option<Size>,
     pub height: Option<Size>,
-    pub backdrop: Option<Backdrop>,
+    pub backdrop: Option<Arc<Backdrop>>,
 }
 
 #[derive(Clone)]
@@ -98,8 +98,7 @@ impl<'a> ViewReader<'a> {
         let concats = [("concat", Columns::Wrapped), ("vconcat", Columns::One), ("hconcat", Columns::Unbounded)];
         let concat = concats.into_iter().find_map(|(key, columns)| Some((object.get(key)?, columns)));
         let body = if let Some(mark) = object.get("mark") {
-            let mark = MarkSpec::read(&mark, self.custom_marks)?;
-            Body::Unit(UnitSpec { mark, encoding: self.encoding(object, around)?, grid })
+            Body::Unit(self.unit(&mark, self.encoding(object, around)?, grid)?)
         } else if let Some(layers) = object.get("layer") {
             let inner = Surroundings { encoding: self.encoding(object, around)?, in_layer: true, ..around.clone() };
             Body::Layer(layers.list(|layer| self.child(layer, &inner))?)
@@ -122,6 +121,11 @@ impl<'a> ViewReader<'a> {
             return Err(object.node.error("a layer can hold only single views and other layers"));
         }
         Ok(ViewSpec { common, body })
+    }
+
+    /// A unit is large, so it is read outside the recursion and kept off the stack.
+    fn unit(&self, mark: &Node, encoding: Encoding, grid: GridProps) -> Result<Box<UnitSpec>> {
+        Ok(Box::new(UnitSpec { mark: MarkSpec::read(mark, self.custom_marks)?, encoding, grid }))
     }
 
     fn encoding(&self, object: &Object, around: &Surroundings) -> Result<Encoding> {
@@ -147,7 +151,7 @@ impl<'a> ViewReader<'a> {
             resolve: object.optional("resolve", Resolve::read)?.unwrap_or_default(),
             width: Read::read_property(object.get("width"))?,
             height: Read::read_property(object.get("height"))?,
-            backdrop: object.optional("view", Backdrop::read)?,
+            backdrop: object.optional("view", Backdrop::read)?.map(Arc::new),
         })
     }
 

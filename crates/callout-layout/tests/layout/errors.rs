@@ -1,0 +1,115 @@
+use std::sync::Arc;
+
+use callout_base::{Cancel, ErrorKind, Job, Limit, Limits, MemoryWorld};
+use callout_data::Env;
+use callout_layout::Options;
+use serde_json::{Value, json};
+
+use crate::{amount, sales, try_in, warned};
+
+#[test]
+fn faults_have_a_kind_and_a_place() {
+    let with_x = |x: Value| json!({"mark": "point", "encoding": {"x": x}});
+    let cases = [
+        (json!({"mark": "geoshape"}), ErrorKind::Unsupported, "/mark"),
+        (json!({"mark": "point", "projection": {"type": "albers"}}), ErrorKind::Unsupported, "/projection"),
+        (
+            json!({"mark": "point", "encoding": {"latitude": amount("sold")}}),
+            ErrorKind::Unsupported,
+            "/encoding/latitude",
+        ),
+        (
+            with_x(json!({"field": "sold", "axis": {"formatType": "mine"}})),
+            ErrorKind::Unsupported,
+            "/encoding/x/axis/formatType",
+        ),
+        (
+            with_x(json!({"field": "sold", "axis": {"offset": {"expr": "datum.a"}}})),
+            ErrorKind::Unsupported,
+            "/encoding/x/axis/offset/expr",
+        ),
+        (json!({"marks": []}), ErrorKind::Unsupported, "/marks"),
+        (json!({"mark": "barr"}), ErrorKind::Spec, "/mark"),
+        (json!({"layer": [{"hconcat": []}]}), ErrorKind::Spec, "/layer/0"),
+        (json!({"mark": "boxplot", "encoding": {"x": {"field": "shop"}}}), ErrorKind::Spec, "/mark"),
+        (json!({"mark": "bar", "encoding": {"color": {"value": "bleu"}}}), ErrorKind::Spec, "/encoding/color/value"),
+        (with_x(json!({"field": {"repeat": "row"}})), ErrorKind::Spec, "/encoding/x/field/repeat"),
+    ];
+    for (spec, kind, path) in cases {
+        let error = try_in(&Env::default(), sales(spec), &Options::default()).err().unwrap();
+        assert_eq!((error.kind(), error.path().unwrap().to_string()), (kind, path.to_owned()), "{error}");
+    }
+}
+
+#[test]
+fn a_misspelt_field_names_the_nearest() {
+    let error =
+        try_in(&Env::default(), sales(json!({"mark": "bar", "encoding": {"x": amount("solt")}})), &Options::default())
+            .err()
+            .unwrap();
+    assert_eq!(
+        (error.path().unwrap().to_string(), error.help()),
+        ("/encoding/x/field".into(), Some("did you mean \"sold\"?"))
+    );
+}
+
+#[test]
+fn what_is_left_out_is_a_warning() {
+    let encoding = json!({"x": {"field": "shop", "axis": {"labelAngel": 0}}, "shape": {"field": "kind"}});
+    let (_, warnings) = warned(sales(json!({"mark": "bar", "encoding": encoding})));
+    let places: Vec<_> = warnings.iter().map(|warning| warning.path().unwrap().to_string()).collect();
+    assert_eq!(places, ["/encoding/x/axis/labelAngel", "/encoding/shape"]);
+    assert_eq!(warnings[0].help(), Some("did you mean \"labelAngle\"?"));
+}
+
+#[test]
+fn limits_are_refused_by_name() {
+    let unit = json!({"mark": "point", "encoding": {"x": {"field": "sold"}}});
+    let cases = [
+        (Limit::FacetCells, json!({"facet": {"field": "sold"}, "spec": unit})),
+        (Limit::Views, json!({"repeat": ["a", "b", "c", "d"], "spec": unit})),
+        (Limit::Views, json!({"facet": {"field": "shop"}, "spec": {"layer": [unit, unit]}})),
+        (Limit::ViewDepth, json!({"layer": [{"layer": [{"layer": [{"layer": [unit]}]}]}]})),
+        (Limit::Ticks, unit.clone()),
+    ];
+    for (limit, spec) in cases {
+        let job = Job::new(Arc::new(MemoryWorld::default()), Limits::default().with(limit, 3), Cancel::default());
+        let error = try_in(&Env::new(job), sales(spec), &Options::default()).err().unwrap();
+        assert!(error.kind() == ErrorKind::Limit && error.message().contains(limit.name()), "{error}");
+    }
+}
+
+#[test]
+fn degenerate_data_draws_a_picture_of_a_sensible_size() {
+    let tables = [
+        json!([]),
+        json!([{"a": 1, "b": 1}]),
+        json!([{"a": null, "b": null}]),
+        json!([{"a": "Infinity", "b": 1e308}, {"a": 1, "b": -1e308}]),
+    ];
+    for mark in ["arc", "area", "bar", "boxplot", "errorband", "line", "point", "rect", "rule", "text", "tick", "trail"]
+    {
+        for values in &tables {
+            let encoding = json!({"x": amount("a"), "y": amount("b"), "color": amount("b")});
+            let scene = warned(json!({"data": {"values": values}, "mark": mark, "encoding": encoding})).0.scene;
+            assert!(
+                [scene.width, scene.height].iter().all(|side| (300.0..1000.0).contains(side)),
+                "{mark} of {values}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_deepest_views_fit_on_a_small_stack() {
+    let deepest = Limits::default().get(Limit::ViewDepth);
+    let unit = json!({"mark": "boxplot", "encoding": {"x": amount("sold"), "color": {"field": "kind"}}});
+    for key in ["layer", "hconcat", "spec"] {
+        let wrap = |inner, _| {
+            if key == "spec" { json!({"facet": {"field": "shop"}, key: inner}) } else { json!({key: [inner]}) }
+        };
+        let spec = sales((0..deepest).fold(unit.clone(), wrap));
+        let draw = move || try_in(&Env::default(), spec, &Options::default()).is_ok();
+        assert!(std::thread::Builder::new().stack_size(1536 << 10).spawn(draw).unwrap().join().unwrap());
+    }
+}
