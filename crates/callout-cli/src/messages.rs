@@ -5,8 +5,9 @@ use std::{fmt::Display, io::Write};
 use callout::{Error, ErrorKind, Limit, Location};
 use clap::builder::styling::{AnsiColor, Style};
 
-/// How many characters of a long line are shown on each side of a fault.
-const EXCERPT_REACH: usize = 50;
+/// How many characters of a long line are shown, and how many of them may lie before the fault.
+const EXCERPT_LENGTH: usize = 110;
+const EXCERPT_LEAD: usize = 80;
 
 #[derive(Clone, Copy)]
 pub enum Severity {
@@ -68,8 +69,8 @@ fn excerpt(text: &str, location: Location) -> Option<String> {
     let line = text.lines().nth(location.line.checked_sub(1)?)?;
     let before = location.column.saturating_sub(1);
     let indent = line.chars().take_while(|c| c.is_whitespace()).count();
-    let skipped = before.saturating_sub(EXCERPT_REACH).max(indent.min(before));
-    let shown: String = line.chars().skip(skipped).take(before - skipped + EXCERPT_REACH).collect();
+    let skipped = before.saturating_sub(EXCERPT_LEAD).max(indent.min(before));
+    let shown: String = line.chars().skip(skipped).take(EXCERPT_LENGTH).collect();
     Some(format!("   | {}\n   | {}^\n", printable(&shown), " ".repeat(before - skipped)))
 }
 
