@@ -11,8 +11,8 @@ use crate::candidates::{Spot, free, overlapping};
 
 /// Rounds at the default effort in which a lone hidden label starts a chain. One among n has 1/√n as many.
 const ROOM_ROUNDS: f64 = 30.0;
-/// Rounds at the default effort in which each distant label does.
-const SHORTEN_ROUNDS: f64 = 3.0;
+/// Rounds in which a distant label does: few where labels are hidden and all is jammed, and more elsewhere.
+const SHORTEN_ROUNDS: [f64; 2] = [3.0, 7.0];
 /// What cutting the flow of one leader costs, at first and from halfway on.
 const FLOW_WEIGHT: (f64, f64) = (190.0, 85.0);
 /// What evicting a label is taken to cost until it has been tried, while making room and while shortening.
@@ -101,20 +101,20 @@ impl Solver<'_> {
     /// Everything that will be shown is, so the flow no longer matters and labels come as close as they can.
     fn shorten(&mut self, order: &[usize]) -> Result<(), Cancelled> {
         self.flow.weight = 0.0;
-        let rounds = (SHORTEN_ROUNDS * self.placer.effort).ceil() as u32;
-        for round in 0..rounds {
-            self.each(order, |solver, label| {
-                solver.states[label].regret = SHORTEN_REGRET;
-                if solver.states[label].spot.is_some() {
-                    solver.improve(label, Sample { spread: 4, ..Sample::every(16, 5 * round as usize) });
-                }
-            })?;
-            self.each(order, |solver, label| {
-                let State { spot, ideal, .. } = solver.states[label];
-                if spot.is_some_and(|spot| spot.cost > ideal + CONTENT) {
-                    solver.chain(label, !round);
-                }
-            })?;
+        let hidden =
+            |&label: &usize| (self.labels[label].outline.center(), f64::from(self.states[label].spot.is_none()));
+        let hidden_nearby = crowding::sums_nearby(order.iter().map(hidden));
+        let [fewest, most] = SHORTEN_ROUNDS.map(|rounds| (rounds * self.placer.effort).ceil() as u32);
+        for round in 0..most {
+            let distant = order.iter().zip(&hidden_nearby).filter_map(|(&label, &hidden)| {
+                let State { spot, ideal, .. } = self.states[label];
+                (spot?.cost > ideal + CONTENT && (round < fewest || hidden == 0.0)).then_some(label)
+            });
+            let distant: Vec<_> = distant.collect();
+            let sample = Sample { spread: 4, ..Sample::every(16, 5 * round as usize) };
+            order.iter().for_each(|&label| self.states[label].regret = SHORTEN_REGRET);
+            self.each(&distant, |solver, label| solver.improve(label, sample))?;
+            self.each(&distant, |solver, label| solver.chain(label, !round))?;
         }
         self.each(order, |solver, label| match solver.states[label] {
             State { spot: None, .. } => {}
