@@ -40,7 +40,7 @@ limits! {
     NestedValues, "nested-values", "values nested in the cells of one table", 10_000_000;
     GeneratedRows, "generated-rows", "rows made by one transform or sequence", 5_000_000;
     GeneratedCells, "generated-cells", "cells made by the transforms of one table", 60_000_000;
-    TransformSteps, "transform-steps", "steps of work in one transform", 2_000_000_000;
+    TransformSteps, "transform-steps", "steps of work in one transform or expression", 2_000_000_000;
     SpecValues, "spec-values", "JSON values in a spec, apart from its data", 1_000_000;
     JsonDepth, "json-depth", "levels of JSON nesting", 100;
     ViewDepth, "view-depth", "levels of nested views", 24;
@@ -49,7 +49,7 @@ limits! {
     ExpressionBytes, "expression-bytes", "bytes in one expression", 1 << 20;
     RegexBytes, "regex-bytes", "bytes in a compiled regular expression", 1 << 20;
     ValueBytes, "value-bytes", "bytes in one computed text or list", 16 << 20;
-    ComputedBytes, "computed-bytes", "bytes of text and lists made by one expression", 256 << 20;
+    ComputedBytes, "computed-bytes", "bytes of text and lists made by the transforms of one table", 256 << 20;
     ImagePixels, "image-pixels", "pixels in one image", 100_000_000;
     FacetCells, "facet-cells", "facet cells", 5_000;
     Ticks, "ticks", "ticks or entries in one axis or legend", 10_000;

@@ -40,6 +40,14 @@ impl Slot {
         }
     }
 
+    /// The whole column from which this one's rows come, unless it lies in a file.
+    pub fn ready_column(&self) -> Option<&Column> {
+        match &self.origin {
+            Origin::Ready(column) => Some(column),
+            Origin::File(_) => None,
+        }
+    }
+
     /// The same rows of another whole column.
     pub fn over(&self, whole: Arc<Column>) -> Arc<Self> {
         Self::new(Origin::Ready(whole), self.rows.clone())

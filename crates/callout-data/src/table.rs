@@ -10,6 +10,7 @@ use crate::{
     column::ColumnBuilder,
     field::descend,
     slot::{Selection, Slot},
+    transform::Tally,
 };
 
 /// A table, stored by column. Clones share the columns, and a column is read or gathered when it is first used.
@@ -17,8 +18,7 @@ use crate::{
 pub struct Table {
     len: usize,
     label: Option<Arc<str>>,
-    /// How many cells transforms have made on the way to this table.
-    pub(crate) cells_made: usize,
+    pub(crate) tally: Tally,
     slots: Arc<Vec<(Arc<str>, Arc<Slot>)>>,
 }
 
@@ -46,7 +46,7 @@ impl Table {
                 None => slots.push((name, slot)),
             }
         }
-        Self { len, label: None, cells_made: 0, slots: Arc::new(slots) }
+        Self { len, label: None, tally: Tally::default(), slots: Arc::new(slots) }
     }
 
     /// A table of objects. As in Vega, a row that is no object becomes the field `data`.
@@ -107,6 +107,10 @@ impl Table {
     /// The columns' names, in order.
     pub fn names(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         self.slots.iter().map(|(name, _)| &**name)
+    }
+
+    pub(crate) fn slots(&self) -> impl Iterator<Item = (&str, &Slot)> {
+        self.slots.iter().map(|(name, slot)| (&**name, &**slot))
     }
 
     pub(crate) fn slot(&self, name: &str) -> Option<&Arc<Slot>> {

@@ -166,7 +166,7 @@ impl<'a> Compiler<'a> {
             }
         }
         let result = match columns[..] {
-            _ if matches!(program, Program::Call(Function::Random(..), _)) => None,
+            _ if matches!(program, Program::Call(Function::Random(..), _)) || self.context.is_full() => None,
             [] => self.run_and_keep(&program, 0).map(Program::Constant),
             _ if self.cells > MOST_CELLS => None,
             [first, ..] => {

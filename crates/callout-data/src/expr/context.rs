@@ -17,11 +17,12 @@ pub(super) struct Context<'a> {
     pub env: &'a Env,
     regexes: RefCell<Vec<(Pattern, Rc<Regex>)>>,
     kept_bytes: Cell<usize>,
+    steps: Cell<usize>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(env: &'a Env) -> Self {
-        Self { env, regexes: RefCell::default(), kept_bytes: Cell::new(0) }
+        Self { env, regexes: RefCell::default(), kept_bytes: Cell::new(0), steps: Cell::new(0) }
     }
 
     /// Refuses a text or a list of this size, before it is made.
@@ -30,14 +31,21 @@ impl<'a> Context<'a> {
         self.env.job().limit(Limit::ValueBytes, bytes)
     }
 
-    /// Refuses a value that is too large or too deep.
+    /// Refuses a value that is too large or too deep, and counts the work of making it.
     pub fn admit(&self, value: Value) -> Result<Value> {
         if matches!(value, Value::Text(_) | Value::List(_) | Value::Object(_)) {
             let (bytes, depth) = value.weight();
             self.admit_bytes(bytes)?;
+            self.steps.set(self.steps.get() + bytes / 2);
+            self.env.job().limit(Limit::TransformSteps, self.steps.get())?;
             self.env.job().limit(Limit::JsonDepth, depth)?;
         }
         Ok(value)
+    }
+
+    /// Whether more has been kept than the limit allows.
+    pub fn is_full(&self) -> bool {
+        self.env.job().limit(Limit::ComputedBytes, self.kept_bytes.get()).is_err()
     }
 
     /// Counts a new value that outlives its row.

@@ -30,7 +30,7 @@ impl Program {
         Ok(Some(match self {
             Self::Constant(value) => return Ok(value.clone()),
             Self::Column(column) => return Ok(column.defined(row)),
-            Self::Datum(table) => table.row(row),
+            Self::Datum(table) => context.admit(table.row(row))?,
             Self::Unary(operator, operand) => operator.apply(&operand.run(row, context)?.unwrap_or(f64::NAN.into())),
             Self::Chain(first, rest) => return run_chain(first, rest, row, context),
             Self::Conditional(parts) => {
@@ -62,8 +62,8 @@ fn run_chain(first: &Program, rest: &[(Binary, Program)], row: usize, context: &
     for (operator, operand) in rest {
         if !operator.stops_at(left.as_ref().unwrap_or(&Value::Null)) {
             left = operator.apply(left, operand.run(row, context)?);
-            if let Some(Value::Text(text)) = &left {
-                context.admit_bytes(text.len())?;
+            if let Binary::Arithmetic(_) = operator {
+                left = left.map(|result| context.admit(result)).transpose()?;
             }
         }
     }

@@ -91,8 +91,7 @@ impl<'a> Measure<'a> {
     pub fn cost(op: Op, rows: usize) -> usize {
         match op {
             Op::Ci0 | Op::Ci1 if rows <= MOST_RESAMPLED => rows * RESAMPLES,
-            Op::Values => 32 * rows,
-            Op::Product => rows,
+            Op::Product | Op::Values => rows,
             Op::Median | Op::Q1 | Op::Q3 | Op::Ci0 | Op::Ci1 => rows / 16,
             _ => 0,
         }

@@ -19,6 +19,7 @@ mod regression;
 mod sample;
 mod series;
 mod stack;
+mod tally;
 mod time_unit;
 mod window;
 
@@ -27,6 +28,7 @@ use std::{fmt::Debug, sync::Arc};
 use callout_base::{Document, JsonPath, Limit, Node, Result};
 pub use impute::Impute;
 pub use stack::{Stack, StackOffset};
+pub(crate) use tally::Tally;
 
 use self::reader::Reader;
 use crate::{Env, Field, Parse, Table, Value};
@@ -114,12 +116,7 @@ impl Transform {
             let scratch = env.job().scratch();
             let result = self.step.apply(table, &env.clone().with_job(scratch.clone()));
             scratch.warnings().into_iter().for_each(|warning| env.job().warn(warning.at(&self.path)));
-            let mut result = result?;
-            env.job().limit(Limit::Columns, result.names().len())?;
-            let new_columns = self.outputs().len().max(result.names().len().saturating_sub(table.names().len()));
-            result.cells_made = table.cells_made.saturating_add(result.len().saturating_mul(new_columns));
-            env.job().limit(Limit::GeneratedCells, result.cells_made)?;
-            Ok(result)
+            tally::count(table, result?, &self.outputs(), env.job())
         };
         let result = run().map_err(|error| error.at(&self.path))?;
         Ok(match result.has_label() {

@@ -191,7 +191,9 @@ impl Window {
             let changed = spans(partition).filter(move |span| std::mem::replace(&mut last, span.clone()) != *span);
             changed.map(|span| Measure::cost(summary.op, span.len())).fold(0, usize::saturating_add)
         };
-        env.job().limit(Limit::TransformSteps, partitions.iter().map(cost).fold(0, usize::saturating_add))?;
+        let steps = partitions.iter().map(cost).fold(0, usize::saturating_add);
+        env.job().limit(Limit::TransformSteps, steps)?;
+        table.admit_objects(if summary.op == Op::Values { steps } else { 0 }, env)?;
         let input = summary.input(table, env)?;
         let mut measure = Measure::new(summary.op, &input);
         let (mut results, mut result_of_row) = (ColumnBuilder::default(), vec![0; table.len()]);

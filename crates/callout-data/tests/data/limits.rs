@@ -32,6 +32,10 @@ fn a_short_spec_cannot_ask_for_too_much() {
         (calculate("pad('', 1e12)"), Limit::ValueBytes),
         (calculate("timeSequence('seconds', 0, 1e15)"), Limit::ValueBytes),
         (doubling("[datum.data]"), Limit::JsonDepth),
+        (
+            json!(vec![json!({"joinaggregate": [{"op": "argmax", "field": "data", "as": "row"}]}); 200]),
+            Limit::JsonDepth,
+        ),
     ] {
         assert_refused(json!({"data": {"values": [1, 2]}, "transform": transforms}), limit, &Env::default());
     }
@@ -53,6 +57,9 @@ fn a_caller_can_lower_each_limit() {
         (numbers.clone(), json!([{"pivot": "a", "value": "a"}]), Limit::Columns, 2),
         (numbers.clone(), json!([{"pivot": "a", "value": "a", "groupby": ["a"]}]), Limit::GeneratedCells, 8),
         (numbers.clone(), json!(vec![json!({"calculate": "1", "as": "c"}); 3]), Limit::GeneratedCells, 8),
+        (numbers.clone(), json!([{"window": [{"op": "values"}]}]), Limit::NestedValues, 11),
+        (numbers.clone(), json!([{"filter": "length(pad(datum.a, 100))"}]), Limit::TransformSteps, 100),
+        (numbers.clone(), json!(vec![json!({"calculate": "pad(1, 10)", "as": "c"}); 3]), Limit::ComputedBytes, 25),
         (numbers.clone(), json!([{"loess": "a", "on": "a"}]), Limit::TransformSteps, 10),
         (numbers.clone(), json!([{"calculate": "pad(datum.a, 10)", "as": "c"}]), Limit::ComputedBytes, 25),
         (numbers, json!(vec![json!({"calculate": "'' + datum.a + datum.a", "as": "a"}); 20]), Limit::ValueBytes, 1000),

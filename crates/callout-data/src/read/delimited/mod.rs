@@ -200,7 +200,7 @@ impl DelimitedFile {
         let done = AtomicUsize::new(0);
         let results = map_blocks(work, |(block, sinks)| {
             job.map_or(Ok(()), Job::checkpoint).ok()?;
-            let result = self.scan_block(block, &places, sinks);
+            let result = self.scan_block(block, wanted, &places, sinks);
             if let Some(job) = job.filter(|_| self.blocks.len() >= BLOCKS_FOR_PROGRESS) {
                 job.progress(&self.stage, done.fetch_add(1, Ordering::Relaxed) + 1, self.blocks.len());
             }
@@ -216,6 +216,7 @@ impl DelimitedFile {
     fn scan_block<'a>(
         &'a self,
         block: &Block,
+        wanted: &[Wanted],
         places: &[usize],
         mut sinks: Vec<Sink<'_, 'a>>,
     ) -> (Vec<Outcome<'a>>, Ragged) {
@@ -231,9 +232,8 @@ impl DelimitedFile {
                 width += cursor.record(|_, cell| spills |= !cell.is_empty());
             }
             if width < places.len() {
-                for place in &places[width..] {
-                    sinks.get_mut(*place).into_iter().for_each(|sink| sink.put(row, "".into()));
-                }
+                let missing = sinks.iter_mut().zip(wanted).filter(|(_, (index, _))| *index >= width);
+                missing.for_each(|(sink, _)| sink.put(row, "".into()));
             }
             if spills || width < self.widths.1 {
                 ragged = Ragged(ragged.0 + 1, ragged.1.or(Some((start, width))));
