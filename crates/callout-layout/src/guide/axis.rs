@@ -2,6 +2,7 @@
 
 use callout_base::{Color, Result};
 use callout_data::Table;
+use callout_encode::Scale;
 use callout_scene::{
     Align, Baseline, BezPath, Fonts, Group, GuidePart, LineCap, Node, Paint, Point, Rect, Role, Shape, Size, Stroke,
     Style, Vec2, union,
@@ -90,17 +91,23 @@ impl AxisSpec<'_> {
         Ok((ticks.collect(), table, labels))
     }
 
-    pub fn grid(&self, index: usize, size: Size) -> Result<Option<Group>> {
+    /// `across` is the scale of the other axis, whose range the lines span.
+    pub fn grid(&self, index: usize, size: Size, across: Option<&Scale>) -> Result<Option<Group>> {
         if self.props.has_grid != Some(true) {
             return Ok(None);
         }
         let (table, _) = entries::labelled(&self.guide.entries, None, &self.env)?;
-        let offset = self.props.offset.unwrap_or(0.0);
-        let depth = if self.side.is_horizontal() { size.height } else { size.width };
-        let lines = self
-            .tick_positions()
-            .into_iter()
-            .map(|(row, at)| (row, self.point(at, -offset), self.point(at, -offset - depth)));
+        let (origin, depth) = if self.side.is_horizontal() {
+            (self.origin(size).y, size.height)
+        } else {
+            (self.origin(size).x, size.width)
+        };
+        let (start, end) = across.and_then(Scale::range_extent).unwrap_or((0.0, depth));
+        let mut ends = [start, end].map(|end| (end - origin) * self.side.outward());
+        // Dashes start at the axis.
+        ends.sort_by(|a, b| b.total_cmp(a));
+        let lines =
+            self.tick_positions().into_iter().map(|(row, at)| (row, self.point(at, ends[0]), self.point(at, ends[1])));
         let grid = self.lines(GuidePart::Grid, &self.props.grid, GRID_COLOR, lines, &table)?;
         Ok(Some(self.group(index, size, vec![grid.into()])))
     }
@@ -212,7 +219,12 @@ impl AxisSpec<'_> {
         let boxes: Vec<Rect> = texts.iter().map(|text| text.bounds(fonts)).collect();
         let method = props.label_overlap.as_ref().and_then(|overlap| overlap.value(Overlap::Parity));
         let visible = overlap::visible(&boxes, method, props.label_separation.unwrap_or(0.0));
-        let slack = props.label_bound.as_ref().and_then(|bound| bound.value(1.0)).unwrap_or(f64::INFINITY);
+        let slack = props
+            .label_bound
+            .as_ref()
+            .filter(|_| method.is_some())
+            .and_then(|bound| bound.value(1.0))
+            .unwrap_or(f64::INFINITY);
         let mut shown = Vec::new();
         for (row, text) in texts.into_iter().enumerate() {
             let (from, to) =

@@ -133,7 +133,8 @@ impl Canvas<'_> {
         let axis = def.spec.axis.as_ref().and_then(Option::as_deref);
         let legend = def.spec.legend.as_ref().and_then(Option::as_deref);
         let format = axis.and_then(|axis| axis.format.as_ref()).or(legend.and_then(|legend| legend.format.as_ref()));
-        let formatter = Formatter::new(def, Given { format, kind: None }, self.config, &self.data.env);
+        let kind = axis.and_then(|axis| axis.format_type).or(legend.and_then(|legend| legend.format_type));
+        let formatter = Formatter::new(def, Given { format, kind }, self.config, &self.data.env);
         let formatter = match formatter {
             Err(_) if def.channel.is_invisible() => return Ok(None),
             other => other?,

@@ -8,6 +8,7 @@ use callout_scene::Attr;
 
 use super::{Canvas, encode::zero_or_end};
 use crate::{
+    MarkKind,
     data::column,
     normalize::Def,
     spec::{Channel, Coordinate, Varying},
@@ -149,8 +150,11 @@ impl Canvas<'_> {
         let has_span = def.binning().is_some() || (def.time_unit().is_some() && def.is_field());
         let is_stacked = self.unit.stack_on(def.channel).is_some();
         let inputs = match (given, bin_end) {
-            (Some(share), _) if is_stacked => self.between(&def.beside("start"), &def.beside("end"), share)?,
-            (None, _) if is_stacked => column(self.table, &def.beside("end"))?,
+            _ if is_stacked && share.is_none() => {
+                // Text stands in the middle of a slice, and anything else at the end of its piece.
+                let usual = if self.unit.kind == MarkKind::Text && def.channel.is_polar() { 0.5 } else { 1.0 };
+                self.between(&def.beside("start"), &def.beside("end"), given.unwrap_or(usual))?
+            }
             (_, Some(end)) => self.between(&def.column, &end.column, given.unwrap_or(0.5))?,
             (Some(share), _) if has_span => self.between(&def.column, &def.beside("end"), share)?,
             _ => self.inputs(def, scale)?,

@@ -19,11 +19,6 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let (unit, props, fonts) = (canvas.unit, &canvas.unit.props, canvas.fonts);
     let (x, y) = (canvas.position(Channel::X, Rest::Middle)?, canvas.position(Channel::Y, Rest::Middle)?);
     let around = |channel| match unit.channel(channel).is_some() || canvas.fixed_position(channel).is_some() {
-        // Text on a stacked slice stands in its middle.
-        true if unit.stack_on(channel).is_some() && channel == Channel::Theta => {
-            let share = unit.def(channel).and_then(|def| def.spec.band_position).unwrap_or(0.5);
-            canvas.position_within(channel, Rest::Low, super::position::Within::At(share, share))
-        }
         true => canvas.position(channel, Rest::Low),
         false => Ok(vec![0.0; canvas.table.len()]),
     };

@@ -41,11 +41,13 @@ impl ChannelEncoding {
         (!cases.is_empty() || !matches!(otherwise, Choice::Default)).then_some(Self { channel, def, cases, otherwise })
     }
 
-    /// Each choice that is a fixed value, with the conditions' first.
+    /// Each choice that is a fixed value, with the conditions' last.
     pub fn fixed_values(&self) -> impl Iterator<Item = (&Value, &JsonPath)> {
-        self.cases.iter().map(|(_, choice)| choice).chain([&self.otherwise]).filter_map(|choice| match choice {
-            Choice::Value(value, path) => Some((value.fixed()?, path)),
-            _ => None,
+        [&self.otherwise].into_iter().chain(self.cases.iter().map(|(_, choice)| choice)).filter_map(|choice| {
+            match choice {
+                Choice::Value(value, path) => Some((value.fixed()?, path)),
+                _ => None,
+            }
         })
     }
 }

@@ -10,6 +10,7 @@ use crate::{
 
 pub fn infer(unit: &Unit) -> Option<Orient> {
     match unit.kind {
+        MarkKind::Bar if is_range(unit, Channel::X) && is_range(unit, Channel::Y) => of_bars(unit),
         MarkKind::Bar | MarkKind::Text => of_bars(unit).or_else(|| of_range(unit)).or_else(|| of_measure(unit)),
         MarkKind::Rule if is_range(unit, Channel::X) && is_range(unit, Channel::Y) => None,
         MarkKind::Rule => of_range(unit).or_else(|| of_lone_rule(unit)).or_else(|| of_measure(unit)),

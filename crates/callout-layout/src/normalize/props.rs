@@ -6,7 +6,7 @@ use callout_scene::{Align, Baseline, Paint};
 use super::Unit;
 use crate::{
     MarkKind,
-    spec::{Channel, Config, MarkProps, Orient, Varying},
+    spec::{Config, MarkProps, Orient, Varying},
 };
 
 const DEFAULT_COLOR: Color = Color::hex(0x4c78a8);
@@ -77,9 +77,9 @@ pub fn complete(unit: &mut Unit) {
     let kind = unit.kind;
     let is_faint = (kind.is_symbol() || kind == MarkKind::Tick) && (unit.summary.is_some() || !unit.is_aggregated());
     let is_ranged = unit.orient.is_some_and(|orient| unit.secondary(orient.measure()).is_some());
-    let has_fill_opacity = unit.props.fill_opacity.is_some() || unit.channel(Channel::FillOpacity).is_some();
+
     let props = &mut unit.props;
-    if is_faint && !has_fill_opacity {
+    if is_faint && props.fill_opacity.is_none() {
         props.opacity.get_or_insert(0.7.into());
     }
     if kind.is_symbol() {

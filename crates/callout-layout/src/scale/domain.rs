@@ -68,7 +68,10 @@ fn settle_listed(members: &[Member], kind: ScaleKind, def: &mut ScaleDef, model:
         let by_channel = |part: &&crate::data::Part| part.channel.map(|channel| channel.name()) == encoding.as_deref();
         let part =
             chosen.and_then(|chosen| chosen.tuples.first()?.iter().find(by_channel).or(chosen.part(field.as_deref())));
-        def.domain_raw = part.map(|part| part.values.clone()).or(variable.as_list().map(<[Value]>::to_vec));
+        def.domain_raw = part.map(|part| part.values.clone());
+        if let Some(listed) = variable.as_list() {
+            def.domain = Some(DomainDef::Values(listed.to_vec()));
+        }
     }
     // An interval that is bound to the scales is their domain.
     for Member { data, def: field } in members.iter().filter(|_| kind.is_continuous()) {

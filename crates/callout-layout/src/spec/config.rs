@@ -12,6 +12,9 @@ use super::{
 };
 use crate::MarkKind;
 
+/// The length of a continuous x or y scale.
+pub const DEFAULT_LENGTH: f64 = 300.0;
+
 /// Which axes a part of the config is for, from the least specific to the most.
 const AXIS_KEYS: [&str; 22] = [
     "axis",
@@ -234,7 +237,7 @@ impl ViewSizes {
             Channel::X => self.width.or(self.continuous_width),
             _ => self.height.or(self.continuous_height),
         };
-        configured.unwrap_or(300.0)
+        configured.unwrap_or(DEFAULT_LENGTH)
     }
 
     /// The size of a discrete x or y scale, or of a view with no such scale.

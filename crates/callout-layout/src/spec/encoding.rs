@@ -6,7 +6,9 @@ use callout_base::{Diagnostic, JsonPath, Node, Object, Result};
 use callout_data::{BinParams, Env, Field, Impute, Op, Operand, Predicate, StackOffset, TimeUnit, Value};
 use callout_encode::{FieldType, FormatType, ScaleDef};
 
-use super::{AxisProps, Channel, Format, GridProps, HeaderProps, LegendProps, Lines, Read, Varying};
+use super::{
+    AxisProps, Channel, Format, GridProps, HeaderProps, LegendProps, Lines, Read, Varying, refuse_expressions,
+};
 
 /// The fields that the enclosing `repeat`s stand at.
 #[derive(Clone, Debug, Default)]
@@ -135,7 +137,11 @@ impl ChannelDef {
             T::read_property(object.get(key))
         }
         object.accept(&["filter", "rescale"]);
-        let scale = |node: Node| (!node.is_null()).then(|| ScaleDef::read(&node, env).map(Arc::new)).transpose();
+        let scale = |node: Node| {
+            (!node.is_null())
+                .then(|| refuse_expressions(&node).and_then(|()| ScaleDef::read(&node, env)).map(Arc::new))
+                .transpose()
+        };
         let condition = |node: &Node| {
             node.object(|case| {
                 case.accept(&["empty"]);

@@ -4,6 +4,8 @@ use callout_base::{Document, Node, Result};
 use callout_data::{Env, Expr, Value};
 use serde_json::Value as Json;
 
+use super::DEFAULT_LENGTH;
+
 /// Parts of a spec that hold the user's own data, or that have a reader of their own.
 pub const OPAQUE: [&str; 7] = ["data", "datasets", "annotations", "annotation", "responsive", "usermeta", "params"];
 
@@ -11,8 +13,8 @@ pub const OPAQUE: [&str; 7] = ["data", "datasets", "annotations", "annotation", 
 pub fn resolve(document: &Document, env: &mut Env) -> Result<Document> {
     let job = env.job().clone();
     let root = document.node(&job);
-    for key in ["width", "height"] {
-        if let Some(size) = document.root.get(key).and_then(Json::as_f64) {
+    for (key, channel) in [("width", "x"), ("height", "y")] {
+        if let Some(size) = early_size(&document.root, key, channel) {
             env.set_variable(key, size);
         }
     }
@@ -25,7 +27,7 @@ pub fn resolve(document: &Document, env: &mut Env) -> Result<Document> {
     compute(computed, env)?;
 
     let mut root = document.root.clone();
-    substitute(&mut root, env);
+    substitute(&mut root, "", true, env);
     Ok(document.with_root(root))
 }
 
@@ -84,22 +86,34 @@ fn compute(mut waiting: Vec<(String, Expr, callout_base::JsonPath)>, env: &mut E
     Ok(())
 }
 
-fn substitute(json: &mut Json, env: &Env) {
-    match json {
-        Json::Array(items) => items.iter_mut().for_each(|item| substitute(item, env)),
-        Json::Object(members) => match constant(members, env) {
-            Some(value) => *json = value,
-            None => (members.iter_mut())
-                .filter(|(key, _)| !OPAQUE.contains(&key.as_str()))
-                .for_each(|(_, member)| substitute(member, env)),
-        },
-        _ => {}
-    }
+/// The top view's width or height, if it is known before there is any data.
+fn early_size(root: &Json, key: &str, channel: &str) -> Option<f64> {
+    let field_type = root["encoding"][channel]["type"].as_str();
+    let configured = if channel == "x" { "continuousWidth" } else { "continuousHeight" };
+    let default = root["config"]["view"][configured].as_f64().unwrap_or(DEFAULT_LENGTH);
+    root[key].as_f64().or(matches!(field_type, Some("quantitative" | "temporal")).then_some(default))
 }
 
-/// The value of `{"expr": ...}` if it can be known now. Any other is left for its property's reader to judge.
-fn constant(members: &serde_json::Map<String, Json>, env: &Env) -> Option<Json> {
-    let text = members.get("expr").or_else(|| members.get("signal")).filter(|_| members.len() == 1)?.as_str()?;
-    let expr = Expr::new(text, env.job()).ok().filter(|expr| !expr.reads_datum())?;
-    Some(expr.constant(env).ok()?.to_json())
+/// `key` is what `json`'s parent calls it. Within a mark or a value, the size waits until the plot has its own.
+fn substitute(json: &mut Json, key: &str, knows_size: bool, env: &Env) {
+    let knows_size = knows_size && !matches!(key, "mark" | "value");
+    let members = match json {
+        Json::Array(items) => return items.iter_mut().for_each(|item| substitute(item, "", knows_size, env)),
+        Json::Object(members) => members,
+        _ => return,
+    };
+    let text = members.get("expr").or_else(|| members.get("signal")).filter(|_| members.len() == 1);
+    let Some(expr) = text.and_then(|text| Expr::new(text.as_str()?, env.job()).ok()) else {
+        let members = members.iter_mut().filter(|(key, _)| !OPAQUE.contains(&key.as_str()));
+        return members.for_each(|(key, member)| substitute(member, key, knows_size, env));
+    };
+    let must_wait =
+        expr.reads_datum() || (!knows_size && expr.variables().iter().any(|name| matches!(*name, "width" | "height")));
+    // Any other expression is left for its property's reader to judge.
+    match (!must_wait).then(|| expr.constant(env)) {
+        Some(Ok(value)) => *json = value.to_json(),
+        // An `extent` transform declares its variable only once it has run.
+        _ if key == "domain" && expr.variables() == [expr.text()] => *json = serde_json::json!({"param": expr.text()}),
+        _ => {}
+    }
 }

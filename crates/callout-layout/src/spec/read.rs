@@ -20,12 +20,23 @@ pub trait Read: Sized {
         let Some(node) = node.filter(|node| Self::TAKES_NULL || !node.is_null()) else { return Ok(None) };
         Self::read(&node).map(Some).map_err(|error| match node.child("expr") {
             // Constant expressions are gone by now, so this one needs something that only exists later.
-            Some(expr) if error.path() == Some(&node.path) => {
-                Diagnostic::unsupported("an expression that is not constant, in this property,").at(&expr.path)
-            }
+            Some(expr) if error.path() == Some(&node.path) => late_expression(&expr),
             _ => error,
         })
     }
+}
+
+fn late_expression(expr: &Node) -> Diagnostic {
+    Diagnostic::unsupported("an expression that is not constant, in this property,").at(&expr.path)
+}
+
+/// Refuses any `{"expr": ...}` within `node`.
+pub fn refuse_expressions(node: &Node) -> Result<()> {
+    if let Some(expr) = node.child("expr") {
+        return Err(late_expression(&expr));
+    }
+    let members = node.entries().unwrap_or_default().into_iter().map(|(_, member)| member);
+    members.chain(node.items().unwrap_or_default()).try_for_each(|inner| refuse_expressions(&inner))
 }
 
 /// Declares a group of optional properties, with `read` from an object and `or` to fall back on another group.

@@ -32,7 +32,8 @@ impl Painter<'_> {
         let mut layers: [[Vec<Node>; 2]; 2] = Default::default();
         for axis in if plot.is_vacant { Vec::new() } else { AxisSpec::of_plot(index, stage, scales)? } {
             let [grids, axes] = &mut layers[usize::from(axis.is_in_front())];
-            grids.extend(axis.grid(self.axes.len(), size)?.map(Node::from));
+            let across = scales.scale_of_plot(plot, axis.channel.across()).map(|scale| &**scale);
+            grids.extend(axis.grid(self.axes.len(), size, across)?.map(Node::from));
             if hoisted.contains(&axis.channel) {
                 // The cell keeps a record for its grid, with the ticks but not their labels.
                 let (scale, ticks) = (axis.mapping.scale().clone(), axis.ticks()?.0);

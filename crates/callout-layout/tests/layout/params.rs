@@ -43,3 +43,20 @@ fn version_4_selections_mean_what_they_meant() {
     assert_eq!(selected(single, json!({"selection": "s"})), 2);
     assert_eq!(selected(json!({"selection": {"s": {"type": "multi", "empty": "none"}}}), json!({"selection": "s"})), 0);
 }
+
+#[test]
+fn a_marks_expressions_see_the_size_that_the_plot_ends_up_with() {
+    let spec = sales(json!({"width": 400, "mark": {"type": "point", "x": {"expr": "width - 10"}}}));
+    let mut options = Options::default();
+    options.width = Some(210.0);
+    let chart = try_in(&Env::default(), spec, &options).unwrap();
+    assert_eq!(chart.items(0).get(0).anchor.x, 195.0);
+}
+
+#[test]
+fn an_extent_can_be_a_domain() {
+    let x = json!({"field": "sold", "type": "quantitative", "scale": {"domain": {"expr": "all"}}});
+    let transform = json!([{"extent": "sold", "param": "all"}, {"filter": "datum.shop == 'A'"}]);
+    let chart = chart(sales(json!({"transform": transform, "mark": "point", "encoding": {"x": x}})));
+    assert_eq!(chart.axes[0].scale.extent(), Some((10.0, 60.0)));
+}
