@@ -1,4 +1,5 @@
 //! The library, through its public interface.
 
+mod custom_marks;
 mod data;
 mod renderer;
