@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use callout_base::{Diagnostic, Job, JsonPath, Node, Result};
-use callout_data::{Env, Field, Operand};
-use callout_encode::{Declaration, DomainDef, FieldType};
+use callout_data::{Env, Field, Operand, Value};
+use callout_encode::{ChannelKind, Declaration, DomainDef, FieldType, Visual};
 
 use super::{ChannelEncoding, Def, Stacking, Summary, orient, props};
 use crate::{
@@ -106,6 +106,15 @@ impl Unit {
             let declared = self.declarations.iter().find(|declared| declared.name == channel.name());
             if declared.is_some_and(|declared| !declared.multiple) && self.channel(channel).is_some() {
                 return Err(Diagnostic::spec(format!("the {} channel takes one definition", channel.name())).at(&path));
+            }
+            if let Some(declared) =
+                declared.filter(|declared| self.custom.is_some() && declared.kind != ChannelKind::Text)
+            {
+                let is_wrong = |(value, _): &(&Value, _)| !declared.output.accepts(&Visual::from(*value));
+                if let Some((_, path)) = encoding.fixed_values().find(is_wrong) {
+                    let message = format!("the {} channel takes {}", declared.name, declared.output.description());
+                    return Err(Diagnostic::spec(message).at(path));
+                }
             }
             let fault = match declared {
                 None if self.ends_bins(channel) => None,
