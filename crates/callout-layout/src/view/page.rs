@@ -217,13 +217,10 @@ fn locate(nodes: &[Node], role: Role, origin: Vec2, sizes: &[Size]) -> (Vec<Rect
 }
 
 fn caption(page: &Page, config: &spec::Config, room: Option<f64>) -> Option<Title> {
-    let axis_labels = config.axis("axis").map(|axis| axis.label.clone()).unwrap_or_default();
-    let quiet = TextProps {
-        color: axis_labels.color,
-        font_size: Some(10.0.into()),
-        opacity: Some(0.65.into()),
-        ..TextProps::default()
-    };
+    // A caption is as quiet as the axis labels, or a little quieter if those are in full black.
+    let color = config.axis("axis").and_then(|axis| axis.label.color.clone());
+    let opacity = color.is_none().then(|| 0.65.into());
+    let quiet = TextProps { color, font_size: Some(10.0.into()), opacity, ..TextProps::default() };
     let defaults = TitleProps {
         orient: Some(Side::Bottom),
         anchor: Some(Anchor::Start),
