@@ -45,6 +45,7 @@ impl<'a> Engine<'a> {
             self.job.checkpoint()?;
             self.apply(rule).map_err(|error| error.at(&rule.path))?;
         }
+        self.order_notes()?;
         self.settle_pixels()?;
         Ok(self.spec.finished())
     }

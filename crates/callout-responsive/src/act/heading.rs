@@ -43,7 +43,7 @@ impl Engine<'_> {
         let default = match (name, slot.kind) {
             ("fontSize", Heading::Any) => Some(13),
             ("fontSize", Heading::Subtitle) => Some(12),
-            ("fontSize", Heading::Caption) => Some(11),
+            ("fontSize", Heading::Caption) => Some(10),
             ("offset", _) => Some(4),
             ("dx" | "dy", _) => Some(0),
             _ => None,

@@ -48,7 +48,7 @@ impl Engine<'_> {
 
     /// The size at which an annotation's words are drawn when nobody gives one.
     fn drawn_font_size(&self, pointer: &str) -> f64 {
-        let mut size = 12.0;
+        let mut size = callout_annotate::NOTE_FONT_SIZE;
         let Ok(drawing) = self.drawing() else { return size };
         if let Some([x, y, width, height]) = drawing.instances(pointer).find_map(|instance| instance.text_box) {
             let area = callout_scene::Rect::new(x, y, x + width, y + height);
@@ -109,7 +109,7 @@ impl Engine<'_> {
                 for text in texts_mut(self.spec.at_mut(pointer)) {
                     match name {
                         "text" if rank.claim(text, name) => {
-                            object(text).retain(|key, _| !has_word("text field channel expr", key));
+                            object(text).retain(|key, _| !has_word("text field channel expr template", key));
                             merge(text, &if value.is_object() { value.clone() } else { json!({"text": value}) });
                         }
                         "text" => {}
@@ -248,6 +248,29 @@ impl Engine<'_> {
             }
         }
         Ok(pointers)
+    }
+
+    /// Numbers the externalized notes in the order in which a reader meets their targets: plot by plot, from left
+    /// to right, or among rows of bars from the top down.
+    pub fn order_notes(&mut self) -> Result<()> {
+        let mut pointers = self.spec.annotations();
+        pointers.retain(|pointer| annotation::is_external(self.spec.at(pointer)));
+        if pointers.len() < 2 {
+            return Ok(());
+        }
+        let drawing = self.drawing()?;
+        let in_rows = drawing.chart.marks.first().is_some_and(|mark| mark.horizontal);
+        let place = |pointer: &String| {
+            let [x, y, width, height] = drawing.instances(pointer).find_map(|instance| instance.target_box)?;
+            let center = callout_scene::Point::new(x + width / 2.0, y + height / 2.0);
+            let view = drawing.chart.views.iter().position(|view| view.plot.inflate(1.0, 1.0).contains(center));
+            Some((view.unwrap_or(0), if in_rows { center.y } else { center.x }.round() as i64))
+        };
+        pointers.sort_by_cached_key(|pointer| place(pointer).unwrap_or((usize::MAX, 0)));
+        for (order, pointer) in pointers.iter().enumerate() {
+            *cascade::note(self.spec.at_mut(pointer), "order") = order.into();
+        }
+        Ok(())
     }
 
     pub(super) fn push_annotation(&mut self, holder: &str, entry: Value) -> String {

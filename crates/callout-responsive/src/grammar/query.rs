@@ -210,9 +210,9 @@ impl Operand {
             true if is_year => format!("year(toDate({value})) {sign} {constant}"),
             true => format!("time(toDate({value})) {sign} time(toDate({constant}))"),
             false if comparison == Comparison::Equal => return format!("({value} == {constant})"),
-            false => format!("{value} {sign} {constant}"),
+            false => format!("{value} !== '' && {value} {sign} {constant}"),
         };
-        // An expression takes null for 0, which would make a missing year earlier than any other.
+        // An expression takes null and an empty cell for 0, which would make a missing year earlier than any other.
         format!("(isValid({value}) && {test})")
     }
 }

@@ -11,12 +11,14 @@ use serde_json::{Value, json};
 use super::{
     LEGIBLE, Preferences, Strategy,
     plan::Choice,
-    survey::{Note, Survey, categories, plot},
+    survey::{Note, Survey, categories, plot, series_labels},
 };
 use crate::{Rules, Target, draft::Studio, engine::Engine, spec::number};
 
 /// Notes longer than this many characters are sentences, and shorter ones labels.
 const SENTENCE: usize = 30;
+/// The gap between the end of a line and its label.
+const LABEL_GAP: f64 = 6.0;
 /// The height of a row of a transposed chart.
 const ROW: f64 = 22.0;
 
@@ -99,7 +101,7 @@ impl Composer<'_> {
         let mut size = json!({"width": number(self.preferences.width)});
         self.preferences.height.into_iter().for_each(|height| size["height"] = number(height));
         self.modify(Strategy::Resize, json!({"role": "view"}), size);
-        self.trim_margins();
+        self.fit_margins();
         for choice in self.plan {
             match choice {
                 Choice::Omit => self.add(
@@ -141,14 +143,24 @@ impl Composer<'_> {
         }
     }
 
-    fn trim_margins(&mut self) {
+    fn fit_margins(&mut self) {
         let (padding, most) = (self.survey.chart().padding, (self.preferences.width / 30.0).round().max(5.0));
-        let sides = [padding.x0, padding.y0, padding.x1, padding.y1];
-        if sides.iter().any(|side| *side > most) {
-            let [left, top, right, bottom] = sides.map(|side| number(side.min(most)));
+        let old = [padding.x0, padding.y0, padding.x1, padding.y1];
+        let trims = !self.preferences.avoid.contains(&Strategy::TrimMargins) && old.iter().any(|side| *side > most);
+        let mut new = old.map(|side| if trims { side.min(most) } else { side });
+        if self.has(Choice::EndMargin) {
+            let widest = series_labels(self.survey.chart(), &self.survey.texts).map(|words| words.bounds.width());
+            new[2] += widest.fold(0.0, f64::max).ceil() + LABEL_GAP;
+        }
+        if new != old {
+            let [left, top, right, bottom] = new.map(number);
             let even = left == top && top == right && right == bottom;
             let padding = if even { left } else { json!({"left": left, "top": top, "right": right, "bottom": bottom}) };
-            self.modify(Strategy::TrimMargins, json!({"role": "view"}), json!({"padding": padding}));
+            let strategy = if trims { Strategy::TrimMargins } else { Strategy::Resize };
+            self.modify(strategy, json!({"role": "view"}), json!({"padding": padding}));
+        }
+        if self.survey.spec.root["spacing"].as_f64().is_some_and(|spacing| spacing > 2.0 * most) {
+            self.modify(Strategy::TrimMargins, json!({"role": "layout"}), json!({"spacing": number(2.0 * most)}));
         }
     }
 

@@ -10,6 +10,9 @@ use super::{
 /// The narrowest that a facet's cell is worth drawing.
 const NARROWEST_CELL: f64 = 80.0;
 
+/// Category names of more characters than this take much of a narrow image.
+const LONG_NAME: usize = 10;
+
 /// One answer to a decision. A plan has one for each decision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Choice {
@@ -21,6 +24,8 @@ pub(super) enum Choice {
     LegendBelow,
     /// A legend in place of labels on the series.
     ListedLegend,
+    /// A margin for the labels at the ends of lines.
+    EndMargin,
     Columns(usize),
     Omit,
     /// A higher plot, with more room for notes.
@@ -36,7 +41,7 @@ pub(super) enum Choice {
 impl Choice {
     fn strategy(self) -> Strategy {
         match self {
-            Self::Keep | Self::Tall => Strategy::Resize,
+            Self::Keep | Self::Tall | Self::EndMargin => Strategy::Resize,
             Self::Transpose => Strategy::Transpose,
             Self::SerialLabels => Strategy::SerializeLabels,
             Self::LegendAbove | Self::LegendBelow | Self::ListedLegend => Strategy::MoveLegend,
@@ -66,6 +71,10 @@ pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<C
     let has_bar_rows = survey.has_mark(|kind| kind == MarkKind::Bar)
         && (down.is_some() != across.is_some())
         && (can_turn || down.is_some());
+    // A label above its bar must start where the bar does, and is worth its height only if it is long.
+    let is_ranged = chart.marks.iter().any(|mark| mark.channel("x2").or(mark.channel("y2")).is_some());
+    let mut names = chart.axes.iter().filter(|axis| axis.scale.kind().is_discrete()).flat_map(|axis| &axis.ticks);
+    let has_bar_rows = has_bar_rows && !is_ranged && names.any(|tick| tick.label.chars().count() > LONG_NAME);
     let notes = &survey.notes;
     let mut note_choices = when(!notes.is_empty(), &[WrapNotes, Keep]);
     note_choices.extend(when(notes.iter().any(|note| note.is_placed), &[FreeNotes]));
@@ -91,7 +100,8 @@ pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<C
 fn legends(survey: &Survey, width: f64) -> Vec<Choice> {
     let legends = &survey.chart().legends;
     if legends.iter().any(|legend| legend.direct) {
-        return vec![Choice::Keep, Choice::ListedLegend];
+        let margin = survey.has_mark(|kind| kind == MarkKind::Line).then_some(Choice::EndMargin);
+        return [Choice::Keep, Choice::ListedLegend].into_iter().chain(margin).collect();
     }
     match (legends.is_empty(), width < survey.chart().scene.width.max(480.0)) {
         (true, _) => Vec::new(),

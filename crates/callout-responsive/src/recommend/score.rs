@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{
     LEGIBLE, Preferences, Strategy,
-    survey::{Survey, plot, rows},
+    survey::{Survey, plot, rows, series_labels},
     text::{Words, collisions},
 };
 use crate::draft::Drawing;
@@ -159,7 +159,8 @@ impl Scorer<'_> {
         faults
             + 0.3 * moved_out
             + 0.15 * distortion
-            + 0.4 * excess(direct(&old.chart), direct(self.chart()))
+            + 0.25 * excess(direct(&old.chart), direct(self.chart()))
+            + 0.12 * excess(strays(self.chart(), self.texts), strays(&old.chart, &self.survey.texts))
             + excess(1.0, rows(self.chart()) as f64 / rows(&old.chart).max(1) as f64)
             + 2.0 * excess(unnamed_categories(self.chart()), unnamed_categories(&old.chart))
             + 0.004 * excess(detours(report), detours(&old.report))
@@ -172,6 +173,13 @@ impl Scorer<'_> {
         let legends: Vec<_> = self.texts.iter().filter(|words| matches!(words.role, Role::Legend(_))).collect();
         if !legends.is_empty() && legends.iter().all(|words| words.bounds.y0 > bottom) { 0.05 } else { 0.0 }
     }
+}
+
+/// How many lines are named inside the plot, and not past their ends.
+fn strays(chart: &Chart, texts: &[Words]) -> f64 {
+    series_labels(chart, texts)
+        .filter(|words| chart.views.iter().any(|view| view.plot.contains(words.bounds.center())))
+        .count() as f64
 }
 
 /// The thickness of the thinnest layer of bars.

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use callout_annotate::Status;
 use callout_base::Result;
-use callout_layout::{Chart, MarkKind};
+use callout_layout::{Chart, Legend, MarkKind};
 use callout_scene::{Rect, Role};
 
 use super::text::{Words, texts};
@@ -103,4 +103,12 @@ pub(super) fn categories(chart: &Chart, channel: &str) -> Option<usize> {
 /// How many rows the chart's marks show.
 pub(super) fn rows(chart: &Chart) -> usize {
     chart.marks.iter().map(|mark| mark.data.len()).sum()
+}
+
+/// The labels that name a chart's lines in place of a legend.
+pub(super) fn series_labels<'a>(chart: &'a Chart, texts: &'a [Words]) -> impl Iterator<Item = &'a Words> {
+    let names_lines =
+        |legend: &&Legend| legend.direct && legend.marks.iter().any(|mark| chart.marks[*mark].kind == MarkKind::Line);
+    let names = move || chart.legends.iter().filter(names_lines).flat_map(|legend| &legend.entries);
+    texts.iter().filter(move |words| names().any(|entry| entry.label == words.text))
 }

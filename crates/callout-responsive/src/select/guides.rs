@@ -2,6 +2,8 @@
 
 use callout_base::Result;
 use callout_data::{Column, Table};
+use callout_layout::Chart;
+use callout_scene::{GuidePart, Node, Role};
 use serde_json::Value;
 
 use super::{Attributes, holds, marks::definition_matches, marks_of};
@@ -242,7 +244,14 @@ impl Engine<'_> {
                 let axes = || chart.axes.iter().filter(|axis| axis.channel == guide.channel());
                 let own = axes().find(|axis| scales().any(|scale| std::sync::Arc::ptr_eq(scale, &axis.scale)));
                 let axis = own.or_else(|| axes().find(|axis| marks.iter().any(|(_, mark)| mark.view == axis.view)));
-                axis.iter().flat_map(|axis| &axis.ticks).map(|tick| stop(&tick.value, &tick.label)).collect()
+                let broken = broken_labels(&chart);
+                let label = |words: &String| {
+                    broken
+                        .iter()
+                        .find(|lines| lines.join(" ") == *words)
+                        .map_or(words.clone(), |lines| lines.join("\n"))
+                };
+                axis.iter().flat_map(|axis| &axis.ticks).map(|tick| stop(&tick.value, &label(&tick.label))).collect()
             }
             GuideKind::Legend => {
                 let legend = chart.legends.iter().find(|legend| {
@@ -269,6 +278,21 @@ impl Engine<'_> {
 /// Whether a part is drawn once for each value, so that an index counts values and not guides.
 fn has_stops(part: Option<Part>) -> bool {
     matches!(part, Some(Part::Label | Part::Tick | Part::Grid | Part::Symbol))
+}
+
+/// The lines of each axis label that has several.
+fn broken_labels(chart: &Chart) -> Vec<&[String]> {
+    let mut found = Vec::new();
+    chart.scene.root.walk(|visit| match visit.node {
+        Node::Text(text)
+            if text.lines.len() > 1
+                && visit.ancestors.iter().any(|group| group.role == Role::Part(GuidePart::Labels)) =>
+        {
+            found.push(&text.lines[..])
+        }
+        _ => {}
+    });
+    found
 }
 
 fn table_of(stops: &[Stop]) -> Table {

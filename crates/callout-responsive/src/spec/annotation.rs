@@ -99,7 +99,9 @@ pub(crate) fn is_empty(entry: &Value) -> bool {
 
 /// Whether its words come from the data.
 pub(crate) fn is_computed(entry: &Value) -> bool {
-    items(&entry["text"]).iter().any(|text| !text.is_string() && text.get("text").is_none())
+    items(&entry["text"])
+        .iter()
+        .any(|text| ["field", "channel", "expr", "template"].iter().any(|key| text.get(key).is_some()))
 }
 
 pub(crate) fn is_external(entry: &Value) -> bool {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{
     Spec,
     annotation::{self, joins_targets},
-    cascade, child, items, list_mut, number, object, take,
+    cascade, child, items, list_mut, merge, number, object, take,
 };
 
 impl Spec {
@@ -59,7 +59,11 @@ impl Spec {
 
     fn write_notes(&mut self) {
         let (mut numbered, mut paragraphs) = (0, Vec::new());
-        for pointer in self.annotations() {
+        let mut pointers = self.annotations();
+        pointers.sort_by_key(|pointer| cascade::noted(self.at(pointer), "order").as_u64());
+        for pointer in pointers {
+            let is_path = |unit: &String| matches!(self.mark_type(unit), "line" | "area" | "trail");
+            let on_path = self.units(annotation::view_of(&pointer)).iter().all(is_path);
             let entry = self.at_mut(&pointer);
             if !annotation::is_external(entry) || !annotation::has_text(entry) {
                 continue;
@@ -68,6 +72,10 @@ impl Spec {
             let marked = annotation::has_target(entry) && cascade::noted(entry, "number") != false;
             numbered += usize::from(marked);
             paragraphs.push(if marked { format!("{numbered}. {words}") } else { words.clone() });
+            if marked && on_path && annotation::is_on_data(entry) && !annotation::has_graphics(entry) {
+                // A line has nothing to show which of its vertices is meant.
+                entry["glyph"] = json!({"shape": "dot", "size": 6, "style": {"color": "mark"}});
+            }
             leave_marker(entry, marked.then_some(numbered), words);
         }
         if paragraphs.is_empty() {
@@ -75,9 +83,21 @@ impl Spec {
         }
         self.condemn_dependents();
         cascade::sweep(&mut self.root);
+        // Notes are to be read, where a caption's small print is only to be found.
+        let mut look = json!({"fontSize": 11, "lineHeight": 15, "opacity": 1});
+        object(&mut look).retain(|key, _| self.configured(&["caption"], key).is_none());
         let caption = child(&mut self.root, "caption");
-        let text = if caption.is_object() { child(caption, "text") } else { caption };
-        list_mut(text).splice(0..0, paragraphs.into_iter().map(Value::from));
+        if !caption.is_object() {
+            *caption = json!({"text": caption.take()});
+        }
+        if caption.get("fontSize").is_none() {
+            merge(&mut look, caption);
+            *caption = look;
+        }
+        if !items(&caption["text"]).is_empty() {
+            paragraphs.push(String::new());
+        }
+        list_mut(child(caption, "text")).splice(0..0, paragraphs.into_iter().map(Value::from));
     }
 }
 
