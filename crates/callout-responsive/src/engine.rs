@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use callout_base::{Diagnostic, Job, Result};
+use callout_base::{Diagnostic, Job, Limit, Result};
 use callout_layout::Chart;
 use serde_json::Value;
 
@@ -43,11 +43,18 @@ impl<'a> Engine<'a> {
         rules.sort_by_key(|rule| rule.important);
         for rule in rules {
             self.job.checkpoint()?;
-            self.apply(rule).map_err(|error| error.at(&rule.path))?;
+            self.apply(rule).and_then(|()| self.check_size()).map_err(|error| error.at(&rule.path))?;
         }
         self.order_notes()?;
         self.settle_pixels()?;
         Ok(self.spec.finished())
+    }
+
+    /// Each `duplicate` can double the spec, so a short list of rules could otherwise fill any memory.
+    fn check_size(&self) -> Result<()> {
+        self.job.limit(Limit::Views, self.spec.views("").len())?;
+        self.job.limit(Limit::AnnotationInstances, self.spec.annotations().len())?;
+        self.job.limit(Limit::InputBytes, bytes(&self.spec.root))
     }
 
     /// The chart as the rules so far have left it.
@@ -107,4 +114,15 @@ impl<'a> Engine<'a> {
         self.act(*action, &elements, change)?;
         Ok(!elements.is_empty())
     }
+}
+
+/// About how much memory a value takes.
+fn bytes(value: &Value) -> usize {
+    size_of::<Value>()
+        + match value {
+            Value::String(text) => text.len(),
+            Value::Array(items) => items.iter().map(bytes).sum(),
+            Value::Object(members) => members.iter().map(|(key, member)| key.len() + bytes(member)).sum(),
+            _ => 0,
+        }
 }

@@ -259,11 +259,6 @@ impl Composer<'_> {
     }
 
     fn fit_notes(&mut self, chart: &Chart) {
-        if !self.plan.iter().any(|choice| {
-            matches!(choice, Choice::WrapNotes | Choice::FreeNotes | Choice::ExternalizeLong | Choice::ExternalizeAll)
-        }) {
-            return;
-        }
         let measure = (plot(chart).width() * 0.45 / 5.0).round().max(18.0) * 5.0;
         let least = if self.has(Choice::ExternalizeAll) {
             0
@@ -273,7 +268,7 @@ impl Composer<'_> {
             usize::MAX
         };
         let leaves = |note: &Note| note.can_leave && note.length > least;
-        let frees = !self.has(Choice::WrapNotes);
+        let (frees, wraps) = (self.has(Choice::FreeNotes), self.has(Choice::WrapNotes) || least < usize::MAX);
         self.change_notes(Strategy::ExternalizeNotes, &leaves, "reposition", json!({"external": true, "number": true}));
         self.change_notes(
             Strategy::MoveNotes,
@@ -283,7 +278,7 @@ impl Composer<'_> {
         );
         self.change_notes(
             Strategy::WrapNotes,
-            &|note| note.width > measure && !leaves(note),
+            &|note| wraps && note.width > measure && !leaves(note),
             "modify",
             json!({"wrap": number(measure)}),
         );

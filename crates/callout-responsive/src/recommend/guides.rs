@@ -132,7 +132,7 @@ impl Composer<'_> {
             let side = if place.is_multiple_of(2) == self.has(Choice::LegendBelow) { "bottom" } else { "top" };
             let mut option = json!({"orient": side, "direction": "horizontal", "offset": 8});
             if guide.definition["legend"]["type"] == "direct" {
-                option["type"] = "symbol".into();
+                (option["type"], option["title"]) = ("symbol".into(), Value::Null);
             }
             self.modify(Strategy::MoveLegend, legend_specifier(guide, legends.len()), option);
         }

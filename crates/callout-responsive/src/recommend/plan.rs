@@ -77,7 +77,7 @@ pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<C
     let has_bar_rows = has_bar_rows && !is_ranged && names.any(|tick| tick.label.chars().count() > LONG_NAME);
     let notes = &survey.notes;
     let mut note_choices = when(!notes.is_empty(), &[WrapNotes, Keep]);
-    note_choices.extend(when(notes.iter().any(|note| note.is_placed), &[FreeNotes]));
+
     note_choices.extend(when(notes.iter().any(|note| note.can_leave), &[ExternalizeLong, ExternalizeAll]));
     let mut decisions = vec![
         columns(survey, preferences.width),
@@ -85,6 +85,7 @@ pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<C
         when(has_bar_rows, &[Keep, SerialLabels]),
         legends(survey, preferences.width),
         note_choices,
+        when(notes.iter().any(|note| note.is_placed), &[Keep, FreeNotes]),
         when(preferences.omit.is_some(), &[Keep, Omit]),
         when(preferences.height.is_some(), &[Keep, DropTitles]),
         when(preferences.height.is_none() && !survey.drawing.report.annotations.is_empty(), &[Keep, Tall]),

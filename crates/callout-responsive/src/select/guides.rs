@@ -147,7 +147,7 @@ impl Engine<'_> {
             let guide = new_guide(GuideKind::Header, channel, self.spec.units(view), self.spec.at(&site).clone());
             Guide { sites: vec![site], ..guide }
         });
-        found.into_iter().map(|(_, guide)| guide).chain(headers).collect()
+        found.into_iter().map(|(_, guide)| guide).chain(headers.filter(|header| !header.units.is_empty())).collect()
     }
 
     /// The view whose layers share one axis for `channel` with `unit`.

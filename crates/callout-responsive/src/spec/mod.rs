@@ -143,7 +143,7 @@ impl Spec {
     /// A unit's mark as an object.
     pub fn mark_mut(&mut self, unit: &str) -> &mut Value {
         let mark = self.at_mut(&format!("{unit}/mark"));
-        if mark.is_string() {
+        if !mark.is_object() {
             *mark = serde_json::json!({"type": mark.take()});
         }
         mark

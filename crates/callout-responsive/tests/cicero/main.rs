@@ -1,0 +1,11 @@
+//! Rules and recommendations, checked on the charts that they draw.
+
+mod actions;
+mod charts;
+mod family;
+mod golden;
+mod paper;
+mod principles;
+mod recommender;
+mod specifiers;
+mod support;

@@ -1,0 +1,113 @@
+//! What the recommender proposes.
+
+use callout_base::Job;
+use callout_responsive::{Preferences, Recommendation, Strategy, adapt};
+use serde_json::{Value, json};
+
+use crate::{charts::*, support::*};
+
+fn recommend(spec: &Value, wish: impl FnOnce(&mut Preferences)) -> Vec<Recommendation> {
+    let (job, mut preferences) = (Job::default(), Preferences::new(360.0));
+    wish(&mut preferences);
+    adapt(&document(spec, &job), &preferences, &Pipeline::default(), &job).unwrap()
+}
+
+/// The best design, which must be sound and use `strategy`.
+#[track_caller]
+fn best(spec: &Value, strategy: Strategy) -> Drawn {
+    let best = recommend(spec, |_| {}).remove(0);
+    assert!(best.faults.is_empty() && best.strategies.contains(&strategy), "{:?} {:?}", best.strategies, best.faults);
+    draw(best.document.to_value(), &Job::default()).unwrap()
+}
+
+fn long_names() -> Value {
+    let rows = (0..12).map(|i| json!({"item": format!("Department number {i}"), "price": 10 + i * 5}));
+    with(bars(), json!({"width": 900, "data": {"values": rows.collect::<Vec<_>>()}}))
+}
+
+fn wordy() -> Value {
+    let note = |item: &str| {
+        on_item(
+            item,
+            json!(format!(
+                "{item} has a story that takes a good many words to tell, and each of them matters to the reader"
+            )),
+        )
+    };
+    with(
+        points(),
+        json!({"width": 900, "height": 300, "annotations": (["Apparel", "Books", "Comics", "Denim"].map(note))}),
+    )
+}
+
+#[test]
+fn designs_are_ranked_and_differ_and_their_rules_make_them() {
+    let designs = recommend(&wordy(), |_| {});
+    assert_eq!(designs.len(), 3);
+    assert!(designs.is_sorted_by_key(|design| design.costs.total));
+    assert!(designs.windows(2).all(|pair| pair[0].strategies != pair[1].strategies));
+    for design in designs {
+        let again =
+            attempt(&wordy(), design.rules.json()["transformations"].as_array().unwrap(), Default::default()).unwrap();
+        assert_eq!((again.spec, again.scene.width), (design.document.to_value(), 360.0));
+    }
+}
+
+#[test]
+fn long_names_turn_the_chart() {
+    assert!(best(&long_names(), Strategy::Transpose).chart.marks[0].horizontal);
+}
+
+#[test]
+fn a_legend_leaves_the_side() {
+    assert!(best(&with(points(), json!({"width": 600})), Strategy::MoveLegend).plot().width() > 290.0);
+}
+
+#[test]
+fn many_words_go_under_the_chart() {
+    assert!(best(&wordy(), Strategy::ExternalizeNotes).caption().contains("3. Denim has a story"));
+}
+
+#[test]
+fn a_row_of_facets_wraps() {
+    let mut spec = points();
+    spec["encoding"]["column"] = json!({"field": "item"});
+    assert!(best(&spec, Strategy::RewrapFacets).plot().width() > 100.0);
+}
+
+#[test]
+fn crowded_ticks_thin_and_small_text_grows() {
+    let mut spec = with(points(), json!({"width": 900}));
+    spec["encoding"]["x"]["axis"] = json!({"tickCount": 40, "labelFontSize": 7, "format": ".3f"});
+    let drawn = best(&spec, Strategy::FewerTicks);
+    assert!(drawn.labels("x").len() <= 10 && drawn.texts().iter().all(|text| text.size >= 9.0));
+}
+
+#[test]
+fn avoided_strategies_are_never_used() {
+    let avoid = [Strategy::Transpose, Strategy::ExternalizeNotes, Strategy::MoveLegend];
+    for spec in [long_names(), wordy()] {
+        let designs = recommend(&spec, |wish| (wish.avoid, wish.count) = (avoid.to_vec(), 10));
+        assert!(designs.iter().flat_map(|design| &design.strategies).all(|strategy| !avoid.contains(strategy)));
+    }
+    assert_eq!("move-legnd".parse::<Strategy>().unwrap_err().help(), Some("did you mean \"move-legend\"?"));
+}
+
+#[test]
+fn only_the_data_that_the_caller_allows_is_omitted() {
+    let rows = |design: &Recommendation| draw(design.document.to_value(), &Job::default()).unwrap().items(0).len();
+    assert!(recommend(&long_names(), |wish| wish.count = 10).iter().all(|design| rows(design) == 12));
+    let designs = recommend(&long_names(), |wish| (wish.omit, wish.count) = (Some(json!({"price": {"<": 30}})), 10));
+    assert!(designs.iter().any(|design| design.strategies.contains(&Strategy::OmitData)));
+    assert!(
+        designs
+            .iter()
+            .all(|design| rows(design) == if design.strategies.contains(&Strategy::OmitData) { 8 } else { 12 })
+    );
+}
+
+#[test]
+fn what_cannot_be_mended_is_reported() {
+    let best = recommend(&long_names(), |wish| (wish.width, wish.height) = (120.0, Some(60.0))).remove(0);
+    assert!(!best.faults.is_empty() && best.costs.total >= 3.0);
+}
