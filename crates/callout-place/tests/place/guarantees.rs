@@ -147,4 +147,17 @@ proptest! {
         points.insert(at, Point::new(150.0, 150.0) + offset);
         prop_assert_eq!(before, distant(&points));
     }
+
+    #[test]
+    fn a_new_labelled_point_in_an_uncrowded_plot_moves_only_its_neighbors(seed: u64, new in (50.0..750.0, 50.0..550.0)) {
+        let (bounds, new) = (Rect::new(0.0, 0.0, 800.0, 600.0), Point::from(new));
+        let rows = (0..8).flat_map(|row| (0..8).map(move |column| (50.0 + 100.0 * f64::from(column), 40.0 + 74.0 * f64::from(row))));
+        let mut points: Vec<_> = rows.zip(cloud(seed, 64, (0.0, 0.0), 40.0)).map(|(at, jitter)| jitter + at).collect();
+        let run = |points: &[Point]| place(&dots(bounds, points), &points.iter().map(label_for).collect::<Vec<_>>());
+        let before = run(&points);
+        points.push(new);
+        for ((point, before), after) in points.iter().zip(before).zip(run(&points)) {
+            prop_assert!(point.distance(new) < 150.0 || before == after, "the label of {point:?} moved");
+        }
+    }
 }
