@@ -3,8 +3,10 @@
 //! The choices come first. Their layout is then measured, and the rules that fit the rest to it follow. Those are
 //! MobileVisFixer's repairs: the ranges of the axes, the size of text, the number of ticks, line breaks, margins.
 
+use std::rc::Rc;
+
 use callout_base::{Job, Node, Result};
-use callout_layout::{Chart, MarkKind};
+use callout_layout::{Chart, Item, MarkKind};
 use callout_scene::Role;
 use serde_json::{Value, json};
 
@@ -13,7 +15,12 @@ use super::{
     plan::Choice,
     survey::{Note, Survey, categories, plot, series_labels},
 };
-use crate::{Rules, Target, draft::Studio, engine::Engine, spec::number};
+use crate::{
+    Rules, Target,
+    draft::{Studio, pointer},
+    engine::Engine,
+    spec::number,
+};
 
 /// Notes longer than this many characters are sentences, and shorter ones labels.
 const SENTENCE: usize = 30;
@@ -42,13 +49,18 @@ impl Composer<'_> {
     pub fn compose(mut self) -> Result<Composition> {
         self.choose();
         self.resize_text();
-        let chart = self.studio.chart(&self.apply()?.root)?;
+        let chart = self.measure()?;
         self.fit_height(&chart);
+        let chart = self.measure()?;
         self.fit_axes(&chart);
         self.fit_legends(&chart);
         self.fit_marks(&chart);
         self.fit_notes(&chart);
         self.apply()
+    }
+
+    fn measure(&mut self) -> Result<Rc<Chart>> {
+        self.studio.chart(&self.apply()?.root)
     }
 
     pub fn has(&self, choice: Choice) -> bool {
@@ -244,6 +256,7 @@ impl Composer<'_> {
                 self.modify(Strategy::ResizeMarks, specifier, json!({"size": {"prod": number(shrink.max(0.4))}}));
             }
         }
+        self.fit_bars(chart);
         let units = self.survey.spec.units("");
         let stated = |unit: &String, key: &str| self.survey.spec.at(unit)["mark"][key].as_f64();
         let widest =
@@ -254,6 +267,34 @@ impl Composer<'_> {
             let option: serde_json::Map<_, _> = radii.map(|key| (key.into(), json!({"prod": factor}))).collect();
             if !option.is_empty() {
                 self.modify(Strategy::ResizeMarks, json!({"role": "layer", "index": index}), option.into());
+            }
+        }
+    }
+
+    /// Thins bars of a fixed size that no longer fit their bands.
+    fn fit_bars(&mut self, chart: &Chart) {
+        let units = self.survey.spec.units("");
+        for (index, mark) in
+            chart.marks.iter().enumerate().filter(|(_, mark)| mark.kind == MarkKind::Bar && mark.part.is_none())
+        {
+            let across = if mark.horizontal { "y" } else { "x" };
+            let scale = mark
+                .channel(&format!("{across}Offset"))
+                .or(mark.channel(across))
+                .and_then(|encoded| encoded.scale.as_ref());
+            let Some(step) = scale.filter(|scale| scale.kind().is_discrete()).map(|scale| scale.step()) else {
+                continue;
+            };
+            let thickness = |item: Item| if mark.horizontal { item.bounds.height() } else { item.bounds.width() };
+            let layer = units.iter().position(|unit| *unit == pointer(&mark.path));
+            if let Some(layer) =
+                layer.filter(|_| chart.items(index).iter().next().is_some_and(|item| thickness(item) > step + 1.0))
+            {
+                self.modify(
+                    Strategy::ResizeMarks,
+                    json!({"role": "layer", "index": layer}),
+                    json!({"size": number((step * 0.85).floor().max(1.0))}),
+                );
             }
         }
     }

@@ -78,11 +78,12 @@ impl Composer<'_> {
             _ => (area.height(), label.size + TICK_GAP / 2.0),
         };
         let fitting = (length / each).floor().max(2.0);
+        // A count is a hint: round steps can give half as many ticks again.
         if axis.ticks.len() as f64 > fitting + 1.0 && axis.scale.bins().is_none() {
             self.modify(
                 Strategy::FewerTicks,
                 axis_specifier(chart, axis, ""),
-                json!({"tickCount": number(fitting.min(6.0))}),
+                json!({"tickCount": number((fitting / 1.3).floor().clamp(2.0, 5.0))}),
             );
         }
     }

@@ -58,7 +58,7 @@ strategies! {
     RotateLabels, "rotate-labels", 0.0;
     /// Enlarges text that is too small to read, and shrinks text that is too large for the image.
     ResizeText, "resize-text", 0.0;
-    /// Scales symbols and radii with the plot.
+    /// Scales symbols, bars and radii with the plot.
     ResizeMarks, "resize-marks", 0.0;
     /// Narrows wide margins and the gaps between views.
     TrimMargins, "trim-margins", 0.0;
