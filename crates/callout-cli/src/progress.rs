@@ -7,7 +7,8 @@ use std::{
     time::Duration,
 };
 
-use indicatif::{ProgressBar, ProgressStyle};
+use callout::Renderer;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// A chart that takes less than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -24,42 +25,55 @@ fn style(template: &str) -> ProgressStyle {
 
 /// Shows which stage one slow chart is at, until it is dropped.
 #[derive(Default)]
-pub struct Stages(Option<(Sender<&'static str>, JoinHandle<()>)>);
+pub struct Stages(Option<Spinner>);
+
+struct Spinner {
+    bar: ProgressBar,
+    /// Dropping it ends the ticker.
+    alive: Sender<()>,
+    ticker: JoinHandle<()>,
+}
 
 impl Stages {
     pub fn on_terminal() -> Self {
         if !io::stderr().is_terminal() {
             return Self(None);
         }
-        let (sender, stages) = mpsc::channel();
-        let thread = thread::spawn(move || {
-            let spinner = ProgressBar::hidden().with_style(style("{spinner} {msg} ({elapsed})"));
-            loop {
-                match stages.recv_timeout(TICK) {
-                    Ok(stage) => spinner.set_message(stage),
-                    Err(RecvTimeoutError::Timeout) => spinner.tick(),
-                    Err(RecvTimeoutError::Disconnected) => return spinner.finish_and_clear(),
-                }
-                if spinner.is_hidden() && spinner.elapsed() > PATIENCE {
-                    spinner.set_draw_target(indicatif::ProgressDrawTarget::stderr());
-                }
+        let bar = ProgressBar::hidden().with_style(style("{spinner} {elapsed} {wide_msg}"));
+        let ((alive, ended), ticked) = (mpsc::channel(), bar.clone());
+        let ticker = thread::spawn(move || {
+            if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+                ticked.set_draw_target(ProgressDrawTarget::stderr());
+            }
+            while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                ticked.tick();
             }
         });
-        Self(Some((sender, thread)))
+        Self(Some(Spinner { bar, alive, ticker }))
     }
 
     pub fn enter(&self, stage: &'static str) {
-        if let Some((sender, _)) = &self.0 {
-            sender.send(stage).ok();
+        if let Some(spinner) = &self.0 {
+            spinner.bar.set_message(stage);
         }
+    }
+
+    /// Has `renderer` show how far its own long stages have come.
+    pub fn follow(&self, renderer: Renderer) -> Renderer {
+        let Some(bar) = self.0.as_ref().map(|spinner| spinner.bar.clone()) else { return renderer };
+        renderer.with_progress(move |progress| match progress.done < progress.total {
+            true => bar.set_message(format!("{}: {}%", progress.stage, 100 * progress.done / progress.total)),
+            false => bar.set_message("laying out"),
+        })
     }
 }
 
 impl Drop for Stages {
     fn drop(&mut self) {
-        if let Some((sender, thread)) = self.0.take() {
-            drop(sender);
-            thread.join().ok();
+        if let Some(Spinner { bar, alive, ticker }) = self.0.take() {
+            drop(alive);
+            ticker.join().ok();
+            bar.finish_and_clear();
         }
     }
 }

@@ -136,13 +136,15 @@ function setSpec(spec) {
 
 async function suggest() {
   const suggestions = await (await call("suggest", request({ adapt: false }))).json();
-  const items = suggestions.map(({ kind, annotation }) => {
+  const items = suggestions.map(({ kind, view = "", annotation }) => {
     const add = reporting(() => {
       const spec = JSON.parse(editor.value);
-      setSpec({ ...spec, annotations: [...(spec.annotations ?? []), annotation] });
+      const owner = view.split("/").slice(1).reduce((parent, step) => parent[step], spec);
+      owner.annotations = [owner.annotations ?? [], annotation].flat();
+      setSpec(spec);
       item.remove();
     });
-    const wording = typeof annotation.text === "string" ? annotation.text : inline(annotation.text ?? annotation);
+    const wording = typeof annotation.text === "string" ? annotation.text : (annotation.text?.template ?? inline(annotation.text ?? annotation));
     const item = element("li", {}, element("button", { onclick: add }, "Add"), element("b", {}, kind), wording);
     return item;
   });

@@ -50,9 +50,9 @@ mod spec;
 mod theme;
 
 pub use adapt::{Adaptation, Preferences};
-pub use callout_annotate::{Entry, Report, Status, Suggestion, SuggestionKind};
+pub use callout_annotate::{EffectKind, Entry, Part, Report, Status, Suggestion, SuggestionKind};
 pub use callout_base::{
-    Cancel, ErrorKind, FontData, FontRequest, Limit, Limits, LoadError, Location, MemoryWorld, World,
+    Cancel, ErrorKind, FontData, FontRequest, Limit, Limits, LoadError, Location, MemoryWorld, Progress, World,
 };
 pub use callout_responsive::{Costs, Strategy};
 pub use drawing::Drawing;

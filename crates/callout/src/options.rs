@@ -1,7 +1,7 @@
 //! The choices for one chart that lie outside its spec.
 
 use callout_base::{Cancel, Diagnostic, Document, Job, JsonPath, Node, Object};
-use callout_data::{Env, NumberLocale, TimeLocale, Zone};
+use callout_data::{Env, NumberLocale, TimeLocale, Zone, parse_date};
 use serde_json::{Map, Value};
 
 use crate::{Error, Origin, Result, Rules, Theme, locale};
@@ -40,6 +40,9 @@ pub struct Options {
     pub params: Map<String, Value>,
     /// The IANA name of the zone that stands for local time. The default is UTC, whatever the machine's zone.
     pub timezone: Option<String>,
+    /// The date and time that `now()` gives in expressions. Without it `now()` is an error, so that no picture depends
+    /// on the clock.
+    pub now: Option<String>,
     /// How numbers are written: a name such as `de-DE`, or a d3-format locale object.
     pub format_locale: Option<Value>,
     /// How dates are written: a name such as `de-DE`, or a d3-time-format locale object.
@@ -70,6 +73,7 @@ impl Default for Options {
             config: None,
             params: Map::new(),
             timezone: None,
+            now: None,
             format_locale: None,
             time_format_locale: None,
             rules: None,
@@ -107,6 +111,7 @@ impl Options {
             config: object.optional("config", json)?,
             params: object.optional("params", params)?.unwrap_or_default(),
             timezone: object.optional("timezone", Node::string)?,
+            now: object.optional("now", Node::string)?,
             format_locale: object.optional("format_locale", json)?,
             time_format_locale: object.optional("time_format_locale", json)?,
             rules: object.optional("rules", json)?.map(Rules::from),
@@ -135,6 +140,11 @@ impl Options {
         let node = |name, value| Node { value, path: option_path(name), job };
         if let Some(name) = &self.timezone {
             env = env.with_zone(Zone::named(name).map_err(|error| at_fault(error.at(&option_path("timezone"))))?);
+        }
+        if let Some(text) = &self.now {
+            let time = parse_date(text, env.zone());
+            require(time.is_some(), "now", "must be a date, such as 2024-03-01T12:00")?;
+            env = time.into_iter().fold(env, Env::with_now);
         }
         if let Some(given) = &self.format_locale {
             let read = locale::read(&node("format_locale", given), locale::NUMBERS, NumberLocale::parse);

@@ -33,7 +33,7 @@ pub(crate) struct Plan {
 impl Run {
     pub fn new(renderer: &Renderer, spec: &Spec, options: &Options) -> crate::Result<Self> {
         options.check()?;
-        let job = Job::new(renderer.world.clone(), renderer.limits.clone(), options.cancel.clone());
+        let job = renderer.job(options.cancel.clone());
         spec.warnings.iter().cloned().for_each(|warning| job.warn(warning));
         warn_of_unknown_params(spec, options, &job);
         let (env, fonts) = (options.env(&job)?, Fonts::new(&job));
@@ -62,8 +62,9 @@ impl Run {
         let given = options.rules.as_ref().map(|rules| rules.read(job)).transpose()?;
         let mut document = callout_responsive::transform(&styled, given.as_ref(), target, self, job)?;
         if options.suggest > 0 {
-            let suggestions = self.suggest(&document, options.suggest)?;
-            append_annotations(&mut document.root, suggestions.into_iter().map(|suggestion| suggestion.annotation));
+            for suggestion in self.suggest(&document, options.suggest)? {
+                add_annotation(&mut document.root, suggestion);
+            }
         }
         let chosen = callout_responsive::chosen(&styled, target, job)?;
         Ok(Plan { document, rules: chosen.iter().chain(&given).map(Rules::of).collect() })
@@ -128,15 +129,16 @@ impl Drafter for Run {
     }
 }
 
-fn append_annotations(root: &mut Value, more: impl Iterator<Item = Value>) {
-    let Some(members) = root.as_object_mut() else { return };
+/// It goes into the spec itself, so that rules and the recommender treat it like the author's own.
+fn add_annotation(root: &mut Value, suggestion: Suggestion) {
+    let Some(members) = root.pointer_mut(&suggestion.view).and_then(Value::as_object_mut) else { return };
     let slot = members.entry("annotations").or_insert(Value::Null);
     let own = match slot.take() {
         Value::Null => Vec::new(),
         Value::Array(list) => list,
         single => vec![single],
     };
-    *slot = own.into_iter().chain(more).collect();
+    *slot = own.into_iter().chain([suggestion.annotation]).collect();
 }
 
 fn warn_of_unknown_params(spec: &Spec, options: &Options, job: &Job) {

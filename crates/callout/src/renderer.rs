@@ -2,25 +2,28 @@
 
 use std::{fmt, sync::Arc};
 
-use callout_base::{Limits, World};
+use callout_base::{Cancel, Job, Limits, Progress, World};
 
 use crate::{
     Adaptation, Drawing, HostWorld, Options, Preferences, Result, Spec, Suggestion, Warning, mark::CustomMark,
     pipeline::Run,
 };
 
+type ProgressHook = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
+
 /// Draws specs. It keeps nothing from one chart to the next, is `Send` and `Sync`, and is cheap to clone.
 #[derive(Clone)]
 pub struct Renderer {
-    pub(crate) world: Arc<dyn World>,
-    pub(crate) limits: Limits,
+    world: Arc<dyn World>,
+    limits: Limits,
+    progress: Option<ProgressHook>,
     pub(crate) marks: Vec<Arc<dyn CustomMark>>,
 }
 
 impl Renderer {
     /// A renderer with the default limits and the bundled fonts, which reads no file and no URL.
     pub fn new() -> Self {
-        Self { world: Arc::new(HostWorld::new()), limits: Limits::default(), marks: Vec::new() }
+        Self { world: Arc::new(HostWorld::new()), limits: Limits::default(), progress: None, marks: Vec::new() }
     }
 
     /// Takes the files, URLs and fonts that specs ask for from `world`, such as a [`HostWorld`].
@@ -40,6 +43,12 @@ impl Renderer {
     pub fn with_mark(mut self, mark: impl CustomMark + 'static) -> Self {
         self.marks.push(Arc::new(mark));
         self
+    }
+
+    /// Calls `hook`, on any thread, as a long stage goes on, such as the reading of a large table.
+    #[must_use]
+    pub fn with_progress(self, hook: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Arc::new(hook)), ..self }
     }
 
     /// How much one chart may ask for.
@@ -74,6 +83,14 @@ impl Renderer {
             let found = run.recommend(preferences)?;
             Ok(found.into_iter().map(|recommendation| Adaptation::new(recommendation, run.clone())).collect())
         })
+    }
+
+    pub(crate) fn job(&self, cancel: Cancel) -> Job {
+        let job = Job::new(self.world.clone(), self.limits.clone(), cancel);
+        match self.progress.clone() {
+            Some(hook) => job.with_progress(move |progress| hook(progress)),
+            None => job,
+        }
     }
 }
 

@@ -44,6 +44,9 @@ pub struct ChartArgs {
     /// The zone of local time, such as Europe/Oslo [default: UTC]
     #[arg(long, value_name = "ZONE")]
     timezone: Option<String>,
+    /// The date and time that now() gives in expressions
+    #[arg(long, value_name = "DATE")]
+    now: Option<String>,
     /// How numbers are written: a name such as de-DE, or a d3-format locale in a .json file
     #[arg(long, value_name = "LOCALE")]
     pub format_locale: Option<String>,
@@ -79,6 +82,7 @@ impl ChartArgs {
         options.params = self.param.iter().cloned().collect();
         options.theme = self.theme;
         options.background = self.background.clone();
+        options.now = self.now.clone();
         options.timezone = self.timezone.clone();
     }
 }

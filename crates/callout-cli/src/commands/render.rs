@@ -143,11 +143,12 @@ impl Task {
 
     /// Draws and writes the chart, and adds its warnings to `log`.
     fn run(&self, session: &Session, stages: &Stages, log: &mut String) -> Result {
-        stages.enter("1/3 reading the spec");
-        let chart = session.open(&self.spec)?;
-        stages.enter("2/3 reading the data and laying it out");
+        stages.enter("reading the spec");
+        let mut chart = session.open(&self.spec)?;
+        chart.renderer = stages.follow(chart.renderer);
+        stages.enter("laying out");
         let drawing = chart.run(Renderer::draw_with)?;
-        stages.enter("3/3 drawing");
+        stages.enter("drawing");
         // Standard output cannot be taken back, so it gets nothing once --strict is sure to fail.
         let is_wanted = !self.strict || drawing.warnings().is_empty();
         let image = is_wanted.then(|| streams::stage(&self.output, |out| drawing.write(self.format, out)));

@@ -47,6 +47,14 @@ fn the_flags_set_the_zone_and_the_locales_and_the_machine_does_not() {
 }
 
 #[test]
+fn now_comes_from_its_flag_and_never_from_the_clock() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.svg(&showing("year(now())"), "--now 1999-06-01").contains(">1999<"));
+    sandbox.run("check spec.json").ends(1, "now");
+    sandbox.run("check spec.json --now soon").ends(2, "must be a date");
+}
+
+#[test]
 fn the_background_flag_wins_over_the_spec_the_config_and_the_theme_in_that_order() {
     let sandbox = Sandbox::new();
     sandbox.write_json("config.json", &json!({"background": "blue"}));
