@@ -56,3 +56,9 @@ fn a_word_with_no_room_is_a_warning() {
     let spec = json!({"mark": "wordCloud", "width": 90, "height": 20, "encoding": {"text": {"field": "note"}}});
     assert!(draw(spec).unwrap().warnings()[0].to_string().contains("no room for \"citrus\""));
 }
+
+#[test]
+fn a_definition_is_checked_against_its_channel() {
+    let error = draw(json!({"mark": "coffeeCup", "encoding": {"drinkLevel": {"value": "full"}}})).err().unwrap();
+    assert!(error.to_string().contains("/encoding/drinkLevel"), "{error}");
+}
