@@ -14,6 +14,7 @@ mod grammar;
 mod recommend;
 mod select;
 mod spec;
+mod text;
 
 use callout_base::{Diagnostic, Document, Job, Node, Result};
 

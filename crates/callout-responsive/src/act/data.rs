@@ -9,8 +9,8 @@ use crate::{
     draft::pointer,
     engine::Engine,
     grammar::{Change, Keys, Operand, Query},
-    select::{Element, marks_of, source_operand},
-    spec::{child, each_mut, is_discrete, is_within, items, lineage, list_mut, object, take},
+    select::{Element, Guide, marks_of, source_operand},
+    spec::{Spec, child, each_mut, is_discrete, is_within, items, lineage, list_mut, object, take},
 };
 
 /// Transforms whose output lacks most of their input's fields.
@@ -108,7 +108,7 @@ impl Engine<'_> {
             for key in ["datasets", "params"] {
                 self.spec.root.get(key).into_iter().for_each(|shared| probe[key] = shared.clone());
             }
-            let probed = self.studio.chart(&crate::spec::Spec::new(probe).provisional())?;
+            let probed = self.studio.chart(&Spec::new(probe).provisional())?;
             let Some(table) = probed.marks.first().map(|mark| &mark.source) else { continue };
             let test = query.expression(&|name| table.has(&Field::literal(name)).then(|| Operand::column(name, false)));
             if let Some(test) = test
@@ -122,7 +122,7 @@ impl Engine<'_> {
 
     /// Pins the colors of the categories that remain, which would otherwise move up into the lost ones' places.
     pub(super) fn keep_colors(&mut self, before: &callout_layout::Chart) -> Result<()> {
-        let is_categorical = |guide: &crate::select::Guide| {
+        let is_categorical = |guide: &Guide| {
             matches!(guide.channel(), "color" | "fill" | "stroke")
                 && is_discrete(&guide.definition)
                 && guide.definition["scale"].get("domain").is_none()

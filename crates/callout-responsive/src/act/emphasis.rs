@@ -9,7 +9,7 @@ use crate::{
     grammar::{Attribute, Change, has_word},
     spec::{
         annotation::{self, GRAPHICS},
-        cascade, child, each_mut, items, object, take,
+        cascade, child, each_mut, items, number, object, take,
     },
 };
 
@@ -111,7 +111,7 @@ impl Engine<'_> {
             for (place, key) in keys.iter().enumerate() {
                 let Some(value) = target.pointer_mut(key) else { continue };
                 *value = match (start, value.as_f64()) {
-                    (Some((old, new)), Some(end)) if place > 0 => crate::spec::number(end + new - old),
+                    (Some((old, new)), Some(end)) if place > 0 => number(end + new - old),
                     _ => attribute.resolve(|| Some(value.clone()))?,
                 };
             }

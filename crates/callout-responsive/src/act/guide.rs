@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 use super::{inapplicable, prefixed};
 use crate::{
     engine::Engine,
-    grammar::{Attribute, Change, Direction, GuideRole, Part, Role, has_word},
+    grammar::{Attribute, Change, Direction, GuideRole, Keys, Part, Role, has_word},
     select::{Element, Guide, GuideKind, Marks},
-    spec::{cascade, child, datatype, is_discrete, is_within, items, object, plot_of, take},
+    spec::{cascade, child, datatype, is_discrete, is_within, items, number, object, plot_of, take},
 };
 
 const CONDITIONAL: &str = "labelAlign labelBaseline labelColor labelFont labelFontSize labelFontStyle labelFontWeight \
@@ -162,11 +162,7 @@ impl Engine<'_> {
         let read = |name| self.guide_attribute(&Guide { part: None, ..guide.clone() }, name).unwrap_or_default();
         let (present, resolved) = (read("labelPadding").as_f64().unwrap_or(0.0), resolved.as_f64().unwrap_or(0.0));
         let shift = if attribute.value().is_some() { resolved } else { resolved - present };
-        crate::spec::number(if read("orient") == "left" || read("orient") == "top" {
-            present - shift
-        } else {
-            present + shift
-        })
+        number(if read("orient") == "left" || read("orient") == "top" { present - shift } else { present + shift })
     }
 
     fn tick_count(&self, guide: &Guide, property: &str) -> Option<Value> {
@@ -236,11 +232,11 @@ impl Engine<'_> {
         let (step, half) =
             if grouped { (2.0 * SERIAL_STEP, SERIAL_STEP * 0.7) } else { (SERIAL_STEP, SERIAL_BAR / 2.0) };
         self.move_inside(guide, true);
-        self.set_each(guide, &json!({"labelOffset": crate::spec::number(-half - 2.0), "labelLimit": 0, "title": null}));
+        self.set_each(guide, &json!({"labelOffset": number(-half - 2.0), "labelLimit": 0, "title": null}));
         self.set_plot_size(plot_of(&guide.units[0]), 1, json!({"step": step, "for": "position"}));
         for unit in guide.units.iter().filter(|unit| !grouped && self.spec.mark_type(unit) == "bar").collect::<Vec<_>>()
         {
-            self.rank.set(self.spec.mark_mut(unit), "height", crate::spec::number(SERIAL_BAR));
+            self.rank.set(self.spec.mark_mut(unit), "height", number(SERIAL_BAR));
         }
         let padding = json!({"paddingInner": 0.3, "paddingOuter": if grouped { 0.3 } else { 0.25 }, "align": 1});
         guide.sites.iter().for_each(|site| self.set_in_definition(site, "scale", &padding));
@@ -309,7 +305,7 @@ impl Engine<'_> {
         part: Option<Part>,
         change: &Change,
     ) -> Result<Vec<Guide>> {
-        let keys = crate::grammar::Keys { values: None, index: None, ..change.keys.clone() };
+        let keys = Keys { values: None, index: None, ..change.keys.clone() };
         let mut found = Vec::new();
         for element in elements {
             match element {

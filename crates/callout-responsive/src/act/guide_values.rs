@@ -8,7 +8,7 @@ use super::{data::css, inapplicable};
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Index, Part, Values, any_of},
-    select::{Guide, GuideKind, Stop, Subset},
+    select::{Guide, GuideKind, Stop, Subset, marks_of},
     spec::{cascade, child, datatype, is_discrete, items, list_mut, number},
 };
 
@@ -195,7 +195,7 @@ impl Engine<'_> {
         let drawn = guide
             .units
             .iter()
-            .flat_map(|unit| crate::select::marks_of(&chart, unit))
+            .flat_map(|unit| marks_of(&chart, unit))
             .find_map(|(_, mark)| mark.channel(guide.channel()));
         let title = self
             .guide_property(guide, "title")

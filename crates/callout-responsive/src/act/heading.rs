@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 use super::{inapplicable, prefixed};
 use crate::{
     engine::Engine,
-    grammar::{Change, Heading, has_word},
+    grammar::{Attribute, Change, Heading, Role, has_word},
     select::Slot,
-    spec::{child, items, list_mut, take},
+    spec::{cascade, child, items, list_mut, object, take},
 };
 
 const FONT: &str = "color font fontSize fontWeight fontStyle lineHeight";
@@ -82,13 +82,13 @@ impl Engine<'_> {
             take(heading, &subtitle.property(name)).into_iter().for_each(|value| heading[name] = value);
         }
         (heading["text"], heading["fontSize"]) = (words, size.unwrap_or_default());
-        crate::spec::object(heading).entry("fontWeight").or_insert("normal".into());
-        *crate::spec::cascade::note(heading, "promoted") = true.into();
+        object(heading).entry("fontWeight").or_insert("normal".into());
+        *cascade::note(heading, "promoted") = true.into();
     }
 
     /// Where `slot`'s words are now: a subtitle may have moved up into its title's place.
     fn located(&self, slot: &Slot) -> Slot {
-        let promoted = crate::spec::cascade::noted(&self.spec.at(&slot.view)["title"], "promoted") == true;
+        let promoted = cascade::noted(&self.spec.at(&slot.view)["title"], "promoted") == true;
         let moved = slot.kind == Heading::Subtitle && promoted && self.heading_text(slot).is_null();
         if moved { Slot { kind: Heading::Any, ..slot.clone() } } else { slot.clone() }
     }
@@ -102,7 +102,7 @@ impl Engine<'_> {
             .filter_map(|name| Some((name.to_owned(), holder.get(slot.property(name))?.clone())));
         let (words, mut style) = (self.heading_text(slot).clone(), Value::Object(stated.collect()));
         if slot.kind == Heading::Any {
-            crate::spec::object(&mut style).entry("fontWeight").or_insert("bold".into());
+            object(&mut style).entry("fontWeight").or_insert("bold".into());
         }
         self.set_heading_text(slot, Value::Null);
         (words, style)
@@ -121,7 +121,7 @@ impl Engine<'_> {
                     // A title and its subtitle move as one, and only once.
                     if slot.kind != Heading::Subtitle
                         || has_word(FONT, name)
-                        || change.role == crate::grammar::Role::Title(slot.kind)
+                        || change.role == Role::Title(slot.kind)
                         || attribute.value().is_some()
                     {
                         rank.set(self.heading_mut(slot), &slot.property(name), value);
@@ -129,7 +129,7 @@ impl Engine<'_> {
                 }
             }
         }
-        if change.attribute("internal").is_some_and(crate::grammar::Attribute::is_on) {
+        if change.attribute("internal").is_some_and(Attribute::is_on) {
             self.heading_to_note(slot);
         }
         Ok(())

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::{inapplicable, orphans::Loss};
 use crate::{
     engine::Engine,
-    grammar::{Attribute, CHANNELS, Change, Role, has_word},
+    grammar::{Attribute, CHANNELS, Change, Keys, Role, has_word},
     select::{Element, Marks, marks_of},
     spec::{FACETS, cascade, child, is_within, list_mut, maps_data, merge, number, object, parent, plot_of, take},
 };
@@ -45,7 +45,7 @@ impl Engine<'_> {
     fn thickness(&self, unit: &str) -> Option<f64> {
         let chart = self.chart().ok()?;
         let (index, mark) = marks_of(&chart, unit).next()?;
-        let bounds = Some(chart.items(index)).filter(|drawn| drawn.len() > 0)?.get(0).bounds;
+        let bounds = chart.items(index).iter().next()?.bounds;
         Some(if mark.horizontal { bounds.height() } else { bounds.width() })
     }
 
@@ -224,7 +224,7 @@ impl Engine<'_> {
     pub(super) fn remove_marks(&mut self, marks: &Marks, change: &Change) -> Result<Option<Loss>> {
         let unit = &marks.unit;
         if let Some(query) = change.keys.rows() {
-            let keys = crate::grammar::Keys { data: Some(query), ..Default::default() };
+            let keys = Keys { data: Some(query), ..Default::default() };
             let chosen = self.select(Role::Layer, &keys, &[], false)?;
             let own = chosen.iter().find_map(|element| {
                 if let Element::Marks(own) = element { Some(own).filter(|own| own.unit == *unit) } else { None }

@@ -22,7 +22,7 @@ use crate::{
     engine::Engine,
     grammar::{Action, Attribute, Change, Role},
     select::Element,
-    spec::plot_of,
+    spec::{cascade, is_within, plot_of},
 };
 
 impl Engine<'_> {
@@ -145,7 +145,7 @@ impl Engine<'_> {
                 Element::Data(keys) => lost.extend(self.remove_data(keys, change)?),
                 Element::Marks(marks) => lost.extend(self.remove_marks(marks, change)?),
                 Element::View(view) => self.remove_view(view, change)?,
-                Element::Transform(pointer) => crate::spec::cascade::condemn(self.spec.at_mut(pointer)),
+                Element::Transform(pointer) => cascade::condemn(self.spec.at_mut(pointer)),
                 Element::Trellis(guide) => self.remove_trellis(guide, change),
                 Element::Tooltip(unit) => self.remove_tooltip(unit),
                 Element::Guide(guide) => self.remove_guide(guide, change)?,
@@ -162,7 +162,7 @@ impl Engine<'_> {
     fn units_of(&self, elements: &[Element]) -> Vec<String> {
         let views: Vec<_> = elements.iter().flat_map(Element::views).collect();
         let mut units = self.spec.units("");
-        units.retain(|unit| views.iter().any(|view| crate::spec::is_within(unit, view)));
+        units.retain(|unit| views.iter().any(|view| is_within(unit, view)));
         units
     }
 }

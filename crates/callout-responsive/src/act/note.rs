@@ -7,10 +7,12 @@ use serde_json::{Value, json};
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Index, Role, has_word},
+    select::marks_of,
     spec::{
         annotation::{self, texts_mut},
-        cascade, child, items, list_mut, merge, object, take,
+        cascade, child, each_mut, items, list_mut, merge, object, take,
     },
+    text::texts,
 };
 
 const STYLE: &str = "color opacity font fontSize fontWeight fontStyle lineHeight align baseline angle halo background";
@@ -52,7 +54,7 @@ impl Engine<'_> {
         let Ok(drawing) = self.drawing() else { return size };
         if let Some([x, y, width, height]) = drawing.instances(pointer).find_map(|instance| instance.text_box) {
             let area = callout_scene::Rect::new(x, y, x + width, y + height);
-            let texts = crate::recommend::texts(&drawing.scene, self.studio.drafter.fonts());
+            let texts = texts(&drawing.scene, self.studio.drafter.fonts());
             texts
                 .iter()
                 .filter(|text| text.is_note() && area.contains(text.bounds.center()))
@@ -137,7 +139,7 @@ impl Engine<'_> {
         if position != "auto" {
             return if position.is_object() { self.anchor_pixels() } else { Ok(()) };
         }
-        for connector in crate::spec::each_mut(self.spec.at_mut(pointer), "connector") {
+        for connector in each_mut(self.spec.at_mut(pointer), "connector") {
             ["dx", "dy", "dx2", "dy2", "via", "curveDirection"].iter().for_each(|key| drop(take(connector, key)));
         }
         Ok(())
@@ -165,7 +167,7 @@ impl Engine<'_> {
         let mut position = self.note_attribute(pointer, "position").unwrap_or_default();
         if !position.is_object() {
             let drawing = self.drawing()?;
-            let plot = crate::select::marks_of(&drawing.chart, annotation::view_of(pointer))
+            let plot = marks_of(&drawing.chart, annotation::view_of(pointer))
                 .next()
                 .map(|(_, mark)| drawing.chart.views[mark.view].plot)
                 .unwrap_or_default();

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::{
     engine::Engine,
-    grammar::{Change, Role},
+    grammar::{Attribute, Change, Role, Setting},
     select::{Element, Marks, marks_of, source_operand},
     spec::{
         annotation::{self, GRAPHICS, texts_mut},
@@ -151,15 +151,11 @@ impl Engine<'_> {
             _ => return Err(change.error("these text marks have no field or fixed words to take out of the chart")),
         };
         definition.get("format").into_iter().for_each(|format| text["format"] = format.clone());
-        let mut target = json!({"type": "data-expr", "expr": marks.test.as_deref().unwrap_or("true")});
+        let target = json!({"type": "data-expr", "expr": marks.test.as_deref().unwrap_or("true")});
         // The marks stay, unseen, since nothing else may have their rows for a marker to point at.
-        let hide = crate::grammar::Attribute {
-            name: "opacity",
-            setting: crate::grammar::Setting::To(0.into()),
-            path: change.path.clone(),
-        };
+        let hide = Attribute { name: "opacity", setting: Setting::To(0.into()), path: change.path.clone() };
         self.modify_marks(marks, &Change { attributes: vec![hide], ..Change::empty(Role::Mark, &change.path) })?;
-        Ok(self.push_annotation(unit, json!({"target": target.take(), "text": text})))
+        Ok(self.push_annotation(unit, json!({"target": target, "text": text})))
     }
 }
 

@@ -71,9 +71,7 @@ impl Engine<'_> {
             let overflows = marks_of(&chart, unit).any(|(index, mark)| {
                 let (plot, drawn) = (chart.views[mark.view].plot.inflate(1.0, 1.0), chart.items(index));
                 let is_solid = matches!(self.spec.mark_type(unit), "bar" | "rect");
-                (0..drawn.len())
-                    .map(|i| drawn.get(i))
-                    .any(|item| !plot.contains(item.anchor) || is_solid && !plot.contains_rect(item.bounds))
+                drawn.iter().any(|item| !plot.contains(item.anchor) || is_solid && !plot.contains_rect(item.bounds))
             });
             if overflows {
                 object(self.spec.mark_mut(unit)).entry("clip").or_insert(true.into());

@@ -7,7 +7,7 @@ use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Heading},
     select::{Slot, marks_of},
-    spec::{cascade, child, is_discrete, items, list_mut, number, parent, take},
+    spec::{cascade, child, each_mut, is_discrete, items, lineage, list_mut, number, parent, rename, take},
 };
 
 const SIDES: [&str; 2] = ["width", "height"];
@@ -176,10 +176,9 @@ impl Engine<'_> {
             super::transpose::rename_repeats(child(value, "spec"), &|name| {
                 if name == key { "repeat" } else { name }.into()
             });
-        } else if value.get("hconcat").is_some() && parent(view).is_none()
-            || value.get("vconcat").is_some() && is_flat(value) && parent(view).is_none()
+        } else if value.get("hconcat").is_some() || value.get("vconcat").is_some() && view.is_empty() && is_flat(value)
         {
-            crate::spec::rename(value, |key| key.ends_with("concat").then(|| "concat".into()));
+            rename(value, |key| key.ends_with("concat").then(|| "concat".into()));
         }
     }
 
@@ -218,7 +217,7 @@ impl Engine<'_> {
             return self.remove_tooltip(unit);
         }
         let mut names = Vec::new();
-        for view in crate::spec::lineage(unit) {
+        for view in lineage(unit) {
             let view = self.spec.at_mut(view);
             if let Some(params) = view.get_mut("params").map(list_mut) {
                 names.extend(
@@ -227,14 +226,14 @@ impl Engine<'_> {
                         .map(|param| param["name"].clone()),
                 );
             }
-            let steps = crate::spec::each_mut(view, "transform").iter_mut();
+            let steps = each_mut(view, "transform").iter_mut();
             steps
                 .filter(|step| interaction == "filter" && step["filter"]["param"].is_string())
                 .for_each(cascade::condemn);
         }
         for view in self.spec.views("") {
             let view = self.spec.at_mut(&view);
-            let steps = crate::spec::each_mut(view, "transform").iter_mut();
+            let steps = each_mut(view, "transform").iter_mut();
             steps.filter(|step| names.contains(&step["filter"]["param"])).for_each(cascade::condemn);
             for definition in
                 view.get_mut("encoding").and_then(Value::as_object_mut).into_iter().flat_map(|map| map.values_mut())
@@ -263,7 +262,7 @@ fn release(definition: &mut Value, names: &[Value]) {
 }
 
 fn is_flat(view: &Value) -> bool {
-    items(&view["vconcat"]).iter().all(|part| part.get("hconcat").is_none())
+    items(&view["vconcat"]).iter().all(|part| part.get("hconcat").or(part.get("concat")).is_none())
 }
 
 /// The sides that `width`, `height` or `size` sets, each with its new length.

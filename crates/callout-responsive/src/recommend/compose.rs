@@ -231,7 +231,7 @@ impl Composer<'_> {
             None => {
                 let between = old.height() * (new.width() / old.width().max(1.0)).sqrt();
                 let least = old.height().min(new.width() * if chart.views.len() == 1 { 0.75 } else { 0.4 });
-                between.max(least).min(new.width() * 1.1) * room
+                between.max(least).min(new.width()) * room
             }
         };
         if (height - new.height()).abs() >= 5.0 {

@@ -4,14 +4,12 @@ use callout_layout::{Axis, Chart, Legend};
 use callout_scene::{Font, GuidePart, Role};
 use serde_json::{Value, json};
 
-use super::{
-    Strategy,
-    compose::Composer,
-    plan::Choice,
-    survey::plot,
+use super::{Strategy, compose::Composer, plan::Choice, survey::plot};
+use crate::{
+    select::Guide,
+    spec::number,
     text::{Words, texts},
 };
-use crate::{select::Guide, spec::number};
 
 /// The clear space wanted between the labels of a continuous axis, and between those of categories.
 const TICK_GAP: f64 = 22.0;

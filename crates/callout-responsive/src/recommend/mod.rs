@@ -6,16 +6,20 @@ mod plan;
 mod score;
 mod strategy;
 mod survey;
-mod text;
 
 use callout_base::{Diagnostic, Document, ErrorKind, Job, Node, Result};
 use serde::Serialize;
 use serde_json::Value;
 
-pub(crate) use self::text::texts;
 use self::{compose::Composer, plan::Choice, score::Scorer, survey::Survey};
 pub use self::{score::Costs, strategy::Strategy};
-use crate::{Drafter, Rules, Target, draft::Studio, engine::Engine, grammar::Query};
+use crate::{
+    Drafter, Rules, Target,
+    draft::Studio,
+    engine::Engine,
+    grammar::{Keys, Query},
+    text::texts,
+};
 
 /// The smallest font size that counts as legible, in pixels.
 const LEGIBLE: f64 = 9.0;
@@ -93,7 +97,7 @@ pub fn adapt(
     let engine = Engine::new(&studio, &Target::default(), job)?;
     let survey = Survey::new(&engine)?;
     if let Some(omit) = &preferences.omit {
-        let keys = crate::grammar::Keys { data: Some(Query::parse(&Node::root(omit, job))?), ..Default::default() };
+        let keys = Keys { data: Some(Query::parse(&Node::root(omit, job))?), ..Default::default() };
         if !engine.has_data(&keys)? {
             job.warn(Diagnostic::spec(format!("the data to omit, {omit}, matches no row")));
         }

@@ -1,16 +1,18 @@
 //! Scores a drawn candidate against the chart that it comes from.
 
 use callout_annotate::{Report, Status};
-use callout_layout::{Chart, MarkKind};
+use callout_layout::{Chart, Mark, MarkKind};
 use callout_scene::{GuidePart, Rect, Role};
 use serde::Serialize;
 
 use super::{
     LEGIBLE, Preferences, Strategy,
     survey::{Survey, plot, rows, series_labels},
+};
+use crate::{
+    draft::Drawing,
     text::{Words, collisions},
 };
-use crate::draft::Drawing;
 
 /// What one fault costs: more than any difference in taste.
 const FAULT: f64 = 3.0;
@@ -105,6 +107,7 @@ impl Scorer<'_> {
             + 2.0 * excess(1.0, narrowest / wanted.max(1.0))
             + 0.1 * excess(thinnest_bar(self.survey.chart()).min(10.0), thinnest_bar(chart))
             + 0.3 * excess(libm::log2(ink(chart).max(0.01) / ink(self.survey.chart()).max(0.1)), 0.0)
+            + excess(upright(chart), upright(self.survey.chart()).max(1.3))
             + squeezed
     }
 
@@ -173,6 +176,13 @@ impl Scorer<'_> {
         let legends: Vec<_> = self.texts.iter().filter(|words| matches!(words.role, Role::Legend(_))).collect();
         if !legends.is_empty() && legends.iter().all(|words| words.bounds.y0 > bottom) { 0.05 } else { 0.0 }
     }
+}
+
+/// How many times as high as wide the most upright plot with numbers on y is.
+fn upright(chart: &Chart) -> f64 {
+    let is_continuous = |mark: &&Mark| mark.channel("y").is_some_and(|encoded| encoded.field_type.is_continuous());
+    let plots = chart.marks.iter().filter(is_continuous).map(|mark| chart.views[mark.view].plot);
+    plots.map(|plot| plot.height() / plot.width().max(1.0)).fold(0.0, f64::max)
 }
 
 /// How many lines are named inside the plot, and not past their ends.

@@ -7,12 +7,12 @@ use callout_base::Result;
 use callout_layout::{Chart, Legend, MarkKind};
 use callout_scene::{Rect, Role};
 
-use super::text::{Words, texts};
 use crate::{
     draft::Drawing,
     engine::Engine,
     select::{Guide, GuideKind},
     spec::{Spec, annotation, items},
+    text::{Words, texts},
 };
 
 /// The most markers that one annotation may turn into.

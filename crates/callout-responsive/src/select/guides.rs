@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::{Attributes, holds, marks::definition_matches, marks_of};
 use crate::{
     engine::Engine,
-    grammar::{Comparison, Direction, GuideRole, Index, Keys, Operand, Part, Test, Values, has_word},
+    grammar::{Comparison, Direction, GuideRole, Index, Keys, Operand, Part, Test, Values, all_of, has_word},
     spec::{FACETS, is_within, items, lineage, maps_data, number, parent, plot_of},
 };
 
@@ -218,7 +218,7 @@ impl Engine<'_> {
             let on_field = query.expression(&|name| (guide.definition["field"] == name).then(|| operand.clone()));
             tests.push(on_field.unwrap_or("false".into()));
         }
-        let passed = self.test(&*self.chart()?, &crate::grammar::all_of(tests), &table_of(&stops))?;
+        let passed = self.test(&*self.chart()?, &all_of(tests), &table_of(&stops))?;
         let worded = |stop: &Stop| texts.iter().all(|(_, test)| test.holds(&stop.label.as_str().into()));
         let stops = stops.into_iter().zip(passed).filter(|(stop, passed)| *passed && worded(stop));
         let stops = Index::pick(index, stops.map(|(stop, _)| stop).collect());

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     engine::Engine,
-    grammar::{Index, Keys, Query, Role, Test, has_word},
+    grammar::{Index, Keys, Query, Role, Test, any_of, has_word},
     spec::{datatype, items, lineage, maps_data, plot_of},
 };
 
@@ -179,7 +179,7 @@ impl Engine<'_> {
         let (mut tests, mut on_source, mut all) = (Vec::new(), true, true);
         for (index, mark) in marks_of(&chart, &marks.unit) {
             let drawn = chart.items(index);
-            let rows: Vec<_> = (0..drawn.len()).map(|i| drawn.get(i)).filter(|item| passes(item.color)).collect();
+            let rows: Vec<_> = drawn.iter().filter(|item| passes(item.color)).collect();
             all &= rows.len() == drawn.len();
             if !rows.is_empty() {
                 let by_color = mark.channels.iter().any(|encoded| has_word("color fill stroke", &encoded.channel));
@@ -189,7 +189,7 @@ impl Engine<'_> {
             }
         }
         tests.dedup();
-        let test = (!tests.is_empty()).then(|| crate::grammar::any_of(tests));
+        let test = (!tests.is_empty()).then(|| any_of(tests));
         Ok(test.map(|test| if all { marks } else { marks.narrowed(test.clone(), on_source.then_some(test)) }))
     }
 
@@ -221,7 +221,7 @@ fn fed_by(mark: &Mark, chosen: &[bool]) -> Vec<bool> {
 /// The row of each item of a mark, or with `series` the first row of each line.
 fn first_rows(chart: &Chart, mark: usize, series: bool) -> Vec<usize> {
     let drawn = chart.items(mark);
-    let mut rows: Vec<_> = (0..drawn.len()).map(|i| drawn.get(i)).map(|item| (item.leaf, item.row)).collect();
+    let mut rows: Vec<_> = drawn.iter().map(|item| (item.leaf, item.row)).collect();
     rows.dedup_by(|next, last| series && next.0 == last.0);
     let mut rows: Vec<_> = rows.into_iter().map(|(_, row)| row).collect();
     rows.sort_unstable();

@@ -8,7 +8,7 @@ use super::{Attributes, holds, marks_of, mentions, rows::datum_operand, source_o
 use crate::{
     draft::Drawing,
     engine::Engine,
-    grammar::{Keys, Query, Role},
+    grammar::{Keys, Query, Role, Values},
     spec::{
         annotation::{self, GRAPHICS},
         items, list_mut, take,
@@ -91,7 +91,7 @@ impl Engine<'_> {
                 || computed.chain([&entry["target"]]).any(|value| mentions(value, field))
                 || items(&entry["target"]).iter().any(on_axis)
         };
-        let has_value = |values: &crate::grammar::Values| {
+        let has_value = |values: &Values| {
             keys.field.is_some()
                 || items(&entry["target"]).iter().any(|target| values.listed().contains(&target["value"]))
         };

@@ -57,7 +57,7 @@ pub(super) fn is_aggregated(mark: &Mark, name: &str) -> bool {
 /// A test that holds for `rows` of a mark's data, by the values that its channels group on, and whether the same
 /// test can be made on its source. `series` leaves out the position, so as to take whole lines.
 pub(super) fn identify(mark: &Mark, rows: &[usize], series: bool) -> (String, bool) {
-    let is_key = |encoded: &&Encoded| !encoded.aggregated && !(series && encoded.channel.starts_with(['x', 'y']));
+    let is_key = |encoded: &&Encoded| !(encoded.aggregated || series && encoded.channel.starts_with(['x', 'y']));
     let mut keys: Vec<&Encoded> = Vec::new();
     for encoded in mark.channels.iter().filter(is_key) {
         if keys.iter().all(|key| key.column.name() != encoded.column.name()) {

@@ -43,18 +43,6 @@ impl Spec {
             }
             *child(autosize, key) = number(size);
         }
-        if self.image != [None; 2] && self.places_text() {
-            self.object("/config/annotation").entry("overflow").or_insert("fit".into());
-        }
-    }
-
-    /// Whether anything is placed after layout, and so could make the image grow.
-    fn places_text(&self) -> bool {
-        let is_placed = |unit: &String| {
-            self.at(unit)["mark"]["placement"] == "auto"
-                || self.channels(unit).iter().any(|(_, definition)| definition["legend"]["type"] == "direct")
-        };
-        !self.annotations().is_empty() || self.units("").iter().any(is_placed)
     }
 
     fn write_notes(&mut self) {

@@ -92,10 +92,6 @@ impl Spec {
         })
     }
 
-    pub fn object(&mut self, pointer: &str) -> &mut Map<String, Value> {
-        object(self.at_mut(pointer))
-    }
-
     /// Takes the value at `pointer` out of the object that holds it.
     pub fn take(&mut self, pointer: &str) -> Option<Value> {
         let (holder, key) = pointer.rsplit_once('/')?;

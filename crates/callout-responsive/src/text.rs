@@ -66,7 +66,7 @@ pub(crate) fn texts(scene: &Scene, fonts: &Fonts) -> Vec<Words> {
 }
 
 /// Pairs of texts that overlap, at most one for each text.
-pub(super) fn collisions(texts: &[Words]) -> Vec<(&Words, &Words)> {
+pub(crate) fn collisions(texts: &[Words]) -> Vec<(&Words, &Words)> {
     let mut sorted: Vec<_> = texts.iter().collect();
     sorted.sort_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
     let first_hit = |(place, words): (usize, &&'_ Words)| {
