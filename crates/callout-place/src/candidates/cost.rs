@@ -10,6 +10,8 @@ pub const LEADER_ON_INK: f64 = 5.0;
 pub const AMBIGUOUS: f64 = 16.0;
 /// Having no leader while another mark is nearly as near.
 pub const DOUBTFUL: f64 = 4.0;
+/// Being so close beside another label that the two read as one phrase.
+pub const RUN_ON: f64 = 15.0;
 /// A note's leader that is neither level, upright nor diagonal.
 pub const SLANT: f64 = 3.0;
 /// Leaving a line that the label was meant to run along.

@@ -9,6 +9,10 @@ use crate::geometry::{Frame, UPRIGHT, length, touch};
 const LANE: f64 = 0.45;
 /// Other leaders keep this far from that lane's edge, so that two never merge into one line.
 const BERTH: f64 = 0.8;
+/// The space beyond their claims, in text heights, that tells two labels on one line apart.
+const PHRASE_GAP: f64 = 0.6;
+/// A taller label is taken to have several lines.
+const MAX_EM: f64 = 16.0;
 const CELL: f64 = 32.0;
 const MAX_CELLS_A_SIDE: f64 = 256.0;
 
@@ -64,12 +68,17 @@ impl Ray {
 #[derive(Clone, Copy, Debug)]
 pub struct Part {
     claim: Claim,
-    /// How far other leaders keep from its sides.
-    berth: f64,
+    is_leader: bool,
     pub owner: u32,
 }
 
 impl Part {
+    /// How far other leaders keep from its sides.
+    #[inline]
+    fn berth(&self) -> f64 {
+        if self.is_leader { BERTH } else { LANE }
+    }
+
     /// How far `other` is from its center line, and how far it must be to miss.
     #[inline]
     fn across(&self, other: &Frame) -> (f64, f64) {
@@ -102,7 +111,7 @@ impl Part {
     /// How far a leader along `ray` gets before its lane meets this; infinite when it never does.
     #[inline]
     pub fn stops(&self, ray: &Ray) -> f64 {
-        let frame = self.claim.frame.grown(LANE, self.berth);
+        let frame = self.claim.frame.grown(LANE, self.berth());
         let (cos, sin) = (frame.axis.dot(ray.direction), frame.axis.cross(ray.direction));
         if ray.direction.cross(frame.center - ray.origin).abs() > frame.half.x * sin.abs() + frame.half.y * cos.abs() {
             return f64::INFINITY;
@@ -133,7 +142,8 @@ impl Board {
     pub fn new(bounds: Rect, labels: usize) -> Self {
         let cell = CELL.max(bounds.size().max_side() / MAX_CELLS_A_SIDE);
         let [columns, rows] = [bounds.width(), bounds.height()].map(|side| (side / cell) as usize + 1);
-        let parts = vec![Part { claim: Claim::new(Frame::upright(Rect::ZERO)), berth: 0.0, owner: 0 }; 3 * labels];
+        let parts =
+            vec![Part { claim: Claim::new(Frame::upright(Rect::ZERO)), is_leader: false, owner: 0 }; 3 * labels];
         let (cells, visited) = (vec![Vec::new(); columns * rows], vec![Vec::new(); labels]);
         Self { origin: bounds.origin(), cell, per_pixel: 1.0 / cell, columns, rows, cells, parts, visited }
     }
@@ -147,18 +157,18 @@ impl Board {
     }
 
     pub fn insert(&mut self, owner: u32, claim: Claim, leader: &Path) {
-        self.insert_part(3 * owner, Part { claim, berth: LANE, owner });
+        self.insert_part(3 * owner, Part { claim, is_leader: false, owner });
         for (index, line) in (3 * owner + 1..).zip(leader.segments()) {
             let (ray, span) = Ray::along(line);
             let lane = Frame { center: line.midpoint(), half: Vec2::new(span / 2.0, LANE), axis: ray.direction };
-            self.insert_part(index, Part { claim: Claim::new(lane), berth: BERTH, owner });
+            self.insert_part(index, Part { claim: Claim::new(lane), is_leader: true, owner });
         }
     }
 
     fn insert_part(&mut self, index: u32, part: Part) {
         self.parts[index as usize] = part;
-        let reach = part.claim.bounds.inflate(LANE + part.berth, LANE + part.berth);
-        let half = Vec2::new(1.0, 1.0) * (self.cell / 2.0 + (LANE + part.berth));
+        let reach = part.claim.bounds.inflate(LANE + part.berth(), LANE + part.berth());
+        let half = Vec2::new(1.0, 1.0) * (self.cell / 2.0 + (LANE + part.berth()));
         for row in self.row(reach.y0)..=self.row(reach.y1) {
             for column in self.column(reach.x0)..=self.column(reach.x1) {
                 let center = self.origin + Vec2::new(column as f64 + 0.5, row as f64 + 0.5) * self.cell;
@@ -194,6 +204,13 @@ impl Board {
             }
         }
         false
+    }
+
+    /// Whether another label is so close on the same line as `frame` that the two could read as one phrase.
+    pub fn runs_on(&self, frame: &Frame) -> bool {
+        let em = (2.0 * frame.half.y).min(MAX_EM);
+        let line = Frame { half: Vec2::new(frame.half.x + PHRASE_GAP * em, frame.half.y - 0.4 * em), ..*frame };
+        self.find(&Claim::new(line), |part| !part.is_leader)
     }
 
     /// Calls `hit` with each part that `ray` meets before `limit` and its distance, roughly from near to far and

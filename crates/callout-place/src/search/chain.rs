@@ -64,8 +64,12 @@ impl Solver<'_> {
                 let stays = exhausted || outranks || other.pinned || other.moved;
                 if stays { f64::INFINITY } else { other.regret * jitter(other.seed ^ random) }
             };
-            let found =
-                self.scan(label, bound, Sample { spread, stride, phase: (random >> 40) as usize, standoff }, toll);
+            let found = self.scan(
+                label,
+                bound,
+                Sample { spread, standoff, ..Sample::every(stride, (random >> 40) as usize) },
+                toll,
+            );
             if label != first {
                 self.learn(label, found.map_or(bound, |found| found.1) - self.price(label, old), found.is_some());
             }

@@ -6,8 +6,9 @@ use super::flow::Flow;
 use super::scan::Sample;
 use super::solver::{Solver, State};
 use super::{Cancelled, crowding};
+use crate::Target;
 use crate::candidates::spoke::heading_of;
-use crate::candidates::{Spot, free, overlapping};
+use crate::candidates::{Spot, cost, free, overlapping};
 
 /// Rounds at the default effort in which a lone hidden label starts a chain. One among n has 1/√n as many.
 const ROOM_ROUNDS: f64 = 30.0;
@@ -43,6 +44,7 @@ impl Solver<'_> {
         let order = self.start(group)?;
         self.make_room(&order)?;
         self.shorten(&order)?;
+        self.each(&order, Self::set_apart)?;
         self.sweep(&order)
     }
 
@@ -121,6 +123,18 @@ impl Solver<'_> {
             State { required: true, .. } => solver.improve(label, Sample::ALL),
             State { .. } => solver.improve(label, Sample { spread: 6, ..Sample::every(4, 2) }),
         })
+    }
+
+    /// Moves a label that runs on from its neighbor, if a place that does not is nearly as good.
+    fn set_apart(&mut self, label: usize) {
+        // The values on a row of bars or cells are better left in line.
+        let is_point = matches!(self.labels[label].request.target, Target::Point(_) | Target::Disc(_));
+        let Some(old) = self.states[label].spot.filter(|spot| is_point && !spot.inside) else { return };
+        self.put(label, None);
+        let sample = Sample { spread: 6, apart: true, ..Sample::every(2, 0) };
+        let runs_on = self.board.runs_on(&old.frame);
+        let found = runs_on.then(|| self.scan(label, old.cost + cost::RUN_ON, sample, |_| f64::INFINITY)).flatten();
+        self.put(label, Some(found.map_or(old, |found| found.0)));
     }
 
     /// Gives each hidden label any place that is free, or held only by less important labels.

@@ -44,13 +44,15 @@ pub struct Sample {
     pub phase: usize,
     /// Places nearer than this to the target are passed over, where there are others.
     pub standoff: f64,
+    /// So are places that run on from another label.
+    pub apart: bool,
 }
 
 impl Sample {
     pub const ALL: Self = Self::every(1, 0);
 
     pub const fn every(stride: usize, phase: usize) -> Self {
-        Self { spread: 0, stride, phase, standoff: 0.0 }
+        Self { spread: 0, stride, phase, standoff: 0.0, apart: false }
     }
 
     /// From the focus outward, so that a good place is found early and cuts the rest short.
@@ -76,6 +78,7 @@ pub struct Scan<'a, T> {
     /// The price, with tolls, that a place must beat.
     bound: f64,
     best: Option<Spot>,
+    apart: bool,
     /// What blocked the last boxes, and so probably blocks the next.
     suspects: [Option<&'a Part>; 2],
 }
@@ -91,11 +94,12 @@ struct Lane {
 
 impl<'a, T: Toll> Scan<'a, T> {
     pub fn new(board: &'a Board, flow: &'a Flow, label: &'a Label<'a>, bound: f64, toll: T) -> Self {
-        Self { board, flow, label, toll, bound: bound.min(1e15), best: None, suspects: [None; 2] }
+        Self { board, flow, label, toll, bound: bound.min(1e15), best: None, apart: false, suspects: [None; 2] }
     }
 
     /// The best place, and its price with tolls.
     pub fn run(mut self, options: &mut Options, focus: usize, sample: Sample) -> Option<(Spot, f64)> {
+        self.apart = sample.apart;
         let standoff =
             self.label.range.filter(|range| range.1 > 2.0 * sample.standoff).map_or(0.0, |_| sample.standoff);
         for spot in &options.listed {
@@ -119,6 +123,7 @@ impl<'a, T: Toll> Scan<'a, T> {
         let (budget, claim) = (self.bound - price, Claim::new(self.label.claim(&spot.frame)));
         if budget > 0.0
             && self.box_fits(&claim, &mut evicted, budget, |_| {})
+            && !(self.apart && self.board.runs_on(&spot.frame))
             && spot.leader.segments().all(|line| self.line_fits(line, &mut evicted, budget))
         {
             (self.best, self.bound) = (Some(*spot), price + evicted.toll);
@@ -202,7 +207,7 @@ impl<'a, T: Toll> Scan<'a, T> {
         }
         let Some(spot) = label.finish(spoke.spot(label, mount, distance, cost)) else { return Next::Never };
         let price = spot.cost + cut * self.flow.weight + evicted.toll;
-        if price < self.bound {
+        if price < self.bound && !(self.apart && self.board.runs_on(&frame)) {
             (self.best, self.bound) = (Some(spot), price);
         }
         Next::After(0.0)

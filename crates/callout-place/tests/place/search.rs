@@ -137,3 +137,11 @@ fn extreme_numbers_give_finite_answers() {
         }
     }
 }
+
+#[test]
+fn neighbors_on_one_line_do_not_read_as_one_phrase() {
+    let points = [Point::new(180.0, 150.0), Point::new(228.0, 150.0)];
+    let placements = place(&dots(CANVAS, &points), &points.each_ref().map(label_for));
+    let [left, right] = [0, 1].map(|index| placements[index].rect.unwrap());
+    assert!(right.x0 - left.x1 > 7.0 || (left.y0 - right.y0).abs() > 6.0, "{left:?} {right:?}");
+}
