@@ -3,6 +3,7 @@
 use std::{cell::OnceCell, collections::HashMap};
 
 use callout_base::Color;
+use callout_layout::Side;
 use callout_place::{ObstacleId, Obstacles, Role, Shape};
 use callout_scene::{Node, Paint};
 use kurbo::{Insets, Point, Rect};
@@ -154,8 +155,28 @@ impl<'a> Board<'a> {
         (plot + reach).intersect(open)
     }
 
-    /// Where a note on a view may go.
+    /// Where a note on a view may go: not among or beyond the labels of an axis.
     pub fn wide_room(&self, view: usize) -> Rect {
+        let mut reach = Insets::uniform(GROWTH);
+        for axis in self
+            .stage
+            .chart
+            .axes
+            .iter()
+            .filter(|axis| axis.view == view && axis.ticks.iter().any(|tick| tick.label_box.is_some()))
+        {
+            *match axis.side {
+                Side::Left => &mut reach.x0,
+                Side::Top => &mut reach.y0,
+                Side::Right => &mut reach.x1,
+                Side::Bottom => &mut reach.y1,
+            } = 0.0;
+        }
+        self.room(view, reach)
+    }
+
+    /// All of the room around a view.
+    pub fn widest_room(&self, view: usize) -> Rect {
         self.room(view, Insets::uniform(GROWTH))
     }
 }

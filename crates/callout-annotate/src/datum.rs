@@ -48,7 +48,9 @@ pub fn channel<'a>(mark: &'a Mark, name: &str) -> Option<&'a Encoded> {
         MarkKind::Rect if quantitative(&"color") => ["color", "fill", across, along],
         _ => [across, along, "size", "color"],
     };
-    let measure = measure.into_iter().find(quantitative);
+    // Bins divide a chart up; what is counted in them is the measure.
+    let unbinned = |name: &&str| mark.channel(name).is_some_and(|encoded| encoded.column_end.is_none());
+    let measure = measure.into_iter().filter(quantitative).min_by_key(|name| !unbinned(name));
     match name {
         "measure" => mark.channel(measure?),
         "dimension" => {

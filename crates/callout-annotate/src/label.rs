@@ -35,7 +35,10 @@ pub struct Wish {
     pub priority: f64,
     pub required: bool,
     pub room: Rect,
+    /// Where it would rather stay.
     pub home: Option<Rect>,
+    /// A larger room, for a required label that finds no place.
+    pub last_resort: Option<Rect>,
 }
 
 impl Wish {
@@ -54,6 +57,7 @@ impl Wish {
             required: false,
             room: Rect::ZERO,
             home: None,
+            last_resort: None,
         }
     }
 
@@ -153,7 +157,12 @@ impl Landing {
         let inside = subject.holder().is_some() && corners.iter().all(|corner| subject.figure.contains(*corner));
         let covers = !if inside { board.is_clear_of_text(rect, angle) } else { board.is_clear(rect, angle) };
         let busy = covers || board.obstacles().is_on_soft(figure::bounds(&corners));
-        let ground = if busy { Ground::Busy } else { Ground::Clear };
+        let ground = match busy {
+            // A halo cannot part words from other words.
+            true if covers && !board.is_clear_of_text(rect.inflate(-1.5, -1.5), angle) => Ground::Crowded,
+            true => Ground::Busy,
+            false => Ground::Clear,
+        };
         Self { rect: Some(rect), angle, leader: Vec::new(), inside, ground, align: None, covers }
     }
 
@@ -215,13 +224,37 @@ pub fn place(board: &Board, labels: &mut [&mut Label]) -> Result<Vec<Landing>> {
             placements[index] = placement;
         }
     }
-    Ok(labels.iter().zip(placements).map(|(label, placement)| Landing::of(board, label, placement)).collect())
+    let mut landings: Vec<_> =
+        labels.iter().zip(placements).map(|(label, placement)| Landing::of(board, label, placement)).collect();
+    // An offset that pushes a label onto something was likely meant from the side towards which it points.
+    for (label, landing) in labels.iter().zip(&mut landings).filter(|(_, landing)| landing.covers).take(MOST_RETRIES) {
+        let wish = Wish { sides: vec![side_towards(label.shift)], only_sides: true, ..label.wish.clone() };
+        let again = search(board, board.obstacles(), &[wish.request(label.size())])?.pop();
+        if let Some(better) =
+            again.map(|placement| Landing::of(board, label, placement)).filter(|it| it.rect.is_some() && !it.covers)
+        {
+            *landing = better;
+        }
+    }
+    Ok(landings)
+}
+
+fn side_towards(shift: Vec2) -> Side {
+    match shift.x.abs() > shift.y.abs() {
+        true if shift.x < 0.0 => Side::Left,
+        true => Side::Right,
+        false if shift.y < 0.0 => Side::Top,
+        false => Side::Bottom,
+    }
 }
 
 /// Tries a note that found no room in other shapes and with less space around it.
 fn retry(board: &Board, obstacles: &Obstacles, label: &mut Label) -> Result<Option<Placement>> {
     let Content::Text { block, rewrap, subject, .. } = &mut label.content else { return Ok(None) };
     let mut wishes = vec![Wish { margin: 1.0, gap: label.wish.gap.min(14.0), required: false, ..label.wish.clone() }];
+    if let Some(room) = label.wish.last_resort {
+        wishes.push(Wish { room, ..wishes[0].clone() });
+    }
     if label.wish.target == Target::Free {
         let beside_plot = Wish::new(Target::Rect(subject.figure.bounds()));
         let sides = vec![Side::Right, Side::Top, Side::Bottom];

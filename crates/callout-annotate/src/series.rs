@@ -51,6 +51,12 @@ pub fn labels(board: &Board) -> Vec<Label> {
                 labels.push(label(board, &items, block, entry.label.clone(), index));
             }
         }
+        if named.is_empty() && !legend.entries.is_empty() {
+            stage.job.warn(
+                Diagnostic::spec("a direct legend is not drawn: no series has one of its values")
+                    .with_help("it needs a nominal or ordinal field"),
+            );
+        }
     }
     labels
 }
@@ -92,7 +98,9 @@ fn label(board: &Board, items: &[MarkItem], block: Block, name: String, legend: 
             (wish.sides, wish.only_sides, wish.home) =
                 (vec![Side::Right, Side::TopRight, Side::BottomRight], true, None)
         }
-        Kind::Patch(_) if mark.kind == MarkKind::Area && room_at_end => wish.sides = vec![Side::Right],
+        Kind::Patch(_) if mark.kind == MarkKind::Area && room_at_end => {
+            (wish.sides, wish.home) = (vec![Side::Right], None)
+        }
         Kind::Bar(..) if !mark.horizontal && wish.inside.is_some() && mark.channel("xOffset").is_none() => {
             (wish.sides, wish.home, wish.inside) = (vec![Side::Right], None, None);
             wish.target = Target::Rect(subject.figure.bounds());

@@ -110,6 +110,8 @@ impl<'a> Stage<'a> {
             _ if self.is_unseen(mark) => 5,
             (MarkKind::Text, _) => 4,
             (MarkKind::Rule, _) | (_, Some("median" | "ticks" | "borders")) => 3,
+            // A rect that spans the plot is a shaded period.
+            (MarkKind::Rect, _) if ["x", "y"].iter().any(|name| self.chart.marks[mark].channel(name).is_none()) => 3,
             (MarkKind::Line | MarkKind::Trail, _) => 2,
             (MarkKind::Area, _) => 1,
             _ => 0,

@@ -8,7 +8,7 @@ use super::filled;
 use crate::{
     board::Board,
     grammar::{self, Underlay},
-    look::{Look, ink_on_mark, over},
+    look::{Look, contrast, ink_on_mark, over},
 };
 
 /// The room between text and the edge of its plate.
@@ -124,6 +124,9 @@ impl Block {
         let plate = underlay(&style.background, setting.ground == Ground::Crowded);
         let halo = underlay(&style.halo, plate.is_none() && setting.ground == Ground::Busy);
         let color = match (self.look.color(), plate, setting.ground) {
+            (Some(color), None, Ground::Mark(mark)) if halo.is_none() && contrast(color, over(mark, paper)) < 2.0 => {
+                ink_on_mark(over(mark, paper))
+            }
             (Some(color), ..) if style.color != Some(grammar::Ink::Mark) => color,
             (_, None, Ground::Mark(mark)) if halo.is_none() => ink_on_mark(over(mark, paper)),
             (Some(color), ..) => color,

@@ -114,6 +114,14 @@ fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds
             5.0
         },
     );
+    let padding = match instance.spots.first().map(|spot| Subject::of_spot(board.stage, spot).kind) {
+        // A box around bars stays out of their neighbors and the axis.
+        Some(Kind::Bar(_, end)) if kind == ShapeKind::Rect && spec.padding.is_none() && !sized => {
+            let at = |side| if side == end { 5.0 } else { 1.5 };
+            kurbo::Insets::new(at(Side::Left), at(Side::Top), at(Side::Right), at(Side::Bottom))
+        }
+        _ => padding,
+    };
     let even = padding.x0.max(padding.x1).max(padding.y0).max(padding.y1);
     let size = Size::new(shape.width.map_or(bounds.width(), |w| w.0), shape.height.map_or(bounds.height(), |h| h.0));
     let from_corner = kind == ShapeKind::Rect && matches!(&instance.spots[..], [spot] if spot.kind == SpotKind::Pixel);

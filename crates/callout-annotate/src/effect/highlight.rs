@@ -106,8 +106,10 @@ impl Emphasis {
         }
         let (opacity, color) =
             if picked.is_empty() { (fade, None) } else { (1.0, picked.values().find_map(|color| *color)) };
-        let partly =
-            |(points, _): &&(Vec<Point>, bool)| picked.len() < points.iter().filter(|point| point.is_finite()).count();
+        let partly = |(points, _): &&(Vec<Point>, bool)| {
+            picked.values().any(|own| *own != color)
+                || picked.len() < points.iter().filter(|point| point.is_finite()).count()
+        };
         match node {
             Node::Symbols(symbols) => {
                 let count = symbols.len();

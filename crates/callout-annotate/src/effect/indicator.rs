@@ -47,6 +47,9 @@ fn is_bar(stage: &Stage, spot: &Spot) -> bool {
     spot.item().is_some_and(|of| stage.chart.marks[of.mark].kind == MarkKind::Bar)
 }
 
+/// How many pixels further a label goes to keep off the edge of a band.
+const EDGE_COST: f64 = 14.0;
+
 enum Drawing {
     Band(Rect, bool),
     Line(Point, Point, Kind),
@@ -96,6 +99,8 @@ pub fn draw(
                     ));
                 }
                 drawn.figure = Figure::Rect(rect);
+                // Text that straddles the edge of a band is hard to read.
+                board.occupy(Shape::stroked_path(&rect.to_path(0.1), 1.0), Role::Soft(EDGE_COST));
                 board.shade(drawn.figure.clone(), fill.faded(f64::from(look.opacity())));
                 Subject { figure: drawn.figure.clone(), kind: Kind::Band(upright) }
             }

@@ -35,7 +35,7 @@ pub enum Kind {
     Bar(MarkItem, Side),
     /// A slice, a cell or a whole area, which reads best from inside.
     Patch(MarkItem),
-    /// A bubble that could hold its label.
+    /// A bubble that holds its label if the author asks.
     Bubble(MarkItem),
     /// Many vertices of one line.
     Series,
@@ -179,6 +179,12 @@ impl Subject {
             (true, _) => (3.0, 1.0, board.room(instance.view, Insets::new(0.0, 30.0, 90.0, 0.0))),
             (false, _) => (4.0, 2.5, board.wide_room(instance.view)),
         };
+        if !plot.inflate(8.0, 8.0).contains(bounds.center()) || matches!(self.kind, Kind::Tip(_) | Kind::Guide) {
+            wish.room = board.widest_room(instance.view).union(bounds.inflate(150.0, 60.0)).intersect(board.limits);
+            wish.home = Some(board.stage.image());
+        } else if self.kind != Kind::Free {
+            wish.last_resort = Some(board.widest_room(instance.view));
+        }
         let holder = |of, wanted| board.obstacle_of(of).map(|id| (id, wanted));
         match self.kind {
             Kind::Free => (wish.room, wish.margin) = (plot, 6.0),
@@ -191,14 +197,14 @@ impl Subject {
                     Some(if matches!(side, Left | Right) { plot.inflate(50.0, 0.0) } else { plot.inflate(0.0, 20.0) });
             }
             Kind::Patch(of) => wish.inside = holder(of, Inside::Prefer),
-            Kind::Bubble(of) => wish.inside = holder(of, Inside::Allow),
+            Kind::Bubble(of) => wish.inside = holder(of, Inside::Prefer).filter(|_| inside == Some(true)),
             Kind::Rule if bounds.width() > 0.0 => wish.sides = vec![Top, Bottom],
             Kind::Rule => wish.sides = vec![Right, Left],
             Kind::Slope | Kind::Frame | Kind::Band(_) => wish.sides = vec![Top, TopLeft, TopRight],
             Kind::Tip(side) => (wish.sides, wish.home, wish.margin) = (vec![side], None, 1.0),
-            Kind::Guide => {
-                wish.room = wish.room.union(bounds.inflate(150.0, 60.0)).intersect(board.limits);
-                (wish.gap, wish.leader, wish.home) = (14.0, Leader::Always, Some(board.stage.image()));
+            Kind::Guide => (wish.gap, wish.leader) = (18.0, Leader::Always),
+            Kind::Vertex if bounds.x1 > plot.x1 - 8.0 => {
+                (wish.sides, wish.home) = (vec![Right, Top], Some(plot + Insets::new(0.0, 20.0, 70.0, 0.0)));
             }
             Kind::Vertex if !instance.is_label => wish.sides = vec![Top, Right, Left, Bottom],
             Kind::Vertex | Kind::Plain | Kind::Series | Kind::Cluster => {}

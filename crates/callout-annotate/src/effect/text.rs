@@ -259,6 +259,14 @@ pub fn set(board: &mut Board, context: Context, instance: &mut Instance, piece: 
                 .min_by(|a, b| a.distance_squared(*first).total_cmp(&b.distance_squared(*first)))
                 .unwrap_or(*first);
         }
+        // A note's leader stops short of the words at either end.
+        if let [first, .., last] = &mut landing.leader[..]
+            && !instance.is_label
+            && figure::length(*last - *first) > 8.0
+        {
+            let air = figure::unit(*last - *first) * 2.0;
+            (*first, *last) = (if subject.kind == Kind::Guide { *first + air } else { *first }, *last - air);
+        }
         lead(board, context, instance, landing.leader);
     }
     let figure = Figure::turned(rect, landing.angle);

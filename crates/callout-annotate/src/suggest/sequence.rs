@@ -74,7 +74,7 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
         let stepped = jumps.iter().flatten().any(|(_, size)| *size > 0.5 * course.range());
         findings.extend(jumps.into_iter().flatten().map(|(finding, _)| finding));
         findings.extend(spikes(sample, course, range));
-        findings.extend([1.0, -1.0].into_iter().filter_map(|sign| turning_point(sample, course, sign)));
+        findings.extend([1.0, -1.0].into_iter().filter_map(|sign| turning_point(sample, course, sign, range)));
         findings.extend(trend(sample, course, range).filter(|_| !stepped && courses.len() <= MOST_SERIES));
     }
     if courses.len() <= MOST_SERIES && sample.mark().kind != MarkKind::Bar {
@@ -96,13 +96,13 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
 }
 
 /// The chart's highest or lowest value, if this series has it and turns there.
-fn turning_point(sample: &Sample, course: &Course, sign: f64) -> Option<Finding> {
+fn turning_point(sample: &Sample, course: &Course, sign: f64, range: f64) -> Option<Finding> {
     let extreme = sample.extreme(sign);
     let at = course.points.iter().position(|point| point.of == extreme.of)?;
     let drop = |levels: &[f64]| levels.iter().map(|level| sign * (course.smooth[at] - level)).fold(0.0, f64::max);
     let prominence = drop(&course.smooth[..at]).min(drop(&course.smooth[at + 1..]));
     let is_alone = course.points.iter().filter(|point| point.value == extreme.value).count() <= 2;
-    let score = score(prominence / course.range(), 0.2, 0.55, 0.95)
+    let score = score(prominence / range, 0.2, 0.55, 0.95)
         .filter(|_| is_alone && course.has_shape() && prominence > 4.0 * course.noise())?;
     let (kind, word) = if sign > 0.0 { (Kind::Maximum, "Highest") } else { (Kind::Minimum, "Lowest") };
     let template = format!("{}{{measure}}{}", sample.series_prefix(), sample.whereabouts());

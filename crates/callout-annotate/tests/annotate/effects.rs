@@ -235,3 +235,11 @@ fn automatic_text_marks_move_off_their_points() {
         assert!(!label.contains(drawing.at(*x, *y)) && (2.5..10.0).contains(&from_edge(drawing.at(*x, *y), label)));
     }
 }
+
+#[test]
+fn a_note_keeps_out_of_the_axis_labels() {
+    let low = json!({"type": "data-space", "x": 50, "y": 1});
+    let roof = json!({"target": {"type": "data-space", "x": 30, "x2": 70, "y": 2, "y2": 30}, "inset": {"position": "upperLeft"}});
+    let drawing = draw(&chart("point"), json!([{"target": low, "text": "low"}, roof]));
+    assert!(rect(drawing.only(0).text_box).y1 <= drawing.plots[0].y1);
+}

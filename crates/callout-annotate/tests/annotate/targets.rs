@@ -130,3 +130,15 @@ fn a_misspelt_text_field_is_an_error() {
         "no field \"nam\" in the data, at /annotations/0/text/field (did you mean \"name\"?)"
     );
 }
+
+#[test]
+fn the_measure_of_a_binned_scatterplot_is_its_count() {
+    let mut spec = chart("circle");
+    let bin = |field| json!({"field": field, "bin": {"step": 50}});
+    spec["encoding"] = json!({"x": bin("x"), "y": bin("y"), "size": {"aggregate": "count"}});
+    let drawing = draw(
+        &spec,
+        json!([{"target": {"type": "data-extreme", "op": "max"}, "text": {"template": "{measure} in {x}"}}]),
+    );
+    assert_eq!((&drawing.only(0).rows, drawing.only(0).text.as_deref()), (&vec![0, 1, 2], Some("3 in 0 – 50")));
+}
