@@ -48,10 +48,10 @@ pub fn add_guides(stage: &Stage, obstacles: &mut Obstacles, lines: bool) {
         };
         add_leaf(obstacles, &guide.leaf, stage.fonts, weight);
     }
-    // Nothing belongs between a legend's entries, but a leader may have to reach one.
+    // Nothing belongs between a legend's entries.
     for legend in 0..stage.chart.legends.len() {
         if let Some(bounds) = stage.guide_bounds(|guide| guide.role == Role::Legend(legend)) {
-            obstacles.add(bounds, Weight::Mark);
+            obstacles.add(bounds, Weight::Text);
         }
     }
 }

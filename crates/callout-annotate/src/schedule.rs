@@ -362,8 +362,8 @@ impl<'a> Schedule<'a> {
                             landing,
                         );
                     }
-                    (Content::Badge { badge, .. }, Some((context, instance))) => {
-                        badge.set(board, context, instance, landing)
+                    (Content::Badge { badge, subject }, Some((context, instance))) => {
+                        badge.set(board, context, instance, &subject, landing)
                     }
                     (Content::Series { block, name, legend, subject }, _) => {
                         self.outcome.series.push((legend, series::set(board, &block, &name, &subject, landing)));

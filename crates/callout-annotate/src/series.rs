@@ -14,7 +14,7 @@ use crate::{
     board::Board,
     effect::{
         block::{Block, Ground, Setting},
-        stroked,
+        leader,
         subject::{Kind, Subject},
         text::LABEL_FONT_SIZE,
     },
@@ -137,9 +137,8 @@ pub fn set(board: &mut Board, block: &Block, name: &str, subject: &Subject, land
     board.occupy_box(rect, 0.0);
     // Beside a cluster, the color alone says whose name it is.
     if landing.leader.len() > 1 && subject.kind != Kind::Cluster {
-        let stroke = Stroke::new(block.look.color().unwrap_or(board.theme.ink), 0.6);
-        nodes.push(stroked(figure::polyline(&landing.leader), stroke, 1.0));
-        board.occupy(callout_place::Shape::polyline(landing.leader, 0.6), callout_place::Role::Leader);
+        let stroke = Stroke::new(block.look.color().unwrap_or(board.theme.ink), leader::FINE.1);
+        nodes.extend(leader::draw(board, &landing.leader, &Figure::Point(landing.leader[0]), stroke, 1.0));
     }
     nodes
 }

@@ -4,16 +4,16 @@ use std::collections::{BTreeMap, HashMap};
 
 use callout_base::{Diagnostic, Limit, Result};
 use callout_scene::{Group, Halo, Node, Role, Stroke};
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Rect, Vec2};
 
 use crate::{
     board::Board,
     effect::{
         block::Ground,
-        stroked,
+        leader,
         subject::{Kind, Subject},
     },
-    figure::{self, Figure},
+    figure::Figure,
     grammar::Anchor,
     instance::Instance,
     label::{Content, Label, Landing},
@@ -89,10 +89,10 @@ impl Moves {
             None if landing.ground != Ground::Clear => text.halo = Some(Halo { color: paper, radius: 1.5 }),
             None => {}
         }
-        if landing.leader.len() > 1 {
-            let local: Vec<Point> = landing.leader.iter().map(|point| to_local * *point).collect();
-            nodes.push(stroked(figure::polyline(&local), Stroke::new(board.theme.tone(0.5), 0.6), 1.0));
-            board.occupy(callout_place::Shape::polyline(landing.leader, 0.6), callout_place::Role::Leader);
+        let stroke = Stroke::new(board.theme.tone(leader::FINE.0), leader::FINE.1);
+        let line = leader::draw(board, &landing.leader, &subject.figure, stroke, 1.0);
+        if !line.is_empty() {
+            nodes.push(Group::new(Role::None, line).at(to_local.translation()).into());
         }
         nodes.push(Node::Text(text));
         board.occupy_box(rect, landing.angle);

@@ -122,7 +122,9 @@ impl Block {
             None => by_default.then_some(paper),
         };
         let plate = underlay(&style.background, setting.ground == Ground::Crowded);
-        let halo = underlay(&style.halo, plate.is_none() && setting.ground == Ground::Busy);
+        // Across the edge of a band, a halo in either color would show.
+        let is_even = || crate::figure::corners(setting.rect).iter().all(|corner| board.paper_at(*corner) == paper);
+        let halo = underlay(&style.halo, plate.is_none() && setting.ground == Ground::Busy && is_even());
         let color = match (self.look.color(), plate, setting.ground) {
             (Some(color), None, Ground::Mark(mark)) if halo.is_none() && contrast(color, over(mark, paper)) < 2.0 => {
                 ink_on_mark(over(mark, paper))

@@ -74,10 +74,17 @@ impl Badge {
     }
 
     /// Draws it where it landed.
-    pub fn set(&self, board: &mut Board, context: Context, instance: &mut Instance, landing: Landing) {
+    pub fn set(
+        &self,
+        board: &mut Board,
+        context: Context,
+        instance: &mut Instance,
+        subject: &Subject,
+        landing: Landing,
+    ) {
         landing.flag(instance);
         let Some(rect) = landing.rect else { return };
-        super::text::lead(board, context, instance, landing.leader);
+        super::text::lead(board, context, instance, &subject.figure, landing.leader);
         board.occupy_box(rect, 0.0);
         instance.drawn.push(Drawn::new(
             EffectKind::Glyph,

@@ -7,6 +7,7 @@ pub mod glyph;
 pub mod highlight;
 pub mod indicator;
 pub mod inset;
+pub mod leader;
 mod marker;
 mod outline;
 pub mod subject;

@@ -37,7 +37,7 @@ pub enum Kind {
     Patch(MarkItem),
     /// A bubble that holds its label if the author asks.
     Bubble(MarkItem),
-    /// Many vertices of one line.
+    /// Many vertices of one line, or another annotation's line.
     Series,
     /// Several separate marks.
     Cluster,
@@ -81,6 +81,7 @@ impl Subject {
                 _ => Kind::Plain,
             },
             (SpotKind::Guide, Figure::Line(ends)) if figure::length(ends[1] - ends[0]) > 30.0 => Kind::Rule,
+            (SpotKind::Annotation, Figure::Line(_)) => Kind::Series,
             (SpotKind::Span(_) | SpotKind::Guide | SpotKind::LegendEntry { .. }, _) => Kind::Guide,
             _ => Kind::Plain,
         };
@@ -173,7 +174,7 @@ impl Subject {
         (wish.priority, wish.required, wish.home) = (instance.priority, instance.required, Some(plot));
         (wish.gap, wish.margin, wish.room) = match (instance.is_label, self.kind) {
             (true, Kind::Plain | Kind::Bubble(_)) => {
-                (1.0, 0.5, board.room(instance.view, Insets::new(0.0, 12.0, 12.0, 0.0)))
+                (1.0, 0.0, board.room(instance.view, Insets::new(0.0, 12.0, 12.0, 0.0)))
             }
             (true, Kind::Patch(_)) => (4.0, 1.5, board.room(instance.view, Insets::uniform(70.0))),
             (true, _) => (3.0, 1.0, board.room(instance.view, Insets::new(0.0, 30.0, 90.0, 0.0))),

@@ -1,14 +1,14 @@
 //! Text: at a fixed point, at an anchor, or wherever there is room.
 
 use callout_base::Result;
-use callout_place::{Leader, Role, Shape};
+use callout_place::Leader;
 use callout_scene::{Align, Stroke, Style};
 use kurbo::{Point, Rect, Size, Vec2};
 
 use super::{
     Context,
     block::{Block, Ground, Setting},
-    circle, offset, stroked,
+    circle, leader, offset,
     subject::{Kind, Subject},
     words::words,
 };
@@ -177,7 +177,10 @@ pub fn draw(
             (wish.gap, wish.leader, wish.inside, wish.bend) = (CONNECTOR_ROOM, Leader::Always, None, false);
             wish.margin = wish.margin.max(if instance.is_label { 2.0 } else { 6.0 });
         }
-        wish.angle = block.angle();
+        if connected && subject.kind == Kind::Vertex {
+            wish.home = Some(board.stage.plot(instance.view));
+        }
+        (wish.angle, wish.margin) = (block.angle(), text.margin.map_or(wish.margin, |margin| margin.0));
         return Ok(Some(Label {
             wish,
             shift,
@@ -259,27 +262,22 @@ pub fn set(board: &mut Board, context: Context, instance: &mut Instance, piece: 
                 .min_by(|a, b| a.distance_squared(*first).total_cmp(&b.distance_squared(*first)))
                 .unwrap_or(*first);
         }
-        // A note's leader stops short of the words at either end.
-        if let [first, .., last] = &mut landing.leader[..]
-            && !instance.is_label
-            && figure::length(*last - *first) > 8.0
-        {
-            let air = figure::unit(*last - *first) * 2.0;
-            (*first, *last) = (if subject.kind == Kind::Guide { *first + air } else { *first }, *last - air);
+        if let (Kind::Guide, [first, next, ..]) = (subject.kind, &mut landing.leader[..]) {
+            *first += figure::unit(*next - *first) * 2.0;
         }
-        lead(board, context, instance, landing.leader);
+        lead(board, context, instance, &subject.figure, landing.leader);
     }
     let figure = Figure::turned(rect, landing.angle);
     instance.drawn.push(Drawn { words: Some(words), ..Drawn::new(EffectKind::Text, Some(slot), figure, nodes) });
 }
 
-/// Draws the thin line from a target to a label that had to move away.
-pub fn lead(board: &mut Board, context: Context, instance: &mut Instance, leader: Vec<Point>) {
-    if leader.len() > 1 {
+/// Draws an instance's leader, if it has one.
+pub fn lead(board: &mut Board, context: Context, instance: &mut Instance, target: &Figure, points: Vec<Point>) {
+    if points.len() > 1 {
         let look = context.look(board, EffectKind::Connector, None, instance);
-        let (tone, width) = if instance.is_label { (0.5, 0.6) } else { (0.7, 0.8) };
-        let node = stroked(figure::polyline(&leader), look.stroke(board.theme.tone(tone), width, &[]), look.opacity());
-        board.occupy(Shape::polyline(leader.clone(), width), Role::Leader);
-        instance.drawn.push(Drawn::new(EffectKind::Connector, None, Figure::Line(leader), vec![node]));
+        let (tone, width) = if instance.is_label { leader::FINE } else { leader::FIRM };
+        let stroke = look.stroke(board.theme.tone(tone), width, &[]);
+        let nodes = leader::draw(board, &points, target, stroke, look.opacity());
+        instance.drawn.push(Drawn::new(EffectKind::Connector, None, Figure::Line(points), nodes));
     }
 }

@@ -95,6 +95,13 @@ fn of_slot(stage: &Stage, instance: &Instance, name: &str, path: &JsonPath) -> R
 }
 
 fn of_field(stage: &Stage, datum: &Datum, field: &At<String>) -> Result<Worded> {
+    if let Datum::Item(of) = datum
+        && let name = Field::new(field)
+        && let Some(encoded) = stage.encoding_of(of.mark, &name).filter(|_| !stage.data(of.mark).table.has(&name))
+    {
+        // Marks that are grouped by a field's bin or time unit have no other value of it.
+        return Ok((stage.encoded_value(*of, encoded), shown(stage, *of, encoded)));
+    }
     let value = stage.read(datum, field)?;
     let own = match datum {
         Datum::Item(of) => {

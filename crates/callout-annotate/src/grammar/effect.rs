@@ -60,6 +60,8 @@ record! {
         "position" => position: Option<Position>,
         /// Whether the text should lie inside its bar, area or slice (true), or never may (false).
         "inside" => inside: Option<bool>,
+        /// The clear space in pixels that automatic placement keeps around it.
+        "margin" => margin: Option<Length>,
         "dx" => dx: Option<Offset>,
         "dy" => dy: Option<Offset>,
         "style" => style: Option<Style>,
