@@ -61,6 +61,14 @@ pub fn channel<'a>(mark: &'a Mark, name: &str) -> Option<&'a Encoded> {
     }
 }
 
+/// The source field that a channel of a box plot or an error bar summarizes: `mass` for `lower_box_mass`.
+pub fn summarized_field(mark: &Mark, encoded: &Encoded) -> Option<Field> {
+    let is_summary =
+        mark.part.is_some_and(|part| !matches!(part, "overlay" | "outliers")) && !mark.source.has(&encoded.column);
+    let ends_with = |name: &&str| encoded.column.name().strip_suffix(name).is_some_and(|prefix| prefix.ends_with('_'));
+    mark.source.names().filter(|_| is_summary).filter(ends_with).max_by_key(|name| name.len()).map(Field::literal)
+}
+
 /// What a text, a priority or a link reads its values from.
 #[derive(Clone, Debug, Default)]
 pub enum Datum {

@@ -224,6 +224,10 @@ impl<'a> Schedule<'a> {
         if !plan.members.is_empty() && !plan.has_effects() {
             return Ok(());
         }
+        if !plan.has_effects() && spec.id.is_none() {
+            let warning = Diagnostic::spec(format!("annotation {} draws nothing", plan.index)).at(&spec.path);
+            stage.job.warn(warning.with_help("give it an effect, such as \"text\""));
+        }
         let own: Result<Vec<_>> =
             spec.indicator.on().map(|indicator| indicator::own_target(stage, scope, indicator)).collect();
         let (mut own, mut free_view) = (own?, None);
@@ -260,6 +264,9 @@ impl<'a> Schedule<'a> {
                 if here.as_ref().is_none_or(|spots| !spots.is_empty()) {
                     indicator::draw(board, context, instance, slot, indicator, here.as_deref());
                 }
+            }
+            if instance.spots.is_empty() && spec.highlight.on().next().is_some() {
+                instance.flag(Status::NoTarget, "a highlight needs a target");
             }
             for (slot, enclosure) in spec.enclosure.on().enumerate() {
                 enclosure::draw(board, context, instance, slot, enclosure)?;

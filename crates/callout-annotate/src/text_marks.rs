@@ -54,6 +54,7 @@ pub fn labels(board: &Board) -> Result<Vec<Label>> {
             let instance = Instance { view: mark.view, is_label: true, ..Instance::default() };
             let mut wish = subject.wish(board, &instance, Anchor::Auto, None);
             wish.angle = text.angle.to_radians();
+            subject.settle(board, &mut wish, size);
             labels.push(Label { wish, shift: Vec2::ZERO, content: Content::Mark { of, size, subject } });
         }
     }

@@ -115,16 +115,16 @@ impl Block {
 
     pub fn nodes(&self, board: &Board, setting: Setting) -> Vec<Node> {
         let (style, center) = (&self.look.style, setting.rect.center());
-        let paper = board.paper_at(center);
+        // Across the edge of a band, a halo shows least in a color between the two.
+        let [left, right] = [setting.rect.x0, setting.rect.x1].map(|x| board.paper_at((x, center.y).into()));
+        let paper = over(over(left.faded(0.5), right).faded(0.5), board.paper_at(center));
         let underlay = |given: &Option<Underlay>, by_default: bool| match given {
             Some(Underlay::Color(ink)) => Some(self.look.resolve(*ink)),
             Some(Underlay::Switch(on)) => on.then_some(paper),
             None => by_default.then_some(paper),
         };
         let plate = underlay(&style.background, setting.ground == Ground::Crowded);
-        // Across the edge of a band, a halo in either color would show.
-        let is_even = || crate::figure::corners(setting.rect).iter().all(|corner| board.paper_at(*corner) == paper);
-        let halo = underlay(&style.halo, plate.is_none() && setting.ground == Ground::Busy && is_even());
+        let halo = underlay(&style.halo, plate.is_none() && setting.ground == Ground::Busy);
         let color = match (self.look.color(), plate, setting.ground) {
             (Some(color), None, Ground::Mark(mark)) if halo.is_none() && contrast(color, over(mark, paper)) < 2.0 => {
                 ink_on_mark(over(mark, paper))

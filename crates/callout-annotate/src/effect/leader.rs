@@ -26,7 +26,11 @@ pub fn draw(board: &mut Board, points: &[Point], target: &Figure, stroke: Stroke
         && disc.radius < 2.6
         && length(last - first) > 14.0
     {
-        nodes.push(filled(circle(disc.center, 1.1), board.theme.ink, opacity * f32::from(color_of(&stroke).a) / 255.0));
+        nodes.push(filled(
+            circle(disc.center, 1.1),
+            board.theme.ink.faded(0.6),
+            opacity * f32::from(color_of(&stroke).a) / 255.0,
+        ));
     }
     // A line that touches the words would read as a hyphen.
     let (mut drawn, end) = (points.to_vec(), points.len() - 1);

@@ -190,9 +190,10 @@ impl Subject {
         match self.kind {
             Kind::Free => (wish.room, wish.margin) = (plot, 6.0),
             Kind::Bar(of, side) => {
-                let blocked = !board.is_clear(Rect::from_center_size(beyond(bounds, side, 4.0), (2.0, 2.0)), 0.0);
-                wish.inside = holder(of, if blocked { Inside::Prefer } else { Inside::Allow });
-                wish.sides = vec![side];
+                // Past the end of a stack, a segment's value would be taken for the total.
+                let stacked = instance.is_label && is_stacked(board, bounds, side, plot);
+                wish.inside = holder(of, if stacked { Inside::Prefer } else { Inside::Allow });
+                wish.sides = if stacked { Vec::new() } else { vec![side] };
                 // Just past the plot's edge is the natural place for the longest bar's label.
                 wish.home =
                     Some(if matches!(side, Left | Right) { plot.inflate(50.0, 0.0) } else { plot.inflate(0.0, 20.0) });
@@ -222,6 +223,21 @@ impl Subject {
             None => {}
         }
         wish
+    }
+
+    /// Holds a label to the end of its bar if it fits there, so that a row of labels is even.
+    pub fn settle(&self, board: &Board, wish: &mut Wish, size: Size) {
+        let (Kind::Bar(_, side), Some((_, Inside::Allow))) = (self.kind, wish.inside) else { return };
+        let (rect, bar) =
+            (Rect::from_center_size(self.anchored(Anchor::End, size, wish.gap), size), self.figure.bounds());
+        let is_slim = if direction(side).x == 0.0 { size.width <= bar.width() } else { size.height <= bar.height() };
+        if is_slim
+            && wish.angle == 0.0
+            && wish.room.contains_rect(rect)
+            && board.is_clear(rect.inflate(wish.margin, wish.margin), 0.0)
+        {
+            (wish.inside, wish.only_sides, wish.leader) = (None, true, Leader::Never);
+        }
     }
 
     /// The center of a box of `size` at an anchor, `gap` away from the figure.
@@ -287,6 +303,16 @@ pub fn direction(side: Side) -> Vec2 {
 pub fn beyond(rect: Rect, side: Side, distance: f64) -> Point {
     let toward = direction(side);
     rect.center() + Vec2::new(toward.x * (rect.width() / 2.0 + distance), toward.y * (rect.height() / 2.0 + distance))
+}
+
+/// Whether another bar goes on from either end of this one.
+fn is_stacked(board: &Board, bar: Rect, end: Side, plot: Rect) -> bool {
+    let past_end = |distance| beyond(bar, end, distance);
+    let is_taken =
+        |point: Point| plot.contains(point) && !board.is_clear(Rect::from_center_size(point, (0.5, 0.5)), 0.0);
+    let mirrored = |point: Point| bar.center() - (point - bar.center());
+    [1.5, 4.0].map(past_end).into_iter().all(is_taken)
+        || [1.5, 4.0].map(past_end).map(mirrored).into_iter().all(is_taken)
 }
 
 fn end_side(bar: Rect, end: Point, horizontal: bool) -> Side {

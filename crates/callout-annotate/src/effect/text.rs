@@ -181,6 +181,9 @@ pub fn draw(
             wish.home = Some(board.stage.plot(instance.view));
         }
         (wish.angle, wish.margin) = (block.angle(), text.margin.map_or(wish.margin, |margin| margin.0));
+        if instance.is_label {
+            subject.settle(board, &mut wish, block.size);
+        }
         return Ok(Some(Label {
             wish,
             shift,

@@ -90,7 +90,8 @@ impl<'a> Axis<'a> {
         let whole = aggregate.scope == Some(Reach::Chart);
         let mut values = Vec::new();
         for cell in self.scope.cells.iter().filter(|cell| whole || cell.view == self.view) {
-            let mut columns = cell.marks.iter().map(|mark| self.shown_values(*mark, aggregate.field.as_ref()));
+            let marks = cell.marks.iter().filter(|mark| self.stage.chart.marks[**mark].part != Some("outliers"));
+            let mut columns = marks.map(|mark| self.shown_values(*mark, aggregate.field.as_ref()));
             let first = columns.next().unwrap_or(Ok(Vec::new()));
             values.extend(first.or_else(|reason| columns.find_map(Lookup::ok).ok_or(reason))?);
         }
@@ -100,7 +101,10 @@ impl<'a> Axis<'a> {
 
     fn shown_values(&self, index: usize, field: Option<&At<String>>) -> Lookup<Vec<f64>> {
         let (mark, table) = (&self.stage.chart.marks[index], &self.stage.data(index).table);
-        let own = || mark.channel(&self.encoded.channel).map(|encoded| encoded.column.clone());
+        let own = || {
+            mark.channel(&self.encoded.channel)
+                .map(|encoded| datum::summarized_field(mark, encoded).unwrap_or(encoded.column.clone()))
+        };
         let field = field.map(|name| Field::new(name)).or_else(own).ok_or("the axis shows no field")?;
         if let Some(column) = table.column(&field) {
             return Ok(column.numbers().into_owned());

@@ -136,6 +136,7 @@ pub fn by_expression(stage: &Stage, scope: &Scope, formula: &At<Formula>) -> Res
     }
     Ok(Found::miss(match (tested, unknown) {
         _ if undrawn > 0 => "the rows that match are not drawn: they have no position on the chart's scales".into(),
+        (Some(mark), _) if stage.chart.marks[mark].source.is_empty() => "the chart has no data".into(),
         (Some(mark), _) => no_match(stage, mark, formula),
         (None, reason) => reason.unwrap_or("the chart has no marks".into()),
     }))

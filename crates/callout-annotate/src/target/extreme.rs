@@ -63,6 +63,10 @@ fn comparable(stage: &Stage, target: &DataExtreme, first: usize, other: usize) -
     let scale = |mark| encoded(mark).and_then(|encoded| encoded.scale.as_ref());
     // A fitted line or a running mean over points is no rival to the points.
     let alike = stage.chart.marks[first].kind == stage.chart.marks[other].kind;
+    let (a, b) = (&stage.chart.marks[first], &stage.chart.marks[other]);
+    if a.path == b.path && [a.part, b.part].contains(&Some("outliers")) {
+        return true;
+    }
     alike && (target.field.is_some() || scale(first).zip(scale(other)).is_some_and(|(a, b)| Arc::ptr_eq(a, b)))
 }
 
@@ -148,6 +152,9 @@ fn keys(stage: &Stage, target: &DataExtreme, index: usize, sign: f64) -> Lookup<
                 return Err(format!(
                     "{name} shows categories, which have no extreme; the channel \"measure\" finds the values"
                 ));
+            }
+            if let Some(source) = datum::summarized_field(mark, encoded).and_then(|field| mark.source.column(&field)) {
+                return Ok(best_source_values(stage, index, &ranks(&source), sign));
             }
             (table.column(&encoded.column).ok_or_else(|| format!("{name} shows no field"))?, Some(encoded))
         }

@@ -243,3 +243,22 @@ fn a_note_keeps_out_of_the_axis_labels() {
     let drawing = draw(&chart("point"), json!([{"target": low, "text": "low"}, roof]));
     assert!(rect(drawing.only(0).text_box).y1 <= drawing.plots[0].y1);
 }
+
+#[test]
+fn labels_stand_past_the_ends_of_bars_and_inside_stacked_ones() {
+    let rows: Vec<_> = [40, 35, 50, 45].iter().enumerate().map(|(i, v)| json!({"k": i / 2, "i": i, "v": v})).collect();
+    for (category, stacked) in [("i", false), ("k", true)] {
+        let encoding =
+            json!({"y": {"field": category}, "x": {"field": "v", "type": "quantitative"}, "color": {"field": "i"}});
+        let spec = json!({"data": {"values": rows}, "mark": "bar", "encoding": encoding});
+        for entry in
+            draw(&spec, json!([{"target": {"type": "data-expr", "expr": "true"}, "text": {"field": "v"}}])).of(0)
+        {
+            let (bar, text) = (rect(entry.target_box), rect(entry.text_box));
+            assert!(
+                if stacked { bar.contains_rect(text) } else { (0.0..6.0).contains(&(text.x0 - bar.x1)) },
+                "{entry:?}"
+            );
+        }
+    }
+}

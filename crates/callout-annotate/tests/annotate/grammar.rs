@@ -134,3 +134,12 @@ fn faults_name_their_place() {
         assert!(error.message().contains(message), "{error}");
     }
 }
+
+#[test]
+fn the_three_standard_charts_need_at_most_forty_lines() {
+    for chart in ["bar", "line", "scatter"] {
+        let file = format!("{}/../../golden/trio-{chart}.json", env!("CARGO_MANIFEST_DIR"));
+        let spec: Value = serde_json::from_slice(&std::fs::read(file).unwrap()).unwrap();
+        assert!(format!("{:#}", spec["annotations"]).lines().count() <= 40, "{chart}");
+    }
+}

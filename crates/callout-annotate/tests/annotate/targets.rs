@@ -142,3 +142,21 @@ fn the_measure_of_a_binned_scatterplot_is_its_count() {
     );
     assert_eq!((&drawing.only(0).rows, drawing.only(0).text.as_deref()), (&vec![0, 1, 2], Some("3 in 0 – 50")));
 }
+
+#[test]
+fn a_box_plot_has_the_extremes_and_the_mean_of_its_rows() {
+    let values = [("a", [10, 11, 12, 13, 40]), ("b", [50, 52, 54, 56, 58])];
+    let rows: Vec<_> = values.iter().flat_map(|(k, values)| values.map(|v| json!({"k": k, "v": v}))).collect();
+    let y = json!({"field": "v", "type": "quantitative", "scale": {"domain": [0, 100]}});
+    let spec = json!({"data": {"values": rows}, "mark": "boxplot", "encoding": {"x": {"field": "k"}, "y": y}});
+    let drawing = draw(
+        &spec,
+        json!([
+            {"target": {"type": "data-extreme", "op": "max"}, "glyph": {}},
+            {"target": {"type": "data-extreme", "op": "max", "field": "v", "filter": "datum.k == 'a'"}, "glyph": {}},
+            {"indicator": {"value": {"aggregate": "mean"}}},
+        ]),
+    );
+    assert_eq!((&drawing.only(0).rows, &drawing.only(1).rows), (&vec![5, 6, 7, 8, 9], &vec![4]));
+    assert_near(line(&drawing.only(2).indicator)[0], drawing.at(0.0, 35.6));
+}
