@@ -24,7 +24,9 @@ impl MarkData {
     pub fn new(chart: &Chart, mark: usize) -> Self {
         let mark = &chart.marks[mark];
         let mut table = mark.data.clone();
-        for encoded in mark.channels.iter().filter(|encoded| encoded.aggregated) {
+        for encoded in
+            mark.channels.iter().filter(|encoded| encoded.aggregated && summarized_field(mark, encoded).is_none())
+        {
             let name = encoded.field.as_ref().map_or("count", Field::name);
             if let Some(column) = table.column(&encoded.column).filter(|_| !table.has(&Field::literal(name))) {
                 table = table.with_column(name, column);
