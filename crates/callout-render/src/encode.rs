@@ -1,16 +1,20 @@
 //! PNG and JPEG files.
 
+use std::io::Write;
+
 use callout_base::Result;
 use callout_scene::{Fonts, Scene};
 
 use crate::{Options, output_error, raster};
 
 const INCHES_PER_METER: f64 = 1.0 / 0.0254;
+const CHUNK_BYTES: usize = 16 << 10;
 
 /// Draws `scene` as a PNG file, which has an alpha channel only if the background is not opaque.
 pub fn png(scene: &Scene, fonts: &Fonts, options: &Options) -> Result<Vec<u8>> {
     let raster = raster(scene, fonts, options)?;
-    let mut file = Vec::new();
+    // Pages that stay unused cost nothing, but growing would copy the file into fresh ones.
+    let mut file = Vec::with_capacity(raster.width() as usize * raster.height() as usize);
     let mut encoder = png::Encoder::new(&mut file, raster.width(), raster.height());
     let opaque = scene.background.a == u8::MAX;
     encoder.set_color(if opaque { png::ColorType::Rgb } else { png::ColorType::Rgba });
@@ -22,10 +26,13 @@ pub fn png(scene: &Scene, fonts: &Fonts, options: &Options) -> Result<Vec<u8>> {
     }));
     let pixels = if opaque { raster.into_rgb() } else { raster.into_rgba() };
     let written = encoder.write_header().and_then(|mut writer| {
-        writer.write_image_data(&pixels)?;
+        let mut stream = writer.stream_writer_with_size(CHUNK_BYTES)?;
+        stream.write_all(&pixels)?;
+        stream.finish()?;
         writer.finish()
     });
     written.map_err(|error| output_error("PNG", error))?;
+    file.shrink_to_fit();
     Ok(file)
 }
 

@@ -12,9 +12,10 @@ const FINEST_DASH_PERIOD: f64 = 0.25;
 
 /// `stroke` in pixels, with an even number of dash lengths, or none if they are not valid.
 pub(crate) fn scaled(stroke: &Stroke, scale: f64) -> Stroke {
+    let within = |value: f64, least, most| if value.is_nan() { least } else { value.clamp(least, most) };
     let mut scaled = Stroke {
-        width: (stroke.width * scale).max(0.0).min(WIDEST_STROKE),
-        miter_limit: stroke.miter_limit.max(1.0).min(LONGEST_MITER),
+        width: within(stroke.width * scale, 0.0, WIDEST_STROKE),
+        miter_limit: within(stroke.miter_limit, 1.0, LONGEST_MITER),
         ..stroke.clone()
     };
     if !stroke.dash.is_empty() {

@@ -10,6 +10,8 @@ use tiny_skia::{IntSize, Mask, Pixmap, Transform};
 
 use super::polyline::{SAMPLES, each_polyline};
 
+/// A longer stroke is thinned. That changes the turns, and so the miters, which show until turns are very sharp.
+const MOST_EXACT_STEPS: usize = 30_000;
 const STEPS_PER_CHECKPOINT: usize = 1024;
 /// A fill takes as many columns at a time as have about this many crossings.
 const MOST_CROSSINGS: usize = 4 << 20;
@@ -32,7 +34,7 @@ impl Samples {
     /// Sets the samples inside `path`, by the nonzero rule.
     pub(super) fn fill(&mut self, path: impl Iterator<Item = PathEl>, job: &Job) -> Result<()> {
         let mut edges = Vec::new();
-        each_polyline(path, |points, _| {
+        each_polyline(path, true, |points, _| {
             points.push(points[0]);
             edges.extend(points.array_windows().filter(|[from, to]| !self.columns_between(from.x, to.x).is_empty()));
             job.checkpoint()
@@ -66,10 +68,11 @@ impl Samples {
 
     /// Sets the samples under the stroke of `path`. Both are in pixels.
     pub(super) fn stroke(&mut self, path: impl Iterator<Item = PathEl>, stroke: &Stroke, job: &Job) -> Result<()> {
+        let thin = path.size_hint().0 > MOST_EXACT_STEPS;
         let draw = |points: &mut Vec<Point>, closed| self.stroke_polyline(points, closed, stroke, job);
         match stroke.dash.is_empty() {
-            true => each_polyline(path, draw),
-            false => each_polyline(kurbo::dash(path, stroke.dash_offset, &stroke.dash), draw),
+            true => each_polyline(path, thin, draw),
+            false => each_polyline(kurbo::dash(path, stroke.dash_offset, &stroke.dash), thin, draw),
         }
     }
 

@@ -9,12 +9,14 @@ pub(super) const SAMPLES: usize = 4;
 const FLATNESS: f64 = 0.4;
 
 /// Calls `visit` with the vertices, in samples, of each subpath that has a step, and whether it is closed.
+/// Only if `thin` are vertices left out.
 pub(super) fn each_polyline(
     path: impl Iterator<Item = PathEl>,
+    thin: bool,
     mut visit: impl FnMut(&mut Vec<Point>, bool) -> Result<()>,
 ) -> Result<()> {
     let sampled = |point: Point| Point::new(point.x * SAMPLES as f64, point.y * SAMPLES as f64);
-    let (mut line, mut start) = (Polyline::default(), Point::ZERO);
+    let (mut line, mut start) = (Polyline { thin, ..Polyline::default() }, Point::ZERO);
     for step in path {
         match step {
             PathEl::LineTo(to) => line.push(sampled(to)),
@@ -34,6 +36,7 @@ pub(super) fn each_polyline(
 /// and the last. The line through those passes over all the others, and crosses the columns where they do.
 #[derive(Default)]
 struct Polyline {
+    thin: bool,
     points: Vec<Point>,
     last: Point,
     /// The highest and the lowest vertex since the last one kept, each with its number in that run.
@@ -45,7 +48,7 @@ struct Polyline {
 impl Polyline {
     #[inline]
     fn push(&mut self, point: Point) {
-        if self.run_length > 0 && point.x >= self.run_left && point.x < self.run_left + 1.0 {
+        if self.thin && self.run_length > 0 && point.x >= self.run_left && point.x < self.run_left + 1.0 {
             if point.y < self.extremes[0].1.y {
                 self.extremes[0] = (self.run_length, point);
             } else if point.y > self.extremes[1].1.y {

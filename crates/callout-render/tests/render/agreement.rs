@@ -83,8 +83,8 @@ fn heatmaps_with_and_without_strokes() {
 
 #[test]
 fn long_lines_and_areas() {
-    let points = series(5000, SIDE.into());
-    for join in [LineJoin::Miter, LineJoin::Round] {
+    for (count, join) in [(5000, LineJoin::Miter), (5000, LineJoin::Round), (31_000, LineJoin::Bevel)] {
+        let points = series(count, SIDE.into());
         let style = Style::stroked(Stroke { join, ..Stroke::new(PALETTE[0], 2.0) });
         assert_agrees(&alone(Shape { path: Curve::Linear.line(&points), style }));
     }
