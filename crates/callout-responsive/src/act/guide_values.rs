@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{data::css, inapplicable};
 use crate::{
     engine::Engine,
-    grammar::{Attribute, Change, Index, Part, Values, any_of},
+    grammar::{Attribute, Change, Direction, Index, Part, Values, any_of},
     select::{Guide, GuideKind, Stop, Subset, marks_of},
     spec::{cascade, child, datatype, is_discrete, items, list_mut, number},
 };
@@ -119,8 +119,7 @@ impl Engine<'_> {
         let expression = match (attribute.name, &value) {
             ("wrap", width) => {
                 let width = width.as_f64().ok_or_else(|| attribute.error("labels wrap at a width in pixels"))?;
-                let (font, studio) = (self.guide_font(guide), self.studio);
-                return self.map_labels(guide, |label| studio.drafter.fonts().wrap(label, &font, width));
+                return self.wrap_labels(guide, width);
             }
             ("expr", Value::String(expression)) => format!("({expression})"),
             ("format", format) if datatype(&guide.definition) == "temporal" => {
@@ -135,6 +134,31 @@ impl Engine<'_> {
         Ok(())
     }
 
+    /// Breaks labels into lines. Beside a row they are raised to stay centered, since lines run down from the first.
+    fn wrap_labels(&mut self, guide: &Guide, width: f64) -> Result<()> {
+        let (font, fonts) = (self.guide_font(guide), self.studio.drafter.fonts());
+        let stops = self.chosen_stops(guide)?;
+        self.map_labels(guide, |label| fonts.wrap(label, &font, width))?;
+        let read = |name| self.guide_attribute(guide, name).unwrap_or_default();
+        let (offset, share) =
+            (read("offset").as_f64().unwrap_or(0.0), if read("baseline") == "bottom" { 1.0 } else { 0.5 });
+        for stop in stops.into_iter().filter(|_| guide.kind == GuideKind::Axis && guide.direction() == Direction::Row) {
+            let added = fonts.wrap(&stop.label, &font, width).len().saturating_sub(stop.label.lines().count().max(1));
+            if added > 0 {
+                self.set_guide(
+                    &guide.only(stop),
+                    "labelOffset",
+                    number(offset - added as f64 * (font.size + 2.0) * share),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn chosen_stops(&self, guide: &Guide) -> Result<Vec<Stop>> {
+        guide.subset.as_ref().map_or_else(|| self.stops(guide), |subset| Ok(subset.stops.clone()))
+    }
+
     pub(super) fn remove_label_lines(&mut self, guide: &Guide, lines: &Index) -> Result<()> {
         self.map_labels(guide, |label| {
             let count = label.lines().count();
@@ -144,15 +168,10 @@ impl Engine<'_> {
 
     /// Gives each chosen label the lines that `new` makes of it.
     fn map_labels(&mut self, guide: &Guide, new: impl Fn(&str) -> Vec<String>) -> Result<()> {
-        let stops = guide.subset.as_ref().map_or_else(|| self.stops(guide), |subset| Ok(subset.stops.clone()))?;
-        for stop in stops {
+        for stop in self.chosen_stops(guide)? {
             let lines = new(&stop.label);
             if lines.join("\n") != stop.label {
-                let stops = vec![stop];
-                self.set_label(
-                    &Guide { subset: Some(Subset { test: Stop::test(&stops), stops }), ..guide.clone() },
-                    Value::from(lines).to_string(),
-                );
+                self.set_label(&guide.only(stop), Value::from(lines).to_string());
             }
         }
         Ok(())

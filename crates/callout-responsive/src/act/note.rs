@@ -290,7 +290,7 @@ impl Engine<'_> {
         let entry = self.spec.at_mut(pointer);
         for name in change.attributes.iter().map(|attribute| attribute.name) {
             match name {
-                "connector" => entry[name] = false.into(),
+                "connector" if change.attribute("text").is_none() => entry[name] = false.into(),
                 _ if has_word(MEMBERS, name) || name == "text" => drop(take(entry, name)),
                 _ => texts_mut(entry).iter_mut().for_each(|text| {
                     take(text, if name == "wrap" { "width" } else { name });

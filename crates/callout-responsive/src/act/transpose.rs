@@ -226,8 +226,25 @@ fn turn_place(place: &mut Value) {
     ["axis", "channel", "groupby"].iter().for_each(|key| exchange(place, key, POSITIONS));
 }
 
+/// Exchanges the position channels that a template's `{name}` and `{name:format}` fill in.
+fn turn_template(template: &str) -> String {
+    let mut pieces = template.split('{');
+    let start = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(start, |turned, piece| match piece.find(['}', ':']).map(|end| piece.split_at(end)) {
+        Some((name, rest)) => format!("{turned}{{{}{rest}", exchanged(name, POSITIONS)),
+        None => format!("{turned}{{{piece}"),
+    })
+}
+
 fn turn_effect(effect: &mut Value) {
     turn_place(effect);
+    if let Some(template) = effect["template"].as_str() {
+        effect["template"] = turn_template(template).into();
+    }
+    // Words that ran up a column now run along a row.
+    if effect["style"]["angle"].as_f64().is_some_and(|angle| angle.abs() % 180.0 == 90.0) {
+        take(&mut effect["style"], "angle");
+    }
     turn_offsets(effect, &[("dx", "dy"), ("dx2", "dy2")]);
     exchange(effect, "position", ANCHORS);
     exchange(effect, "curveDirection", &[("clockwise", "counterclockwise")]);

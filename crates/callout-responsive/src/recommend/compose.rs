@@ -24,7 +24,9 @@ use crate::{
 
 /// Notes longer than this many characters are sentences, and shorter ones labels.
 const SENTENCE: usize = 30;
-/// The gap between the end of a line and its label.
+/// The size of an axis label, with a little to spare.
+const LABEL_SIZE: f64 = 11.0;
+/// The gap beside a label.
 const LABEL_GAP: f64 = 6.0;
 /// The height of a row of a transposed chart.
 const ROW: f64 = 22.0;
@@ -146,7 +148,7 @@ impl Composer<'_> {
                     );
                 }
                 Choice::DropTitles => {
-                    ["subtitle", "axis.title"]
+                    ["subtitle", "caption", "axis.title"]
                         .iter()
                         .for_each(|role| self.add(Strategy::DropTitles, json!({"role": role}), "remove", Value::Null));
                 }
@@ -218,11 +220,14 @@ impl Composer<'_> {
             Some(_) if self.rules.iter().any(|(strategy, _)| *strategy == Strategy::SerializeLabels) => {
                 new.height() * room
             }
-            Some(count) if self.has(Choice::Transpose) => {
+            Some(count) => {
                 let groups = categories(chart, "yOffset").unwrap_or(1) as f64;
-                (count as f64 * (ROW + (groups - 1.0) * ROW / 2.0)).max(new.width() / 2.0) * room
+                let turned = (count as f64 * ROW * (groups + 1.0) / 2.0).max(new.width() / 2.0);
+                let axis = chart.axes.iter().find(|axis| axis.channel == "y");
+                let label = axis.map(|axis| self.row_height(axis, LABEL_SIZE)).filter(|height| *height > ROW);
+                let labelled = label.map_or(0.0, |height| count as f64 * (height + LABEL_GAP));
+                labelled.max(if self.has(Choice::Transpose) { turned } else { new.height() }) * room
             }
-            Some(_) => new.height() * room,
             None if chart.marks.iter().all(|mark| mark.channel("y").is_none())
                 && !self.survey.has_mark(|kind| kind == MarkKind::Arc) =>
             {
@@ -300,6 +305,10 @@ impl Composer<'_> {
     }
 
     fn fit_notes(&mut self, chart: &Chart) {
+        if self.has(Choice::DropNotes) {
+            let option = json!({"text": true, "connector": true});
+            return self.add(Strategy::DropNotes, json!({"role": "annotation"}), "remove", option);
+        }
         let measure = (plot(chart).width() * 0.45 / 5.0).round().max(18.0) * 5.0;
         let least = if self.has(Choice::ExternalizeAll) {
             0

@@ -1,6 +1,6 @@
 //! Fits axes and legends to the room that a layout leaves them.
 
-use callout_layout::{Axis, Chart, Legend};
+use callout_layout::{Axis, Chart, Legend, Tick};
 use callout_scene::{Font, GuidePart, Role};
 use serde_json::{Value, json};
 
@@ -111,16 +111,31 @@ impl Composer<'_> {
         }
     }
 
+    /// The width at which the labels beside rows wrap.
+    fn label_measure(&self) -> f64 {
+        (self.preferences.width * 0.3).round()
+    }
+
+    /// The height that a row needs for its label's lines.
+    pub fn row_height(&self, axis: &Axis, size: f64) -> f64 {
+        let lines =
+            |tick: &Tick| self.studio.drafter.fonts().wrap(&tick.label, &Font::sans(size), self.label_measure()).len();
+        let wraps = !self.preferences.avoid.contains(&Strategy::WrapLabels);
+        axis.ticks.iter().map(lines).max().filter(|_| wraps).unwrap_or(1) as f64 * (size + 2.0)
+    }
+
     /// Wraps the labels beside rows, where they take much of the width and the rows are high enough.
     fn fit_rows(&mut self, chart: &Chart, axis: &Axis, label: &Words) {
-        let most = (self.preferences.width * 0.3).round();
         let is_beside = label.bounds.x0 < chart.views[axis.view].plot.x0 - 1.0;
-        let lines = (self.widest(axis, label.size) / most).ceil();
         if is_beside
-            && lines > 1.0
-            && (axis.scale.step() >= lines * (label.size + 2.0) || self.has(Choice::Transpose) && lines <= 2.0)
+            && self.widest(axis, label.size) > self.label_measure()
+            && axis.scale.step() >= self.row_height(axis, label.size)
         {
-            self.modify(Strategy::WrapLabels, axis_specifier(chart, axis, ".label"), json!({"wrap": number(most)}));
+            self.modify(
+                Strategy::WrapLabels,
+                axis_specifier(chart, axis, ".label"),
+                json!({"wrap": number(self.label_measure())}),
+            );
         }
     }
 

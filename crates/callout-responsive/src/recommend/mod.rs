@@ -73,7 +73,7 @@ pub struct Recommendation {
     pub width: f64,
     /// The image's height.
     pub height: f64,
-    /// The text that is still cut off, overlapping or too small, and the notes that are lost.
+    /// What is still wrong: text that is cut off, overlapping or too small, lost notes, or a crushed plot.
     pub faults: Vec<String>,
     /// The spec that the rules give.
     #[serde(skip)]

@@ -36,6 +36,7 @@ pub(super) enum Choice {
     ExternalizeAll,
     FreeLabels,
     DropTitles,
+    DropNotes,
 }
 
 impl Choice {
@@ -51,6 +52,7 @@ impl Choice {
             Self::FreeNotes | Self::FreeLabels => Strategy::MoveNotes,
             Self::ExternalizeLong | Self::ExternalizeAll => Strategy::ExternalizeNotes,
             Self::DropTitles => Strategy::DropTitles,
+            Self::DropNotes => Strategy::DropNotes,
         }
     }
 }
@@ -79,6 +81,7 @@ pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<C
     let mut note_choices = when(!notes.is_empty(), &[WrapNotes, Keep]);
 
     note_choices.extend(when(notes.iter().any(|note| note.can_leave), &[ExternalizeLong, ExternalizeAll]));
+    note_choices.extend(when(!notes.is_empty() && preferences.height.is_some(), &[Choice::DropNotes]));
     let mut decisions = vec![
         columns(survey, preferences.width),
         when(can_turn, &[Keep, Transpose]),

@@ -1,6 +1,6 @@
 //! Scores a drawn candidate against the chart that it comes from.
 
-use callout_annotate::{Report, Status};
+use callout_annotate::{Entry, Report, Status};
 use callout_layout::{Chart, Mark, MarkKind};
 use callout_scene::{GuidePart, Rect, Role};
 use serde::Serialize;
@@ -49,8 +49,12 @@ fn excess(value: f64, limit: f64) -> f64 {
     (value - limit).max(0.0)
 }
 
-fn count(report: &Report, status: Status) -> f64 {
-    report.annotations.iter().filter(|entry| entry.status == status).count() as f64
+fn overlapping(report: &Report) -> Vec<&Entry> {
+    report.annotations.iter().filter(|entry| entry.status == Status::Overlapping).collect()
+}
+
+fn name(entry: &Entry) -> String {
+    entry.text.as_deref().map_or(format!("at {}", entry.path), quoted)
 }
 
 fn quoted(words: &str) -> String {
@@ -88,11 +92,13 @@ impl Scorer<'_> {
         let pairs = collisions(self.texts)
             .into_iter()
             .map(|(a, b)| format!("{} overlaps {}", quoted(&a.text), quoted(&b.text)));
-        self.fault(pairs.collect()) + 0.8 * count(&self.drawing.report, Status::Overlapping).sqrt()
+        let [before, now] = [&self.survey.drawing.report, &self.drawing.report].map(overlapping);
+        let added = now.iter().skip(before.len()).map(|entry| format!("the note {} covers marks or text", name(entry)));
+        self.fault(pairs.collect()) + self.fault(added.collect()) + 0.8 * (now.len() as f64).sqrt()
     }
 
-    fn density(&self) -> f64 {
-        let (chart, scene) = (self.chart(), &self.drawing.scene);
+    fn density(&mut self) -> f64 {
+        let (chart, scene) = (&*self.drawing.chart, &self.drawing.scene);
         let plots: f64 = chart.views.iter().map(|view| view.plot.area()).sum();
         let notes: f64 = self.texts.iter().filter(|words| words.is_note()).map(|words| words.bounds.area()).sum();
         let span = chart.views.iter().map(|view| view.plot).reduce(|a, b| a.union(b)).unwrap_or_default();
@@ -102,7 +108,10 @@ impl Scorer<'_> {
             Some(height) => 4.0 * excess(0.5, span.height() / height),
             None => 0.25 * excess(scene.height / scene.width, 1.4) + 0.05 * scene.height / scene.width,
         };
-        8.0 * excess(notes / plots.max(1.0), 0.07)
+        let is_crushed = self.preferences.height.is_some_and(|height| span.height() < 0.25 * height);
+        self.fault(Vec::from_iter(
+            is_crushed.then(|| format!("the plot is left only {} px high", span.height().round())),
+        )) + 8.0 * excess(notes / plots.max(1.0), 0.07)
             + 2.5 * excess(0.8, span.width() / scene.width)
             + 2.0 * excess(1.0, narrowest / wanted.max(1.0))
             + 0.1 * excess(thinnest_bar(self.survey.chart()).min(10.0), thinnest_bar(chart))
@@ -131,15 +140,18 @@ impl Scorer<'_> {
     fn message(&mut self) -> f64 {
         let (old, report) = (&self.survey.drawing, &self.drawing.report);
         let is_lost = |status| matches!(status, Status::Hidden | Status::NoTarget);
-        let was_shown = |entry: &&callout_annotate::Entry| {
-            let same = |before: &&callout_annotate::Entry| before.text == entry.text && before.status == entry.status;
+        let was_shown = |entry: &&Entry| {
+            let same = |before: &&Entry| before.text == entry.text && before.status == entry.status;
             !old.report.annotations.iter().any(|before| same(&before))
         };
         let lost = report.annotations.iter().filter(|entry| is_lost(entry.status)).filter(was_shown);
-        let lost = lost.map(|entry| {
-            format!("the note {} is not shown", entry.text.as_deref().map_or(format!("at {}", entry.path), quoted))
-        });
+        let lost = lost.map(|entry| format!("the note {} is not shown", name(entry)));
         let faults = self.fault(lost.collect());
+        if self.strategies.contains(&Strategy::DropNotes) {
+            // A fault, but a lesser one than a plot that the words have crushed.
+            let dropped = old.report.annotations.iter().filter_map(|entry| entry.text.as_deref());
+            self.fault(dropped.map(|words| format!("the note {} is left out", quoted(words))).collect());
+        }
         let words = |report: &Report| {
             let lengths = report
                 .annotations

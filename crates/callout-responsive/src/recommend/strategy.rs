@@ -62,8 +62,10 @@ strategies! {
     ResizeMarks, "resize-marks", 0.0;
     /// Narrows wide margins and the gaps between views.
     TrimMargins, "trim-margins", 0.0;
-    /// Removes the subtitle and the axis titles, where the image's height leaves no room for them.
+    /// Removes the subtitle, the caption and the axis titles, where the image's height leaves no room for them.
     DropTitles, "drop-titles", 0.4;
+    /// Removes the words of notes, where the image's height leaves no room for them. This always counts as a fault.
+    DropNotes, "drop-notes", 1.0;
 }
 
 impl fmt::Display for Strategy {

@@ -91,6 +91,12 @@ impl Guide {
         if self.channel().starts_with('y') || self.channel() == "row" { Direction::Row } else { Direction::Column }
     }
 
+    /// The same guide, with one of its values meant.
+    pub fn only(&self, stop: Stop) -> Self {
+        let stops = vec![stop];
+        Self { subset: Some(Subset { test: Stop::test(&stops), stops }), ..self.clone() }
+    }
+
     /// How far inside the trellis it lies.
     pub fn depth(&self) -> u8 {
         u8::from(self.kind == GuideKind::Axis) + u8::from(self.channel().ends_with("Offset"))

@@ -197,6 +197,8 @@ fn axis_labels_wrap_and_move_inside() {
     let drawn = apply(&spec, &rules);
     assert_eq!(drawn.text("Apparel and shoes").lines.len(), 2);
     assert!(drawn.text("40").bounds.x0 >= drawn.plot().x0 - 1.0);
+    let rows = apply(&spec, &[transpose(), rule(json!({"role": "vAxis.label"}), "modify", json!({"wrap": 60}))]);
+    assert!((rows.text("Apparel and shoes").bounds.center().y - rows.items(0)[0].bounds.center().y).abs() < 2.0);
 }
 
 #[test]

@@ -62,6 +62,14 @@ fn p2_transposing_carries_annotations_along() {
 }
 
 #[test]
+fn p2_words_from_a_channel_follow_its_field() {
+    let spec =
+        noted(json!([on_item("Books", json!([{"template": "{x} at {y:.1f}"}, {"channel": "y", "format": "$d"}]))]));
+    let drawn = apply(&spec, &[transpose()]);
+    assert!(drawn.find("Books at 55.0").is_some() && drawn.find("$55").is_some());
+}
+
+#[test]
 fn p2_pixels_scale_with_the_plot() {
     let spec = noted(json!([{"target": {"type": "pixel-space", "x": 150, "y": 50}, "glyph": {"shape": "star"}}]));
     let drawn = apply(&spec, &[rule(json!({"role": "view"}), "modify", json!({"size": [200, 400]}))]);

@@ -111,3 +111,10 @@ fn what_cannot_be_mended_is_reported() {
     let best = recommend(&long_names(), |wish| (wish.width, wish.height) = (120.0, Some(60.0))).remove(0);
     assert!(!best.faults.is_empty() && best.costs.total >= 3.0);
 }
+
+#[test]
+fn a_thumbnail_with_no_room_for_notes_says_that_it_left_them_out() {
+    let best = recommend(&wordy(), |wish| (wish.width, wish.height) = (200.0, Some(140.0))).remove(0);
+    assert!(best.strategies.contains(&Strategy::DropNotes));
+    assert!(!best.faults.is_empty() && best.faults.iter().all(|fault| fault.contains("is left out")));
+}
