@@ -33,6 +33,7 @@ after(async () => {
 });
 
 test("the picture and the report follow the typing", async () => {
+  await page.evaluate(() => document.fonts.ready);
   if (screenshot) await page.screenshot({ path: screenshot });
   await edit((spec) => spec.replace("Heat wave", "<b>Hot</b>"));
   await shown("<b>Hot</b>").waitFor();

@@ -118,7 +118,7 @@ function inline(value) {
 /** JSON in which whatever fits on a line takes one. */
 function pretty(value, indent = "", lead = 0) {
   const short = inline(value);
-  if (typeof value !== "object" || value === null || indent.length + lead + short.length <= 76) return short;
+  if (typeof value !== "object" || value === null || indent.length + lead + short.length <= 66) return short;
   const inner = `${indent}  `;
   const [open, close] = Array.isArray(value) ? "[]" : "{}";
   const members = Object.entries(value).map(([key, member]) => {

@@ -17,7 +17,7 @@ use subtle::ConstantTimeEq;
 use crate::{Config, body::BodyReader, failure::Failure, metrics::Metrics, playground, pool::Pool, routes};
 
 /// The playground shows charts inline, so nothing but its own script may run and nothing may leave.
-const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; \
+const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; font-src 'self'; \
     style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'; frame-ancestors 'none'";
 
 pub struct Service {
