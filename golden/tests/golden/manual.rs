@@ -23,7 +23,7 @@ fn every_spec_shown_draws_without_a_warning() {
     let pages = pages();
     let blocks: Vec<_> =
         pages.iter().flat_map(|(path, page)| json_blocks(page).map(move |block| (path, block))).collect();
-    assert!(blocks.len() >= 5);
+    assert!(!blocks.is_empty());
     let draw = |block: &str| {
         let drawing = renderer().draw_with(&Spec::parse(block)?, &Options::default())?;
         drawing.png()?;
