@@ -81,6 +81,7 @@ impl Attribute {
             Setting::To(value) => Ok(value.clone()),
             Setting::Relative { prod, by } => match present().as_ref().and_then(Value::as_f64) {
                 Some(present) if (present * prod + by).is_finite() => Ok(number(present * prod + by)),
+                Some(_) => Err(self.error(format!("\"{}\" would be too large a number", self.name))),
                 _ => {
                     Err(self.error(format!("\"by\" and \"prod\" need a number, and \"{}\" is not one here", self.name)))
                 }
