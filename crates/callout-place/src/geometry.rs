@@ -14,6 +14,7 @@ pub struct Frame {
 pub const UPRIGHT: Vec2 = Vec2::new(1.0, 0.0);
 
 impl Frame {
+    #[inline]
     pub fn new(center: Point, size: Size, axis: Vec2) -> Self {
         Self { center, half: size.to_vec2() * 0.5, axis }
     }
@@ -22,36 +23,43 @@ impl Frame {
         Self::new(rect.center(), rect.abs().size(), UPRIGHT)
     }
 
+    #[inline]
     pub fn is_upright(&self) -> bool {
         self.axis.y == 0.0
     }
 
+    #[inline]
     pub fn grown(&self, x: f64, y: f64) -> Self {
         Self { half: self.half + Vec2::new(x, y), ..*self }
     }
 
     /// The rectangle before it is turned.
+    #[inline]
     pub fn unturned(&self) -> Rect {
         let (low, high) = (self.center - self.half, self.center + self.half);
         Rect::new(low.x, low.y, high.x, high.y)
     }
 
     /// Half of its extent along the unit vector `direction`.
+    #[inline]
     pub fn reach(&self, direction: Vec2) -> f64 {
         self.half.x * self.axis.dot(direction).abs() + self.half.y * self.axis.cross(direction).abs()
     }
 
+    #[inline]
     pub fn bounds(&self) -> Rect {
         let (cos, sin) = (self.axis.x.abs(), self.axis.y.abs());
         let half = Vec2::new(self.half.x * cos + self.half.y * sin, self.half.x * sin + self.half.y * cos);
         Self { half, ..*self }.unturned()
     }
 
+    #[inline]
     pub fn local(&self, point: Point) -> Vec2 {
         let offset = point - self.center;
         Vec2::new(self.axis.dot(offset), self.axis.cross(offset))
     }
 
+    #[inline]
     pub fn world(&self, local: Vec2) -> Point {
         self.center + self.axis * local.x + self.axis.turn_90() * local.y
     }
@@ -61,6 +69,7 @@ impl Frame {
         [(-x, -y), (x, -y), (x, y), (-x, y)].map(|corner| self.world(corner.into()))
     }
 
+    #[inline]
     pub fn distance_squared(&self, point: Point) -> f64 {
         let local = self.local(point);
         Vec2::new((local.x.abs() - self.half.x).max(0.0), (local.y.abs() - self.half.y).max(0.0)).hypot2()
@@ -107,11 +116,13 @@ pub fn direction(angle: f64) -> Vec2 {
     Vec2::new(cos, sin)
 }
 
+#[inline]
 pub fn length(vector: Vec2) -> f64 {
     vector.hypot2().sqrt()
 }
 
 /// Whether the closed rectangles meet.
+#[inline]
 pub fn touch(a: Rect, b: Rect) -> bool {
     (a.x0 <= b.x1) & (b.x0 <= a.x1) & (a.y0 <= b.y1) & (b.y0 <= a.y1)
 }
@@ -127,6 +138,7 @@ pub fn nearest_on(line: Line, point: Point) -> Point {
     if squared > 0.0 { line.p0 + step * ((point - line.p0).dot(step) / squared).clamp(0.0, 1.0) } else { line.p0 }
 }
 
+#[inline]
 pub fn distance_squared(line: Line, point: Point) -> f64 {
     (point - nearest_on(line, point)).hypot2()
 }

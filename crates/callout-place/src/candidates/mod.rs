@@ -106,6 +106,7 @@ impl<'a> Label<'a> {
     }
 
     /// It keeps its distance and is pointed from, so its looks matter more than the room that it takes.
+    #[inline]
     fn is_note(&self) -> bool {
         self.request.min_gap > AIR + self.request.margin
     }
@@ -114,16 +115,19 @@ impl<'a> Label<'a> {
         matches!(self.request.inside, Some((_, Inside::Only)))
     }
 
+    #[inline]
     pub fn at(&self, center: Point) -> Frame {
         Frame { center, ..self.shape }
     }
 
     /// The room that `frame` claims against other labels. Neighbors on one line need more, or they read as one phrase.
+    #[inline]
     pub fn claim(&self, frame: &Frame) -> Frame {
         let half_margin = self.request.margin / 2.0;
         frame.grown(half_margin + (0.25 * self.shape.half.y).min(3.0), half_margin)
     }
 
+    #[inline]
     fn padded(&self, frame: &Frame) -> Frame {
         frame.grown(self.request.margin, self.request.margin)
     }
@@ -134,6 +138,7 @@ impl<'a> Label<'a> {
     }
 
     /// What it costs to lie toward `direction`; `None` when that is not allowed.
+    #[inline]
     fn side_cost(&self, direction: Vec2) -> Option<f64> {
         let Request { sides, only_sides, inside, .. } = self.request;
         let outside = if matches!(inside, Some((_, Inside::Prefer))) { cost::OUTSIDE } else { 0.0 };

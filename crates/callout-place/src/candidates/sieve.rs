@@ -71,12 +71,14 @@ const FRACTION: u32 = 20;
 /// More than rounding can move a position.
 const SLACK: i64 = 4;
 
+#[inline]
 fn fixed(cells: Point) -> (i64, i64) {
     let scale = |cells: f64| (cells.clamp(-1e11, 1e11) * f64::from(1 << FRACTION)) as i64;
     (scale(cells.x), scale(cells.y))
 }
 
 /// A position before the first cell wraps to one far beyond the last.
+#[inline]
 fn cell(position: i64) -> usize {
     (position >> FRACTION) as usize
 }
@@ -108,6 +110,10 @@ impl<'a> March<'a> {
     #[inline]
     fn mask(&self, start: Point, test: impl Fn(i64, i64) -> bool) -> u64 {
         let (x, y) = fixed(start);
-        self.steps[..self.count].iter().rev().fold(0, |bits, step| bits << 1 | u64::from(test(x + step.0, y + step.1)))
+        let mut bits = 0;
+        for step in self.steps[..self.count].iter().rev() {
+            bits = bits << 1 | u64::from(test(x + step.0, y + step.1));
+        }
+        bits
     }
 }

@@ -73,6 +73,7 @@ pub struct Survey {
 
 impl Survey {
     /// No station before this one is open.
+    #[inline]
     pub fn first_hope(&self) -> u32 {
         self.open.iter().fold(0, |all, open| all | open).trailing_zeros().min(self.known)
     }

@@ -11,6 +11,7 @@ pub struct Bitmap {
 }
 
 /// The words that a non-empty range of columns covers, each with the mask of its bits.
+#[inline]
 fn masks(columns: &Range<usize>) -> impl DoubleEndedIterator<Item = (usize, u64)> + use<> {
     let (first, last) = (columns.start / 64, (columns.end - 1) / 64);
     let (head, tail) = (!0_u64 << (columns.start % 64), !0_u64 >> (63 - (columns.end - 1) % 64));

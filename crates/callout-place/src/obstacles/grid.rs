@@ -29,10 +29,12 @@ pub enum Verdict {
 }
 
 // Casts saturate, which clamps at zero, and are far cheaper than `floor` and `ceil` on baseline x86-64.
+#[inline]
 fn floor(value: f64, limit: usize) -> usize {
     (value as u32 as usize).min(limit)
 }
 
+#[inline]
 fn ceil(value: f64, limit: usize) -> usize {
     let whole = value as u32;
     (whole as usize + usize::from(f64::from(whole) < value)).min(limit)
@@ -46,6 +48,7 @@ impl Grid {
         Self { bounds, origin: bounds.origin(), cell, per_pixel: 1.0 / cell, bits }
     }
 
+    #[inline]
     pub fn to_cells(&self, point: Point) -> Point {
         ((point - self.origin) * self.per_pixel).to_point()
     }

@@ -17,15 +17,18 @@ const CELL: f64 = 32.0;
 const MAX_CELLS_A_SIDE: f64 = 256.0;
 
 // One instruction each, where the standard ones spend several on NaN.
+#[inline]
 fn min(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
+#[inline]
 fn max(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
 /// A huge inverse, unlike an infinite one, never makes a NaN.
+#[inline]
 fn invert(value: f64) -> f64 {
     1.0 / if value.abs() < 1e-12 { 1e-12 } else { value }
 }
@@ -53,6 +56,7 @@ pub struct Ray {
 }
 
 impl Ray {
+    #[inline]
     pub fn new(origin: Point, direction: Vec2) -> Self {
         Self { origin, direction, inverse: Vec2::new(invert(direction.x), invert(direction.y)) }
     }
@@ -139,6 +143,7 @@ pub struct Board {
 }
 
 impl Board {
+    #[inline]
     pub fn new(bounds: Rect, labels: usize) -> Self {
         let cell = CELL.max(bounds.size().max_side() / MAX_CELLS_A_SIDE);
         let [columns, rows] = [bounds.width(), bounds.height()].map(|side| (side / cell) as usize + 1);
@@ -148,10 +153,12 @@ impl Board {
         Self { origin: bounds.origin(), cell, per_pixel: 1.0 / cell, columns, rows, cells, parts, visited }
     }
 
+    #[inline]
     fn column(&self, x: f64) -> usize {
         (((x - self.origin.x) * self.per_pixel) as u32 as usize).min(self.columns - 1)
     }
 
+    #[inline]
     fn row(&self, y: f64) -> usize {
         (((y - self.origin.y) * self.per_pixel) as u32 as usize).min(self.rows - 1)
     }
