@@ -7,6 +7,9 @@ use unicode_segmentation::UnicodeSegmentation;
 use super::Fonts;
 use crate::Font;
 
+/// How often the search for the narrowest width with as few lines halves its range.
+const BALANCING_STEPS: usize = 12;
+
 /// A stretch of text that stays on one line.
 struct Piece {
     start: usize,
@@ -34,6 +37,15 @@ impl Fonts {
     ///
     /// Lines break at spaces, after hyphens and between CJK characters, and within a word only if it is too long.
     pub fn wrap(&self, text: &str, font: &Font, width: f64) -> Vec<String> {
+        self.break_lines(text, font, width, BALANCING_STEPS)
+    }
+
+    /// Like [`wrap`](Self::wrap), but each line takes all that fits, as in a paragraph.
+    pub fn fill(&self, text: &str, font: &Font, width: f64) -> Vec<String> {
+        self.break_lines(text, font, width, 0)
+    }
+
+    fn break_lines(&self, text: &str, font: &Font, width: f64, balancing_steps: usize) -> Vec<String> {
         let mut lines = Vec::new();
         for paragraph in text.lines().map(str::trim) {
             if width.is_nan() || self.advance(paragraph, font) <= width || paragraph.is_empty() {
@@ -41,13 +53,15 @@ impl Fonts {
                 continue;
             }
             let pieces = self.pieces(paragraph, font, width);
-            let count = fill(&pieces, width).len();
+            let count = break_greedily(&pieces, width).len();
             let (mut too_narrow, mut enough) = (pieces.iter().map(|piece| piece.width).fold(0.0, f64::max), width);
-            for _ in 0..12 {
+            for _ in 0..balancing_steps {
                 let middle = too_narrow.midpoint(enough).min(enough);
-                *if fill(&pieces, middle).len() > count { &mut too_narrow } else { &mut enough } = middle;
+                *if break_greedily(&pieces, middle).len() > count { &mut too_narrow } else { &mut enough } = middle;
             }
-            lines.extend(fill(&pieces, enough).into_iter().map(|(start, end)| paragraph[start..end].to_owned()));
+            lines.extend(
+                break_greedily(&pieces, enough).into_iter().map(|(start, end)| paragraph[start..end].to_owned()),
+            );
         }
         if lines.is_empty() { vec![String::new()] } else { lines }
     }
@@ -73,7 +87,7 @@ impl Fonts {
 }
 
 /// The byte ranges of lines that each take as many pieces as fit.
-fn fill(pieces: &[Piece], width: f64) -> Vec<(usize, usize)> {
+fn break_greedily(pieces: &[Piece], width: f64) -> Vec<(usize, usize)> {
     let mut lines: Vec<(usize, usize)> = Vec::new();
     let mut used = 0.0;
     for piece in pieces {

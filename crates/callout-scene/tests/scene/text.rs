@@ -25,6 +25,8 @@ fn truncation() {
 fn wrapping() {
     let wrap = |text: &str, width| Fonts::default().wrap(text, &Font::sans(10.0), width);
     assert_eq!(wrap("one two three four five six", 105.0), ["one two three", "four five six"]);
+    let filled = Fonts::default().fill("one two three four five six", &Font::sans(10.0), 105.0);
+    assert_eq!(filled, ["one two three four five", "six"]);
     assert_eq!(wrap("a\n\nb c", 100.0), ["a", "", "b c"]);
     assert_eq!(wrap("well-known -10", 32.0), ["well-", "known", "-10"]);
     assert_eq!(wrap("00000000", 30.0), ["0000", "0000"]);
