@@ -167,7 +167,9 @@ pub fn instances(
     let Found { mut spots, mut misses } = found;
     let each = is_each(stage, plan, &spots);
     if !each {
-        spots.sort_by_key(|spot| spot.view);
+        if !spots.is_sorted_by_key(|spot| spot.view) {
+            spots.sort_by_key(|spot| spot.view);
+        }
         misses.dedup_by(|later, first| {
             let both_rows = !later.rows.is_empty() && !first.rows.is_empty();
             first.rows.extend(later.rows.iter().filter(|_| both_rows));
@@ -182,6 +184,10 @@ pub fn instances(
 
     let mut all: Vec<Instance> = free_view.map(|view| Instance { view, ..Instance::default() }).into_iter().collect();
     let mut in_view = vec![0; stage.chart.views.len().max(1)];
+    if count == 1 {
+        // A million targets are moved, not copied.
+        all.push(Instance { view: spots[0].view, spots: std::mem::take(&mut spots), ..Instance::default() });
+    }
     for spot in spots {
         match all.last_mut().filter(|last| !each && last.view == spot.view) {
             Some(last) => last.spots.push(spot),

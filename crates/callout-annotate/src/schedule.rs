@@ -75,9 +75,8 @@ pub fn run(board: &mut Board, plans: &Plans) -> Result<Outcome> {
             continue;
         }
         if std::mem::take(&mut first_search) {
-            schedule
-                .queue
-                .extend(series::labels(board).into_iter().chain(text_marks::labels(board)?).map(|label| (None, label)));
+            let names = series::labels(board, &mut schedule.outcome.series);
+            schedule.queue.extend(names.into_iter().chain(text_marks::labels(board)?).map(|label| (None, label)));
         }
         if schedule.queue.is_empty() {
             break;

@@ -7,7 +7,7 @@ use callout_data::Value;
 use callout_layout::{Legend, MarkKind};
 use callout_place::{Side, Target};
 use callout_scene::{Align, Node, Stroke};
-use kurbo::{Circle, Point, Vec2};
+use kurbo::{Circle, Point, Rect, Size, Vec2};
 
 use crate::{
     EffectKind,
@@ -26,8 +26,11 @@ use crate::{
     target::{Spot, axis::summarize},
 };
 
-/// The labels of all direct legends.
-pub fn labels(board: &Board) -> Vec<Label> {
+/// With more areas than this, most are too thin for their names, and one column of names reads better.
+const MOST_NAMED_INSIDE: usize = 6;
+
+/// The labels of all direct legends. Names that line up at the ends of their lines are drawn at once, into `drawn`.
+pub fn labels(board: &mut Board, drawn: &mut Vec<(usize, Vec<Node>)>) -> Vec<Label> {
     let stage = board.stage;
     let mut labels = Vec::new();
     for (index, legend) in stage.chart.legends.iter().enumerate().filter(|(_, legend)| legend.direct) {
@@ -37,6 +40,7 @@ pub fn labels(board: &Board) -> Vec<Label> {
         marks.sort_by_key(|mark| (!stage.is_path(*mark), stage.is_accessory(*mark)));
         for mark in marks {
             let (view, mut series) = (stage.chart.marks[mark].view, series_of(stage, legend, mark));
+            let mut own = Vec::new();
             for entry in &legend.entries {
                 let Some(items) = series.remove(&entry.value).filter(|_| named.insert((view, entry.value.clone())))
                 else {
@@ -46,9 +50,30 @@ pub fn labels(board: &Board) -> Vec<Label> {
                 let style = Style { color: Some(Ink::Mark), ..Style::default() };
                 let look = board.theme.look(EffectKind::Text, Some(&style), &Style::default(), color);
                 let font = look.font(LABEL_FONT_SIZE, 700);
-                let wrap = 11.0 * font.size;
+                let wrap = 15.0 * font.size;
                 let block = Block::new(board, look, font, "", &entry.label, wrap);
-                labels.push(label(board, &items, block, entry.label.clone(), index));
+                own.push((items, block, &entry.label));
+            }
+            let ends: Vec<_> = own
+                .iter()
+                .map(|(items, block, _)| (stage.item(items[items.len() - 1]).bounds.center(), block.size))
+                .collect();
+            let lines_up = match stage.chart.marks[mark].kind {
+                _ if stage.chart.marks[mark].horizontal => false,
+                MarkKind::Area => own.len() > MOST_NAMED_INSIDE,
+                kind => kind.is_path(),
+            };
+            let mut places = if lines_up { column(board, view, &ends) } else { HashMap::new() };
+            for (number, (items, block, name)) in own.into_iter().enumerate() {
+                match places.remove(&number) {
+                    Some((rect, leader)) => {
+                        let subject = Subject { figure: Figure::Point(ends[number].0), kind: Kind::Plain };
+                        let mut landing = Landing::at(board, rect, 0.0, &subject);
+                        landing.leader = leader;
+                        drawn.push((index, set(board, &block, name, &subject, landing)));
+                    }
+                    None => labels.push(label(board, &items, block, name.clone(), index)),
+                }
             }
         }
         if named.is_empty() && !legend.entries.is_empty() {
@@ -59,6 +84,48 @@ pub fn labels(board: &Board) -> Vec<Label> {
         }
     }
     labels
+}
+
+/// Boxes and leaders for the names of the series that run to the right end, in one column and in their lines' order.
+/// There are none unless the whole column is free.
+fn column(board: &Board, view: usize, ends: &[(Point, Size)]) -> HashMap<usize, (Rect, Vec<Point>)> {
+    const LEADING: f64 = 2.0;
+    let (right, plot) = (ends.iter().map(|(end, _)| end.x).fold(f64::MIN, f64::max), board.stage.plot(view));
+    let mut order: Vec<usize> = (0..ends.len()).filter(|i| ends[*i].0.x > right - 10.0).collect();
+    order.sort_by(|a, b| ends[*a].0.y.total_cmp(&ends[*b].0.y));
+
+    // Names that collide pool into a run, which is centered on their lines: (names, sum of wanted tops, height).
+    let mut runs: Vec<(usize, f64, f64)> = Vec::new();
+    let top = |(count, tops, height): (usize, f64, f64)| (tops / count as f64).min(plot.y1 - height).max(plot.y0 - 8.0);
+    for (end, size) in order.iter().map(|i| ends[*i]) {
+        let mut run = (1, end.y - (size.height + LEADING) / 2.0, size.height + LEADING);
+        while let Some(above) = runs.pop_if(|above| top(*above) + above.2 > top(run)) {
+            run = (above.0 + run.0, above.1 + run.1 - run.0 as f64 * above.2, above.2 + run.2);
+        }
+        runs.push(run);
+    }
+    let (mut names, mut middles) = (order.iter(), Vec::new());
+    for run in runs {
+        names.by_ref().take(run.0).fold(top(run), |y, name| {
+            let height = ends[*name].1.height + LEADING;
+            middles.push((*name, y + height / 2.0));
+            y + height
+        });
+    }
+
+    let is_led = middles.iter().any(|(name, y)| (ends[*name].0.y - y).abs() > 7.0);
+    let left = right + if is_led { 20.0 } else { 6.0 };
+    let place = |(name, y): (usize, f64)| {
+        let ((end, size), room) = (ends[name], board.wide_room(view));
+        let rect = Rect::from_origin_size((left, y - size.height / 2.0), size);
+        let leader = if is_led {
+            vec![Point::new(end.x + 2.0, end.y), Point::new(left - 6.0, y), Point::new(left - 1.0, y)]
+        } else {
+            Vec::new()
+        };
+        (room.contains_rect(rect) && board.is_clear(rect, 0.0)).then_some((name, (rect, leader)))
+    };
+    middles.into_iter().map(place).collect::<Option<_>>().unwrap_or_default()
 }
 
 /// A mark's visible items, by their value in the legend.

@@ -56,7 +56,8 @@ impl<'a> Stage<'a> {
             }
             let leaf = Leaf { node: visit.node, transform: visit.transform, clip: visit.clip };
             let roles = || visit.ancestors.iter().rev().map(|group| group.role);
-            let part = roles().filter_map(|role| if let Role::Part(part) = role { Some(part) } else { None }).last();
+            let part =
+                roles().filter_map(|role| if let Role::Part(part) = role { Some(part) } else { None }).next_back();
             match roles().find(|role| !matches!(role, Role::None | Role::Part(_))).unwrap_or_default() {
                 Role::Mark(mark) => leaves[mark].push(leaf),
                 role => guides.push(GuideLeaf { leaf, role, part }),

@@ -50,7 +50,7 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
         Some(Position::Fixed(point)) => match target::fixed_point(board.stage, context.scope, instance.view, point)? {
             Ok(point) => (point, usual),
             Err(reason) => {
-                instance.flag(Status::Hidden, format!("the inset's position is not on the chart: {reason}"));
+                instance.flag(Status::NoTarget, format!("the inset's position is not on the chart: {reason}"));
                 return Ok(());
             }
         },

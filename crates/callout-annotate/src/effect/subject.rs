@@ -73,7 +73,7 @@ impl Subject {
         let kind = match (spot.kind, &spot.figure) {
             (SpotKind::Mark(of), figure) => match (stage.chart.marks[of.mark].kind, figure) {
                 (kind, _) if kind.is_path() => Kind::Vertex,
-                (MarkKind::Bar, Figure::Rect(rect)) => {
+                (MarkKind::Bar, Figure::Rect(rect)) if stage.chart.marks[of.mark].part.is_none() => {
                     Kind::Bar(of, end_side(*rect, spot.anchor, stage.chart.marks[of.mark].horizontal))
                 }
                 (MarkKind::Arc | MarkKind::Rect, _) => Kind::Patch(of),

@@ -150,7 +150,7 @@ pub fn draw(
         match fixed_box(board, context, instance.view, text, point, &block)? {
             Ok(rect) => (rect, Align::Left),
             Err(reason) => {
-                instance.flag(Status::Hidden, format!("its position is not on the chart: {reason}"));
+                instance.flag(Status::NoTarget, format!("its position is not on the chart: {reason}"));
                 return Ok(None);
             }
         }

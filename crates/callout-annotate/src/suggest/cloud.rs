@@ -57,10 +57,9 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
         let over = if dimension.field_type == callout_encode::FieldType::Temporal {
             "over time".into()
         } else {
-            format!("with {}", dimension.title)
+            format!("with {}", without_unit(&dimension.title))
         };
-        let annotation =
-            json!({"indicator": {"indicatorType": "trend"}, "text": format!("{} {verb} {over}", sample.plain_title())});
+        let annotation = json!({"indicator": {"indicatorType": "trend"}, "text": format!("{} {verb} {over}", without_unit(sample.plain_title()))});
         findings.push(Finding {
             kind: SuggestionKind::Trend,
             score: 0.8 * fit.r.abs(),
@@ -69,4 +68,9 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
         });
     }
     findings
+}
+
+/// A title without what it ends with in parentheses.
+fn without_unit(title: &str) -> &str {
+    title.rsplit_once(" (").filter(|_| title.ends_with(')')).map_or(title, |(name, _)| name)
 }

@@ -95,15 +95,18 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
     findings
 }
 
-/// The chart's highest or lowest value, if this series has it and turns there.
+/// The chart's highest or lowest value, if this series has it and turns or ends there.
 fn turning_point(sample: &Sample, course: &Course, sign: f64, range: f64) -> Option<Finding> {
     let extreme = sample.extreme(sign);
     let at = course.points.iter().position(|point| point.of == extreme.of)?;
     let drop = |levels: &[f64]| levels.iter().map(|level| sign * (course.smooth[at] - level)).fold(0.0, f64::max);
     let prominence = drop(&course.smooth[..at]).min(drop(&course.smooth[at + 1..]));
     let is_alone = course.points.iter().filter(|point| point.value == extreme.value).count() <= 2;
-    let score = score(prominence / range, 0.2, 0.55, 0.95)
-        .filter(|_| is_alone && course.has_shape() && prominence > 4.0 * course.noise())?;
+    let turns = score(prominence / range, 0.2, 0.55, 0.95).filter(|_| prominence > 4.0 * course.noise());
+    // A record at the very end has had no time to turn.
+    let is_recent = (course.points.len() - at - 1) * 20 < course.points.len();
+    let record = score(drop(&course.smooth[..at]) / range, 0.5, 0.45, 0.6).filter(|_| is_recent);
+    let score = turns.or(record).filter(|_| is_alone && course.has_shape())?;
     let (kind, word) = if sign > 0.0 { (Kind::Maximum, "Highest") } else { (Kind::Minimum, "Lowest") };
     let template = format!("{}{{measure}}{}", sample.series_prefix(), sample.whereabouts());
     let annotation = json!({"target": sample.extreme_target(sign), "text": {"title": format!("{word} {}", sample.plain_title()), "template": template}});

@@ -103,7 +103,10 @@ impl Found {
     }
 
     pub fn append(&mut self, mut other: Self) {
-        self.spots.append(&mut other.spots);
+        match self.spots.is_empty() {
+            true => self.spots = other.spots,
+            false => self.spots.append(&mut other.spots),
+        }
         self.misses.append(&mut other.misses);
     }
 

@@ -262,3 +262,16 @@ fn labels_stand_past_the_ends_of_bars_and_inside_stacked_ones() {
         }
     }
 }
+
+#[test]
+fn names_of_crowded_lines_form_a_column_in_their_order() {
+    let ends = [52, 50, 54, 51, 53];
+    let rows = ends.iter().flat_map(|end| [0, 100].map(|x| json!({"x": x, "y": end, "name": format!("at {end}")})));
+    let mut spec = chart("line");
+    spec["data"]["values"] = rows.collect();
+    spec["encoding"]["color"] = json!({"field": "name", "legend": {"type": "direct"}});
+    let drawing = draw(&spec, json!([]));
+    let boxes: Vec<_> = (50..55).map(|end| drawing.texts(&format!("at {end}"))[0].1).collect();
+    assert!(boxes.windows(2).all(|pair| pair[1].y1 <= pair[0].y0 && (pair[0].x0 - pair[1].x0).abs() < 0.01));
+    assert!((boxes[2].center().y - drawing.at(100.0, 52.0).y).abs() < 1.0);
+}

@@ -88,3 +88,8 @@ fn noise_has_nothing_notable() {
         assert_eq!(suggestions(&chart(mark, seed, &[&|_| 0.0])), [], "{mark}, seed {seed}");
     }
 }
+
+#[test]
+fn finds_a_record_at_the_end() {
+    finds("line", &[&|t| 60.0 * (t / 59.0).powi(12)], Kind::Maximum, 59..=59, "Highest Output");
+}
