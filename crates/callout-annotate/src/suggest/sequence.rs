@@ -146,7 +146,10 @@ fn jump(sample: &Sample, course: &Course, sign: f64, range: f64) -> Option<(Find
             .min(sign * (course.points[i + 1].level - course.points[i].level))
     };
     let at = (0..course.points.len() - 1).max_by(|a, b| size(*a).total_cmp(&size(*b)))?;
-    let is_rare = size(at) - sign * course.drift > 0.85 * rarity(course.points.len()) * course.jitter;
+    // One step of a long surge is no jump.
+    let beside = [at.checked_sub(1), Some(at + 1).filter(|next| next + 1 < course.points.len())];
+    let expected = median(beside.into_iter().flatten().map(size)).max(sign * course.drift);
+    let is_rare = size(at) > 1.5 * expected && size(at) - expected > 0.85 * rarity(course.points.len()) * course.jitter;
     let score = score(size(at) / range, 0.12, 0.5, 0.95).filter(|_| is_rare)?;
     let (from, to) = (&course.points[at], &course.points[at + 1]);
     let (kind, word) = if sign > 0.0 { (Kind::Rise, "rise") } else { (Kind::Fall, "fall") };
