@@ -17,7 +17,7 @@ pub struct Title {
     pub props: TitleProps,
     pub style: TextStyle,
     pub role: Role,
-    /// The width to wrap to unless `wrap` gives one, and whether to wrap without being asked.
+    /// The width of an image that cannot grow. The title wraps to it without being asked.
     pub room: Option<f64>,
 }
 
@@ -33,10 +33,12 @@ impl Title {
         let measure = props.wrap.as_ref().map_or(room, |wrap| wrap.value(room.unwrap_or(length)));
         let angle = if side.is_horizontal() { 0.0 } else { 90.0 * side.outward() };
         let pose = Pose { angle, ..Pose::new(anchor.align(), Baseline::Top, 0.0) };
+        // A heading looks best in lines of even length, and running text in full ones.
+        let wrap = if self.role == Role::Caption { Fonts::fill } else { Fonts::wrap };
         let set = |look: TextProps, lines: Lines| -> Result<Text> {
             let mut text = text::set_one(&look, lines, pose, env, fonts)?;
             if let Some(measure) = measure {
-                text.lines = text.lines.iter().flat_map(|line| fonts.wrap(line, &text.font, measure)).collect();
+                text.lines = text.lines.iter().flat_map(|line| wrap(fonts, line, &text.font, measure)).collect();
             }
             text.offset = Vec2::new(props.dx.unwrap_or(0.0), props.dy.unwrap_or(0.0));
             Ok(text)

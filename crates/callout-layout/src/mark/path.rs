@@ -90,7 +90,12 @@ fn series(canvas: &Canvas, along: &[f64]) -> Result<Vec<Vec<u32>>> {
         series.iter_mut().for_each(|rows| rows.sort_by_key(|row| ranks[*row as usize]));
     } else if !is_unsorted && unit.field(unit.orient.unwrap_or(Orient::Vertical).dimension()).is_some() {
         let key = |row: &u32| if along[*row as usize].is_nan() { f64::NEG_INFINITY } else { along[*row as usize] };
-        series.iter_mut().for_each(|rows| rows.sort_by(|a, b| key(a).total_cmp(&key(b))));
+        for rows in series.iter_mut().filter(|rows| !rows.is_sorted_by_key(key)) {
+            // Keys that travel with their rows sort several times faster than keys that are looked up.
+            let mut keyed: Vec<_> = rows.iter().map(|row| (key(row), *row)).collect();
+            keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            *rows = keyed.into_iter().map(|(_, row)| row).collect();
+        }
     }
     Ok(series)
 }

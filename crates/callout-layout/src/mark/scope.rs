@@ -8,6 +8,9 @@ use callout_encode::{Scale, Visual};
 
 use crate::{data::Model, scale::Scales, spec::Channel};
 
+/// Takes a scale and the call's second argument.
+type ScaleFunction = fn(&Scale, &Value) -> Value;
+
 /// The unit's environment, with `width`, `height`, and the functions that take a scale's name.
 pub fn with_scales(unit: usize, model: &Model, scales: &Scales) -> Env {
     let data = &model.units[unit];
@@ -21,7 +24,7 @@ pub fn with_scales(unit: usize, model: &Model, scales: &Scales) -> Env {
     };
     let named: Arc<[_]> =
         Channel::BUILT_IN.iter().filter(|channel| channel.has_scale()).filter_map(of_channel).collect();
-    let functions: [(&str, fn(&Scale, &Value) -> Value); 5] = [
+    let functions: [(&str, ScaleFunction); 5] = [
         ("scale", |scale, input| value(&scale.map(input))),
         ("invert", |scale, output| scale.invert(output.to_number()).unwrap_or(Value::Null)),
         ("bandwidth", |scale, _| scale.bandwidth().into()),

@@ -145,7 +145,7 @@ fn categories(members: &[Member]) -> Result<Vec<Value>> {
             let is_raw = is_by_rows && data.raw.named(&name).is_some();
             let lacks_key = |table: &callout_data::Table| ordering.field().is_some_and(|by| !table.has(&by.field));
             let table =
-                if is_raw && !(lacks_key(&data.raw) && !lacks_key(&data.domain)) { &data.raw } else { &data.domain };
+                if is_raw && (!lacks_key(&data.raw) || lacks_key(&data.domain)) { &data.raw } else { &data.domain };
             samples.push(match datum(member, def)? {
                 Some(keys) => Sample { keys, by: None },
                 None => {

@@ -314,7 +314,7 @@ impl Read for Impute {
 
 impl Read for StackOffset {
     fn read(node: &Node) -> Result<Self> {
-        if node.value == &true {
+        if *node.value == true {
             return Ok(Self::Zero);
         }
         node.choice("stack offset", &[("zero", Self::Zero), ("center", Self::Center), ("normalize", Self::Normalize)])

@@ -137,6 +137,7 @@ properties! {
         "titleX" => title_x: f64,
         "titleY" => title_y: f64,
         "encoding" => encoding: RawEncoding,
+        "encode" => encode: RawEncoding,
     } and {
         label: TextProps = text_keys!("label"),
         title: TextProps = text_keys!("title"),
@@ -208,6 +209,7 @@ properties! {
         "titlePadding" => title_padding: f64,
         "layout" => layout: LegendLayouts,
         "encoding" => encoding: RawEncoding,
+        "encode" => encode: RawEncoding,
     } and {
         label: TextProps = text_keys!("label"),
         title: TextProps = text_keys!("title"),
@@ -340,13 +342,13 @@ impl Read for FormatType {
     }
 }
 
-/// A guide's `encoding`, which is raw Vega and always refused.
+/// A guide's `encode` or `encoding`, which is raw Vega and always refused.
 #[derive(Clone, Debug)]
 pub enum RawEncoding {}
 
 impl Read for RawEncoding {
     fn read(node: &Node) -> Result<Self> {
-        Err(Diagnostic::unsupported("a guide's raw Vega \"encoding\"").at(&node.path))
+        Err(Diagnostic::unsupported("a guide's raw Vega encoding").at(&node.path))
     }
 }
 

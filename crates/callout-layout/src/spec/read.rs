@@ -145,7 +145,7 @@ impl<T: Read> Read for Option<T> {
     const TAKES_NULL: bool = true;
 
     fn read(node: &Node) -> Result<Self> {
-        if node.is_null() || node.value == &false || node.value == "" { Ok(None) } else { T::read(node).map(Some) }
+        if node.is_null() || *node.value == false || node.value == "" { Ok(None) } else { T::read(node).map(Some) }
     }
 }
 

@@ -29,7 +29,7 @@ impl Spec {
     pub fn read(document: &Document, env: &mut Env, custom_marks: &[Arc<dyn CustomMark>]) -> Result<Self> {
         let job = env.job().clone();
         refuse_vega(&document.node(&job))?;
-        let document = &params::resolve(&upgrade::from_version_4(document), env)?;
+        let document = &params::resolve(&upgrade::older_spellings(document), env)?;
         document.node(&job).object(|object| {
             object.accept(&["datasets", "responsive"]);
             let config = object.optional("config", Box::<Config>::read)?.unwrap_or_default();

@@ -1,11 +1,11 @@
-//! Rewrites Vega-Lite 4's selections as the parameters that replaced them.
+//! Rewrites older spellings: version 4's selections, and label text that is given as raw Vega.
 
 use callout_base::Document;
 use serde_json::{Map, Value, json};
 
 use super::params::OPAQUE;
 
-pub fn from_version_4(document: &Document) -> Document {
+pub fn older_spellings(document: &Document) -> Document {
     let mut root = document.root.clone();
     upgrade(&mut root, "");
     document.with_root(root)
@@ -29,10 +29,21 @@ fn upgrade(json: &mut Value, key: &str) {
         && let Some(name) = members.shift_remove("selection")
     {
         members.insert("param".into(), name);
+    } else if matches!(key, "axis" | "legend")
+        && let Some(text) = members.get("encode").and_then(label_text)
+    {
+        members.shift_remove("encode");
+        members.insert("labelExpr".into(), text);
     }
     for (key, member) in members.iter_mut().filter(|(key, _)| !OPAQUE.contains(&key.as_str())) {
         upgrade(member, key);
     }
+}
+
+/// The expression of a guide's `encode`, if all that it sets is the labels' text.
+fn label_text(encode: &Value) -> Option<Value> {
+    let text = encode.pointer("/labels/update/text/signal")?;
+    (*encode == json!({"labels": {"update": {"text": {"signal": text}}}})).then(|| text.clone())
 }
 
 fn param(name: String, mut selection: Value) -> Value {

@@ -89,3 +89,9 @@ fn a_caption_wraps_to_the_chart() {
     assert_eq!(captioned.scene.width, plain.scene.width);
     assert_eq!(texts(&captioned).iter().filter(|line| line.starts_with("word")).count(), 3);
 }
+
+#[test]
+fn label_text_in_raw_vega_is_a_label_expression() {
+    let legend = json!({"encode": {"labels": {"update": {"text": {"signal": "upper(datum.value)"}}}}});
+    assert_eq!(texts(&chart(points(json!({"color": {"field": "kind", "legend": legend}})))), ["JAM", "TEA", "kind"]);
+}
