@@ -5,7 +5,7 @@ use axum::{
     http::header::CONTENT_TYPE,
     response::{IntoResponse, Response},
 };
-use callout::{Drawing, Format, Preferences, Renderer, Spec, Strategy, Theme};
+use callout::{Adaptation, Format, Preferences, Renderer, Spec, Strategy, Theme, Warning};
 use serde_json::{Value, json};
 
 use crate::{
@@ -41,10 +41,10 @@ async fn on_pool(
 }
 
 /// Adds the count of warnings to an answer, or under `strict` fails with them.
-fn with_warnings(drawing: &Drawing, strict: bool, answer: impl IntoResponse) -> Answer {
-    match drawing.warnings() {
-        warnings if strict && !warnings.is_empty() => Err(Failure::Strict(warnings)),
-        warnings => Ok(([(WARNINGS_HEADER, warnings.len().to_string())], answer).into_response()),
+fn with_warnings(warnings: Vec<Warning>, strict: bool, answer: impl IntoResponse) -> Answer {
+    match strict && !warnings.is_empty() {
+        true => Err(Failure::Strict(warnings)),
+        false => Ok(([(WARNINGS_HEADER, warnings.len().to_string())], answer).into_response()),
     }
 }
 
@@ -54,7 +54,8 @@ pub async fn picture(service: Shared, request: Request, format: Format) -> Answe
         let mut options = members.into_options()?;
         options.paper |= format == Format::Pdf;
         let drawing = renderer.draw_with(spec, &options)?;
-        with_warnings(&drawing, strict, ([(CONTENT_TYPE, format.media_type())], drawing.encode(format)?))
+        let image = drawing.encode(format)?;
+        with_warnings(drawing.warnings(), strict, ([(CONTENT_TYPE, format.media_type())], image))
     })
     .await
 }
@@ -69,7 +70,7 @@ pub async fn report(service: Shared, request: Request) -> Answer {
             report["rules"] = json!(drawing.rules());
             report["diagnostics"] = json!(drawing.warnings());
         }
-        with_warnings(&drawing, strict, json(&report))
+        with_warnings(drawing.warnings(), strict, json(&report))
     })
     .await
 }
@@ -91,16 +92,18 @@ pub async fn adapt(service: Shared, request: Request) -> Answer {
         preferences.avoid =
             members.take::<Vec<String>>("avoid")?.iter().flatten().map(strategy).collect::<Result<_, _>>()?;
         preferences.omit = members.take("omit")?;
-        let with_picture = members.flag("picture")?;
+        let (strict, with_picture) = (members.flag("strict")?, members.flag("picture")?);
+        let adaptations = renderer.adapt(spec, &members.into_options()?, &preferences)?;
+        let warnings = adaptations.first().map(Adaptation::warnings).unwrap_or_default();
         let mut results = Vec::new();
-        for adaptation in renderer.adapt(spec, &members.into_options()?, &preferences)? {
+        for adaptation in adaptations {
             let mut result = json!(adaptation);
             if with_picture {
                 result["svg"] = adaptation.draw()?.svg()?.into();
             }
             results.push(result);
         }
-        Ok(json(&results.into()))
+        with_warnings(warnings, strict, json(&results.into()))
     })
     .await
 }

@@ -6,7 +6,7 @@ use callout_responsive::Recommendation;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use crate::{Costs, Drawing, Options, Result, Rules, Strategy, pipeline::Run};
+use crate::{Costs, Drawing, Options, Result, Rules, Strategy, Warning, pipeline::Run};
 
 /// What [`Renderer::adapt`](crate::Renderer::adapt) may do, and how many results it gives.
 #[derive(Clone, Debug)]
@@ -63,6 +63,11 @@ impl Adaptation {
     /// What the result gives up. Lower is better.
     pub fn costs(&self) -> &Costs {
         &self.recommendation.costs
+    }
+
+    /// What was wrong in the inputs of the search, such as an `omit` that matches no row. All its results share these.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.run.warnings()
     }
 
     /// Draws the result, with the options of the search.

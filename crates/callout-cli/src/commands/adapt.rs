@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use callout::{Format, Preferences, Strategy};
+use callout::{Adaptation, Format, Preferences, Strategy};
 use clap::{
     Args,
     builder::{PossibleValuesParser, TypedValueParser},
@@ -12,6 +12,7 @@ use serde_json::Value;
 use crate::{
     args::{self, ChartArgs, ImageArgs},
     failure::{Failure, Result},
+    messages,
     session::Session,
     streams,
 };
@@ -61,8 +62,9 @@ pub fn run(args: &AdaptArgs) -> Result {
     preferences.avoid = args.avoid.clone();
     preferences.omit = args.omit.clone();
     let session = Session::new(&args.chart, &args.image)?;
-    let adaptations =
-        session.open(&args.spec)?.run(|renderer, spec, options| renderer.adapt(spec, options, &preferences))?;
+    let chart = session.open(&args.spec)?;
+    let adaptations = chart.run(|renderer, spec, options| renderer.adapt(spec, options, &preferences))?;
+    messages::print(&chart.describe_warnings(&adaptations.first().map(Adaptation::warnings).unwrap_or_default()));
     let mut results = Vec::new();
     for (adaptation, rank) in adaptations.iter().zip(1..) {
         let mut result = serde_json::to_value(adaptation).map_err(Failure::fault)?;

@@ -42,5 +42,6 @@ fn adapt_ranks_rules_and_render_draws_the_best() {
     assert_eq!(sandbox.picture("best.png").size().0, 240);
     assert_eq!(sandbox.picture("best.png"), sandbox.picture("choices/1.png"));
     assert_eq!(sandbox.picture("best.png"), sandbox.picture("ruled.png"));
+    sandbox.run("adapt chart.json --width 240 --omit {\"day\":\"Fri\"}").ends(0, "warning:");
     sandbox.run("adapt chart.json").ends(2, "--width");
 }
