@@ -8,7 +8,9 @@ use callout_benches::{POINT_COUNTS, clusters};
 use callout_data::{Env, Field, Source, Table};
 use callout_layout::Chart;
 use callout_scene::Fonts;
-use criterion::{BatchSize, Bencher, BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main};
+use criterion::{
+    BatchSize, Bencher, BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main,
+};
 use serde_json::{Value, json};
 
 const LABELS: usize = 100;
