@@ -51,6 +51,9 @@ limits! {
     ValueBytes, "value-bytes", "bytes in one computed text or list", 16 << 20;
     ComputedBytes, "computed-bytes", "bytes of text and lists made by the transforms of one table", 256 << 20;
     ImagePixels, "image-pixels", "pixels in one image", 100_000_000;
+    MarkRows, "mark-rows", "rows that reach marks, over all layers and views", 60_000_000;
+    Shapes, "shapes", "texts, rules, arcs, images and series in one chart", 500_000;
+    Categories, "categories", "categories in one scale", 250_000;
     FacetCells, "facet-cells", "facet cells", 5_000;
     Ticks, "ticks", "ticks or entries in one axis or legend", 10_000;
     Bins, "bins", "bins", 100_000;

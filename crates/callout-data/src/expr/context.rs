@@ -36,7 +36,7 @@ impl<'a> Context<'a> {
         if matches!(value, Value::Text(_) | Value::List(_) | Value::Object(_)) {
             let (bytes, depth) = value.weight();
             self.admit_bytes(bytes)?;
-            self.steps.set(self.steps.get() + bytes / 2);
+            self.steps.set(self.steps.get() + bytes * 2);
             self.env.job().limit(Limit::TransformSteps, self.steps.get())?;
             self.env.job().limit(Limit::JsonDepth, depth)?;
         }

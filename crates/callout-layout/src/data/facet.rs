@@ -59,10 +59,11 @@ pub fn split<'s>(
 
         let keys = derive::column(&table, &def.column)?;
         let distinct = keys.distinct();
+        env.job().limit(Limit::FacetCells, distinct.values.len()).map_err(|error| error.at(&spec.path))?;
 
         let ordering = Ordering::of(&def, None, env)?;
         let by = ordering.field().and_then(|name| super::order::sort_column(name, &table, env));
-        let mut values = ordering.apply(&[Sample { keys, by }]);
+        let mut values = ordering.apply(&[Sample { keys, by }], Limit::FacetCells, env.job())?;
         if let Some(drawn) = &drawn {
             let codes: FxHashSet<_> =
                 distinct.codes.iter().zip(drawn).filter(|(_, drawn)| **drawn).map(|(code, _)| *code).collect();

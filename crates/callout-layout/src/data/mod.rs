@@ -109,9 +109,15 @@ impl<'s> Model<'s> {
             is_vacant: false,
             unfiltered: None,
         };
-        let mut builder = Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0, views: 0 };
+        let mut builder =
+            Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0, views: 0, rows: 0 };
         let tree = builder.tree(spec, feed, false)?;
         let units = unit::prepare_all(builder.feeds, &selections, config)?;
+        let mut shapes = 0;
+        for data in &units {
+            shapes += data.shape_count()?;
+            env.job().limit(Limit::Shapes, shapes).map_err(|error| error.at(&data.unit.path))?;
+        }
         Ok(Self { tree, units, plots: builder.plots, selections })
     }
 }
@@ -123,6 +129,7 @@ struct Builder<'s, 'c> {
     trees: usize,
     cells: usize,
     views: usize,
+    rows: usize,
 }
 
 impl<'s> Builder<'s, '_> {
@@ -144,6 +151,8 @@ impl<'s> Builder<'s, '_> {
                 Branch::Concat { grid, columns: *columns, children: all(children, false)? }
             }
             Body::Unit(unit) => {
+                self.rows += feed.table.len();
+                feed.env.job().limit(Limit::MarkRows, self.rows).map_err(|error| error.at(&spec.common.path))?;
                 self.feeds.push((unit, self.plots.len(), feed.clone()));
                 Branch::Unit(first_unit)
             }

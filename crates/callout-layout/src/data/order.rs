@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, Result};
+use callout_base::{Diagnostic, Job, Limit, Result};
 use callout_data::{Column, Env, Op, Table, Value};
 use rustc_hash::FxHashMap;
 
@@ -93,12 +93,14 @@ impl Ordering {
         }
     }
 
-    /// The distinct keys of `samples`, in this order.
-    pub fn apply(&self, samples: &[Sample]) -> Vec<Value> {
+    /// The distinct keys of `samples`, in this order. More than `limit` allows are refused before they are sorted.
+    pub fn apply(&self, samples: &[Sample], limit: Limit, job: &Job) -> Result<Vec<Value>> {
         let mut slots = FxHashMap::default();
         let mut categories: Vec<(Value, Vec<Value>)> = Vec::new();
         for sample in samples {
             let distinct = sample.keys.distinct();
+            job.checkpoint()?;
+            job.limit(limit, distinct.values.len().max(categories.len()))?;
             let slot_of = |key: Value| {
                 *slots.entry(key.clone()).or_insert_with(|| {
                     categories.push((key, Vec::new()));
@@ -132,7 +134,8 @@ impl Ordering {
             }
             _ => keyed.sort_by(|a, b| a.0.compare(&b.0)),
         }
-        keyed.into_iter().map(|(_, key)| key).collect()
+        job.limit(limit, keyed.len())?;
+        Ok(keyed.into_iter().map(|(_, key)| key).collect())
     }
 }
 

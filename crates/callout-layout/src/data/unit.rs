@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Chosen, Feed, Lineage, column, derive, summary};
 use crate::{
+    MarkKind,
     normalize::{Def, Stacking, Statistic, Unit},
     scale,
     spec::{Aggregate, Channel, Common, Config, Invalid, Selection},
@@ -34,6 +35,21 @@ pub struct UnitData<'s> {
 }
 
 impl UnitData<'_> {
+    /// The rows of each line or area.
+    pub fn series(&self) -> Result<Groups> {
+        let keys = self.unit.series_fields().map(|def| Field::literal(&def.column)).filter(|key| self.marks.has(key));
+        self.marks.group_by(&keys.collect::<Vec<_>>())
+    }
+
+    /// How many scene nodes the mark takes. Symbols and rects are one node, however many there are.
+    pub fn shape_count(&self) -> Result<usize> {
+        Ok(match self.unit.kind {
+            kind if kind.is_path() && self.unit.series_fields().next().is_some() => self.series()?.len(),
+            MarkKind::Arc | MarkKind::Custom | MarkKind::Image | MarkKind::Rule | MarkKind::Text => self.marks.len(),
+            _ => 1,
+        })
+    }
+
     pub fn bins(&self, channel: Channel) -> Option<&Bins> {
         self.bins.iter().find(|(binned, _)| *binned == channel).map(|(_, bins)| bins)
     }

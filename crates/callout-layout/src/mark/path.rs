@@ -1,7 +1,7 @@
 //! Lines, areas and trails: one shape for each series of rows.
 
 use callout_base::Result;
-use callout_data::Field;
+
 use callout_encode::Declaration;
 use callout_scene::{Curve, Point, Shape, trail};
 
@@ -75,9 +75,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
 /// The rows of each series, in the order in which they are joined.
 fn series(canvas: &Canvas, along: &[f64]) -> Result<Vec<Vec<u32>>> {
     let unit = canvas.unit;
-    let keys: Vec<_> =
-        unit.series_fields().map(|def| Field::literal(&def.column)).filter(|key| canvas.table.has(key)).collect();
-    let mut series = canvas.table.group_by(&keys)?.rows();
+    let mut series = canvas.data.series()?.rows();
     let order = unit.order_keys();
     let is_unsorted = match unit.channel(Channel::Order).map(|encoding| &encoding.otherwise) {
         Some(Choice::Value(Varying::Fixed(value), _)) => value.as_ref().is_none_or(|value| *value == false.into()),

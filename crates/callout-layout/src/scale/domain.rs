@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, Result};
+use callout_base::{Diagnostic, Limit, Result};
 use callout_data::{Column, Op, Operand, StackOffset, Value};
 use callout_encode::{Domain, DomainDef, RangeDef, ScaleDef, ScaleKind, Visual};
 
@@ -157,7 +157,8 @@ fn categories(members: &[Member]) -> Result<Vec<Value>> {
             });
         }
     }
-    Ok(ordering.apply(&samples))
+    let Member { data, def } = members[0];
+    ordering.apply(&samples, Limit::Categories, data.env.job()).map_err(|error| error.at(&def.spec.path))
 }
 
 fn same_rows(first: &Member, second: &Member) -> bool {

@@ -71,6 +71,10 @@ fn limits_are_refused_by_name() {
         (Limit::Views, json!({"facet": {"field": "shop"}, "spec": {"layer": [unit, unit]}})),
         (Limit::ViewDepth, json!({"layer": [{"layer": [{"layer": [{"layer": [unit]}]}]}]})),
         (Limit::Ticks, unit.clone()),
+        (Limit::Categories, unit.clone()),
+        (Limit::MarkRows, unit.clone()),
+        (Limit::Shapes, json!({"mark": "rule", "encoding": {"x": amount("sold")}})),
+        (Limit::Shapes, json!({"mark": "line", "encoding": {"x": amount("sold"), "detail": {"field": "day"}}})),
     ];
     for (limit, spec) in cases {
         let job = Job::new(Arc::new(MemoryWorld::default()), Limits::default().with(limit, 3), Cancel::default());
