@@ -11,6 +11,9 @@ use regex_lite::{Regex, RegexBuilder};
 
 use crate::{Env, Value};
 
+/// Making a text copies and scans it several times.
+const STEPS_PER_BYTE: usize = 8;
+
 type Pattern = (Arc<str>, Arc<str>);
 
 pub(super) struct Context<'a> {
@@ -36,7 +39,7 @@ impl<'a> Context<'a> {
         if matches!(value, Value::Text(_) | Value::List(_) | Value::Object(_)) {
             let (bytes, depth) = value.weight();
             self.admit_bytes(bytes)?;
-            self.steps.set(self.steps.get() + bytes * 2);
+            self.steps.set(self.steps.get() + bytes * STEPS_PER_BYTE);
             self.env.job().limit(Limit::TransformSteps, self.steps.get())?;
             self.env.job().limit(Limit::JsonDepth, depth)?;
         }

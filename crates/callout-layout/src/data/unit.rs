@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, Result};
+use callout_base::{Diagnostic, Limit, Result};
 use callout_data::{Bins, Column, Env, Field, Groups, Impute, Op, Stack, Table, Value};
 use callout_encode::ScaleKind;
 use rustc_hash::FxHashMap;
@@ -37,14 +37,24 @@ pub struct UnitData<'s> {
 impl UnitData<'_> {
     /// The rows of each line or area.
     pub fn series(&self) -> Result<Groups> {
-        let keys = self.unit.series_fields().map(|def| Field::literal(&def.column)).filter(|key| self.marks.has(key));
-        self.marks.group_by(&keys.collect::<Vec<_>>())
+        self.series_in(&self.marks)
+    }
+
+    fn series_in(&self, table: &Table) -> Result<Groups> {
+        let keys = self.unit.series_fields().map(|def| Field::literal(&def.column)).filter(|key| table.has(key));
+        table.group_by(&keys.collect::<Vec<_>>())
     }
 
     /// How many scene nodes the mark takes. Symbols and rects are one node, however many there are.
     pub fn shape_count(&self) -> Result<usize> {
         Ok(match self.unit.kind {
-            kind if kind.is_path() && self.unit.series_fields().next().is_some() => self.series()?.len(),
+            kind if kind.is_path() && self.unit.series_fields().next().is_some() => {
+                // Grouping millions of series takes seconds, and the first rows may already show too many.
+                let most = self.env.job().limits().get(Limit::Shapes) as usize;
+                let first: Vec<u32> = (0..self.marks.len().min(most.saturating_mul(2)) as u32).collect();
+                let found = self.series_in(&self.marks.take(&first))?.len();
+                if found > most || first.len() == self.marks.len() { found } else { self.series()?.len() }
+            }
             MarkKind::Arc | MarkKind::Custom | MarkKind::Image | MarkKind::Rule | MarkKind::Text => self.marks.len(),
             _ => 1,
         })

@@ -77,6 +77,38 @@ fn a_client_that_stalls_is_hung_up_on() {
 }
 
 #[test]
+fn a_client_that_stops_reading_is_hung_up_on() {
+    // Together the answers are far more than the sockets can hold.
+    const ASKED: usize = 200;
+    let client = Client::start(|config| {
+        config.client_timeout = Duration::from_millis(300);
+        config.connections = NonZeroUsize::MIN;
+    });
+    let mut stalled = client.send_raw(&"GET /fonts/regular.ttf HTTP/1.1\r\nHost: test\r\n\r\n".repeat(ASKED));
+    // This is answered only once the one connection is free.
+    let font_bytes = client.get("/fonts/regular.ttf").body.len();
+    let mut received = Vec::new();
+    stalled.read_to_end(&mut received).ok();
+    assert!(received.len() < ASKED * font_bytes / 2, "{} bytes came", received.len());
+}
+
+#[test]
+fn bodies_past_the_shared_budget_are_503() {
+    const CAP: usize = 16 << 20;
+    let client = Client::start(|config| {
+        config.body_bytes = CAP;
+        config.workers = NonZeroUsize::MIN;
+        config.client_timeout = Duration::from_secs(120);
+    });
+    let unfinished = |bytes| client.send_raw(&format!("{POST}Content-Length: {CAP}\r\n\r\n{}", " ".repeat(bytes)));
+    let held = [CAP - 1, CAP - 1, CAP - 1, CAP - 1, 1000].map(unfinished);
+    client.wait_for_metric("callout_requests_total{route=\"/vegalite/svg\",status=\"503\"} 1");
+    drop(held);
+    client.wait_for_metric("callout_requests_total{route=\"/vegalite/svg\",status=\"400\"} 4");
+    assert_eq!(client.post("/vegalite/svg", &bars()).status, 200);
+}
+
+#[test]
 fn a_connection_past_the_cap_waits_its_turn() {
     let client = Client::start(|config| config.connections = NonZeroUsize::MIN);
     let first = client.send_raw(POST);
