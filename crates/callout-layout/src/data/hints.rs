@@ -41,21 +41,19 @@ impl Uses {
             derived.extend(transform.outputs());
         }
         let transformed = transformed || !spec.common.transforms.is_empty();
-        let children = match &spec.body {
+        match &spec.body {
             Body::Unit(unit) => {
                 let sorted_by = unit.orient.filter(|_| unit.kind.is_path()).map(|orient| orient.dimension());
                 unit.defs().for_each(|def| self.note(def, Some(def.channel) == sorted_by, &derived, transformed));
-                &[][..]
             }
-            Body::Layer(children) | Body::Concat { children, .. } => children,
-            Body::Facet { facets, child, .. } => {
+            Body::Layer(_) | Body::Concat { .. } => {}
+            Body::Facet { facets, .. } => {
                 for (channel, def) in facets {
                     self.note(&Def::new(*channel, def.clone(), None), false, &derived, transformed);
                 }
-                std::slice::from_ref(&**child)
             }
-        };
-        for child in children.iter().filter(|child| child.common.data.is_none()) {
+        }
+        for child in spec.children().iter().filter(|child| child.common.data.is_none()) {
             self.visit(child, &derived, transformed);
         }
     }

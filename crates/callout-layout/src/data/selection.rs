@@ -91,17 +91,9 @@ pub fn declare(spec: &ViewSpec<Unit>, env: &mut Env) -> Result<Vec<Chosen>> {
     Ok(all)
 }
 
-fn children(spec: &ViewSpec<Unit>) -> &[ViewSpec<Unit>] {
-    match &spec.body {
-        Body::Unit(_) => &[],
-        Body::Layer(children) | Body::Concat { children, .. } => children,
-        Body::Facet { child, .. } => std::slice::from_ref(child),
-    }
-}
-
 fn collect<'s>(spec: &'s ViewSpec<Unit>, found: &mut Vec<(&'s Selection, &'s ViewSpec<Unit>)>) {
     found.extend(spec.common.selections.iter().map(|selection| (selection, spec)));
-    children(spec).iter().for_each(|child| collect(child, found));
+    spec.children().iter().for_each(|child| collect(child, found));
 }
 
 fn units_under<'s>(spec: &'s ViewSpec<Unit>, names: &[String], is_named: bool, units: &mut Vec<&'s Unit>) {
@@ -109,7 +101,7 @@ fn units_under<'s>(spec: &'s ViewSpec<Unit>, names: &[String], is_named: bool, u
     if let (Body::Unit(unit), true) = (&spec.body, is_named) {
         units.push(unit);
     }
-    children(spec).iter().for_each(|child| units_under(child, names, is_named, units));
+    spec.children().iter().for_each(|child| units_under(child, names, is_named, units));
 }
 
 fn part(selection: &Selection, member: &Member, units: &[&Unit], env: &Env) -> Result<Part> {

@@ -13,10 +13,10 @@ use super::{
 use crate::{
     MarkKind,
     data::UnitData,
-    mark::{Encodable, read_value},
+    mark::Encodable,
     normalize::Unit,
     scale::Member,
-    spec::{Channel, GridAlign, Read, fixed},
+    spec::{Channel, GridAlign, Read, fixed, read_value},
     view::Grid,
 };
 

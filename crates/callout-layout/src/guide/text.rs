@@ -4,7 +4,7 @@ use callout_base::{Color, Result};
 use callout_data::{Env, Table};
 use callout_scene::{Align, Baseline, Font, Fonts, Paint, Style, Text};
 
-use crate::spec::{Config, Italic, Lines, TextProps, Weight, evaluate_or};
+use crate::spec::{Config, Italic, Lines, TextProps, Weight, evaluate, evaluate_or};
 
 /// Vega's named text styles, which `config.style` can change.
 #[derive(Clone, Copy)]
@@ -55,17 +55,10 @@ pub fn set(
     env: &Env,
     fonts: &Fonts,
 ) -> Result<Vec<Text>> {
-    fn own<T: crate::spec::Read + Clone>(
-        property: &Option<crate::spec::Varying<T>>,
-        table: &Table,
-        env: &Env,
-    ) -> Result<callout_scene::Attr<Option<T>>> {
-        property.as_ref().map_or(Ok(callout_scene::Attr::Uniform(None)), |property| property.evaluate(table, env))
-    }
-    let (aligns, baselines) = (own(&props.align, table, env)?, own(&props.baseline, table, env)?);
-    let (angles, limits) = (own(&props.angle, table, env)?, own(&props.limit, table, env)?);
-    let line_heights = own(&props.line_height, table, env)?;
-    let colors = own(&props.color.clone().or(Some(Paint::from(Color::BLACK).into())), table, env)?;
+    let (aligns, baselines) = (evaluate(&props.align, table, env)?, evaluate(&props.baseline, table, env)?);
+    let (angles, limits) = (evaluate(&props.angle, table, env)?, evaluate(&props.limit, table, env)?);
+    let line_heights = evaluate(&props.line_height, table, env)?;
+    let colors = evaluate(&props.color.clone().or(Some(Paint::from(Color::BLACK).into())), table, env)?;
     let opacities = evaluate_or(&props.opacity, 1.0, table, env)?;
     let sizes = evaluate_or(&props.font_size, 11.0, table, env)?;
     let families = evaluate_or(&props.font, Font::sans(0.0).family, table, env)?;

@@ -1,7 +1,7 @@
 //! Each row's value on the channels that are not positions.
 
-use callout_base::{JsonPath, Node, Result};
-use callout_data::{Column, Env, Value};
+use callout_base::{Node, Result};
+use callout_data::{Column, Value};
 use callout_encode::{ChannelKind, Scale, Visual};
 use callout_scene::{Attr, Paint, Styles, SymbolShape};
 
@@ -13,7 +13,7 @@ use crate::{
     format::{Formatter, Given},
     normalize::{ChannelEncoding, Choice, Def},
     scale,
-    spec::{Channel, Dash, Invalid, Lines, Read, Varying, choose, convert},
+    spec::{Channel, Dash, Invalid, Lines, Read, Varying, choose, convert, evaluate, evaluate_or, read_value},
 };
 
 /// A property that a scale can give.
@@ -66,21 +66,16 @@ impl Read for Visual {
     }
 }
 
-/// Reads a channel's `value` as the property that it stands for.
-pub fn read_value<T: Read>(value: &Value, path: &JsonPath, env: &Env) -> Result<T> {
-    T::read(&Node { value: &value.to_json(), path: path.clone(), job: env.job() })
-}
-
 type Values<T> = Result<Attr<Option<T>>>;
 
 impl Canvas<'_> {
     /// A mark property for each row.
     pub fn property<T: Read + Clone>(&self, property: &Option<Varying<T>>) -> Values<T> {
-        property.as_ref().map_or(Ok(Attr::Uniform(None)), |property| property.evaluate(self.table, &self.env))
+        evaluate(property, self.table, &self.env)
     }
 
     pub fn property_or<T: Read + Clone>(&self, property: &Option<Varying<T>>, default: T) -> Result<Attr<T>> {
-        crate::spec::evaluate_or(property, default, self.table, &self.env)
+        evaluate_or(property, default, self.table, &self.env)
     }
 
     /// Works through a channel's conditions. `data` maps its field or datum, and `default` holds where it is silent.

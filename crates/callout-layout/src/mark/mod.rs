@@ -21,7 +21,7 @@ use callout_encode::{Declaration, DomainDef, Scale};
 use callout_scene::{Fonts, Group, Node, Point, Rect, Role, Size, Style, kurbo::Shape as _};
 
 pub use brush::brushes;
-pub use encode::{Encodable, read_value};
+pub use encode::Encodable;
 pub use scope::with_scales;
 
 use crate::{

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::{JsonPath, Node, Result};
-use callout_data::{Column, Env, Expr, Predicate, Table};
+use callout_data::{Column, Env, Expr, Predicate, Table, Value};
 use callout_scene::Attr;
 
 use super::Read;
@@ -78,6 +78,11 @@ pub fn fixed<T: Read + Clone>(property: &Option<Varying<T>>) -> Option<T> {
     property.as_ref()?.fixed().cloned()
 }
 
+/// The value of an optional property for each row; none where it is absent or null.
+pub fn evaluate<T: Read + Clone>(property: &Option<Varying<T>>, table: &Table, env: &Env) -> Result<Attr<Option<T>>> {
+    property.as_ref().map_or(Ok(Attr::Uniform(None)), |property| property.evaluate(table, env))
+}
+
 /// The value of an optional property for each row, with `default` where it is absent or null.
 pub fn evaluate_or<T: Read + Clone>(
     property: &Option<Varying<T>>,
@@ -85,17 +90,19 @@ pub fn evaluate_or<T: Read + Clone>(
     table: &Table,
     env: &Env,
 ) -> Result<Attr<T>> {
-    Ok(match property {
-        Some(property) => property.evaluate(table, env)?.map(|value| value.unwrap_or_else(|| default.clone())),
-        None => Attr::Uniform(default),
-    })
+    Ok(evaluate(property, table, env)?.map(|value| value.unwrap_or_else(|| default.clone())))
+}
+
+/// Reads `value` as if the spec had it at `path`.
+pub fn read_value<T: Read>(value: &Value, path: &JsonPath, env: &Env) -> Result<T> {
+    T::read(&Node { value: &value.to_json(), path: path.clone(), job: env.job() })
 }
 
 /// Reads each of a column's values as if the spec had it at `path`.
 pub fn convert<T: Read>(column: &Column, path: &JsonPath, env: &Env) -> Result<Attr<Option<T>>> {
     let distinct = column.distinct();
-    let read = |value: &callout_data::Value| match value.is_valid() {
-        true => T::read(&Node { value: &value.to_json(), path: path.clone(), job: env.job() }).map(Some),
+    let read = |value: &Value| match value.is_valid() {
+        true => read_value(value, path, env).map(Some),
         false => Ok(None),
     };
     let mut values = distinct.values.iter().map(read).collect::<Result<Vec<_>>>()?;

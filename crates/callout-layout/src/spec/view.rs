@@ -16,6 +16,16 @@ pub struct ViewSpec<U> {
     pub body: Body<U>,
 }
 
+impl<U> ViewSpec<U> {
+    pub fn children(&self) -> &[Self] {
+        match &self.body {
+            Body::Unit(_) => &[],
+            Body::Layer(children) | Body::Concat { children, .. } => children,
+            Body::Facet { child, .. } => std::slice::from_ref(child),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub enum Body<U> {
     Unit(Box<U>),
