@@ -74,7 +74,7 @@ fn stages(criterion: &mut Criterion) {
         let target = json!({"type": "data-index", "indices": (0..LABELS).collect::<Vec<_>>()});
         let labels = Document::from_value(json!({"annotations": [{"target": target, "text": {"field": "x"}}]}));
         let labels = Annotations::parse(&labels, &job).unwrap();
-        let place = |chart| callout_annotate::apply(chart, &labels, &fonts, &Default::default(), &job).unwrap();
+        let place = |chart| callout_annotate::apply(chart, &labels, &fonts, &job).unwrap();
         bencher.iter_batched(layout_of(count), place, BatchSize::PerIteration);
     });
     at_each_size(criterion, "svg", |bencher, count| {

@@ -13,7 +13,7 @@ use crate::{
     grammar::{At, Formula, IndicatorKind, Order, Phrase, Position, Priority},
     plan::Plan,
     stage::Stage,
-    target::{Found, Spot},
+    target::{self, Found, Spot},
 };
 
 /// One effect, drawn.
@@ -73,6 +73,14 @@ impl Instance {
         }
     }
 
+    /// Flags a shape that reaches past an image that cannot grow.
+    pub fn flag_if_cut_off(&mut self, limits: Rect) {
+        let is_cut = |drawn: &Drawn| !limits.inflate(1.0, 1.0).contains_rect(drawn.figure.bounds());
+        if self.drawn.iter().any(is_cut) {
+            self.flag(Status::Overlapping, "the image's edge cuts it off");
+        }
+    }
+
     pub fn first(&self, kind: EffectKind) -> Option<&Drawn> {
         self.drawn.iter().find(|drawn| drawn.kind == kind && drawn.slot.is_some())
     }
@@ -90,7 +98,7 @@ impl Instance {
     /// Evaluates an expression on its datum. `first`, `last` and `count` describe all of its targets.
     pub fn evaluate(&self, stage: &Stage, formula: &At<Formula>) -> Result<Value> {
         let mut env: Env = stage.chart.env.clone();
-        let ends = crate::effect::indicator::ends(stage, &self.spots);
+        let ends = target::ends(stage, &self.spots);
         for name in formula.0.variables().into_iter().filter(|name| stage.chart.env.variable(name).is_none()) {
             let end = |spot: &Spot| match &spot.datum {
                 Datum::Item(item) => {

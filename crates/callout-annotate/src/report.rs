@@ -14,11 +14,15 @@ pub struct Report {
     pub warnings: Vec<String>,
     /// One entry for each instance of each annotation.
     pub annotations: Vec<Entry>,
+    /// The text that callout placed apart from annotations.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub labels: Vec<Label>,
 }
 
 /// Whether an instance was drawn in the clear.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Status {
     /// Drawn, and it covers nothing.
     #[default]
@@ -117,4 +121,37 @@ pub struct Part {
     /// Its line or outline.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub points: Vec<[f64; 2]>,
+}
+
+/// Text that callout placed and that belongs to no annotation. A box is `[x, y, width, height]`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Label {
+    /// What it comes from.
+    pub kind: LabelKind,
+    /// The view that has its mark, as a JSON Pointer. It is empty for the top level.
+    pub path: String,
+    /// Whether it was drawn in the clear.
+    pub status: Status,
+    /// Why the status is not `placed`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// The words, before wrapping.
+    pub text: String,
+    /// The box around the text, unless it is hidden.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub text_box: Option<[f64; 4]>,
+    /// The leader line, as a polyline from the mark.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub connector: Option<Vec<[f64; 2]>>,
+}
+
+/// What a [`Label`] comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum LabelKind {
+    /// A direct legend, in which it names a series.
+    Legend,
 }

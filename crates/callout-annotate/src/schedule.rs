@@ -14,10 +14,11 @@ use crate::{
         Context, connector, enclosure, glyph, indicator, inset,
         text::{self, Mode, Piece},
     },
+    entries::Landed,
     grammar::{Endpoint, IndicatorKind, Target, TargetKind},
     instance::{Instance, instances},
     label::{self, Content, Label},
-    plan::{Plans, Referent},
+    plan::{Plan, Plans, Referent},
     series,
     stage::Scope,
     target::{self, Found, Spot, SpotKind},
@@ -32,6 +33,8 @@ pub struct Outcome {
     pub moves: Moves,
     /// The nodes of direct legends, with their legend's index.
     pub series: Vec<(usize, Vec<Node>)>,
+    /// Where the labels went that belong to no annotation.
+    pub labels: Vec<Landed>,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -57,14 +60,7 @@ struct Schedule<'a> {
 
 pub fn run(board: &mut Board, plans: &Plans) -> Result<Outcome> {
     let scopes: Vec<_> = plans.list.iter().map(|plan| board.stage.scope(plan.view)).collect();
-    let outcome = Outcome { instances: plans.list.iter().map(|_| Vec::new()).collect(), ..Outcome::default() };
-    let mut schedule = Schedule {
-        plans,
-        scopes: &scopes,
-        progress: vec![Progress::Waiting; scopes.len()],
-        queue: Vec::new(),
-        outcome,
-    };
+    let mut schedule = Schedule::new(plans, &scopes);
     let mut first_search = true;
     loop {
         board.stage.checkpoint()?;
@@ -75,7 +71,7 @@ pub fn run(board: &mut Board, plans: &Plans) -> Result<Outcome> {
             continue;
         }
         if std::mem::take(&mut first_search) {
-            let names = series::labels(board, &mut schedule.outcome.series);
+            let names = series::labels(board, &mut schedule.outcome);
             schedule.queue.extend(names.into_iter().chain(text_marks::labels(board)?).map(|label| (None, label)));
         }
         if schedule.queue.is_empty() {
@@ -90,6 +86,19 @@ pub fn run(board: &mut Board, plans: &Plans) -> Result<Outcome> {
     }
 }
 
+/// The instances of the `wanted` annotations that refer to no other, with their shapes but no text: all that is known
+/// before anything is placed.
+pub fn shapes(board: &mut Board, plans: &Plans, wanted: impl Fn(&Plan) -> bool) -> Result<Vec<Vec<Instance>>> {
+    let scopes: Vec<_> = plans.list.iter().map(|plan| board.stage.scope(plan.view)).collect();
+    let mut schedule = Schedule::new(plans, &scopes);
+    for (index, plan) in plans.list.iter().enumerate() {
+        if wanted(plan) && plan.references().next().is_none() && !plan.wraps_members() {
+            schedule.begin(board, index)?;
+        }
+    }
+    Ok(schedule.outcome.instances)
+}
+
 fn drawable(instances: &mut [Instance]) -> impl Iterator<Item = (usize, &mut Instance)> {
     instances
         .iter_mut()
@@ -98,6 +107,11 @@ fn drawable(instances: &mut [Instance]) -> impl Iterator<Item = (usize, &mut Ins
 }
 
 impl<'a> Schedule<'a> {
+    fn new(plans: &'a Plans<'a>, scopes: &'a [Scope]) -> Self {
+        let outcome = Outcome { instances: plans.list.iter().map(|_| Vec::new()).collect(), ..Outcome::default() };
+        Self { plans, scopes, progress: vec![Progress::Waiting; scopes.len()], queue: Vec::new(), outcome }
+    }
+
     fn context(&self, plan: usize) -> Context<'a> {
         Context { plan: &self.plans.list[plan], scope: &self.scopes[plan] }
     }
@@ -234,9 +248,9 @@ impl<'a> Schedule<'a> {
         let mut found = self.find(board, scope, plan.targets)?;
         if plan.wraps_members() {
             self.members_of(index, &mut found.spots);
-            found.misses.extend(
-                Found::miss("none of its members is drawn").misses.into_iter().filter(|_| found.spots.is_empty()),
-            );
+            if found.spots.is_empty() {
+                found.append(Found::miss("none of its members is drawn"));
+            }
         } else if untargeted {
             let has_trend = spec.indicator.on().any(|indicator| indicator.kind == Some(IndicatorKind::Trend));
             match own.iter_mut().find_map(Option::take) {
@@ -372,7 +386,7 @@ impl<'a> Schedule<'a> {
                         badge.set(board, context, instance, &subject, landing)
                     }
                     (Content::Series { block, name, legend, subject }, _) => {
-                        self.outcome.series.push((legend, series::set(board, &block, &name, &subject, landing)));
+                        series::set(board, &mut self.outcome, legend, &block, &name, &subject, landing);
                     }
                     (Content::Mark { of, subject, .. }, _) => self.outcome.moves.set(board, of, &subject, landing),
                     (Content::Text { .. } | Content::Badge { .. }, None) => {}

@@ -1,16 +1,16 @@
 //! Direct legends: each series is named at its line's end, inside its area, or beside its cluster.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use callout_base::Diagnostic;
 use callout_data::Value;
-use callout_layout::{Legend, MarkKind};
+use callout_layout::{Encoded, Legend, Mark, MarkKind};
 use callout_place::{Side, Target};
-use callout_scene::{Align, Node, Stroke};
+use callout_scene::{Align, Stroke};
 use kurbo::{Circle, Point, Rect, Size, Vec2};
 
 use crate::{
-    EffectKind,
+    EffectKind, LabelKind,
     board::Board,
     effect::{
         block::{Block, Ground, Setting},
@@ -18,79 +18,116 @@ use crate::{
         subject::{Kind, Subject},
         text::LABEL_FONT_SIZE,
     },
+    entries::Landed,
     figure::{self, Figure},
     grammar::{AggregateOp, Anchor, Ink, Style},
     instance::Instance,
     label::{Content, Label, Landing},
+    schedule::Outcome,
     stage::{MarkItem, Stage},
-    target::{Spot, axis::summarize},
+    statistics::summarize,
+    target::Spot,
 };
 
 /// With more areas than this, most are too thin for their names, and one column of names reads better.
 const MOST_NAMED_INSIDE: usize = 6;
+/// The space between a name and its mark.
+const GAP: f64 = 3.0;
 
-/// The labels of all direct legends. Names that line up at the ends of their lines are drawn at once, into `drawn`.
-pub fn labels(board: &mut Board, drawn: &mut Vec<(usize, Vec<Node>)>) -> Vec<Label> {
-    let stage = board.stage;
-    let mut labels = Vec::new();
+/// One entry of a direct legend, in one view.
+struct Series<'a> {
+    name: &'a str,
+    items: Vec<MarkItem>,
+    block: Block,
+    /// The middle of its last item.
+    end: Point,
+}
+
+/// The labels of all direct legends. Names that line up at the ends of their lines are drawn at once, into `outcome`.
+pub fn labels(board: &mut Board, outcome: &mut Outcome) -> Vec<Label> {
+    let (stage, mut labels) = (board.stage, Vec::new());
     for (index, legend) in stage.chart.legends.iter().enumerate().filter(|(_, legend)| legend.direct) {
-        let mut named = std::collections::HashSet::new();
-        let mut marks = legend.marks.clone();
-        // A line stands for its series better than the points or labels on it.
-        marks.sort_by_key(|mark| (!stage.is_path(*mark), stage.is_accessory(*mark)));
-        for mark in marks {
-            let (view, mut series) = (stage.chart.marks[mark].view, series_of(stage, legend, mark));
-            let mut own = Vec::new();
-            for entry in &legend.entries {
-                let Some(items) = series.remove(&entry.value).filter(|_| named.insert((view, entry.value.clone())))
-                else {
+        let by_mark = series_by_mark(board, legend);
+        if by_mark.is_empty() && !legend.entries.is_empty() {
+            let warning = Diagnostic::spec("a direct legend is not drawn: no series has one of its values");
+            stage.job.warn(warning.with_help("it needs a nominal or ordinal field"));
+        }
+        for (mark, all) in by_mark {
+            let (room, mut places) = (board.wide_room(stage.chart.marks[mark].view), column(stage, mark, &all));
+            if !places.values().all(|(rect, _)| room.contains_rect(*rect) && board.is_clear(*rect, 0.0)) {
+                places.clear();
+            }
+            for (number, Series { name, items, block, end }) in all.into_iter().enumerate() {
+                let Some((rect, leader)) = places.remove(&number) else {
+                    labels.push(label(board, &items, block, name.into(), index));
                     continue;
                 };
-                let color = entry.color.or(Some(stage.item(items[0]).color));
-                let style = Style { color: Some(Ink::Mark), ..Style::default() };
-                let look = board.theme.look(EffectKind::Text, Some(&style), &Style::default(), color);
-                let font = look.font(LABEL_FONT_SIZE, 700);
-                let wrap = 15.0 * font.size;
-                let block = Block::new(board, look, font, "", &entry.label, wrap);
-                own.push((items, block, &entry.label));
+                let subject = Subject { figure: Figure::Point(end), kind: Kind::Plain };
+                let mut landing = Landing::at(board, rect, 0.0, &subject);
+                landing.leader = leader;
+                set(board, outcome, index, &block, name, &subject, landing);
             }
-            let ends: Vec<_> = own
-                .iter()
-                .map(|(items, block, _)| (stage.item(items[items.len() - 1]).bounds.center(), block.size))
-                .collect();
-            let lines_up = match stage.chart.marks[mark].kind {
-                _ if stage.chart.marks[mark].horizontal => false,
-                MarkKind::Area => own.len() > MOST_NAMED_INSIDE,
-                kind => kind.is_path(),
-            };
-            let mut places = if lines_up { column(board, view, &ends) } else { HashMap::new() };
-            for (number, (items, block, name)) in own.into_iter().enumerate() {
-                match places.remove(&number) {
-                    Some((rect, leader)) => {
-                        let subject = Subject { figure: Figure::Point(ends[number].0), kind: Kind::Plain };
-                        let mut landing = Landing::at(board, rect, 0.0, &subject);
-                        landing.leader = leader;
-                        drawn.push((index, set(board, &block, name, &subject, landing)));
-                    }
-                    None => labels.push(label(board, &items, block, name.clone(), index)),
-                }
-            }
-        }
-        if named.is_empty() && !legend.entries.is_empty() {
-            stage.job.warn(
-                Diagnostic::spec("a direct legend is not drawn: no series has one of its values")
-                    .with_help("it needs a nominal or ordinal field"),
-            );
         }
     }
     labels
 }
 
+/// For each mark whose series are best named at its right, the box that their names would take there.
+pub fn room_wanted(board: &Board) -> Vec<Rect> {
+    let stage = board.stage;
+    let legends = stage.chart.legends.iter().filter(|legend| legend.direct);
+    let room = |(mark, all): (usize, Vec<Series>)| {
+        let beside_stack = |series: &Series| {
+            let right = series.items.iter().map(|of| stage.item(*of).bounds.x1).fold(f64::MIN, f64::max);
+            Rect::from_origin_size((right, series.end.y), (series.block.size.width + 2.0 * GAP, 0.0))
+        };
+        let stacked = all.iter().filter(|_| is_stack(&stage.chart.marks[mark])).map(beside_stack);
+        callout_scene::union(column(stage, mark, &all).into_values().map(|(rect, _)| rect).chain(stacked))
+    };
+    legends.flat_map(|legend| series_by_mark(board, legend)).filter_map(room).collect()
+}
+
+/// A legend's series, under the marks that stand for them. Each is named once in a view.
+fn series_by_mark<'a>(board: &Board, legend: &'a Legend) -> Vec<(usize, Vec<Series<'a>>)> {
+    let (stage, mut named, mut marks) = (board.stage, HashSet::new(), legend.marks.clone());
+    // A line stands for its series better than the points or labels on it.
+    marks.sort_by_key(|mark| (!stage.is_path(*mark), stage.is_accessory(*mark)));
+    let of_mark = |mark: usize| {
+        let (view, mut by_value) = (stage.chart.marks[mark].view, items_by_value(stage, legend, mark));
+        let all = legend.entries.iter().filter_map(|entry| {
+            let items = by_value.remove(&entry.value).filter(|_| named.insert((view, entry.value.clone())))?;
+            let color = entry.color.or(Some(stage.item(items[0]).color));
+            let style = Style { color: Some(Ink::Mark), ..Style::default() };
+            let look = board.theme.look(EffectKind::Text, Some(&style), &Style::default(), color);
+            let font = look.font(LABEL_FONT_SIZE, 700);
+            let wrap = 15.0 * font.size;
+            let (block, end) =
+                (Block::new(board, look, font, "", &entry.label, wrap), stage.item(*items.last()?).bounds.center());
+            Some(Series { name: &entry.label, items, block, end })
+        });
+        (mark, all.collect::<Vec<_>>())
+    };
+    marks.into_iter().map(of_mark).filter(|(_, all)| !all.is_empty()).collect()
+}
+
+/// Whether a mark is upright bars whose series lie on one another.
+fn is_stack(mark: &Mark) -> bool {
+    let shows_dimension = |encoded: &Encoded| mark.channel("x").is_some_and(|x| x.column == encoded.column);
+    mark.kind == MarkKind::Bar
+        && !mark.horizontal
+        && mark.channel("xOffset").is_none()
+        && !mark.channel("color").is_some_and(shows_dimension)
+}
+
 /// Boxes and leaders for the names of the series that run to the right end, in one column and in their lines' order.
-/// There are none unless the whole column is free.
-fn column(board: &Board, view: usize, ends: &[(Point, Size)]) -> HashMap<usize, (Rect, Vec<Point>)> {
+fn column(stage: &Stage, mark: usize, all: &[Series]) -> HashMap<usize, (Rect, Vec<Point>)> {
     const LEADING: f64 = 2.0;
-    let (right, plot) = (ends.iter().map(|(end, _)| end.x).fold(f64::MIN, f64::max), board.stage.plot(view));
+    let mark = &stage.chart.marks[mark];
+    if mark.horizontal || !mark.kind.is_path() || (mark.kind == MarkKind::Area && all.len() <= MOST_NAMED_INSIDE) {
+        return HashMap::new();
+    }
+    let ends: Vec<(Point, Size)> = all.iter().map(|series| (series.end, series.block.size)).collect();
+    let (right, plot) = (ends.iter().map(|(end, _)| end.x).fold(f64::MIN, f64::max), stage.plot(mark.view));
     let mut order: Vec<usize> = (0..ends.len()).filter(|i| ends[*i].0.x > right - 10.0).collect();
     order.sort_by(|a, b| ends[*a].0.y.total_cmp(&ends[*b].0.y));
 
@@ -116,20 +153,20 @@ fn column(board: &Board, view: usize, ends: &[(Point, Size)]) -> HashMap<usize, 
     let is_led = middles.iter().any(|(name, y)| (ends[*name].0.y - y).abs() > 7.0);
     let left = right + if is_led { 20.0 } else { 6.0 };
     let place = |(name, y): (usize, f64)| {
-        let ((end, size), room) = (ends[name], board.wide_room(view));
+        let (end, size) = ends[name];
         let rect = Rect::from_origin_size((left, y - size.height / 2.0), size);
         let leader = if is_led {
             vec![Point::new(end.x + 2.0, end.y), Point::new(left - 6.0, y), Point::new(left - 1.0, y)]
         } else {
             Vec::new()
         };
-        (room.contains_rect(rect) && board.is_clear(rect, 0.0)).then_some((name, (rect, leader)))
+        (name, (rect, leader))
     };
-    middles.into_iter().map(place).collect::<Option<_>>().unwrap_or_default()
+    middles.into_iter().map(place).collect()
 }
 
 /// A mark's visible items, by their value in the legend.
-fn series_of(stage: &Stage, legend: &Legend, mark: usize) -> HashMap<Value, Vec<MarkItem>> {
+fn items_by_value(stage: &Stage, legend: &Legend, mark: usize) -> HashMap<Value, Vec<MarkItem>> {
     let own = &stage.chart.marks[mark];
     let column = legend.channels.iter().find_map(|channel| own.data.column(&own.channel(channel)?.column));
     let Some(distinct) = column.map(|column| column.distinct()) else { return HashMap::new() };
@@ -159,7 +196,7 @@ fn label(board: &Board, items: &[MarkItem], block: Block, name: String, legend: 
     };
     let instance = Instance { view: mark.view, required: true, ..Instance::default() };
     let mut wish = subject.wish(board, &instance, Anchor::End, None);
-    (wish.gap, wish.margin) = (3.0, 1.0);
+    (wish.gap, wish.margin) = (GAP, 1.0);
     match subject.kind {
         Kind::Plain => {
             (wish.sides, wish.only_sides, wish.home) =
@@ -191,21 +228,33 @@ fn core(stage: &Stage, items: &[MarkItem]) -> Vec<Point> {
 }
 
 /// Draws a series' name where it landed.
-pub fn set(board: &mut Board, block: &Block, name: &str, subject: &Subject, landing: Landing) -> Vec<Node> {
+pub fn set(
+    board: &mut Board,
+    outcome: &mut Outcome,
+    legend: usize,
+    block: &Block,
+    name: &str,
+    subject: &Subject,
+    mut landing: Landing,
+) {
+    // Beside a cluster, the color alone says whose name it is.
+    if subject.kind == Kind::Cluster {
+        landing.leader.clear();
+    }
+    outcome.labels.push(Landed::new(LabelKind::Legend, board.stage.chart.legends[legend].marks[0], name, &landing));
     if landing.rect.is_none() || landing.ground == Ground::Crowded {
         board.stage.job.warn(Diagnostic::spec(format!("the direct legend has no free room for \"{name}\"")));
     }
-    let Some(rect) = landing.rect else { return Vec::new() };
+    let Some(rect) = landing.rect else { return };
     let ground = subject.holder_color(board).filter(|_| landing.inside).map_or(landing.ground, Ground::Mark);
     let mut nodes = block.nodes(
         board,
         Setting { rect, angle: 0.0, align: if landing.inside { Align::Center } else { Align::Left }, ground },
     );
     board.occupy_box(rect, 0.0);
-    // Beside a cluster, the color alone says whose name it is.
-    if landing.leader.len() > 1 && subject.kind != Kind::Cluster {
+    if landing.leader.len() > 1 {
         let stroke = Stroke::new(block.look.color().unwrap_or(board.theme.ink), leader::FINE.1);
         nodes.extend(leader::draw(board, &landing.leader, &Figure::Point(landing.leader[0]), stroke, 1.0));
     }
-    nodes
+    outcome.series.push((legend, nodes));
 }

@@ -5,7 +5,7 @@ use std::sync::{
     atomic::{AtomicBool, Ordering},
 };
 
-use crate::{Diagnostic, ErrorKind, Limit, Limits, LoadError, MemoryWorld, Result, World};
+use crate::{Diagnostic, ErrorKind, Limit, Limits, LoadError, LoadRequest, MemoryWorld, Result, World};
 
 /// Stops a render from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -102,7 +102,8 @@ impl Job {
 
     /// Loads a file or URL from the world, within the limit on input bytes.
     pub fn load(&self, url: &str) -> Result<Vec<u8>> {
-        self.world.load(url, self.limits.get(Limit::InputBytes)).or_else(|error| {
+        self.world.load(&LoadRequest::new(url, self.limits.get(Limit::InputBytes), &self.cancel)).or_else(|error| {
+            self.checkpoint()?;
             if let LoadError::TooLarge(bytes) = error {
                 self.limits.check(Limit::InputBytes, bytes)?;
             }

@@ -21,4 +21,4 @@ pub use limits::{Limit, Limits};
 pub use path::{JsonPath, Step};
 pub use reader::{Node, Object};
 pub use scanner::{Scalar, Scanner};
-pub use world::{FontData, FontRequest, LoadError, MemoryWorld, World};
+pub use world::{FontData, FontRequest, LoadError, LoadRequest, MemoryWorld, World};

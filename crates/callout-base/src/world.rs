@@ -2,15 +2,36 @@
 
 use std::{collections::HashMap, fmt, sync::Arc};
 
+use crate::Cancel;
+
 /// Supplies the files, URLs and fonts that a spec asks for. No other library code touches the outside.
 pub trait World: Send + Sync {
-    /// The bytes at `url`, as the spec writes it. More than `most_bytes` is [`LoadError::TooLarge`].
-    fn load(&self, url: &str, most_bytes: u64) -> Result<Vec<u8>, LoadError>;
+    /// The bytes of a table or an image.
+    fn load(&self, request: &LoadRequest<'_>) -> Result<Vec<u8>, LoadError>;
 
     /// A font other than the bundled ones. Asked only when a spec names another family or needs a character
     /// that the bundled fonts lack.
     fn font(&self, _request: &FontRequest<'_>) -> Option<FontData> {
         None
+    }
+}
+
+/// The file or URL that a spec names.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct LoadRequest<'a> {
+    /// As the spec writes it.
+    pub url: &'a str,
+    /// Anything longer is [`LoadError::TooLarge`].
+    pub most_bytes: u64,
+    /// The render's flag. A load that may take long should give up once it is set.
+    pub cancel: &'a Cancel,
+}
+
+impl<'a> LoadRequest<'a> {
+    /// A request, for a world that passes another URL on to the world that it wraps.
+    pub fn new(url: &'a str, most_bytes: u64, cancel: &'a Cancel) -> Self {
+        Self { url, most_bytes, cancel }
     }
 }
 
@@ -77,10 +98,10 @@ impl MemoryWorld {
 }
 
 impl World for MemoryWorld {
-    fn load(&self, url: &str, most_bytes: u64) -> Result<Vec<u8>, LoadError> {
-        let bytes = self.0.get(url).ok_or(LoadError::NotFound)?;
+    fn load(&self, request: &LoadRequest<'_>) -> Result<Vec<u8>, LoadError> {
+        let bytes = self.0.get(request.url).ok_or(LoadError::NotFound)?;
         match bytes.len() as u64 {
-            size if size > most_bytes => Err(LoadError::TooLarge(size)),
+            size if size > request.most_bytes => Err(LoadError::TooLarge(size)),
             _ => Ok(bytes.clone()),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::{fmt::Display, process::ExitCode};
 
-use crate::messages::{self, Severity};
+use crate::messages::{self, Severity, counted};
 
 pub type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -44,5 +44,12 @@ impl Failure {
 impl From<callout::Error> for Failure {
     fn from(error: callout::Error) -> Self {
         Self::Fault(messages::describe(Severity::Error, &error, None))
+    }
+}
+
+pub fn refuse_if_strict(strict: bool, warnings: usize) -> Result {
+    match strict && warnings > 0 {
+        true => Err(Failure::fault(format!("--strict met {}", counted(warnings, "warning")))),
+        false => Ok(()),
     }
 }

@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod failure;
+mod files_read;
 mod messages;
 mod progress;
 mod session;

@@ -1,19 +1,14 @@
 //! Turns the command line's files and flags into the library's specs, renderers and options.
 
-use std::{
-    collections::BTreeSet,
-    path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
-};
+use std::path::Path;
 
-use callout::{
-    Error, FontData, FontRequest, HostWorld, Limits, LoadError, Options, Origin, Renderer, Rules, Spec, Warning, World,
-};
+use callout::{Error, HostWorld, Limits, Options, Origin, Renderer, Rules, Spec, Warning};
 use serde_json::Value;
 
 use crate::{
     args::{ChartArgs, ImageArgs},
     failure::{Failure, Result},
+    files_read::{FilesRead, NotingWorld},
     messages::{self, Severity, Source},
     streams,
 };
@@ -34,10 +29,6 @@ pub struct Chart<'a> {
     name: String,
     session: &'a Session<'a>,
 }
-
-/// The files that a command has tried to read, which `--watch` watches.
-#[derive(Clone, Default)]
-pub struct FilesRead(Arc<Mutex<BTreeSet<PathBuf>>>);
 
 impl<'a> Session<'a> {
     pub fn new(args: &'a ChartArgs, image: &ImageArgs) -> Result<Self> {
@@ -108,9 +99,8 @@ impl Chart<'_> {
     pub fn run<T>(&self, method: impl FnOnce(&Renderer, &Spec, &Options) -> callout::Result<T>) -> Result<T> {
         method(&self.renderer, &self.spec, &self.session.options).map_err(|error| {
             let message = self.describe(Severity::Error, &error);
-            let in_config = error.path().is_some_and(|path| path.starts_with("/config"));
             match error.origin() {
-                Origin::Options if !in_config => Failure::Usage(message),
+                Origin::Options if !is_in_config(&error) => Failure::Usage(message),
                 _ => Failure::Fault(message),
             }
         })
@@ -125,35 +115,15 @@ impl Chart<'_> {
         let (name, text) = match (error.origin(), args.rules.as_deref().zip(options.rules.as_ref())) {
             (Origin::Spec, _) => (self.name.clone(), self.spec.text()),
             (Origin::Rules, Some((path, rules))) => (streams::name(path), rules.text()),
-            _ => ("the command line".into(), ""),
+            _ => (
+                args.config.as_deref().filter(|_| is_in_config(error)).map_or("the command line".into(), streams::name),
+                "",
+            ),
         };
         messages::describe(severity, error, Some(Source { name: &name, text }))
     }
 }
 
-impl FilesRead {
-    fn note(&self, path: PathBuf) {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(path);
-    }
-
-    pub fn paths(&self) -> Vec<PathBuf> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).iter().cloned().collect()
-    }
-}
-
-struct NotingWorld {
-    host: HostWorld,
-    base: PathBuf,
-    files: FilesRead,
-}
-
-impl World for NotingWorld {
-    fn load(&self, url: &str, most_bytes: u64) -> Result<Vec<u8>, LoadError> {
-        self.files.note(self.base.join(url));
-        self.host.load(url, most_bytes)
-    }
-
-    fn font(&self, request: &FontRequest<'_>) -> Option<FontData> {
-        self.host.font(request)
-    }
+fn is_in_config(error: &Error) -> bool {
+    error.path().is_some_and(|path| path.starts_with("/config"))
 }

@@ -32,7 +32,9 @@ impl<'a> Engine<'a> {
         take(&mut engine.spec.root, "responsive");
         engine.anchor_pixels()?;
         for (side, size) in [target.width, target.height].into_iter().enumerate() {
-            size.into_iter().for_each(|size| engine.set_image_size(side, Some(size)));
+            if let Some(size) = size {
+                engine.set_image_size(side, Some(size));
+            }
         }
         Ok(engine)
     }
@@ -68,11 +70,14 @@ impl<'a> Engine<'a> {
 
     fn apply(&mut self, rule: &Rule) -> Result<()> {
         self.rank = Rank::new(rule.specifier.specificity, rule.important);
-        if !self.apply_change(rule, &rule.option)? {
-            let number = rule.path.steps().last().map_or(String::new(), |step| match step {
-                callout_base::Step::Index(index) => index.to_string(),
-                callout_base::Step::Key(key) => key.to_string(),
-            });
+        // Among alternatives, one with a mistyped field would just not count.
+        let query = rule.specifier.keys.data.as_ref().filter(|query| query.fields().len() > 1);
+        let unknown = query.map(|query| self.unknown_fields(query)).transpose()?.unwrap_or_default();
+        if self.apply_change(rule, &rule.option)? {
+            unknown.into_iter().for_each(|(warning, path)| self.job.warn(warning.at(path)));
+        } else {
+            let path = rule.path.to_string();
+            let number = path.rsplit('/').next().unwrap_or_default();
             let message = format!("rule {number} ({} {}) matches nothing", rule.action, rule.specifier.written);
             let warning = Diagnostic::spec(message).at(&rule.path.key("specifier"));
             self.job.warn(self.explain_mismatch(warning, &rule.specifier));
@@ -84,8 +89,9 @@ impl<'a> Engine<'a> {
     fn apply_change(&mut self, rule: &Rule, change: &Change) -> Result<bool> {
         let mut matched = false;
         if change.parts.is_empty() || !change.is_bare() {
+            let ids = self.spec.ids();
             matched = self.apply_to_role(rule, change)?;
-            self.spec.condemn_dependents();
+            self.spec.condemn_dependents(&ids);
             cascade::sweep(&mut self.spec.root);
         }
         for part in &change.parts {

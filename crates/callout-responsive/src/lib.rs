@@ -4,6 +4,8 @@
 //! spec. [`adapt`] searches for such rules, and scores each candidate by its real layout.
 //!
 //! Both look at the chart as it is drawn, through a [`Drafter`] that the caller supplies.
+//!
+//! This crate exists only for `callout`, and its interface may change in any release. Depend on `callout`.
 
 #![warn(missing_docs)]
 
@@ -49,43 +51,45 @@ impl Target {
     }
 }
 
+/// What [`transform`] gives.
+#[derive(Debug)]
+pub struct Transformed {
+    /// An ordinary spec, with no `responsive` list.
+    pub document: Document,
+    /// The entry of that list that was applied.
+    pub chosen: Option<Rules>,
+}
+
 /// Rewrites a spec for `target`.
 ///
 /// It applies the entry of the spec's `responsive` list whose metadata fits `target` best, then `rules`, and writes
-/// `target`'s size into the result, over any size that a rule sets. The result is an ordinary spec with no
-/// `responsive` list. The chart is laid out only if a rule needs to know its data, ticks or sizes.
+/// `target`'s size into the result, over any size that a rule sets.
+/// The chart is laid out only if a rule needs to know its data, ticks or sizes.
 pub fn transform(
     document: &Document,
     rules: Option<&Rules>,
     target: &Target,
     drafter: &dyn Drafter,
     job: &Job,
-) -> Result<Document> {
+) -> Result<Transformed> {
     target.check()?;
-    let member = chosen(document, target, job)?;
+    let chosen = choose(document, target, job)?;
     let sized = target.width.is_some() || target.height.is_some();
     if !document.root.is_object() || !(sized || rules.is_some() || document.root.get("responsive").is_some()) {
-        return Ok(document.clone());
+        return Ok(Transformed { document: document.clone(), chosen });
     }
     let studio = Studio::new(document, drafter, job);
-    let rules = member.iter().chain(rules).flat_map(|rules| &rules.transformations);
-    Engine::new(&studio, target, job)?.run(rules).map(|root| document.with_root(root))
+    let rules = chosen.iter().chain(rules).flat_map(|rules| &rules.transformations);
+    let root = Engine::new(&studio, target, job)?.run(rules)?;
+    Ok(Transformed { document: document.with_root(root), chosen })
 }
 
-/// The entry of the spec's `responsive` list that [`transform`] applies for `target`, if any.
-///
-/// Of those whose metadata fits, it is the one with the narrowest claim, and among equals the last.
-pub fn chosen(document: &Document, target: &Target, job: &Job) -> Result<Vec<Rules>> {
-    let Some(list) = document.node(job).child("responsive").filter(|list| !list.is_null()) else {
-        return Ok(Vec::new());
-    };
+/// The entry of the spec's `responsive` list with the narrowest claim that fits `target`, and among equals the last.
+fn choose(document: &Document, target: &Target, job: &Job) -> Result<Option<Rules>> {
+    let Some(list) = document.node(job).child("responsive").filter(|list| !list.is_null()) else { return Ok(None) };
     let whole = document.with_root(list.value.clone()).to_value();
     let family = Node { value: &whole, ..list }.list(Rules::parse)?;
     let fits =
         family.into_iter().filter_map(|rules| Some((rules.metadata.clone().unwrap_or_default().fit(target)?, rules)));
-    Ok(fits
-        .reduce(|best, next| if next.0 <= best.0 { next } else { best })
-        .map(|(_, rules)| rules)
-        .into_iter()
-        .collect())
+    Ok(fits.reduce(|best, next| if next.0 <= best.0 { next } else { best }).map(|(_, rules)| rules))
 }

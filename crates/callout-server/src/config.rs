@@ -1,6 +1,6 @@
 //! What a server may do, and how much of it.
 
-use std::{num::NonZeroUsize, thread, time::Duration};
+use std::{fmt, num::NonZeroUsize, thread, time::Duration};
 
 use callout::{Limit, Limits, Renderer};
 
@@ -9,6 +9,7 @@ use callout::{Limit, Limits, Renderer};
 #[non_exhaustive]
 pub struct Config {
     /// Draws every chart. Its world says which files and URLs a spec may read: by default, none.
+    /// Build on the default one, whose limits are lower than the library's.
     pub renderer: Renderer,
     /// How many charts are drawn at once. The default is the number of cores.
     pub workers: NonZeroUsize,
@@ -42,8 +43,15 @@ impl Default for Config {
     }
 }
 
+/// It leaves the token out.
+impl fmt::Debug for Config {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Config").field("workers", &self.workers).field("queue", &self.queue).finish_non_exhaustive()
+    }
+}
+
 /// The library's limits, with those that decide a render's memory lowered, since many renders share one process.
-pub fn default_limits() -> Limits {
+fn default_limits() -> Limits {
     Limits::default()
         .with(Limit::InputBytes, 64 << 20)
         .with(Limit::Rows, 2_000_000)

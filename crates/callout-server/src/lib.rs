@@ -1,9 +1,12 @@
 //! callout over HTTP: a stateless rendering service with a playground.
 //!
 //! ```no_run
+//! use callout::HostWorld;
 //! use callout_server::{Config, Server};
 //!
-//! Server::bind("127.0.0.1:3000", Config::default())?.run()?;
+//! let mut config = Config::default();
+//! config.renderer = config.renderer.with_world(HostWorld::new().with_files_within("data"));
+//! Server::bind("127.0.0.1:3000", config)?.run()?;
 //! # Ok::<(), std::io::Error>(())
 //! ```
 //!
@@ -23,6 +26,6 @@ mod request;
 mod routes;
 mod service;
 
-pub use config::{Config, default_limits};
-pub use listener::{Server, Stop};
+pub use config::Config;
+pub use listener::{Server, StopHandle};
 pub use logging::log_to_stderr;

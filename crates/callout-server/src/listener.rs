@@ -26,17 +26,18 @@ const STACK_BYTES: usize = 8 << 20;
 const PAUSE_AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(50);
 
 /// A server that has its socket.
+#[derive(Debug)]
 pub struct Server {
     listener: TcpListener,
     config: Config,
-    stop: Stop,
+    stop: StopHandle,
 }
 
 /// Stops a server from another thread, as SIGTERM does.
 #[derive(Clone, Debug, Default)]
-pub struct Stop(Arc<Notify>);
+pub struct StopHandle(Arc<Notify>);
 
-impl Stop {
+impl StopHandle {
     /// Makes the server take no more connections, and return once the requests in flight are answered.
     pub fn stop(&self) {
         self.0.notify_one();
@@ -48,20 +49,20 @@ impl Server {
     pub fn bind(address: impl ToSocketAddrs, config: Config) -> io::Result<Self> {
         let listener = TcpListener::bind(address)?;
         listener.set_nonblocking(true)?;
-        Ok(Self { listener, config, stop: Stop::default() })
+        Ok(Self { listener, config, stop: StopHandle::default() })
     }
 
     /// The address that the server listens on.
-    pub fn address(&self) -> io::Result<SocketAddr> {
+    pub fn local_addr(&self) -> io::Result<SocketAddr> {
         self.listener.local_addr()
     }
 
     /// A handle that stops this server.
-    pub fn stop_handle(&self) -> Stop {
+    pub fn stop_handle(&self) -> StopHandle {
         self.stop.clone()
     }
 
-    /// Serves until SIGTERM, an interrupt or [`Stop::stop`], then finishes the requests in flight.
+    /// Serves until SIGTERM, an interrupt or [`StopHandle::stop`], then finishes the requests in flight.
     pub fn run(self) -> io::Result<()> {
         let runtime = self.runtime()?;
         let served = runtime.block_on(self.serve());

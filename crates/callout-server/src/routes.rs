@@ -5,7 +5,7 @@ use axum::{
     http::header::CONTENT_TYPE,
     response::{IntoResponse, Response},
 };
-use callout::{Adaptation, Format, Preferences, Renderer, Spec, Strategy, Theme, Warning};
+use callout::{Adaptation, Format, Preferences, Renderer, Spec, Theme, Warning};
 use serde_json::{Value, json};
 
 use crate::{
@@ -64,9 +64,10 @@ pub async fn report(service: Shared, request: Request) -> Answer {
     on_pool(service, request, |renderer, spec, mut members| {
         let (strict, with_picture) = (members.flag("strict")?, members.flag("picture")?);
         let drawing = renderer.draw_with(spec, &members.into_options()?)?;
+        let svg = with_picture.then(|| drawing.svg()).transpose()?;
         let mut report = json!(drawing.report());
-        if with_picture {
-            report["svg"] = drawing.svg()?.into();
+        if let Some(svg) = svg {
+            report["svg"] = svg.into();
             report["rules"] = json!(drawing.rules());
             report["diagnostics"] = json!(drawing.warnings());
         }
@@ -85,12 +86,9 @@ pub async fn suggest(service: Shared, request: Request) -> Answer {
 
 pub async fn adapt(service: Shared, request: Request) -> Answer {
     on_pool(service, request, |renderer, spec, mut members| {
-        let strategy =
-            |name: &String| name.parse::<Strategy>().map_err(|error| Failure::Member("avoid", error.to_string()));
         let mut preferences = Preferences::default();
         preferences.count = members.take::<u8>("count")?.map_or(preferences.count, usize::from);
-        preferences.avoid =
-            members.take::<Vec<String>>("avoid")?.iter().flatten().map(strategy).collect::<Result<_, _>>()?;
+        preferences.avoid = members.take("avoid")?.unwrap_or_default();
         preferences.omit = members.take("omit")?;
         let (strict, with_picture) = (members.flag("strict")?, members.flag("picture")?);
         let adaptations = renderer.adapt(spec, &members.into_options()?, &preferences)?;

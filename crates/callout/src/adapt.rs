@@ -12,7 +12,7 @@ use crate::{Costs, Drawing, Options, Result, Rules, Strategy, Warning, pipeline:
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Preferences {
-    /// The most results to give. The default is 3.
+    /// The most results to give. The default is 3, and there is always one.
     pub count: usize,
     /// The strategies to do without.
     pub avoid: Vec<Strategy>,
@@ -63,6 +63,16 @@ impl Adaptation {
     /// What the result gives up. Lower is better.
     pub fn costs(&self) -> &Costs {
         &self.recommendation.costs
+    }
+
+    /// The image's width and height.
+    pub fn size(&self) -> (f64, f64) {
+        (self.recommendation.width, self.recommendation.height)
+    }
+
+    /// What is still wrong with the result, such as text that is cut off. Results with no fault come first.
+    pub fn faults(&self) -> &[String] {
+        &self.recommendation.faults
     }
 
     /// What was wrong in the inputs of the search, such as an `omit` that matches no row. All its results share these.

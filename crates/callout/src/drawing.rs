@@ -18,12 +18,16 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// The image's size, and where each annotation went.
-    pub fn report(&self) -> &Report {
-        &self.report
+    /// The image's size, where each annotation went, and the [warnings](Self::warnings) so far.
+    pub fn report(&self) -> Report {
+        let mut report = self.report.clone();
+        report.warnings = self.fonts.job().warnings().iter().map(Diagnostic::to_string).collect();
+        report
     }
 
     /// What was wrong but could be drawn, such as an unknown property or a label with no room.
+    ///
+    /// Encoding can add to them, such as for a link that is left out, so ask after it.
     pub fn warnings(&self) -> Vec<Warning> {
         self.sources.warnings(self.fonts.job())
     }

@@ -64,7 +64,7 @@ impl Error {
         self.diagnostic.message()
     }
 
-    /// Which input is at fault.
+    /// Which input is at fault. It says nothing of an error that has neither a path nor a location.
     pub fn origin(&self) -> Origin {
         self.origin
     }
@@ -85,12 +85,14 @@ impl Error {
     }
 }
 
+#[doc(hidden)]
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
         Self::within(Origin::Spec, diagnostic)
     }
 }
 
+/// An [`ErrorKind::Output`].
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
         Diagnostic::new(ErrorKind::Output, error.to_string()).into()

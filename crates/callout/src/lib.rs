@@ -23,6 +23,8 @@
 //! - A [`Drawing`] has the [`Report`] and the warnings, and encodes in any [`Format`].
 //! - [`golden`] compares drawings with stored pictures.
 //!
+//! Later releases keep all that is documented here working. Pictures, and the wording of messages, may change.
+//!
 //! The same input gives the same bytes, on any machine and with any number of threads. A new renderer reads no file and
 //! no URL; give it a [`HostWorld`] for that, and turn on the `http` feature for URLs.
 //!
@@ -50,9 +52,10 @@ mod spec;
 mod theme;
 
 pub use adapt::{Adaptation, Preferences};
-pub use callout_annotate::{EffectKind, Entry, Part, Report, Status, Suggestion, SuggestionKind};
+pub use callout_annotate::{EffectKind, Entry, Label, LabelKind, Part, Report, Status, Suggestion, SuggestionKind};
 pub use callout_base::{
-    Cancel, ErrorKind, FontData, FontRequest, Limit, Limits, LoadError, Location, MemoryWorld, Progress, World,
+    Cancel, ErrorKind, FontData, FontRequest, Limit, Limits, LoadError, LoadRequest, Location, MemoryWorld, Progress,
+    World,
 };
 pub use callout_responsive::{Costs, Strategy};
 pub use drawing::Drawing;
@@ -64,6 +67,8 @@ pub use host::{BaseUrl, InvalidBaseUrl};
 pub use options::Options;
 pub use renderer::Renderer;
 pub use rules::Rules;
+// For the command.
+#[doc(hidden)]
 pub use save::StagedFile;
 pub use schema::schema;
 pub use spec::Spec;

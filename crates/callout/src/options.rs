@@ -33,6 +33,7 @@ pub struct Options {
     /// A CSS color, or `transparent`, in place of the spec's background.
     pub background: Option<String>,
     /// A built-in config, over which [`config`](Self::config) and then the spec's own win.
+    /// The default is the one that the spec names in `usermeta.embedOptions.theme`, as Altair writes it.
     pub theme: Option<Theme>,
     /// A Vega-Lite config, over which the spec's own wins.
     pub config: Option<Value>,
@@ -159,11 +160,12 @@ impl Options {
     }
 
     /// The spec with the theme, the config and the background written into it.
-    pub(crate) fn styled(&self, spec: &Document) -> Document {
+    pub(crate) fn styled(&self, spec: &Document, job: &Job) -> Document {
+        let theme = self.theme.or_else(|| Theme::named_in(spec, job));
         let mut root = spec.root.clone();
         if let Some(members) = root.as_object_mut() {
             let own = members.get("config").cloned().filter(|config| !config.is_null());
-            let layers = [self.theme.map(Theme::config), self.config.clone(), own];
+            let layers = [theme.map(Theme::config), self.config.clone(), own];
             members.extend(layers.into_iter().flatten().reduce(merged).map(|config| ("config".into(), config)));
             members.extend(self.background.clone().map(|color| ("background".into(), color.into())));
         }

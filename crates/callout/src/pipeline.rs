@@ -5,14 +5,14 @@ use std::sync::Arc;
 use callout_annotate::Annotations;
 use callout_base::{Diagnostic, Document, Job, Result};
 use callout_data::Env;
-use callout_layout::Chart;
-use callout_responsive::{Drafter, Recommendation, Target};
+use callout_layout::{Chart, CustomMark};
+use callout_responsive::{Drafter, Recommendation, Target, Transformed};
 use callout_scene::{Fonts, Scene};
 use serde_json::Value;
 
 use crate::{
-    Drawing, Options, Preferences, Renderer, Report, Rules, Spec, Suggestion, Warning, mark::CustomMark,
-    options::option_path, sources::Sources, spec::param_names,
+    Drawing, Options, Preferences, Renderer, Report, Rules, Spec, Suggestion, Warning, options::option_path,
+    sources::Sources, spec::param_names,
 };
 
 /// One spec on its way through the stages.
@@ -58,15 +58,15 @@ impl Run {
 
     fn plan_for(&self, target: &Target) -> Result<Plan> {
         let (options, job) = (self.options(), self.job());
-        let styled = options.styled(self.sources.spec());
+        let styled = options.styled(self.sources.spec(), job);
         let given = options.rules.as_ref().map(|rules| rules.read(job)).transpose()?;
-        let mut document = callout_responsive::transform(&styled, given.as_ref(), target, self, job)?;
+        let Transformed { mut document, chosen } =
+            callout_responsive::transform(&styled, given.as_ref(), target, self, job)?;
         if options.suggest > 0 {
             for suggestion in self.suggest(&document, options.suggest)? {
                 add_annotation(&mut document.root, suggestion);
             }
         }
-        let chosen = callout_responsive::chosen(&styled, target, job)?;
         Ok(Plan { document, rules: chosen.iter().chain(&given).map(Rules::of).collect() })
     }
 
@@ -79,7 +79,7 @@ impl Run {
 
     pub fn suggest(&self, document: &Document, most: usize) -> Result<Vec<Suggestion>> {
         let job = self.job().scratch();
-        callout_annotate::suggest(&self.lay_out(document, &job)?, most, &job)
+        callout_annotate::suggest(&self.lay_out(document, &job)?, &Annotations::parse(document, &job)?, most, &job)
     }
 
     pub fn recommend(&self, preferences: &Preferences) -> Result<Vec<Recommendation>> {
@@ -121,11 +121,11 @@ impl Drafter for Run {
     fn lay_out(&self, document: &Document, job: &Job) -> Result<Chart> {
         let mut options = callout_layout::Options::default();
         options.marks = self.marks.clone();
-        callout_layout::chart(document, &self.env.clone().with_job(job.clone()), &self.fonts, &options)
+        callout_annotate::lay_out(document, &self.env.clone().with_job(job.clone()), &self.fonts, &options)
     }
 
     fn annotate(&self, document: &Document, chart: Chart, job: &Job) -> Result<(Scene, Report)> {
-        callout_annotate::apply(chart, &Annotations::parse(document, job)?, &self.fonts, &Default::default(), job)
+        callout_annotate::apply(chart, &Annotations::parse(document, job)?, &self.fonts, job)
     }
 }
 

@@ -5,7 +5,8 @@ use std::{fmt, sync::Arc};
 use callout_base::{Cancel, Job, Limits, Progress, World};
 
 use crate::{
-    Adaptation, Drawing, HostWorld, Options, Preferences, Result, Spec, Suggestion, Warning, mark::CustomMark,
+    Adaptation, Drawing, HostWorld, Options, Preferences, Result, Spec, Suggestion, Warning,
+    mark::{CustomMark, InLayout},
     pipeline::Run,
 };
 
@@ -17,7 +18,7 @@ pub struct Renderer {
     world: Arc<dyn World>,
     limits: Limits,
     progress: Option<ProgressHook>,
-    pub(crate) marks: Vec<Arc<dyn CustomMark>>,
+    pub(crate) marks: Vec<Arc<dyn callout_layout::CustomMark>>,
 }
 
 impl Renderer {
@@ -41,7 +42,7 @@ impl Renderer {
     /// Lets specs use `mark` by its name.
     #[must_use]
     pub fn with_mark(mut self, mark: impl CustomMark + 'static) -> Self {
-        self.marks.push(Arc::new(mark));
+        self.marks.push(Arc::new(InLayout(mark)));
         self
     }
 

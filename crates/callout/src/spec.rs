@@ -79,6 +79,8 @@ impl Spec {
     /// reads its inline data only once. `spec` may also be a string that holds the spec's text.
     ///
     /// A bare spec, a facet or a repeat among them, comes back whole, with no other members.
+    // For the server.
+    #[doc(hidden)]
     pub fn unwrap_request(mut self, limits: &Limits) -> Result<(Self, Map<String, Value>)> {
         let root = &mut self.document.root;
         if root.get("spec").is_none() || ["facet", "repeat"].iter().any(|key| root.get(key).is_some()) {

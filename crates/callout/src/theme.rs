@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use callout_base::Diagnostic;
+use callout_base::{Diagnostic, Document, Job};
 use serde_json::Value;
 
 use crate::{Error, Origin};
@@ -31,6 +31,13 @@ impl Theme {
     /// The theme as a Vega-Lite config.
     pub fn config(self) -> Value {
         serde_json::from_str(self.json).expect("the built-in themes are JSON")
+    }
+
+    /// The theme that a spec asks vega-embed for. One that callout lacks is a warning.
+    pub(crate) fn named_in(spec: &Document, job: &Job) -> Option<Self> {
+        let node = spec.node(job).child("usermeta")?.child("embedOptions")?.child("theme")?;
+        let warn = |error: Error| job.warn(error.into_diagnostic().at(&node.path));
+        node.value.as_str()?.parse().map_err(warn).ok()
     }
 }
 

@@ -3,7 +3,7 @@
 use callout_base::Result;
 use callout_place::{Role, Shape as Obstacle, Side};
 use callout_scene::rounded_rect;
-use kurbo::{Affine, Point, Rect, Size, Vec2};
+use kurbo::{Affine, Point, Rect, Shape as _, Size, Vec2};
 
 use super::{
     Context, filled, insets, offset,
@@ -41,9 +41,10 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
             (Some(Position::Anchor(anchor)), _) => anchor.on(bounds) - bounds.center(),
             _ => Vec2::ZERO,
         };
-    let path = Affine::translate(shift) * path;
+    let moved = squeeze(path.bounding_box() + shift, board.limits) * Affine::translate(shift);
+    let path = moved * path;
     let figure = match (rect, tip) {
-        (Some(rect), _) => Figure::Rect(rect + shift),
+        (Some(rect), _) => Figure::Rect(moved.transform_rect_bbox(rect)),
         (None, Some(_)) => Figure::Line(figure::flatten(&path)),
         (None, None) => Figure::Outline(figure::flatten(&path)),
     };
@@ -53,11 +54,8 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
     if tip.is_none() && fill.a > 0 {
         let seen = fill.faded(f64::from(look.opacity()));
         // A fill that would hide the targets goes behind them.
-        if seen.a > 100 { &mut drawn.behind } else { &mut drawn.nodes }.push(filled(
-            path.clone(),
-            fill,
-            look.opacity(),
-        ));
+        let layer = if seen.a > 100 { &mut drawn.behind } else { &mut drawn.nodes };
+        layer.push(filled(path.clone(), fill, look.opacity()));
         board.shade(figure.clone(), seen);
     }
     if stroke.width > 0.0 && color_of(&stroke).a > 0 {
@@ -66,10 +64,20 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
     }
     instance.drawn.push(drawn);
     instance.subject.get_or_insert(match tip {
-        Some((point, side)) => Subject { figure: Figure::Point(point + shift), kind: Kind::Tip(side) },
+        Some((point, side)) => Subject { figure: Figure::Point(moved * point), kind: Kind::Tip(side) },
         None => Subject { figure, kind: Kind::Frame },
     });
     Ok(())
+}
+
+/// Presses an outline into a fixed image if only its padding sticks out, as around a text that stands at the edge.
+fn squeeze(bounds: Rect, limits: Rect) -> Affine {
+    const MOST: f64 = 12.0;
+    let kept = bounds.intersect(limits.inflate(-1.0, -1.0));
+    match kept != bounds && kept.area() > 0.0 && kept.inflate(MOST, MOST).contains_rect(bounds) {
+        true => outline::stretch(bounds, kept),
+        false => Affine::IDENTITY,
+    }
 }
 
 struct Fitted {
@@ -134,7 +142,7 @@ fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds
 
     let mut tip = None;
     let path = match (kind, &shape.path) {
-        (ShapeKind::Path, Some(path)) => outline::stretched(&path.0, rect),
+        (ShapeKind::Path, Some(path)) => outline::stretch(path.0.bounding_box(), rect) * &path.0,
         (ShapeKind::Rect | ShapeKind::Path, _) => rounded_rect(
             rect,
             [look.style.corner_radius.map_or(if spelled_out { 0.0 } else { 3.0 }, |radius| radius.0); 4],

@@ -29,20 +29,6 @@ pub fn own_target(stage: &Stage, scope: &Scope, spec: &Indicator) -> Result<Opti
     (value.is_some() || range.is_some()).then(|| target::find_on_axis(stage, scope, axis, value, range)).transpose()
 }
 
-/// The first and last of some spots: two as they were given, and more in their order along the chart.
-pub fn ends<'a>(stage: &Stage, spots: &'a [Spot]) -> Option<(&'a Spot, &'a Spot)> {
-    if spots.len() <= 2 {
-        return spots.first().zip(spots.last());
-    }
-    let along = |spot: &Spot| if is_horizontal(stage, spot) { spot.anchor.y } else { spot.anchor.x };
-    let order = |a: &&Spot, b: &&Spot| along(a).total_cmp(&along(b));
-    spots.iter().min_by(order).zip(spots.iter().max_by(order))
-}
-
-fn is_horizontal(stage: &Stage, spot: &Spot) -> bool {
-    spot.item().is_some_and(|of| stage.chart.marks[of.mark].horizontal)
-}
-
 fn is_bar(stage: &Stage, spot: &Spot) -> bool {
     spot.item().is_some_and(|of| stage.chart.marks[of.mark].kind == MarkKind::Bar)
 }
@@ -86,11 +72,8 @@ pub fn draw(
                     matches!(board.stage.chart.marks[*mark].kind, MarkKind::Area | MarkKind::Rect | MarkKind::Image)
                 };
                 let in_front = fill.a < 128 && context.scope.marks_in(instance.view).iter().any(covering);
-                if in_front { &mut drawn.nodes } else { &mut drawn.behind }.push(filled(
-                    rect.to_path(0.1),
-                    fill,
-                    look.opacity(),
-                ));
+                let layer = if in_front { &mut drawn.nodes } else { &mut drawn.behind };
+                layer.push(filled(rect.to_path(0.1), fill, look.opacity()));
                 if look.style.stroke.is_some() {
                     drawn.nodes.push(stroked(
                         rect.to_path(0.1),
@@ -138,7 +121,7 @@ fn geometry(
     arrowed: bool,
 ) -> Lookup<Vec<Drawing>> {
     let (stage, plot) = (board.stage, board.stage.plot(view));
-    let (first, last) = ends(stage, spots).ok_or("an indicator needs a target, a value or a range")?;
+    let (first, last) = target::ends(stage, spots).ok_or("an indicator needs a target, a value or a range")?;
     let on_x = |default| {
         let named = spec.axis.unwrap_or(default);
         let axis = Axis::new(stage, context.scope, view, named).map(|axis| axis.on_x);
@@ -256,7 +239,7 @@ fn pointer(board: &Board, spot: &Spot) -> Drawing {
 /// A line moved aside until it runs clear of its marks: along the value axis for bars, and else at a right angle.
 fn lifted(stage: &Stage, spots: &[Spot], from: Point, to: Point) -> Drawing {
     let (way, up) =
-        (unit(to - from), if is_horizontal(stage, &spots[0]) { Vec2::new(1.0, 0.0) } else { Vec2::new(0.0, -1.0) });
+        (unit(to - from), if spots[0].is_horizontal(stage) { Vec2::new(1.0, 0.0) } else { Vec2::new(0.0, -1.0) });
     let square = figure::leftward(way) * figure::leftward(way).dot(up).signum();
     let lift = if is_bar(stage, &spots[0]) && up.cross(way).abs() > 0.2 { up } else { square };
     let slant = lift.cross(way);
@@ -268,7 +251,7 @@ fn lifted(stage: &Stage, spots: &[Spot], from: Point, to: Point) -> Drawing {
 
 /// The least-squares line through the spots as they are drawn, so that it is straight on a log scale too.
 fn fit(stage: &Stage, spots: &[Spot], plot: Rect) -> Option<(Point, Point)> {
-    let horizontal = is_horizontal(stage, spots.first()?);
+    let horizontal = spots.first()?.is_horizontal(stage);
     let flip = |point: Point| if horizontal { Point::new(point.y, point.x) } else { point };
     let points = || spots.iter().map(|spot| flip(spot.anchor));
     let mean = (points().fold(Vec2::ZERO, |sum, point| sum + point.to_vec2()) / spots.len() as f64).to_point();

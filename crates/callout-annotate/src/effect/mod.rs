@@ -10,6 +10,7 @@ pub mod inset;
 pub mod leader;
 mod marker;
 mod outline;
+mod route;
 pub mod subject;
 pub mod text;
 pub mod words;

@@ -2,7 +2,7 @@
 
 use callout_place::Side;
 use callout_scene::{SymbolShape, rotation};
-use kurbo::{Affine, BezPath, Point, Rect, Shape as _, Vec2};
+use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 
 use super::subject::{beyond, direction};
 use crate::figure::{self, leftward, length};
@@ -66,11 +66,10 @@ pub fn padded_hull(hull: &[Point], padding: f64) -> BezPath {
     figure::polygon(&figure::convex_hull(rings.collect()))
 }
 
-/// A path stretched over a box.
-pub fn stretched(path: &BezPath, rect: Rect) -> BezPath {
-    let own = path.bounding_box();
+/// The map that stretches one box over another.
+pub fn stretch(own: Rect, rect: Rect) -> Affine {
     let scale = Affine::scale_non_uniform(rect.width() / own.width().max(1e-9), rect.height() / own.height().max(1e-9));
-    Affine::translate(rect.center().to_vec2()) * scale * Affine::translate(-own.center().to_vec2()) * path
+    Affine::translate(rect.center().to_vec2()) * scale * Affine::translate(-own.center().to_vec2())
 }
 
 /// A bracket or a brace along one side of a box, and its tip.

@@ -9,6 +9,7 @@ use crate::{
     grammar::{At, Text},
     instance::Instance,
     stage::{MarkItem, Stage},
+    target,
 };
 
 /// A value, and its words in the chart's own format.
@@ -66,7 +67,7 @@ fn of_slot(stage: &Stage, instance: &Instance, name: &str, path: &JsonPath) -> R
         of_field(stage, datum, &name).or_else(|no_field| of_channel(stage, datum, &name).map_err(|_| no_field))
     };
     let own = named(instance.datum(), name);
-    let Some((first, last)) = super::indicator::ends(stage, &instance.spots).filter(|_| own.is_err()) else {
+    let Some((first, last)) = target::ends(stage, &instance.spots).filter(|_| own.is_err()) else {
         return own;
     };
     let measures = || {

@@ -2,11 +2,8 @@
 
 use serde_json::json;
 
-use super::{
-    Finding, SuggestionKind,
-    sample::{Sample, center_and_spread, rarity},
-    score,
-};
+use super::{About, Finding, SuggestionKind, sample::Sample, score};
+use crate::statistics::{center_and_spread, rarity};
 
 /// Up to this many marks, a reader compares them all, so the largest matters even if chance could explain it.
 const FEW: usize = 30;
@@ -33,7 +30,7 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
             json!({"title": format!("{word} {}", sample.plain_title()), "template": format!("{name}{{measure}}")});
         let annotation = json!({"target": sample.extreme_target(sign), "text": text});
         let score = rare.or(large).filter(|_| is_alone)? - if sign < 0.0 { 0.03 } else { 0.0 };
-        Some(Finding { kind, score, places: vec![extreme.anchor], annotation })
+        Some(Finding { kind, score, about: About::Places(vec![extreme.anchor]), annotation })
     };
     [(1.0, SuggestionKind::Maximum, "Highest"), (-1.0, SuggestionKind::Minimum, "Lowest")]
         .into_iter()

@@ -3,10 +3,12 @@
 use serde_json::json;
 
 use super::{
-    Finding, SuggestionKind,
-    sample::{Fit, Observation, Sample, center_and_spread, rarity},
+    About, Finding, SuggestionKind,
+    fit::Fit,
+    sample::{Observation, Sample},
     score,
 };
+use crate::statistics::{center_and_spread, rarity};
 
 const MOST_STRAYS: usize = 2;
 
@@ -46,7 +48,7 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
             Some(Finding {
                 kind: SuggestionKind::Outlier,
                 score: score(*z, rarity(count), 0.72, 0.98)?,
-                places: vec![stray.anchor],
+                about: About::Places(vec![stray.anchor]),
                 annotation,
             })
         })
@@ -63,7 +65,7 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
         findings.push(Finding {
             kind: SuggestionKind::Trend,
             score: 0.8 * fit.r.abs(),
-            places: Vec::new(),
+            about: About::Series(sample.series[0].iter().map(|o| o.of).collect()),
             annotation,
         });
     }

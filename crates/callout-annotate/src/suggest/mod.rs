@@ -2,17 +2,20 @@
 
 mod categories;
 mod cloud;
+mod expression;
+mod fit;
+mod said;
 mod sample;
 mod sequence;
 
-use callout_base::{Job, JsonPath, Node, Result, Step};
+use callout_base::{Job, JsonPath, Result, Step};
 use callout_layout::Chart;
 use callout_scene::Fonts;
-use kurbo::Point;
+use said::{About, Said};
 use sample::{Form, Sample};
 use serde::Serialize;
 
-use crate::{Annotations, stage::Stage};
+use crate::{Annotations, entries::pointer, stage::Stage};
 
 /// What a suggestion points out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -50,23 +53,18 @@ pub struct Suggestion {
     pub view: String,
     /// The annotation, as a spec writes it.
     pub annotation: serde_json::Value,
-    #[serde(skip)]
-    path: JsonPath,
 }
 
 /// A suggestion that has yet to compete with the others.
 struct Finding {
     kind: SuggestionKind,
     score: f64,
-    /// The marks that it is about; another finding about them would be redundant.
-    places: Vec<Point>,
+    about: About,
     annotation: serde_json::Value,
 }
 
-/// Proposes up to `most` annotations, best first. Data in which nothing stands out gets none.
-pub fn suggest(chart: &Chart, most: usize, job: &Job) -> Result<Vec<Suggestion>> {
-    /// Findings nearer than this many pixels are about the same thing.
-    const SAME_PLACE: f64 = 10.0;
+/// Proposes up to `most` annotations, best first, for what stands out and the spec's `own` annotations leave unsaid.
+pub fn suggest(chart: &Chart, own: &Annotations, most: usize, job: &Job) -> Result<Vec<Suggestion>> {
     const MOST_OF_A_KIND: usize = 2;
 
     let fonts = Fonts::new(job);
@@ -83,19 +81,20 @@ pub fn suggest(chart: &Chart, most: usize, job: &Job) -> Result<Vec<Suggestion>>
     }
     findings.sort_by(|a, b| b.0.score.total_cmp(&a.0.score));
 
+    let mut said = Said::by(own, &stage)?;
     let mut chosen: Vec<(Finding, JsonPath)> = Vec::new();
     for (finding, path) in findings {
-        let near = |other: &Finding| {
-            other.places.iter().any(|a| finding.places.iter().any(|b| a.distance_squared(*b) < SAME_PLACE * SAME_PLACE))
-        };
         let alike = chosen.iter().filter(|(other, _)| other.kind == finding.kind).count();
-        if chosen.len() < most && alike < MOST_OF_A_KIND && !chosen.iter().any(|(other, _)| near(other)) {
+        if chosen.len() < most && alike < MOST_OF_A_KIND && !said.covers(&finding.about) {
+            said.add(&finding.about);
             chosen.push((finding, path));
         }
     }
-    let suggestion = |(Finding { kind, score, annotation, .. }, path): (Finding, JsonPath)| {
-        let view = if path.steps().is_empty() { String::new() } else { path.to_string() };
-        Suggestion { kind, score: (score * 100.0).round() / 100.0, view, annotation, path }
+    let suggestion = |(Finding { kind, score, annotation, .. }, path): (Finding, JsonPath)| Suggestion {
+        kind,
+        score: (score * 100.0).round() / 100.0,
+        view: pointer(&path),
+        annotation,
     };
     Ok(chosen.into_iter().map(suggestion).collect())
 }
@@ -110,15 +109,4 @@ fn holder(unit: &JsonPath) -> JsonPath {
 /// A score that starts at `least` where `measure` reaches `threshold`, and nears `most` as it grows.
 fn score(measure: f64, threshold: f64, least: f64, most: f64) -> Option<f64> {
     (measure >= threshold).then(|| most - (most - least) * threshold / measure)
-}
-
-impl Annotations {
-    /// Adds suggestions after the spec's own annotations.
-    pub fn add_suggestions(&mut self, suggestions: &[Suggestion], job: &Job) -> Result<()> {
-        suggestions.iter().try_for_each(|suggestion| {
-            let earlier = self.listed.iter().filter(|listed| listed.view == suggestion.path).count();
-            let path = suggestion.path.key("annotations").index(earlier);
-            self.push(&suggestion.path, &Node { path, ..Node::root(&suggestion.annotation, job) })
-        })
-    }
 }

@@ -2,17 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use callout_data::{ColumnKind, Field, Value};
+use callout_data::{ColumnKind, Field};
 use callout_encode::FieldType;
 use callout_layout::{Encoded, Mark, MarkKind};
 use kurbo::Point;
 use serde_json::{Value as Json, json};
 
+use super::expression::equals;
 use crate::{
     datum,
-    grammar::AggregateOp,
     stage::{MarkItem, Stage},
-    target::axis::summarize,
 };
 
 /// How the values are arranged, which decides what can stand out.
@@ -145,7 +144,7 @@ impl<'a> Sample<'a> {
         self.series.iter().flatten()
     }
 
-    /// The observation with the greatest level, or with `sign` -1 the least. Of equals, the first.
+    /// The observation with the greatest value, or with `sign` -1 the least. Of equals, the first.
     pub fn extreme(&self, sign: f64) -> Observation {
         *self.observations().min_by(|a, b| (sign * b.value).total_cmp(&(sign * a.value))).unwrap_or(&self.series[0][0])
     }
@@ -241,90 +240,5 @@ impl<'a> Sample<'a> {
     fn is_yearly(&self) -> bool {
         let column = self.dimension.and_then(|dimension| self.mark().data.column(&dimension.column));
         column.and_then(|column| column.extent()).is_some_and(|(least, most)| least >= 1500.0 && most <= 2200.0)
-    }
-}
-
-/// The expression that tests a field for a value.
-fn equals(field: &Field, value: &Value) -> String {
-    let member = |step: &str| match step.starts_with(|c: char| c.is_ascii_alphabetic())
-        && step.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-    {
-        true => format!(".{step}"),
-        false => format!("[{}]", quoted(step)),
-    };
-    let datum = field.steps().iter().fold("datum".to_owned(), |path, step| path + &member(step));
-    match value {
-        Value::Date(time) => {
-            match callout_data::Zone::UTC.civil(*time).filter(|_| time.rem_euclid(86_400_000.0) == 0.0) {
-                Some(day) if day.year >= 100 => {
-                    format!("time({datum}) == utc({}, {}, {})", day.year, day.month, day.day)
-                }
-                _ => format!("time({datum}) == {time}"),
-            }
-        }
-        Value::Text(text) => format!("{datum} == {}", quoted(text)),
-        other => format!("{datum} == {other}"),
-    }
-}
-
-fn quoted(text: &str) -> String {
-    if text.contains(['\'', '\\']) || text.contains(char::is_control) {
-        json!(text).to_string()
-    } else {
-        format!("'{text}'")
-    }
-}
-
-pub fn median(values: impl Iterator<Item = f64>) -> f64 {
-    summarize(AggregateOp::Median, &mut values.collect::<Vec<_>>()).unwrap_or(0.0)
-}
-
-/// A center and a standard deviation that a few strays do not move.
-pub fn center_and_spread(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
-    let center = median(values.clone());
-    let deviations = values.map(|value| (value - center).abs());
-    let upper = summarize(AggregateOp::Q3, &mut deviations.clone().collect::<Vec<_>>()).unwrap_or(0.0);
-    // For normal data these two agree. The second still works when half of the values are equal.
-    (center, (median(deviations) * 1.4826).max(upper * 0.8693))
-}
-
-/// How many standard deviations out one of `count` values must lie before chance is no explanation.
-pub fn rarity(count: usize) -> f64 {
-    (2.0 * libm::log(count.max(2) as f64)).sqrt() + 2.0 + 14.0 / count.max(2) as f64
-}
-
-/// A least-squares line of level on position.
-pub struct Fit {
-    pub slope: f64,
-    mean: (f64, f64),
-    /// Pearson's correlation.
-    pub r: f64,
-    count: f64,
-}
-
-impl Fit {
-    pub fn new<'a>(observations: impl Iterator<Item = &'a Observation> + Clone) -> Self {
-        let (count, x, y) =
-            observations.clone().fold((0.0, 0.0, 0.0), |(n, x, y), o| (n + 1.0, x + o.along, y + o.level));
-        let mean = (x / count, y / count);
-        let centered = observations.map(|o| (o.along - mean.0, o.level - mean.1));
-        let (xx, xy, yy) = centered.fold((0.0, 0.0, 0.0), |(xx, xy, yy), (x, y)| (xx + x * x, xy + x * y, yy + y * y));
-        let defined = xx > 1e-9 && yy > 1e-9;
-        Self {
-            slope: if defined { xy / xx } else { 0.0 },
-            mean,
-            r: if defined { xy / (xx * yy).sqrt() } else { 0.0 },
-            count,
-        }
-    }
-
-    pub fn residual(&self, observation: &Observation) -> f64 {
-        observation.level - self.mean.1 - self.slope * (observation.along - self.mean.0)
-    }
-
-    /// Whether the correlation is at least `least`, and too strong for so few points to show by chance.
-    pub fn is_strong(&self, least: f64) -> bool {
-        let t_squared = self.r * self.r * (self.count - 2.0) / (1.0 - self.r * self.r).max(1e-12);
-        self.count >= 6.0 && self.r.abs() >= least && t_squared > 30.0
     }
 }

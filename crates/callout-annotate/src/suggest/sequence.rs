@@ -4,10 +4,12 @@ use callout_layout::MarkKind;
 use serde_json::json;
 
 use super::{
-    Finding, SuggestionKind as Kind, categories,
-    sample::{Fit, Observation, Sample, center_and_spread, median, rarity},
+    About, Finding, SuggestionKind as Kind, categories,
+    fit::Fit,
+    sample::{Observation, Sample},
     score,
 };
+use crate::statistics::{center_and_spread, median, rarity};
 
 /// With more series than this, a reader follows no single one.
 const MOST_SERIES: usize = 8;
@@ -89,7 +91,7 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
             };
             let places = courses.iter().filter_map(|course| course.points.last()).map(|last| last.anchor).collect();
             let annotation = json!({"target": sample.last_target(), "text": {"template": template}});
-            findings.push(Finding { kind: Kind::Last, score: 0.4, places, annotation });
+            findings.push(Finding { kind: Kind::Last, score: 0.4, about: About::Places(places), annotation });
         }
     }
     findings
@@ -110,7 +112,12 @@ fn turning_point(sample: &Sample, course: &Course, sign: f64, range: f64) -> Opt
     let (kind, word) = if sign > 0.0 { (Kind::Maximum, "Highest") } else { (Kind::Minimum, "Lowest") };
     let template = format!("{}{{measure}}{}", sample.series_prefix(), sample.whereabouts());
     let annotation = json!({"target": sample.extreme_target(sign), "text": {"title": format!("{word} {}", sample.plain_title()), "template": template}});
-    Some(Finding { kind, score: score - if sign < 0.0 { 0.03 } else { 0.0 }, places: vec![extreme.anchor], annotation })
+    Some(Finding {
+        kind,
+        score: score - if sign < 0.0 { 0.03 } else { 0.0 },
+        about: About::Places(vec![extreme.anchor]),
+        annotation,
+    })
 }
 
 /// Single values far from both of their neighbors.
@@ -132,7 +139,7 @@ fn spikes(sample: &Sample, course: &Course, range: f64) -> Vec<Finding> {
             Finding {
                 kind: Kind::Outlier,
                 score: 0.68 + 0.3 * (offset.abs() / range).min(1.0),
-                places: vec![point.anchor],
+                about: About::Places(vec![point.anchor]),
                 annotation,
             }
         })
@@ -156,7 +163,7 @@ fn jump(sample: &Sample, course: &Course, sign: f64, range: f64) -> Option<(Find
     let template = format!("{}{{change}}{}", sample.series_prefix(), sample.whereabouts().replace('{', "{last."));
     let text = json!({"title": format!("Sharp {word} in {}", sample.plain_title()), "template": template});
     let annotation = json!({"target": [sample.target(from), sample.target(to)], "each": false, "highlight": {"mute": false}, "text": text});
-    Some((Finding { kind, score, places: vec![from.anchor, to.anchor], annotation }, size(at)))
+    Some((Finding { kind, score, about: About::Places(vec![from.anchor, to.anchor]), annotation }, size(at)))
 }
 
 fn trend(sample: &Sample, course: &Course, range: f64) -> Option<Finding> {
@@ -181,7 +188,7 @@ fn trend(sample: &Sample, course: &Course, range: f64) -> Option<Finding> {
     Some(Finding {
         kind: Kind::Trend,
         score: share * fit.r.abs() * (0.75 + 0.25 * climb.min(1.0)),
-        places: Vec::new(),
+        about: About::Series(course.points.iter().map(|point| point.of).collect()),
         annotation,
     })
 }
@@ -212,5 +219,5 @@ fn crossing(sample: &Sample, a: &Course, b: &Course, range: f64) -> Option<Findi
     let passed = sample.series_name(loser)?.replace('{', "{{").replace('}', "}}");
     let template = format!("{}overtakes {passed}{}", sample.series_prefix().replace(':', ""), sample.whereabouts());
     let annotation = json!({"target": sample.target(winner), "text": {"template": template}, "connector": {}});
-    Some(Finding { kind: Kind::Crossing, score, places: vec![winner.anchor], annotation })
+    Some(Finding { kind: Kind::Crossing, score, about: About::Places(vec![winner.anchor]), annotation })
 }

@@ -14,8 +14,9 @@ use super::{
 use crate::{
     datum::{self, Datum},
     figure::Figure,
-    grammar::{Aggregate, AggregateOp, At, AxisName, Coordinate, DataSpace, Formula, Range, Scope as Reach},
+    grammar::{Aggregate, At, AxisName, Coordinate, DataSpace, Formula, Range, Scope as Reach},
     stage::{Scope, Stage},
+    statistics::summarize,
 };
 
 /// A stretch of an axis, in pixels of the whole image.
@@ -264,26 +265,6 @@ fn domain_of(encoded: &Encoded, scale: &Scale) -> String {
 /// The reason for a value that a scale does not show.
 pub fn outside(encoded: &Encoded, scale: &Scale, value: &Value) -> String {
     format!("{} is outside the {} axis; {}", encoded.format(value), encoded.channel, domain_of(encoded, scale))
-}
-
-/// Summarizes numbers, and may reorder them.
-pub fn summarize(op: AggregateOp, values: &mut [f64]) -> Option<f64> {
-    let count = Some(values.len()).filter(|count| *count > 0)?;
-    let mut quantile = |share: f64| {
-        let place = share * (count - 1) as f64;
-        let (_, low, above) = values.select_nth_unstable_by(place as usize, f64::total_cmp);
-        let high = above.iter().copied().reduce(f64::min).unwrap_or(*low);
-        *low + (high - *low) * place.fract()
-    };
-    Some(match op {
-        AggregateOp::Min => quantile(0.0),
-        AggregateOp::Q1 => quantile(0.25),
-        AggregateOp::Median => quantile(0.5),
-        AggregateOp::Q3 => quantile(0.75),
-        AggregateOp::Max => quantile(1.0),
-        AggregateOp::Sum => values.iter().sum(),
-        AggregateOp::Mean => values.iter().sum::<f64>() / count as f64,
-    })
 }
 
 /// A point or region in data space. If `strict`, it must lie within the plot.

@@ -1,6 +1,6 @@
 //! Finds what an annotation points at.
 
-pub mod axis;
+mod axis;
 mod data;
 mod extreme;
 mod guide;
@@ -11,7 +11,7 @@ use kurbo::{Point, Rect, Vec2};
 use crate::{
     datum::Datum,
     figure::Figure,
-    grammar::{FixedPoint, Offset, PixelSpace, TargetKind},
+    grammar::{AxisName, Coordinate, FixedPoint, Offset, PixelSpace, Range, TargetKind},
     stage::{MarkItem, Scope, Stage},
 };
 pub use axis::{Axis, Span};
@@ -73,10 +73,25 @@ impl Spot {
         if let SpotKind::Span(span) = self.kind { Some(span) } else { None }
     }
 
+    /// Whether it is on a mark whose values run along x.
+    pub fn is_horizontal(&self, stage: &Stage) -> bool {
+        self.item().is_some_and(|of| stage.chart.marks[of.mark].horizontal)
+    }
+
     /// The room that it stands for: an axis range is a band across the whole plot.
     pub fn region(&self, stage: &Stage) -> Figure {
         self.span().map_or_else(|| self.figure.clone(), |span| Figure::Rect(span.across(stage.plot(self.view))))
     }
+}
+
+/// The first and last of some spots: two as they were given, and more in their order along the chart.
+pub fn ends<'a>(stage: &Stage, spots: &'a [Spot]) -> Option<(&'a Spot, &'a Spot)> {
+    if spots.len() <= 2 {
+        return spots.first().zip(spots.last());
+    }
+    let along = |spot: &Spot| if spot.is_horizontal(stage) { spot.anchor.y } else { spot.anchor.x };
+    let order = |a: &&Spot, b: &&Spot| along(a).total_cmp(&along(b));
+    spots.iter().min_by(order).zip(spots.iter().max_by(order))
 }
 
 /// Something that a target asked for and the chart does not show.
@@ -157,9 +172,7 @@ pub fn find(stage: &Stage, scope: &Scope, target: &TargetKind) -> Result<Found> 
             Ok(Ok(vec![Spot::new(pixel_space(stage.plot(view), target), view, SpotKind::Pixel)]))
         }),
         TargetKind::Axis(target) if target.parts.is_empty() && (target.value.is_some() || target.range.is_some()) => {
-            Found::in_views(scope, |view| {
-                found!(Axis::new(stage, scope, view, target.axis)).spots(target.value.as_ref(), target.range.as_ref())
-            })
+            find_on_axis(stage, scope, target.axis, target.value.as_ref(), target.range.as_ref())
         }
         TargetKind::Axis(target) => Found::in_views(scope, |view| guide::axis_parts(stage, scope, view, target)),
         TargetKind::Title => Ok(guide::heading(stage, scope, callout_scene::Role::Title, "title")),
@@ -180,9 +193,9 @@ pub fn find_all(stage: &Stage, scope: &Scope) -> Found {
 pub fn find_on_axis(
     stage: &Stage,
     scope: &Scope,
-    name: crate::grammar::AxisName,
-    value: Option<&crate::grammar::Coordinate>,
-    range: Option<&crate::grammar::Range>,
+    name: AxisName,
+    value: Option<&Coordinate>,
+    range: Option<&Range>,
 ) -> Result<Found> {
     Found::in_views(scope, |view| found!(Axis::new(stage, scope, view, name)).spots(value, range))
 }

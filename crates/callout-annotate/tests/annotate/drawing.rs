@@ -1,6 +1,6 @@
 //! Draws specs for the other tests, and measures what the report says.
 
-use callout_annotate::{Annotations, Entry, Options, Report, apply};
+use callout_annotate::{Annotations, Entry, Report, apply};
 use callout_base::{Document, Job, Result};
 use callout_data::Env;
 use callout_layout::Chart;
@@ -15,14 +15,14 @@ pub struct Drawing {
 }
 
 pub fn lay_out(document: &Document, job: &Job) -> Result<Chart> {
-    callout_layout::chart(document, &Env::new(job.clone()), &Fonts::new(job), &Default::default())
+    callout_annotate::lay_out(document, &Env::new(job.clone()), &Fonts::new(job), &Default::default())
 }
 
-pub fn try_draw(spec: &Value, options: &Options) -> Result<Drawing> {
+pub fn try_draw(spec: &Value) -> Result<Drawing> {
     let (document, job) = (Document::from_value(spec.clone()), Job::default());
     let (annotations, chart) = (Annotations::parse(&document, &job)?, lay_out(&document, &job)?);
     let (plots, before): (Vec<_>, _) = (chart.views.iter().map(|view| view.plot).collect(), chart.scene.root.offset);
-    let (scene, report) = apply(chart, &annotations, &Fonts::new(&job), options, &job)?;
+    let (scene, report) = apply(chart, &annotations, &Fonts::new(&job), &job)?;
     Ok(Drawing { plots: plots.into_iter().map(|plot| plot + (scene.root.offset - before)).collect(), scene, report })
 }
 
@@ -33,7 +33,7 @@ pub fn with(chart: &Value, annotations: Value) -> Value {
 }
 
 pub fn draw(chart: &Value, annotations: Value) -> Drawing {
-    try_draw(&with(chart, annotations), &Options::default()).unwrap()
+    try_draw(&with(chart, annotations)).unwrap()
 }
 
 impl Drawing {

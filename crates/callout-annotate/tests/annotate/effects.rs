@@ -1,6 +1,6 @@
 //! The geometry of each effect, as the report gives it.
 
-use callout_annotate::{Options, Status};
+use callout_annotate::Status;
 use callout_base::Color;
 use callout_scene::{BezPath, Node, Paint, Point, Rect, Role, kurbo::Shape};
 use serde_json::{Value, json};
@@ -103,13 +103,14 @@ fn labels_cover_nothing_and_their_boxes_hold_their_text() {
 
 #[test]
 fn the_image_grows_or_the_note_moves_in() {
-    let spec = with(
+    let mut spec = with(
         &chart("point"),
         json!([{"target": index(0), "text": {"text": "far out", "position": {"type": "pixel-space", "x": -150, "y": -60}}}]),
     );
     let plain = draw(&chart("point"), json!([])).scene;
     for keep in [false, true] {
-        let drawing = try_draw(&spec, &Options::default().keep_size(keep)).unwrap();
+        spec["config"] = json!({"annotation": {"overflow": if keep { "fit" } else { "grow" }}});
+        let drawing = try_draw(&spec).unwrap();
         let image = Rect::new(0.0, 0.0, drawing.report.width, drawing.report.height);
         assert_eq!((image.width(), image.height()) == (plain.width, plain.height), keep);
         assert!(image.contains_rect(rect(drawing.only(0).text_box)));

@@ -1,13 +1,13 @@
 //! Annotations that refer to each other, and composites.
 
-use callout_annotate::{Options, Status};
+use callout_annotate::Status;
 use callout_base::Color;
 use serde_json::{Value, json};
 
 use crate::drawing::{chart, draw, from_edge, line, rect, try_draw, with};
 
 fn fault(annotations: Value) -> String {
-    try_draw(&with(&chart("point"), annotations), &Options::default()).err().unwrap().message().to_owned()
+    try_draw(&with(&chart("point"), annotations)).err().unwrap().message().to_owned()
 }
 
 #[test]

@@ -3,5 +3,6 @@ mod effects;
 mod ensembles;
 mod grammar;
 mod portability;
+mod room;
 mod suggestions;
 mod targets;

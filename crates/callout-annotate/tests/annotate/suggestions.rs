@@ -1,10 +1,10 @@
 //! Suggestions find features planted in seeded noise, and nothing in the noise alone.
 
-use callout_annotate::{Status, Suggestion, SuggestionKind as Kind, suggest};
+use callout_annotate::{Annotations, Status, Suggestion, SuggestionKind as Kind, suggest};
 use callout_base::{Document, Job};
 use serde_json::{Value, json};
 
-use crate::drawing::{draw, lay_out};
+use crate::drawing::{draw, lay_out, with};
 
 const SEEDS: std::ops::Range<u64> = 1..9;
 const COUNT: usize = 60;
@@ -38,8 +38,8 @@ fn chart(mark: &str, seed: u64, series: &[&dyn Fn(f64) -> f64]) -> Value {
 }
 
 fn suggestions(spec: &Value) -> Vec<Suggestion> {
-    let job = Job::default();
-    suggest(&lay_out(&Document::from_value(spec.clone()), &job).unwrap(), 5, &job).unwrap()
+    let (document, job) = (Document::from_value(spec.clone()), Job::default());
+    suggest(&lay_out(&document, &job).unwrap(), &Annotations::parse(&document, &job).unwrap(), 5, &job).unwrap()
 }
 
 /// Checks that the best suggestion is of `kind`, and that drawn it points at one of `rows` and says `words`.
@@ -92,4 +92,21 @@ fn noise_has_nothing_notable() {
 #[test]
 fn finds_a_record_at_the_end() {
     finds("line", &[&|t| 60.0 * (t / 59.0).powi(12)], Kind::Maximum, 59..=59, "Highest Output");
+}
+
+#[test]
+fn what_the_spec_says_already_is_not_suggested() {
+    let kinds = |spec: &Value| suggestions(spec).iter().map(|suggestion| suggestion.kind).collect::<Vec<_>>();
+    let peaked = chart("line", 1, &[&|t| -2.0 * (t - 25.0).abs()]);
+    let on_peak = json!([{"target": {"type": "data-extreme", "op": "max"}, "text": "Peak"}]);
+    assert_eq!(kinds(&with(&peaked, on_peak)), [Kind::Minimum]);
+    let on_all = json!([{"target": {"type": "data-expr", "expr": "true"}, "each": false, "text": "North"}]);
+    assert_eq!(kinds(&with(&peaked, on_all)), [Kind::Maximum, Kind::Minimum]);
+
+    let stepped = chart("line", 1, &[&|t| if t >= 30.0 { 20.0 } else { 0.0 }]);
+    for spec in [peaked, stepped, chart("line", 1, &[&|t| t - 30.0, &|_| 0.0]), chart("point", 1, &[&|t| -0.3 * t])] {
+        let taken: Vec<_> = suggestions(&spec).into_iter().map(|suggestion| suggestion.annotation).collect();
+        assert!(!taken.is_empty());
+        assert_eq!(kinds(&with(&spec, taken.into())), []);
+    }
 }

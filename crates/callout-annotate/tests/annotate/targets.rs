@@ -1,6 +1,6 @@
 //! Each kind of target finds the right place, or says why not.
 
-use callout_annotate::{Options, Status};
+use callout_annotate::Status;
 use serde_json::{Value, json};
 
 use crate::drawing::{POINTS, assert_near, chart, draw, line, rect, try_draw, with};
@@ -124,7 +124,7 @@ fn a_mark_outside_the_domain_is_no_target() {
 #[test]
 fn a_misspelt_text_field_is_an_error() {
     let spec = with(&chart("point"), json!([{"target": {"type": "data-index", "index": 0}, "text": {"field": "nam"}}]));
-    let error = try_draw(&spec, &Options::default()).err().unwrap();
+    let error = try_draw(&spec).err().unwrap();
     assert_eq!(
         error.to_string(),
         "no field \"nam\" in the data, at /annotations/0/text/field (did you mean \"name\"?)"

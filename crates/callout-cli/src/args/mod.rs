@@ -59,7 +59,10 @@ pub enum Command {
     /// Print a JSON Schema of annotations and responsive rules, for editors
     Schema,
     /// Print a completion script for a shell
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell that is to read it
+        shell: clap_complete::Shell,
+    },
     /// Draw an SVG, with vl-convert's flags
     Vl2svg(convert::ConvertArgs),
     /// Draw a PNG, with vl-convert's flags
@@ -90,5 +93,41 @@ mod tests {
     #[test]
     fn no_two_flags_clash() {
         <super::Cli as clap::CommandFactory>::command().debug_assert();
+    }
+
+    /// Add to these lists; a flag that goes breaks somebody's script.
+    #[test]
+    fn every_promised_flag_is_there() {
+        let access = "font-dir no-system-fonts limit";
+        let chart = format!(
+            "{access} base data width height rules param theme t config c background timezone now format-locale \
+             time-format-locale"
+        );
+        let image = format!("{chart} output o scale ppi p quality q outline-text");
+        let mut promised = vec![
+            ("render", format!("{image} format report strict suggest adapt watch")),
+            ("check", format!("{chart} strict")),
+            ("suggest", format!("{chart} count n output o")),
+            ("transform", format!("{chart} output o strict")),
+            ("adapt", format!("{image} count n avoid omit pictures format")),
+            ("diff", "output o threshold tolerance".into()),
+            ("test", format!("{access} update filter out threshold tolerance")),
+        ];
+        let converters = ["vl2svg", "vl2png", "vl2pdf", "vl2jpeg"];
+        promised.extend(converters.map(|name| (name, format!("{image} input i vl-version v show-warnings w"))));
+        if cfg!(feature = "server") {
+            let own = "host port data-dir token workers queue connections deadline client-timeout body-bytes";
+            promised.push(("serve", format!("{access} allowed-base-url a fetch-timeout {own}")));
+        }
+        let cli = <super::Cli as clap::CommandFactory>::command();
+        for (name, flags) in promised {
+            let args = || cli.find_subcommand(name).unwrap().get_arguments();
+            for flag in flags.split(' ') {
+                let is_it = |arg: &clap::Arg| {
+                    arg.get_long() == Some(flag) || arg.get_short().is_some_and(|short| flag.parse() == Ok(short))
+                };
+                assert!(args().any(is_it), "callout {name} has lost {flag}");
+            }
+        }
     }
 }

@@ -53,7 +53,7 @@ pub struct AdaptArgs {
 
 fn strategy() -> impl TypedValueParser<Value = Strategy> {
     PossibleValuesParser::new(Strategy::ALL.iter().map(|strategy| strategy.name()))
-        .try_map(|name| name.parse::<Strategy>())
+        .try_map(|name| serde_json::from_value::<Strategy>(name.into()))
 }
 
 pub fn run(args: &AdaptArgs) -> Result {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use callout::Format;
 use clap::Args;
 
-use super::render::Task;
+use super::task::Task;
 use crate::{
     args::{ChartArgs, ImageArgs},
     failure::Result,

@@ -1,14 +1,14 @@
 //! The commands that read a spec and draw no picture: `check`, `suggest` and `transform`.
 
-use std::path::PathBuf;
+use std::{io, path::PathBuf};
 
-use callout::Renderer;
+use callout::{Format, Renderer};
 use clap::Args;
 
-use super::{batch, render::refuse_if_strict};
+use super::batch;
 use crate::{
     args::{ChartArgs, ImageArgs},
-    failure::Result,
+    failure::{Result, refuse_if_strict},
     messages::{self, counted},
     session::Session,
     streams,
@@ -58,7 +58,10 @@ pub fn check(args: &CheckArgs) -> Result {
     let session = Session::new(&args.chart, &ImageArgs::default())?;
     let check_one = |path: &PathBuf, log: &mut String| {
         let chart = session.open(path)?;
-        let warnings = chart.run(Renderer::draw_with)?.warnings();
+        let drawing = chart.run(Renderer::draw_with)?;
+        // A link that is left out, or a character that no font has, may show only in the encoding.
+        drawing.write(Format::Svg, &mut io::sink())?;
+        let warnings = drawing.warnings();
         *log += &chart.describe_warnings(&warnings);
         refuse_if_strict(args.strict, warnings.len())
     };

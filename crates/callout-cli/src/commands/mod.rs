@@ -8,6 +8,7 @@ pub mod inspect;
 pub mod render;
 #[cfg(feature = "server")]
 pub mod serve;
+mod task;
 pub mod test;
 mod watch;
 

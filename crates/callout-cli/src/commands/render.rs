@@ -5,16 +5,16 @@ use std::{
     path::{Path, PathBuf, is_separator},
 };
 
-use callout::{Format, Renderer};
+use callout::Format;
 use clap::Args;
 
-use super::{batch, watch};
+use super::{batch, task::Task, watch};
 use crate::{
     args::{self, ChartArgs, ImageArgs},
     failure::{Failure, Result},
-    messages::{self, counted},
+    files_read::FilesRead,
     progress::Stages,
-    session::{FilesRead, Session},
+    session::Session,
     streams::{self, is_standard},
 };
 
@@ -35,7 +35,7 @@ pub struct RenderArgs {
     /// The image, whose extension picks the format; a folder, for many specs; or - for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// The format, where OUT has no extension to pick it [default for a folder: png]
+    /// The format [default: by OUT's extension; png for a folder]
     #[arg(long, value_parser = args::format())]
     format: Option<Format>,
     /// Write where each annotation went, as JSON; a folder, when OUT is one
@@ -57,15 +57,6 @@ pub struct RenderArgs {
     image: ImageArgs,
     #[command(flatten)]
     chart: ChartArgs,
-}
-
-/// One spec, and where its results go.
-pub struct Task {
-    pub spec: PathBuf,
-    pub output: PathBuf,
-    pub format: Format,
-    pub report: Option<PathBuf>,
-    pub strict: bool,
 }
 
 pub fn run(args: &RenderArgs) -> Result {
@@ -131,41 +122,4 @@ fn tasks_into_folder(args: &RenderArgs) -> Result<Vec<Task>> {
     }
     args.report.iter().chain([&args.output]).try_for_each(|folder| streams::create_folder(folder))?;
     Ok(tasks)
-}
-
-impl Task {
-    pub fn run_alone(&self, session: &Session) -> Result {
-        let mut log = String::new();
-        let result = self.run(session, &Stages::on_terminal(), &mut log);
-        messages::print(&log);
-        result
-    }
-
-    /// Draws and writes the chart, and adds its warnings to `log`.
-    fn run(&self, session: &Session, stages: &Stages, log: &mut String) -> Result {
-        stages.enter("reading the spec");
-        let mut chart = session.open(&self.spec)?;
-        chart.renderer = stages.follow(chart.renderer);
-        stages.enter("laying out");
-        let drawing = chart.run(Renderer::draw_with)?;
-        stages.enter("drawing");
-        // Standard output cannot be taken back, so it gets nothing once --strict is sure to fail.
-        let is_wanted = !self.strict || drawing.warnings().is_empty();
-        let image = is_wanted.then(|| streams::stage(&self.output, |out| drawing.write(self.format, out)));
-        let warnings = drawing.warnings();
-        *log += &chart.describe_warnings(&warnings);
-        let image = image.transpose()?.flatten();
-        if let Some(path) = &self.report {
-            streams::write_json(path, drawing.report())?;
-        }
-        refuse_if_strict(self.strict, warnings.len())?;
-        streams::commit(image)
-    }
-}
-
-pub fn refuse_if_strict(strict: bool, warnings: usize) -> Result {
-    match strict && warnings > 0 {
-        true => Err(Failure::fault(format!("--strict met {}", counted(warnings, "warning")))),
-        false => Ok(()),
-    }
 }

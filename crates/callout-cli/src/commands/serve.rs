@@ -2,7 +2,6 @@
 
 use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
 
-use callout::Renderer;
 use callout_server::{Config, Server};
 use clap::Args;
 
@@ -54,8 +53,8 @@ pub fn run(args: ServeArgs) -> Result {
         None => args.access.world()?,
     };
     let mut config = Config::default();
-    config.renderer =
-        Renderer::new().with_world(world).with_limits(args.access.limits(callout_server::default_limits()));
+    let limits = args.access.limits(config.renderer.limits().clone());
+    config.renderer = config.renderer.with_world(world).with_limits(limits);
     config.workers = args.workers.unwrap_or(config.workers);
     config.queue = args.queue.unwrap_or(config.queue);
     config.connections = args.connections.unwrap_or(config.connections);

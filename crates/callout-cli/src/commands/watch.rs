@@ -7,12 +7,17 @@ use std::{
     time::{Duration, Instant, SystemTime},
 };
 
-use crate::{failure::Result, messages, session::FilesRead};
+use crate::{
+    failure::{Failure, Result},
+    files_read::FilesRead,
+    messages,
+};
 
 const POLL: Duration = Duration::from_millis(100);
 
-/// Runs `draw`, and again whenever a file that it read changes. Failures are shown and outlived.
-pub fn forever(draw: impl Fn(FilesRead) -> Result) -> ! {
+/// Runs `draw`, and again whenever a file that it read changes. It outlives every failure that a change
+/// to a file could mend.
+pub fn forever(draw: impl Fn(FilesRead) -> Result) -> Result {
     loop {
         let (files, started, clock) = (FilesRead::default(), Instant::now(), SystemTime::now());
         let result = draw(files.clone());
@@ -23,6 +28,7 @@ pub fn forever(draw: impl Fn(FilesRead) -> Result) -> ! {
             Ok(()) => {
                 messages::print(&format!("drawn in {} ms; watching for changes\n", started.elapsed().as_millis()))
             }
+            Err(Failure::Usage(_) | Failure::ClosedPipe) => return result,
             Err(failure) => messages::print(&format!("{}watching for changes\n", failure.message())),
         }
         while !changed_meanwhile && stamps(&paths) == seen {

@@ -52,3 +52,12 @@ fn nothing_to_compare_is_a_failure() {
     sandbox.run("test . --filter absent").ends(1, "no spec to test");
     sandbox.run("diff chart.json chart.json").ends(1, "chart.json: not a valid PNG file");
 }
+
+#[test]
+fn a_schema_is_no_case_and_a_broken_case_names_its_file_and_line() {
+    let sandbox = Sandbox::new();
+    sandbox.write("callout.schema.json", sandbox.run("schema").succeeds().stdout);
+    assert_eq!(sandbox.run("test . --update").succeeds().text(), "1 passed, 0 failed\n");
+    sandbox.run("test . --limit json-depth=2").ends(1, "json-depth limit");
+    sandbox.write("chart.options.json", "{\n\"width\" 3}").run("test .").ends(1, "chart: line 2 of the options");
+}

@@ -124,3 +124,20 @@ fn the_schema_and_the_completions_are_printed() {
     assert!(schema.contains("data-extreme") && schema.contains("transpose"));
     assert!(sandbox.run("completions bash").succeeds().text().contains("--no-system-fonts"));
 }
+
+#[test]
+fn a_warning_from_the_encoding_reaches_check_and_the_report() {
+    let sandbox = Sandbox::new();
+    sandbox.write_json("chart.json", &bars_with("annotations", json!([{"text": "More", "href": "ftp://example.com"}])));
+    sandbox.run("check chart.json --strict").ends(1, "--strict met 1 warning");
+    let report = sandbox.run("render chart.json -o chart.svg --report -").ends(0, "warning:").json();
+    assert_eq!(report["warnings"].as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn a_wrong_flag_ends_a_watch_and_a_wrong_config_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.run("render chart.json -o chart.png --watch --background bleu").ends(2, "must be a CSS color");
+    sandbox.write_json("house.json", &json!({"axis": {"labelFontSize": "large"}}));
+    sandbox.run("check chart.json --config house.json").ends(1, "--> house.json, at /config/axis/labelFontSize");
+}

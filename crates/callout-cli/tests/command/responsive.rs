@@ -43,5 +43,8 @@ fn adapt_ranks_rules_and_render_draws_the_best() {
     assert_eq!(sandbox.picture("best.png"), sandbox.picture("choices/1.png"));
     assert_eq!(sandbox.picture("best.png"), sandbox.picture("ruled.png"));
     sandbox.run("adapt chart.json --width 240 --omit {\"day\":\"Fri\"}").ends(0, "warning:");
+    for omit in [r#"{"dya":"Mon"}"#, r#"[{"dya":"Mon"},{"day":"Tue"}]"#] {
+        sandbox.run(&format!("adapt chart.json --width 240 --omit {omit}")).ends(0, r#""dya" (did you mean "day"?)"#);
+    }
     sandbox.run("adapt chart.json").ends(2, "--width");
 }

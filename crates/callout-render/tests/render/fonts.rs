@@ -15,7 +15,7 @@ struct TestFonts {
 }
 
 impl World for TestFonts {
-    fn load(&self, _: &str, _: u64) -> Result<Vec<u8>, LoadError> {
+    fn load(&self, _: &callout_base::LoadRequest<'_>) -> Result<Vec<u8>, LoadError> {
         Err(LoadError::NotFound)
     }
 

@@ -18,7 +18,9 @@ impl Engine<'_> {
 
     pub(super) fn set_field(&mut self, site: &str, keys: &Keys) {
         for (key, value) in [("field", keys.field.as_deref()), ("type", keys.datatype)] {
-            value.into_iter().for_each(|value| self.rank.set(self.spec.at_mut(site), key, value.into()));
+            if let Some(value) = value {
+                self.rank.set(self.spec.at_mut(site), key, value.into());
+            }
         }
     }
 
@@ -112,9 +114,9 @@ impl Engine<'_> {
         for (channel, _) in channels.iter().filter(|(_, found)| found["field"] == from) {
             let site = self.own_channel(unit, channel);
             // What the author wrote about the old field is not true of the new one.
-            ["title", "axis/title", "legend/title", "scale/domain"]
-                .iter()
-                .for_each(|key| drop(self.spec.take(&format!("{site}/{key}"))));
+            for key in ["title", "axis/title", "legend/title", "scale/domain"] {
+                self.spec.take(&format!("{site}/{key}"));
+            }
             self.set_field(&site, &Keys { field: Some(to.into()), ..change.keys.clone() });
             for attribute in &change.attributes {
                 self.set_in_definition(&site, attribute.name, &attribute.resolve(|| None)?);
@@ -141,9 +143,9 @@ fn refit(mut definition: Value, old: &str, new: &str) -> Option<Value> {
     if let Some(scale) = definition.get_mut("scale").and_then(Value::as_object_mut) {
         scale.retain(|key, _| has_word("domain domainMin domainMax type zero nice", key));
     }
-    let guide = |channel: &str| match family(channel) {
-        Some(2) => "axis",
-        Some(3) => "header",
+    let guide = |channel: &str| match channel {
+        "x" | "y" => "axis",
+        "row" | "column" | "facet" => "header",
         _ => "legend",
     };
     if let Some(old_guide) =

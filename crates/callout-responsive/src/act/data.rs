@@ -1,30 +1,18 @@
 //! Omits, restores and replaces data, and edits transforms.
 
 use callout_base::Result;
-use callout_data::Field;
 use serde_json::{Value, json};
 
 use super::orphans::Loss;
 use crate::{
     draft::pointer,
     engine::Engine,
-    grammar::{Change, Keys, Operand, Query},
-    select::{Element, Guide, marks_of, source_operand},
-    spec::{Spec, child, each_mut, is_discrete, is_within, items, lineage, list_mut, object, take},
+    grammar::{Change, Keys},
+    select::{EarlyFilter, Element, Guide, marks_of, source_operand},
+    spec::{child, each_mut, is_discrete, is_within, items, list_mut, take},
 };
 
-/// Transforms whose output lacks most of their input's fields.
-const SUMMARIES: [&str; 6] = ["aggregate", "pivot", "density", "regression", "loess", "quantile"];
-
 impl Engine<'_> {
-    /// The views whose data and transforms feed `unit`, the innermost first.
-    fn sources<'u>(&self, unit: &'u str) -> Vec<&'u str> {
-        let mut views: Vec<_> = lineage(unit).collect();
-        let owner = views.iter().position(|view| self.spec.at(view).get("data").is_some());
-        views.truncate(owner.map_or(views.len(), |owner| owner + 1));
-        views
-    }
-
     /// Drops the rows of `view` for which `test` holds, after its other transforms.
     pub(super) fn filter_out(&mut self, view: &str, test: &str) {
         let (filter, steps) =
@@ -64,7 +52,7 @@ impl Engine<'_> {
             }
             losses.push(Loss { rows: Some(self.test(&chart, &test, &mark.source)?), unit });
         }
-        for (view, place, test) in early {
+        for EarlyFilter { view, place, test } in early {
             list_mut(child(self.spec.at_mut(&view), "transform")).insert(place, json!({"filter": format!("!{test}")}));
         }
         self.keep_colors(&chart)?;
@@ -73,51 +61,6 @@ impl Engine<'_> {
 
     fn shapes_data(&self, view: &str) -> bool {
         items(&self.spec.at(view)["transform"]).iter().any(|step| step.get("filter").is_none())
-    }
-
-    pub fn has_dropped_rows(&self, query: &Query) -> Result<bool> {
-        Ok(!self.early_filters(query)?.is_empty())
-    }
-
-    /// Where a query on fields that a summary drops has to be tested instead: a view, a place among its
-    /// transforms, and the test.
-    fn early_filters(&self, query: &Query) -> Result<Vec<(String, usize, String)>> {
-        let chart = self.chart()?;
-        let mut found: Vec<(String, usize, String)> = Vec::new();
-        for mark in chart.marks.iter().filter(|mark| query.expression(&|name| source_operand(mark, name)).is_none()) {
-            let unit = pointer(&mark.path);
-            let sources = self.sources(&unit);
-            let listed = |view: &&str| {
-                items(&self.spec.at(view)["transform"])
-                    .iter()
-                    .enumerate()
-                    .map(|(i, step)| (view.to_string(), i, step))
-                    .collect::<Vec<_>>()
-            };
-            let steps: Vec<_> = sources.iter().rev().flat_map(listed).collect();
-            let Some(summary) = steps.iter().position(|(.., step)| SUMMARIES.iter().any(|key| step.get(key).is_some()))
-            else {
-                continue;
-            };
-            let (view, place, _) = steps[summary].clone();
-            if found.iter().any(|(known, ..)| *known == view) {
-                continue;
-            }
-            let earlier: Vec<_> = steps[..summary].iter().map(|(.., step)| step).collect();
-            let mut probe = json!({"data": self.spec.at(sources[sources.len() - 1])["data"], "transform": earlier, "mark": "point"});
-            for key in ["datasets", "params"] {
-                self.spec.root.get(key).into_iter().for_each(|shared| probe[key] = shared.clone());
-            }
-            let probed = self.studio.chart(&Spec::new(probe).provisional())?;
-            let Some(table) = probed.marks.first().map(|mark| &mark.source) else { continue };
-            let test = query.expression(&|name| table.has(&Field::literal(name)).then(|| Operand::column(name, false)));
-            if let Some(test) = test
-                && self.test(&probed, &test, table)?.contains(&true)
-            {
-                found.push((view, place, test));
-            }
-        }
-        Ok(found)
     }
 
     /// Pins the colors of the categories that remain, which would otherwise move up into the lost ones' places.
@@ -205,7 +148,9 @@ impl Engine<'_> {
             let value = attribute.resolve(|| step.get(attribute.name).cloned())?;
             self.rank.set(step, attribute.name, value);
         }
-        change.keys.field.iter().for_each(|field| drop(object(step).insert("field".into(), field.as_str().into())));
+        if let Some(field) = &change.keys.field {
+            *child(step, "field") = field.as_str().into();
+        }
         Ok(())
     }
 

@@ -9,7 +9,7 @@ use crate::{
     grammar::{Attribute, Change, has_word},
     spec::{
         annotation::{self, GRAPHICS},
-        cascade, child, each_mut, items, number, object, take,
+        cascade, child, each_mut, items, number, object, remove, take,
     },
 };
 
@@ -123,7 +123,7 @@ impl Engine<'_> {
     pub(super) fn remove_emphasis(&mut self, pointer: &str, change: &Change) {
         let entry = self.spec.at_mut(pointer);
         if change.attributes.is_empty() {
-            GRAPHICS.iter().for_each(|key| drop(take(entry, key)));
+            remove(entry, GRAPHICS);
             if items(&entry["connector"]).iter().any(annotation::joins_targets) {
                 take(entry, "connector");
             }
@@ -138,7 +138,7 @@ impl Engine<'_> {
                     Some(member) => effect.get_mut(member),
                     None => Some(effect),
                 });
-                holders.for_each(|holder| drop(take(holder, name)));
+                holders.for_each(|holder| remove(holder, [name]));
             }
         }
         if annotation::is_empty(entry) {

@@ -79,7 +79,9 @@ impl Engine<'_> {
         };
         for name in FONT.split_whitespace() {
             take(heading, name);
-            take(heading, &subtitle.property(name)).into_iter().for_each(|value| heading[name] = value);
+            if let Some(value) = take(heading, &subtitle.property(name)) {
+                heading[name] = value;
+            }
         }
         (heading["text"], heading["fontSize"]) = (words, size.unwrap_or_default());
         object(heading).entry("fontWeight").or_insert("normal".into());
@@ -145,9 +147,7 @@ impl Engine<'_> {
     pub(super) fn add_heading(&mut self, view: &str, kind: Heading, change: &Change) -> Result<()> {
         let words = change.value("text").ok_or_else(|| change.error("a new title or caption needs \"text\""))?;
         let slot = self.append_heading(view, kind, words);
-        let mut styling = change.clone();
-        styling.attributes.retain(|attribute| attribute.name != "text");
-        self.modify_heading(&slot, &styling)
+        self.modify_heading(&slot, &without_text(change))
     }
 
     pub(super) fn append_heading(&mut self, view: &str, kind: Heading, words: &Value) -> Slot {
@@ -168,9 +168,7 @@ impl Engine<'_> {
     pub(super) fn duplicate_heading(&mut self, slot: &Slot, change: &Change) -> Result<()> {
         let words = change.value("text").unwrap_or(self.heading_text(slot)).clone();
         let copy = self.append_heading(&slot.view, slot.kind, &words);
-        let mut styling = change.clone();
-        styling.attributes.retain(|attribute| attribute.name != "text");
-        self.modify_heading(&copy, &styling)
+        self.modify_heading(&copy, &without_text(change))
     }
 
     pub(super) fn remove_heading(&mut self, slot: &Slot, change: &Change) {
@@ -191,4 +189,10 @@ impl Engine<'_> {
         };
         self.set_heading_text(slot, kept.into());
     }
+}
+
+fn without_text(change: &Change) -> Change {
+    let mut styling = change.clone();
+    styling.attributes.retain(|attribute| attribute.name != "text");
+    styling
 }

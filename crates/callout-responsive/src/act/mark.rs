@@ -1,20 +1,17 @@
-//! Marks, layers, and the text marks that label them.
+//! The attributes of marks.
 
 use callout_base::Result;
 use serde_json::{Value, json};
 
-use super::{inapplicable, orphans::Loss};
+use super::inapplicable;
 use crate::{
     engine::Engine,
-    grammar::{Attribute, CHANNELS, Change, Keys, Role, has_word},
-    select::{Element, Marks, marks_of},
-    spec::{FACETS, cascade, child, is_within, list_mut, maps_data, merge, number, object, parent, plot_of, take},
+    grammar::{Attribute, CHANNELS, Change, has_word},
+    select::{Marks, marks_of},
+    spec::{maps_data, merge, number},
 };
 
 const DEFINITION_KEYS: &str = "scale sort aggregate bin timeUnit stack type title legend axis";
-
-/// The gap between a mark and a label that is set against it.
-const LABEL_GAP: f64 = 4.0;
 
 impl Engine<'_> {
     pub fn mark_attribute(&self, unit: &str, name: &str) -> Option<Value> {
@@ -81,7 +78,7 @@ impl Engine<'_> {
         Ok(())
     }
 
-    fn modify_mark_attribute(&mut self, marks: &Marks, attribute: &Attribute) -> Result<()> {
+    pub(super) fn modify_mark_attribute(&mut self, marks: &Marks, attribute: &Attribute) -> Result<()> {
         let unit = &marks.unit;
         let is_text = self.spec.mark_type(unit) == "text";
         let name = match attribute.name {
@@ -163,192 +160,4 @@ impl Engine<'_> {
         self.set_in_definition(&site, "scale", &json!({"range": range}));
         Ok(())
     }
-
-    /// Modifies text marks, with the attributes that labels have.
-    pub(super) fn modify_labels(&mut self, marks: &Marks, change: &Change) -> Result<()> {
-        let unit = &marks.unit;
-        if change.attribute("external").or(change.attribute("number")).is_some_and(Attribute::is_on) {
-            let pointer = self.labels_as_annotation(marks, change)?;
-            return self.modify_note(&pointer, change);
-        }
-        for attribute in &change.attributes {
-            match attribute.name {
-                "external" | "number" => {}
-                "serial" => self.serialize_labels(unit, attribute.is_on()),
-                "internal" => self.align_labels(unit, self.is_horizontal(unit)?, attribute.is_on()),
-                "position" if attribute.value().is_some_and(|position| position == "auto") => {
-                    self.rank.set(self.spec.mark_mut(unit), "placement", "auto".into());
-                }
-                "format" if change.role == Role::Text && self.spec.channel(unit, "text")["type"] != "quantitative" => {}
-                "format" => {
-                    let site = self.own_channel(unit, "text");
-                    self.set_in_definition(&site, "format", &attribute.resolve(|| None)?);
-                }
-                name if has_word(
-                    "color opacity font fontSize fontWeight fontStyle lineHeight text x y dx dy align baseline angle",
-                    name,
-                ) =>
-                {
-                    self.modify_mark_attribute(marks, attribute)?;
-                }
-                _ => return Err(inapplicable(attribute, "a text mark")),
-            }
-        }
-        Ok(())
-    }
-
-    fn is_horizontal(&self, unit: &str) -> Result<bool> {
-        Ok(marks_of(&*self.chart()?, plot_of(unit)).next().is_some_and(|(_, mark)| mark.horizontal))
-    }
-
-    /// Sets text marks above what they label, or with `serial` off beside it.
-    pub(super) fn serialize_labels(&mut self, unit: &str, serial: bool) {
-        self.align_labels(unit, !serial, false);
-    }
-
-    fn align_labels(&mut self, unit: &str, beside: bool, inside: bool) {
-        let gap = if inside { -LABEL_GAP } else { LABEL_GAP };
-        let settings = match beside {
-            true => {
-                json!({"align": if inside { "right" } else { "left" }, "baseline": "middle", "dx": number(gap), "dy": 0})
-            }
-            false => {
-                json!({"align": "center", "baseline": if inside { "top" } else { "bottom" }, "dx": 0, "dy": number(-gap)})
-            }
-        };
-        for (key, value) in settings.as_object().into_iter().flatten() {
-            self.rank.set(self.spec.mark_mut(unit), key, value.clone());
-        }
-    }
-
-    pub(super) fn remove_marks(&mut self, marks: &Marks, change: &Change) -> Result<Option<Loss>> {
-        let unit = &marks.unit;
-        if let Some(query) = change.keys.rows() {
-            let keys = Keys { data: Some(query), ..Default::default() };
-            let chosen = self.select(Role::Layer, &keys, &[], false)?;
-            let own = chosen.iter().find_map(|element| {
-                if let Element::Marks(own) = element { Some(own).filter(|own| own.unit == *unit) } else { None }
-            });
-            return own.map_or(Ok(None), |own| self.remove_marks(own, &Change::empty(change.role, &change.path)));
-        }
-        if !change.is_bare() {
-            self.remove_from_unit(unit, &change.keys);
-            for attribute in &change.attributes {
-                self.take_channel(unit, attribute.name);
-                self.spec.take(&format!("{unit}/mark/{}", attribute.name));
-            }
-            return Ok(None);
-        }
-        if marks.test.is_some() {
-            let (test, chart) = (source_test(marks, change)?, self.chart()?);
-            let rows =
-                marks_of(&chart, unit).next().map(|(_, mark)| self.test(&chart, test, &mark.source)).transpose()?;
-            self.filter_out(unit, test);
-            self.keep_colors(&chart)?;
-            return Ok(Some(Loss { unit: unit.clone(), rows }));
-        }
-        self.remove_unit(unit);
-        Ok(Some(Loss { unit: unit.clone(), rows: None }))
-    }
-
-    /// Removes a layer, and leaves its say about shared axes and scales to the next. A plot's last layer is emptied.
-    pub(super) fn remove_unit(&mut self, unit: &str) {
-        let is_heir = |other: &String| other != unit && !cascade::is_condemned(self.spec.at(other));
-        let Some(heir) = self.spec.units(plot_of(unit)).into_iter().find(is_heir) else {
-            return self.filter_out(unit, "true");
-        };
-        for channel in ["x", "y"]
-            .into_iter()
-            .filter(|channel| self.spec.at(plot_of(unit))["resolve"]["scale"][channel] != "independent")
-            .collect::<Vec<_>>()
-        {
-            let (old, new) = (self.spec.at(unit)["encoding"][channel].clone(), self.spec.channel(&heir, channel));
-            let kept = ["axis", "scale", "title"].into_iter().filter(|key| maps_data(&new) && new.get(key).is_none());
-            for (key, value) in kept.filter_map(|key| Some((key, old.get(key)?))) {
-                let site = self.spec.definitions(&heir, channel).remove(0);
-                *child(self.spec.at_mut(&site), key) = value.clone();
-            }
-        }
-        cascade::condemn(self.spec.at_mut(unit));
-    }
-
-    /// Adds a layer with a new mark type over each selected one, or else what the option says to the marks.
-    pub(super) fn add_to_marks(&mut self, elements: &[Element], change: &Change) -> Result<()> {
-        let selected = elements
-            .iter()
-            .filter_map(|element| if let Element::Marks(marks) = element { Some(marks.clone()) } else { None });
-        let mut selected: Vec<_> = selected.collect();
-        if selected.is_empty() {
-            selected = self.units_of(elements).iter().take(1).map(|unit| Marks::all(unit)).collect();
-        }
-        for marks in selected.iter().rev() {
-            let marks = if change.keys.mark.is_some() { self.duplicate_marks(marks, change)? } else { marks.clone() };
-            if let Some(kind) = &change.keys.mark {
-                let mark = object(self.spec.mark_mut(&marks.unit));
-                mark.retain(|key, _| has_word("color interpolate tension clip", key));
-                mark.insert("type".into(), kind.as_str().into());
-            }
-            self.modify_marks(&marks, change)?;
-        }
-        Ok(())
-    }
-
-    /// Copies marks into a layer of their own, just over the original.
-    pub(super) fn duplicate_marks(&mut self, marks: &Marks, change: &Change) -> Result<Marks> {
-        let unit = self.as_layer(&marks.unit);
-        let mut copy = self.spec.at(&unit).clone();
-        ["annotations", "name", "params", "title"].iter().for_each(|key| drop(take(&mut copy, key)));
-        let (list, place) =
-            unit.rsplit_once('/').and_then(|(list, i)| Some((list, i.parse::<usize>().ok()? + 1))).unwrap_or_default();
-        list_mut(self.spec.at_mut(list)).insert(place, copy);
-        let copy = format!("{list}/{place}");
-        if marks.test.is_some() {
-            self.filter_out(&copy, &format!("!{}", source_test(marks, change)?));
-        }
-        Ok(Marks::all(&copy))
-    }
-
-    /// Makes `unit` a layer if it is not one, and says where it is then.
-    pub(super) fn as_layer(&mut self, unit: &str) -> String {
-        if parent(unit).is_some_and(|(_, key)| key == "layer") {
-            return unit.into();
-        }
-        let facets: Vec<_> = self
-            .spec
-            .facets(unit)
-            .into_iter()
-            .filter(|(_, site)| is_within(site, &format!("{unit}/encoding")))
-            .collect();
-        let view = self.spec.at_mut(unit);
-        let mut layer = json!({});
-        for key in ["mark", "encoding"] {
-            take(view, key).into_iter().for_each(|member| layer[key] = member);
-        }
-        if facets.is_empty() {
-            view["layer"] = json!([layer]);
-            return format!("{unit}/layer/0");
-        }
-        // Layers cannot have facet channels, so those become a facet around them.
-        for channel in FACETS {
-            let Some(mut definition) = take(&mut layer["encoding"], channel) else { continue };
-            for key in ["columns", "spacing"] {
-                take(&mut definition, key).into_iter().for_each(|member| view[key] = member);
-            }
-            *if channel == "facet" { child(view, "facet") } else { child(child(view, "facet"), channel) } = definition;
-        }
-        let mut inner = json!({"layer": [layer]});
-        for key in ["width", "height", "view"] {
-            take(view, key).into_iter().for_each(|member| inner[key] = member);
-        }
-        view["spec"] = inner;
-        format!("{unit}/spec/layer/0")
-    }
-}
-
-fn source_test<'a>(marks: &'a Marks, change: &Change) -> Result<&'a str> {
-    marks.source_test.as_deref().ok_or_else(|| {
-        change
-            .error("these marks are bins or time units, which cannot be taken out one by one")
-            .with_help("choose their rows by a field of the data")
-    })
 }

@@ -4,11 +4,16 @@ mod channel;
 mod data;
 mod emphasis;
 mod guide;
+mod guide_parts;
+mod guide_place;
 mod guide_values;
 mod heading;
+mod label;
+mod layer;
 mod mark;
 mod note;
 mod note_add;
+mod note_external;
 mod orphans;
 mod pixels;
 mod replace;
@@ -139,7 +144,7 @@ impl Engine<'_> {
         let takes_marks =
             |element: &Element| matches!(element, Element::Data(_) | Element::Marks(_) | Element::View(_));
         let before = elements.iter().any(takes_marks).then(|| self.drawing_for_orphans()).transpose()?.flatten();
-        let mut lost = Vec::new();
+        let (ids, mut lost) = (self.spec.ids(), Vec::new());
         for element in elements {
             match element {
                 Element::Data(keys) => lost.extend(self.remove_data(keys, change)?),
@@ -155,7 +160,7 @@ impl Engine<'_> {
                 Element::Layout(_) => {}
             }
         }
-        before.map_or(Ok(()), |before| self.remove_orphans(&before, &lost))
+        before.map_or(Ok(()), |before| self.remove_orphans(&before, &ids, &lost))
     }
 
     /// The units in the views of `elements`.

@@ -1,6 +1,5 @@
-//! The words of annotations: their style, their place, and their move out of the chart.
+//! The words of annotations: their style and their place.
 
-use callout_annotate::{Entry, Status};
 use callout_base::Result;
 use serde_json::{Value, json};
 
@@ -10,7 +9,7 @@ use crate::{
     select::marks_of,
     spec::{
         annotation::{self, texts_mut},
-        cascade, child, each_mut, items, list_mut, merge, object, take,
+        cascade, child, each_mut, items, list_mut, merge, object, remove, take,
     },
     text::texts,
 };
@@ -79,10 +78,11 @@ impl Engine<'_> {
         for pointer in pointers {
             for (key, value) in [("external", external), ("number", flag("number"))] {
                 let entry = self.spec.at_mut(&pointer);
-                value
-                    .filter(|_| self.rank.claim(entry, key))
-                    .into_iter()
-                    .for_each(|value| *cascade::note(entry, key) = value.into());
+                if let Some(value) = value
+                    && self.rank.claim(entry, key)
+                {
+                    *cascade::note(entry, key) = value.into();
+                }
             }
         }
         Ok(())
@@ -140,7 +140,7 @@ impl Engine<'_> {
             return if position.is_object() { self.anchor_pixels() } else { Ok(()) };
         }
         for connector in each_mut(self.spec.at_mut(pointer), "connector") {
-            ["dx", "dy", "dx2", "dy2", "via", "curveDirection"].iter().for_each(|key| drop(take(connector, key)));
+            remove(connector, ["dx", "dy", "dx2", "dy2", "via", "curveDirection"]);
         }
         Ok(())
     }
@@ -210,71 +210,6 @@ impl Engine<'_> {
         }
     }
 
-    /// Writes out words that come from the data, since a caption cannot compute them. Instances whose words
-    /// differ become annotations of their own. Gives the annotations that result.
-    fn fix_words(&mut self, pointer: &str, change: &Change) -> Result<Vec<String>> {
-        if !annotation::is_computed(self.spec.at(pointer)) {
-            return Ok(vec![pointer.into()]);
-        }
-        let drawing = self.drawing()?;
-        let mut instances: Vec<_> =
-            drawing.instances(pointer).filter(|instance| instance.status != Status::NoTarget).collect();
-        instances.sort_by(|a, b| a.target_box.partial_cmp(&b.target_box).unwrap_or(std::cmp::Ordering::Equal));
-        let Some(first) = instances.first() else { return Ok(Vec::new()) };
-        let alike = instances.iter().all(|instance| words(instance) == words(first));
-        if !alike && instances.iter().any(|instance| instance.rows.is_empty()) {
-            self.job.warn(
-                change
-                    .error(format!("the note at {pointer} says something else in each place, and stays in the chart")),
-            );
-            return Ok(Vec::new());
-        }
-        let original = self.spec.at(pointer).clone();
-        let mut pointers = Vec::new();
-        for instance in instances.iter().take(if alike { 1 } else { usize::MAX }) {
-            let mut entry = original.clone();
-            let style = items(&original["text"])[0].get("style").cloned().unwrap_or(json!({}));
-            entry["text"] = json!({"text": words(instance), "style": style});
-            if !alike {
-                entry["target"] = json!({"type": "data-index", "indices": instance.rows});
-                entry["each"] = false.into();
-            }
-            if pointers.is_empty() {
-                *self.spec.at_mut(pointer) = entry;
-                pointers.push(pointer.to_owned());
-            } else {
-                take(&mut entry, "id");
-                pointers.push(
-                    self.push_annotation(pointer.rsplit_once("/annotations/").map_or("", |(holder, _)| holder), entry),
-                );
-            }
-        }
-        Ok(pointers)
-    }
-
-    /// Numbers the externalized notes in the order in which a reader meets their targets: plot by plot, from left
-    /// to right, or among rows of bars from the top down.
-    pub fn order_notes(&mut self) -> Result<()> {
-        let mut pointers = self.spec.annotations();
-        pointers.retain(|pointer| annotation::is_external(self.spec.at(pointer)));
-        if pointers.len() < 2 {
-            return Ok(());
-        }
-        let drawing = self.drawing()?;
-        let in_rows = drawing.chart.marks.first().is_some_and(|mark| mark.horizontal);
-        let place = |pointer: &String| {
-            let [x, y, width, height] = drawing.instances(pointer).find_map(|instance| instance.target_box)?;
-            let center = callout_scene::Point::new(x + width / 2.0, y + height / 2.0);
-            let view = drawing.chart.views.iter().position(|view| view.plot.inflate(1.0, 1.0).contains(center));
-            Some((view.unwrap_or(0), if in_rows { center.y } else { center.x }.round() as i64))
-        };
-        pointers.sort_by_cached_key(|pointer| place(pointer).unwrap_or((usize::MAX, 0)));
-        for (order, pointer) in pointers.iter().enumerate() {
-            *cascade::note(self.spec.at_mut(pointer), "order") = order.into();
-        }
-        Ok(())
-    }
-
     pub(super) fn push_annotation(&mut self, holder: &str, entry: Value) -> String {
         let list = list_mut(child(self.spec.at_mut(holder), "annotations"));
         list.push(entry);
@@ -291,10 +226,12 @@ impl Engine<'_> {
         for name in change.attributes.iter().map(|attribute| attribute.name) {
             match name {
                 "connector" if change.attribute("text").is_none() => entry[name] = false.into(),
-                _ if has_word(MEMBERS, name) || name == "text" => drop(take(entry, name)),
+                _ if has_word(MEMBERS, name) || name == "text" => remove(entry, [name]),
                 _ => texts_mut(entry).iter_mut().for_each(|text| {
                     take(text, if name == "wrap" { "width" } else { name });
-                    text.get_mut("style").into_iter().for_each(|style| drop(take(style, name)));
+                    if let Some(style) = text.get_mut("style") {
+                        remove(style, [name]);
+                    }
                 }),
             }
         }
@@ -307,11 +244,6 @@ impl Engine<'_> {
         }
         Ok(())
     }
-}
-
-fn words(instance: &Entry) -> String {
-    let more = instance.more.iter().filter_map(|part| part.text.as_deref());
-    instance.text.as_deref().into_iter().chain(more).collect::<Vec<_>>().join("\n")
 }
 
 /// Joins lines that were broken by hand for another width, so that they wrap afresh.
@@ -340,7 +272,7 @@ fn remove_lines(entry: &mut Value, index: &Index) {
         stays.iter().any(Option::is_some)
     });
     match &kept[..] {
-        [] => drop(take(entry, "text")),
+        [] => remove(entry, ["text"]),
         [only] => entry["text"] = only.clone(),
         _ => entry["text"] = kept.into(),
     }

@@ -9,7 +9,7 @@ use crate::{
     select::{Element, Marks, marks_of, source_operand},
     spec::{
         annotation::{self, GRAPHICS, texts_mut},
-        cascade, child, each_mut, items, merge, take,
+        cascade, each_mut, inherit, items, remove, take,
     },
 };
 
@@ -68,9 +68,7 @@ impl Engine<'_> {
 
     /// Labels each of the selected marks, with its value unless the option says otherwise.
     pub(super) fn add_labels(&mut self, elements: &[Element], change: &Change) -> Result<()> {
-        let chosen = elements
-            .iter()
-            .filter_map(|element| if let Element::Marks(marks) = element { Some(marks.clone()) } else { None });
+        let chosen = elements.iter().filter_map(Element::marks).cloned();
         let mut chosen: Vec<_> = chosen.filter(|marks| self.spec.mark_type(&marks.unit) != "text").collect();
         if chosen.is_empty() {
             chosen = self.spec.units("").iter().take(1).map(|unit| Marks::all(unit)).collect();
@@ -114,9 +112,9 @@ impl Engine<'_> {
             && annotation::has_target(entry)
             && !items(&model["connector"]).iter().any(annotation::joins_targets)
         {
-            ["dx", "dy", "dx2", "dy2", "via", "id"]
-                .iter()
-                .for_each(|key| each_mut(&mut model, "connector").iter_mut().for_each(|line| drop(take(line, key))));
+            for line in each_mut(&mut model, "connector") {
+                remove(line, ["dx", "dy", "dx2", "dy2", "via", "id"]);
+            }
             inherit(entry, &model, "connector");
         }
         for key in GRAPHICS.iter().chain(&["text"]) {
@@ -130,15 +128,12 @@ impl Engine<'_> {
     /// Copies an annotation, or with `words` off only its graphics.
     pub(super) fn duplicate_annotation(&mut self, pointer: &str, change: &Change, words: bool) -> String {
         let mut copy = self.spec.at(pointer).clone();
-        for key in GRAPHICS.iter().chain(&["text", "connector"]) {
-            each_mut(&mut copy, key).iter_mut().for_each(|effect| drop(take(effect, "id")));
-        }
-        take(&mut copy, "id");
+        annotation::remove_ids(&mut copy);
         if !words {
             take(&mut copy, "text");
         }
         change.keys.id.iter().for_each(|id| copy["id"] = id.as_str().into());
-        self.push_annotation(pointer.rsplit_once("/annotations/").map_or("", |(holder, _)| holder), copy)
+        self.push_annotation(annotation::holder_of(pointer), copy)
     }
 
     /// Turns text marks into an annotation with the same words on the same rows.
@@ -150,19 +145,13 @@ impl Engine<'_> {
             (_, Some(words)) if !words.is_object() => json!({"text": words}),
             _ => return Err(change.error("these text marks have no field or fixed words to take out of the chart")),
         };
-        definition.get("format").into_iter().for_each(|format| text["format"] = format.clone());
+        if let Some(format) = definition.get("format") {
+            text["format"] = format.clone();
+        }
         let target = json!({"type": "data-expr", "expr": marks.test.as_deref().unwrap_or("true")});
         // The marks stay, unseen, since nothing else may have their rows for a marker to point at.
         let hide = Attribute { name: "opacity", setting: Setting::To(0.into()), path: change.path.clone() };
         self.modify_marks(marks, &Change { attributes: vec![hide], ..Change::empty(Role::Mark, &change.path) })?;
         Ok(self.push_annotation(unit, json!({"target": target, "text": text})))
-    }
-}
-
-/// Gives `value` the model's `key`, under whatever it has of its own.
-fn inherit(value: &mut Value, model: &Value, key: &str) {
-    if let Some(mut inherited) = model.get(key).cloned() {
-        value.get(key).into_iter().for_each(|own| merge(&mut inherited, own));
-        *child(value, key) = inherited;
     }
 }

@@ -25,7 +25,7 @@ impl Engine<'_> {
         (!self.spec.annotations().is_empty()).then(|| self.drawing()).transpose()
     }
 
-    pub(super) fn remove_orphans(&mut self, before: &Drawing, losses: &[Loss]) -> Result<()> {
+    pub(super) fn remove_orphans(&mut self, before: &Drawing, ids: &[Value], losses: &[Loss]) -> Result<()> {
         for pointer in self.spec.annotations() {
             let had_target = before.instances(&pointer).any(|instance| instance.status != Status::NoTarget);
             // Rows count in the first unit that the annotation covers, and stay while another layer shows them.
@@ -45,7 +45,7 @@ impl Engine<'_> {
                 for_each_target(entry, &mut |target| renumber(target, gone));
             }
         }
-        self.spec.condemn_dependents();
+        self.spec.condemn_dependents(ids);
         cascade::sweep(&mut self.spec.root);
         if let Some(after) = self.drawing_for_orphans()? {
             for pointer in self.spec.annotations() {

@@ -6,10 +6,7 @@ use serde_json::Value;
 
 use crate::{
     engine::Engine,
-    spec::{
-        annotation::{self, GRAPHICS},
-        child, each_mut, is_discrete, is_within, number, rename, swap_keys, take,
-    },
+    spec::{annotation, child, each_mut, is_discrete, is_within, number, remove, rename, swap_keys, take},
 };
 
 const POSITIONS: &[(&str, &str)] =
@@ -25,6 +22,8 @@ const ANCHORS: &[(&str, &str)] = &[
     ("lowMid", "midLeft"),
     ("upperLeft", "lowerRight"),
     ("upLeft", "lowRight"),
+    ("downMid", "midLeft"),
+    ("downRight", "upLeft"),
 ];
 
 /// How a guide's text is turned and aligned suits one direction only.
@@ -74,7 +73,9 @@ impl Engine<'_> {
                 let Some(holder) = value.get_mut(key) else { continue };
                 swap_keys(holder, TRELLIS);
                 for direction in ["row", "column"] {
-                    holder.get_mut(direction).into_iter().for_each(|definition| turn_guide(definition, "header"));
+                    if let Some(definition) = holder.get_mut(direction) {
+                        turn_guide(definition, "header");
+                    }
                 }
             }
             swap_keys(value, &[("hconcat", "vconcat")]);
@@ -133,7 +134,9 @@ fn turn_alignment(value: &mut Value, centered: bool) {
         _ => None,
     };
     for (key, word) in [("align", new_align), ("baseline", new_baseline)] {
-        word.into_iter().for_each(|word| value[key] = word.into());
+        if let Some(word) = word {
+            value[key] = word.into();
+        }
     }
 }
 
@@ -143,12 +146,13 @@ fn turn_unit(view: &mut Value) {
         for (channel, definition) in
             encoding.as_object_mut().into_iter().flatten().filter(|(_, found)| found.is_object())
         {
-            exchange(
-                definition,
-                "sort",
-                &[("x", "y"), ("-x", "-y")][..if definition["sort"].is_string() { 2 } else { 0 }],
-            );
-            definition.get_mut("sort").into_iter().for_each(|sort| exchange(sort, "encoding", POSITIONS));
+            // A list under "sort" holds categories, which may be called x or y.
+            if definition["sort"].is_string() {
+                exchange(definition, "sort", &[("x", "y"), ("-x", "-y")]);
+            }
+            if let Some(sort) = definition.get_mut("sort") {
+                exchange(sort, "encoding", POSITIONS);
+            }
             turn_guide(definition, "axis");
             turn_edge(channel, definition, "value");
         }
@@ -157,13 +161,14 @@ fn turn_unit(view: &mut Value) {
         turn_mark(mark);
     }
     for kind in ["scale", "axis"] {
-        view.get_mut("resolve")
-            .and_then(|resolve| resolve.get_mut(kind))
-            .into_iter()
-            .for_each(|by| swap_keys(by, POSITIONS));
+        if let Some(by) = view.get_mut("resolve").and_then(|resolve| resolve.get_mut(kind)) {
+            swap_keys(by, POSITIONS);
+        }
     }
     for param in each_mut(view, "params") {
-        param.get_mut("select").into_iter().for_each(|select| exchange(select, "encodings", POSITIONS));
+        if let Some(select) = param.get_mut("select") {
+            exchange(select, "encodings", POSITIONS);
+        }
         each_mut(param, "value").iter_mut().for_each(|value| swap_keys(value, POSITIONS));
     }
 }
@@ -191,7 +196,7 @@ fn turn_mark(mark: &mut Value) {
 
 pub(super) fn turn_guide(definition: &mut Value, key: &str) {
     if let Some(guide) = definition.get_mut(key) {
-        DIRECTIONAL.iter().for_each(|key| drop(take(guide, key)));
+        remove(guide, DIRECTIONAL);
         exchange(guide, "orient", if key == "axis" { SIDES } else { &[("top", "left"), ("bottom", "right")] });
     }
 }
@@ -211,11 +216,7 @@ fn turn_config(config: &mut Value) {
 
 fn turn_annotation(entry: &mut Value) {
     each_mut(entry, "target").iter_mut().for_each(turn_place);
-    for key in GRAPHICS.iter().chain(&["text", "connector"]) {
-        for effect in each_mut(entry, key).iter_mut().filter(|effect| effect.is_object()) {
-            turn_effect(effect);
-        }
-    }
+    annotation::for_each_effect(entry, turn_effect);
 }
 
 /// Turns a target or a fixed point. Pixels have been turned already.
@@ -231,7 +232,10 @@ fn turn_template(template: &str) -> String {
     let mut pieces = template.split('{');
     let start = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(start, |turned, piece| match piece.find(['}', ':']).map(|end| piece.split_at(end)) {
-        Some((name, rest)) => format!("{turned}{{{}{rest}", exchanged(name, POSITIONS)),
+        Some((name, rest)) => {
+            let end = ["first.", "last."].into_iter().find(|end| name.starts_with(end)).unwrap_or_default();
+            format!("{turned}{{{end}{}{rest}", exchanged(&name[end.len()..], POSITIONS))
+        }
         None => format!("{turned}{{{piece}"),
     })
 }
@@ -259,5 +263,7 @@ fn turn_effect(effect: &mut Value) {
         swap_keys(shape, SIZES);
         exchange(shape, "side", SIDES);
     }
-    effect.get_mut("padding").into_iter().for_each(|padding| swap_keys(padding, SIDES));
+    if let Some(padding) = effect.get_mut("padding") {
+        swap_keys(padding, SIDES);
+    }
 }

@@ -8,7 +8,7 @@ use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Direction},
     select::{Guide, GuideKind, marks_of},
-    spec::{cascade, child, is_discrete, merge, object, take},
+    spec::{cascade, child, is_discrete, merge, object, remove, take},
 };
 
 /// What a view keeps for itself when a facet is put around it.
@@ -84,11 +84,9 @@ impl Engine<'_> {
         let mut sites: Vec<_> =
             guide.units.iter().flat_map(|unit| self.spec.definitions(unit, guide.channel())).collect();
         sites.extend_from_slice(&guide.sites);
-        for site in sites {
-            change.attributes.iter().for_each(|attribute| drop(self.spec.take(&format!("{site}/{}", attribute.name))));
-            if change.attributes.is_empty() {
-                self.take_trellis(&site);
-            }
+        change.attributes.iter().for_each(|attribute| self.spec.remove_under(&sites, attribute.name));
+        for site in sites.iter().filter(|_| change.attributes.is_empty()) {
+            self.take_trellis(site);
         }
     }
 
@@ -98,9 +96,7 @@ impl Engine<'_> {
         if let Some((view, _)) = site.rsplit_once("/facet").filter(|_| !site.contains("/encoding/")) {
             let view = self.spec.at_mut(view);
             if view.get("facet").is_none_or(cascade::is_blank) {
-                ["facet", "columns", "spacing", "align", "bounds", "center", "resolve"]
-                    .iter()
-                    .for_each(|key| drop(take(view, key)));
+                remove(view, ["facet", "columns", "spacing", "align", "bounds", "center", "resolve"]);
                 hoist(view);
             }
         }
@@ -157,7 +153,7 @@ impl Engine<'_> {
         }
         let definitions: Vec<_> = guide.sites.iter().map(|site| self.take_trellis(site)).collect();
         let mut definition = definitions.into_iter().next().unwrap_or_default();
-        ["axis", "scale", "header", "columns", "spacing"].iter().for_each(|key| drop(take(&mut definition, key)));
+        remove(&mut definition, ["axis", "scale", "header", "columns", "spacing"]);
         if !inside {
             return self.put_facet(to, definition, change);
         }

@@ -7,7 +7,7 @@ use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Heading},
     select::{Slot, marks_of},
-    spec::{cascade, child, each_mut, is_discrete, items, lineage, list_mut, number, parent, rename, take},
+    spec::{cascade, child, each_mut, is_discrete, items, lineage, list_mut, number, parent, remove, rename, take},
 };
 
 const SIDES: [&str; 2] = ["width", "height"];
@@ -121,7 +121,7 @@ impl Engine<'_> {
     /// Gives a plot area a size of its own. The image then follows it, unless a higher rank has fixed the image.
     pub(super) fn set_plot_size(&mut self, plot: &str, side: usize, size: Value) {
         let key = SIDES[side];
-        self.spec.views(plot).iter().skip(1).for_each(|layer| drop(self.spec.take(&format!("{layer}/{key}"))));
+        self.spec.remove_under(&self.spec.views(plot)[1..], key);
         self.rank.set(self.spec.at_mut(plot), key, size);
         if self.spec.is_single() {
             self.set_image_size(side, None);
@@ -163,7 +163,7 @@ impl Engine<'_> {
             let mut definition = take(holder, key).unwrap_or_default();
             // Turned labels at the side suit rows, and not a grid.
             if let Some(header) = definition.get_mut("header") {
-                ["labelAngle", "labelAlign", "orient", "labelOrient"].iter().for_each(|key| drop(take(header, key)));
+                remove(header, ["labelAngle", "labelAlign", "orient", "labelOrient"]);
             }
             definition
         };
@@ -193,7 +193,7 @@ impl Engine<'_> {
                 "width" | "height" if view.is_empty() => {
                     self.set_image_size(usize::from(attribute.name == "height"), None)
                 }
-                name => drop(take(self.spec.at_mut(view), name)),
+                name => remove(self.spec.at_mut(view), [name]),
             }
         }
         for unit in self.spec.units(view) {
@@ -256,7 +256,7 @@ fn release(definition: &mut Value, names: &[Value]) {
     };
     take(&mut condition, "param");
     match take(&mut condition, "empty") {
-        Some(Value::Bool(false)) => drop(take(definition, "condition")),
+        Some(Value::Bool(false)) => remove(definition, ["condition"]),
         _ => *definition = condition,
     }
 }

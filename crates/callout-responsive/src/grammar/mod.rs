@@ -27,6 +27,7 @@ pub(crate) use self::{
 #[schemars(rename = "Cicero", deny_unknown_fields, extend("patternProperties" = {"^(\\$schema|description)$": {}}))]
 pub struct Rules {
     /// A name for this version of the chart.
+    #[expect(dead_code, reason = "it is checked and is in the schema, but only people read it")]
     name: Option<String>,
     /// Where this version is meant to be shown.
     pub(crate) metadata: Option<Metadata>,
@@ -53,11 +54,6 @@ impl Rules {
     /// Reads a rule file. Errors and warnings have their paths in that file.
     pub fn from_document(document: &Document, job: &Job) -> Result<Self> {
         Self::parse(&Node::root(&document.to_value(), job))
-    }
-
-    /// The name of this version of the chart.
-    pub fn name(&self) -> Option<&str> {
-        self.name.as_deref()
     }
 
     /// The JSON that these rules were read from.
@@ -136,7 +132,16 @@ impl Action {
     ];
 
     fn name(self) -> &'static str {
-        ["modify", "reposition", "transpose", "add", "duplicate", "remove", "replace", "swap"][self as usize]
+        match self {
+            Self::Modify => "modify",
+            Self::Reposition => "reposition",
+            Self::Transpose => "transpose",
+            Self::Add => "add",
+            Self::Duplicate => "duplicate",
+            Self::Remove => "remove",
+            Self::Replace => "replace",
+            Self::Swap => "swap",
+        }
     }
 
     fn check(self, role: Role, node: &Node) -> Result<()> {

@@ -69,6 +69,7 @@ const AXIS_PARTS: &[(&str, Part)] = &[
     ("grid", Part::Grid),
     ("domain", Part::Domain),
 ];
+const HEADER_PARTS: &[(&str, Part)] = &[("label", Part::Label), ("title", Part::Title)];
 const LEGEND_PARTS: &[(&str, Part)] = &[("label", Part::Label), ("title", Part::Title), ("mark", Part::Symbol)];
 
 /// The roles that stand alone, in their short form.
@@ -119,12 +120,12 @@ impl Role {
             parts.iter().map(|(name, part)| (*name, Self::Guide(guide, Some(*part)))).collect()
         };
         match self {
-            Self::View => ROOTS[1..].to_vec(),
-            Self::Layout => vec![ROOTS[4], ROOTS[5]],
+            Self::View => ROOTS.iter().copied().filter(|(_, role)| *role != Self::View).collect(),
+            Self::Layout => vec![("row", Self::Trellis(Direction::Row)), ("column", Self::Trellis(Direction::Column))],
             Self::Data => vec![("transform", Self::Transform)],
             Self::Layer => vec![("mark", Self::Mark), ("transform", Self::Transform), ("label", Self::MarkLabel)],
             Self::Mark => vec![("label", Self::MarkLabel), ("tooltip", Self::Tooltip)],
-            Self::Trellis(direction) => parts(GuideRole::Of(direction), &AXIS_PARTS[..2]),
+            Self::Trellis(direction) => parts(GuideRole::Of(direction), HEADER_PARTS),
             Self::Guide(GuideRole::Legend, None) => parts(GuideRole::Legend, LEGEND_PARTS),
             Self::Guide(guide, None) => parts(guide, AXIS_PARTS),
             _ => Vec::new(),

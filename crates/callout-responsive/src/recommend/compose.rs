@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use super::{
     LEGIBLE, Preferences, Strategy,
     plan::Choice,
-    survey::{Note, Survey, categories, plot, series_labels},
+    survey::{Note, Survey, categories, plot},
 };
 use crate::{
     Rules, Target,
@@ -113,7 +113,9 @@ impl Composer<'_> {
 
     fn choose(&mut self) {
         let mut size = json!({"width": number(self.preferences.width)});
-        self.preferences.height.into_iter().for_each(|height| size["height"] = number(height));
+        if let Some(height) = self.preferences.height {
+            size["height"] = number(height);
+        }
         self.modify(Strategy::Resize, json!({"role": "view"}), size);
         self.fit_margins();
         for choice in self.plan {
@@ -160,18 +162,12 @@ impl Composer<'_> {
     fn fit_margins(&mut self) {
         let (padding, most) = (self.survey.chart().padding, (self.preferences.width / 30.0).round().max(5.0));
         let old = [padding.x0, padding.y0, padding.x1, padding.y1];
-        let trims = !self.preferences.avoid.contains(&Strategy::TrimMargins) && old.iter().any(|side| *side > most);
-        let mut new = old.map(|side| if trims { side.min(most) } else { side });
-        if self.has(Choice::EndMargin) {
-            let widest = series_labels(self.survey.chart(), &self.survey.texts).map(|words| words.bounds.width());
-            new[2] += widest.fold(0.0, f64::max).ceil() + LABEL_GAP;
-        }
+        let new = old.map(|side| side.min(most));
         if new != old {
             let [left, top, right, bottom] = new.map(number);
             let even = left == top && top == right && right == bottom;
             let padding = if even { left } else { json!({"left": left, "top": top, "right": right, "bottom": bottom}) };
-            let strategy = if trims { Strategy::TrimMargins } else { Strategy::Resize };
-            self.modify(strategy, json!({"role": "view"}), json!({"padding": padding}));
+            self.modify(Strategy::TrimMargins, json!({"role": "view"}), json!({"padding": padding}));
         }
         if self.survey.spec.root["spacing"].as_f64().is_some_and(|spacing| spacing > 2.0 * most) {
             self.modify(Strategy::TrimMargins, json!({"role": "layout"}), json!({"spacing": number(2.0 * most)}));

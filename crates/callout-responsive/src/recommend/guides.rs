@@ -171,9 +171,9 @@ impl Composer<'_> {
                 Some(label) => self.columns(legend, label.size, room).map(|columns| json!({"columns": columns})),
                 None => (room < 200.0).then(|| json!({"gradientLength": number(room.floor().max(40.0))})),
             };
-            option
-                .into_iter()
-                .for_each(|option| self.modify(Strategy::MoveLegend, legend_specifier(guide, legends.len()), option));
+            if let Some(option) = option {
+                self.modify(Strategy::MoveLegend, legend_specifier(guide, legends.len()), option);
+            }
         }
     }
 

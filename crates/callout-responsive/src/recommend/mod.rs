@@ -46,16 +46,12 @@ impl Preferences {
         Self { width, height: None, count: 3, avoid: Vec::new(), omit: None }
     }
 
-    fn check(&self, job: &Job) -> Result<()> {
+    fn check(&self) -> Result<()> {
         Target::new(Some(self.width), self.height).check()?;
         if self.avoid.contains(&Strategy::Resize) {
             return Err(Diagnostic::spec("\"resize\" cannot be avoided: every design has the size that is asked for"));
         }
-        let read = |omit| {
-            Query::parse(&Node::root(omit, job))
-                .map_err(|error| Diagnostic::spec(format!("in the data to omit: {error}")))
-        };
-        self.omit.iter().try_for_each(|omit| read(omit).map(drop))
+        Ok(())
     }
 }
 
@@ -89,7 +85,7 @@ pub fn adapt(
     drafter: &dyn Drafter,
     job: &Job,
 ) -> Result<Vec<Recommendation>> {
-    preferences.check(job)?;
+    preferences.check()?;
     let studio = Studio::new(document, drafter, job);
     if !document.root.is_object() {
         studio.chart(&document.root)?;
@@ -97,15 +93,24 @@ pub fn adapt(
     let engine = Engine::new(&studio, &Target::default(), job)?;
     let survey = Survey::new(&engine)?;
     if let Some(omit) = &preferences.omit {
-        let keys = Keys { data: Some(Query::parse(&Node::root(omit, job))?), ..Default::default() };
-        if !engine.has_data(&keys)? {
-            job.warn(Diagnostic::spec(format!("the data to omit, {omit}, matches no row")));
-        }
+        check_omission(&engine, omit)?;
     }
     let mut search =
         Search { studio: &studio, survey: &survey, preferences, job, tried: Vec::new(), found: Vec::new() };
     search.run()?;
     Ok(diverse(search.found.into_iter().map(|(_, design)| design).collect(), preferences.count.max(1)))
+}
+
+/// The query is not in the spec, so its faults have no path.
+fn check_omission(engine: &Engine, omit: &Value) -> Result<()> {
+    let in_omit = |fault: Diagnostic| Diagnostic::spec(format!("in the data to omit: {fault}"));
+    let query = Query::parse(&Node::root(omit, engine.job)).map_err(in_omit)?;
+    let unknown: Vec<_> = engine.unknown_fields(&query)?.into_iter().map(|(warning, _)| in_omit(warning)).collect();
+    if unknown.is_empty() && !engine.has_data(&Keys { data: Some(query), ..Default::default() })? {
+        engine.job.warn(Diagnostic::spec(format!("the data to omit, {omit}, matches no row")));
+    }
+    unknown.into_iter().for_each(|warning| engine.job.warn(warning));
+    Ok(())
 }
 
 struct Search<'a> {
@@ -136,9 +141,10 @@ impl Search<'_> {
                         continue;
                     }
                     // A choice that this chart cannot take, such as columns for a two-way facet, is no candidate.
-                    match self.try_plan(plan) {
-                        Err(error) if error.kind() == ErrorKind::Cancelled => return Err(error),
-                        _ => {}
+                    if let Err(error) = self.try_plan(plan)
+                        && error.kind() == ErrorKind::Cancelled
+                    {
+                        return Err(error);
                     }
                 }
             }

@@ -24,8 +24,6 @@ pub(super) enum Choice {
     LegendBelow,
     /// A legend in place of labels on the series.
     ListedLegend,
-    /// A margin for the labels at the ends of lines.
-    EndMargin,
     Columns(usize),
     Omit,
     /// A higher plot, with more room for notes.
@@ -42,7 +40,7 @@ pub(super) enum Choice {
 impl Choice {
     fn strategy(self) -> Strategy {
         match self {
-            Self::Keep | Self::Tall | Self::EndMargin => Strategy::Resize,
+            Self::Keep | Self::Tall => Strategy::Resize,
             Self::Transpose => Strategy::Transpose,
             Self::SerialLabels => Strategy::SerializeLabels,
             Self::LegendAbove | Self::LegendBelow | Self::ListedLegend => Strategy::MoveLegend,
@@ -104,8 +102,7 @@ pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<C
 fn legends(survey: &Survey, width: f64) -> Vec<Choice> {
     let legends = &survey.chart().legends;
     if legends.iter().any(|legend| legend.direct) {
-        let margin = survey.has_mark(|kind| kind == MarkKind::Line).then_some(Choice::EndMargin);
-        return [Choice::Keep, Choice::ListedLegend].into_iter().chain(margin).collect();
+        return vec![Choice::Keep, Choice::ListedLegend];
     }
     match (legends.is_empty(), width < survey.chart().scene.width.max(480.0)) {
         (true, _) => Vec::new(),

@@ -1,17 +1,16 @@
 //! The ways in which the recommender may change a chart.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
 
-use callout_base::Diagnostic;
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Serialize};
 
 macro_rules! strategies {
-    ($($(#[$doc:meta])* $variant:ident, $name:literal, $effort:literal;)*) => {
-        /// One way of making a chart fit another size.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    ($($(#[$doc:meta])* $variant:ident, $name:literal, $departure:literal;)*) => {
+        /// One way of making a chart fit another size. It serializes as its [name](Self::name).
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
         #[non_exhaustive]
         pub enum Strategy {
-            $($(#[$doc])* $variant,)*
+            $($(#[$doc])* #[serde(rename = $name)] $variant,)*
         }
 
         impl Strategy {
@@ -25,7 +24,7 @@ macro_rules! strategies {
 
             /// How far it departs from the author's design.
             pub(super) fn departure(self) -> f64 {
-                match self { $(Self::$variant => $effort,)* }
+                match self { $(Self::$variant => $departure,)* }
             }
         }
     };
@@ -71,24 +70,5 @@ strategies! {
 impl fmt::Display for Strategy {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())
-    }
-}
-
-impl FromStr for Strategy {
-    type Err = Diagnostic;
-
-    fn from_str(name: &str) -> Result<Self, Diagnostic> {
-        let names = || Self::ALL.iter().map(|strategy| strategy.name());
-        Self::ALL.iter().copied().find(|strategy| strategy.name() == name).ok_or_else(|| {
-            Diagnostic::spec(format!("unknown strategy \"{name}\""))
-                .with_help(format!("use one of {}", names().collect::<Vec<_>>().join(", ")))
-                .suggest(name, names())
-        })
-    }
-}
-
-impl Serialize for Strategy {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.name())
     }
 }

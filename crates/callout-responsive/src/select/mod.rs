@@ -4,6 +4,7 @@ mod guides;
 mod marks;
 mod notes;
 mod rows;
+mod summaries;
 
 use callout_base::{Diagnostic, Result};
 use serde_json::Value;
@@ -12,6 +13,7 @@ pub(crate) use self::{
     guides::{Guide, GuideKind, Stop, Subset},
     marks::Marks,
     rows::{marks_of, source_operand},
+    summaries::EarlyFilter,
 };
 use crate::{
     engine::Engine,
@@ -47,6 +49,10 @@ pub(crate) struct Slot {
 }
 
 impl Element {
+    pub fn marks(&self) -> Option<&Marks> {
+        if let Self::Marks(marks) = self { Some(marks) } else { None }
+    }
+
     /// The views that it belongs to.
     pub fn views(&self) -> Vec<&str> {
         match self {
@@ -116,8 +122,7 @@ impl Engine<'_> {
             return Ok(found);
         }
         // The labels of some marks are those on the same rows.
-        let rows =
-            others.iter().find_map(|owner| if let Element::Marks(marks) = owner { marks.query.clone() } else { None });
+        let rows = others.iter().find_map(|owner| owner.marks()?.query.clone());
         let keys = Keys { data: keys.data.clone().or(rows), ..keys.clone() };
         let owns = |owner: &str, element: &Element| {
             element.views().iter().any(|view| match element {

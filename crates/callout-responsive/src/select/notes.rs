@@ -9,10 +9,7 @@ use crate::{
     draft::Drawing,
     engine::Engine,
     grammar::{Keys, Query, Role, Values},
-    spec::{
-        annotation::{self, GRAPHICS},
-        items, list_mut, take,
-    },
+    spec::{annotation, items, list_mut},
 };
 
 impl Engine<'_> {
@@ -60,7 +57,7 @@ impl Engine<'_> {
         // The rest of a split annotation goes to the end of its list, so that no pointer changes.
         for (pointer, [chosen, rest]) in splits {
             let mut remainder = self.spec.at(&pointer).clone();
-            take(&mut remainder, "id");
+            annotation::remove_ids(&mut remainder);
             (self.spec.at_mut(&pointer)["target"], remainder["target"]) = (chosen, rest);
             if let Some((list, _)) = pointer.rsplit_once('/') {
                 list_mut(self.spec.at_mut(list)).push(remainder);
@@ -78,8 +75,6 @@ impl Engine<'_> {
             Role::Text => annotation::has_text(entry),
             _ => true,
         };
-        let effects = GRAPHICS.iter().chain(&["text", "connector"]).flat_map(|key| items(&entry[key]));
-        let ids: Vec<_> = effects.chain([entry]).filter_map(|named| named["id"].as_str()).collect();
         let units = self.spec.units(annotation::view_of(pointer));
         let is_about = |field: &String| {
             let computed = items(&entry["text"]).iter().flat_map(|text| [&text["field"], &text["expr"]]);
@@ -97,7 +92,7 @@ impl Engine<'_> {
         };
         let of_units = Keys { id: None, field: None, values: None, ..keys.clone() };
         has_role
-            && keys.id.as_ref().is_none_or(|id| ids.contains(&id.as_str()))
+            && keys.id.as_ref().is_none_or(|id| annotation::ids(entry).any(|own| own == id))
             && keys.field.as_ref().is_none_or(is_about)
             && keys.values.as_ref().is_none_or(has_value)
             && units.iter().any(|unit| self.unit_matches(unit, &of_units))

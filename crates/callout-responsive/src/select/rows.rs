@@ -1,6 +1,6 @@
 //! Evaluates data queries on the tables of a laid-out chart.
 
-use callout_base::Result;
+use callout_base::{Diagnostic, JsonPath, Result};
 use callout_data::{Expr, Field, Table};
 use callout_encode::FieldType;
 use callout_layout::{Chart, Encoded, Mark};
@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::{
     draft::pointer,
     engine::Engine,
-    grammar::{Comparison, Keys, Operand, Test, all_of, any_of},
+    grammar::{Comparison, Keys, Operand, Query, Test, all_of, any_of},
     spec::is_within,
 };
 
@@ -101,6 +101,25 @@ impl Engine<'_> {
                 return Ok(true);
             }
         }
-        self.has_dropped_rows(&query)
+        Ok(!self.early_filters(&query)?.is_empty())
+    }
+
+    /// A warning, with its place, for each field of `query` that no table of the chart has.
+    pub fn unknown_fields<'q>(&self, query: &'q Query) -> Result<Vec<(Diagnostic, &'q JsonPath)>> {
+        let (chart, mut unknown) = (self.chart()?, query.fields());
+        let lacks = |chart: &Chart, name| {
+            chart.marks.iter().all(|mark| source_operand(mark, name).or_else(|| datum_operand(mark, name)).is_none())
+        };
+        unknown.retain(|(name, _)| lacks(&chart, name));
+        for mark in &chart.marks {
+            if !unknown.is_empty()
+                && let Some(summary) = self.summary_for(mark)?
+            {
+                unknown.retain(|(name, _)| lacks(&summary.input, name));
+            }
+        }
+        let known = || chart.marks.iter().flat_map(|mark| mark.source.names());
+        let warning = |name| Diagnostic::spec(format!("the data has no field \"{name}\"")).suggest(name, known());
+        Ok(unknown.into_iter().map(|(name, path)| (warning(name), path)).collect())
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Spec, cascade, each_mut, items, take};
+use super::{Spec, cascade, each_mut, is_within, items, remove, take};
 
 /// The effects that draw something other than words.
 pub(crate) const GRAPHICS: [&str; 5] = ["enclosure", "indicator", "glyph", "highlight", "inset"];
@@ -19,20 +19,53 @@ impl Spec {
         own.flat_map(|entry| std::iter::once(entry.clone()).chain(self.annotations_of(&entry))).collect()
     }
 
-    /// Condemns the annotations that refer only to condemned ones, and cuts the references of the others.
-    pub fn condemn_dependents(&mut self) {
+    /// The ids of the annotations that stay, and of their effects.
+    pub fn ids(&self) -> Vec<Value> {
         let entries = self.annotations();
-        let mut gone: Vec<Value> = Vec::new();
+        let condemned: Vec<_> = entries.iter().filter(|entry| cascade::is_condemned(self.at(entry))).collect();
+        let staying = entries.iter().filter(|entry| !condemned.iter().any(|outer| is_within(entry, outer)));
+        staying.flat_map(|entry| ids(self.at(entry))).cloned().collect()
+    }
+
+    /// Condemns the annotations that refer only to what is gone since there were the ids `before`, and cuts the
+    /// references of the others.
+    pub fn condemn_dependents(&mut self, before: &[Value]) {
+        let mut count = 0;
         loop {
-            let condemned = entries.iter().map(|entry| self.at(entry)).filter(|entry| cascade::is_condemned(entry));
-            let ids: Vec<_> = condemned.filter_map(|entry| entry.get("id")).cloned().collect();
-            if ids.len() == gone.len() {
+            let staying = self.ids();
+            let gone: Vec<_> = before.iter().filter(|id| !staying.contains(id)).cloned().collect();
+            if std::mem::replace(&mut count, gone.len()) == gone.len() {
                 return;
             }
-            gone = ids;
-            entries.iter().for_each(|entry| cut_references(self.at_mut(entry), &gone));
+            self.annotations().iter().for_each(|entry| cut_references(self.at_mut(entry), &gone));
         }
     }
+}
+
+fn effect_keys() -> impl Iterator<Item = &'static str> {
+    GRAPHICS.into_iter().chain(["text", "connector"])
+}
+
+/// Each of its effects, of any kind.
+pub(crate) fn for_each_effect(entry: &mut Value, mut change: impl FnMut(&mut Value)) {
+    effect_keys().for_each(|key| each_mut(entry, key).iter_mut().for_each(&mut change));
+}
+
+/// Its own id, and those of its effects.
+pub(crate) fn ids(entry: &Value) -> impl Iterator<Item = &Value> {
+    effect_keys().flat_map(|key| items(&entry[key])).chain([entry]).filter_map(|named| named.get("id"))
+}
+
+/// Makes a copy fit to stand beside its original, since no id may be used twice.
+pub(crate) fn remove_ids(entry: &mut Value) {
+    remove(entry, ["id"]);
+    for_each_effect(entry, |effect| remove(effect, ["id"]));
+    each_mut(entry, "annotations").iter_mut().for_each(remove_ids);
+}
+
+/// The view or composite whose list has the annotation at `pointer`.
+pub(crate) fn holder_of(pointer: &str) -> &str {
+    pointer.rsplit_once("/annotations/").map_or("", |(holder, _)| holder)
 }
 
 fn cut_references(entry: &mut Value, gone: &[Value]) {

@@ -33,6 +33,21 @@ pub(crate) fn take(value: &mut Value, key: &str) -> Option<Value> {
     value.as_object_mut()?.shift_remove(key)
 }
 
+pub(crate) fn remove<'k>(value: &mut Value, keys: impl IntoIterator<Item = &'k str>) {
+    for key in keys {
+        take(value, key);
+    }
+}
+
+/// Moves the members `keys` that `from` has to `to`.
+pub(crate) fn transfer<'k>(from: &mut Value, to: &mut Value, keys: impl IntoIterator<Item = &'k str>) {
+    for key in keys {
+        if let Some(member) = take(from, key) {
+            *child(to, key) = member;
+        }
+    }
+}
+
 /// The items of a value that may be one thing or a list of them.
 pub(crate) fn items(value: &Value) -> &[Value] {
     match value {
@@ -72,6 +87,16 @@ pub(crate) fn merge(value: &mut Value, update: &Value) {
             members.iter().for_each(|(key, member)| merge(child(value, key), member));
         }
         _ => *value = update.clone(),
+    }
+}
+
+/// Gives `value` the model's `key`, under whatever it has of its own.
+pub(crate) fn inherit(value: &mut Value, model: &Value, key: &str) {
+    if let Some(mut inherited) = model.get(key).cloned() {
+        if let Some(own) = value.get(key) {
+            merge(&mut inherited, own);
+        }
+        *child(value, key) = inherited;
     }
 }
 

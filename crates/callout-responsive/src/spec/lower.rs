@@ -47,7 +47,7 @@ impl Spec {
 
     fn write_notes(&mut self) {
         let (mut numbered, mut paragraphs) = (0, Vec::new());
-        let mut pointers = self.annotations();
+        let (ids, mut pointers) = (self.ids(), self.annotations());
         pointers.sort_by_key(|pointer| cascade::noted(self.at(pointer), "order").as_u64());
         for pointer in pointers {
             let is_path = |unit: &String| matches!(self.mark_type(unit), "line" | "area" | "trail");
@@ -69,7 +69,7 @@ impl Spec {
         if paragraphs.is_empty() {
             return;
         }
-        self.condemn_dependents();
+        self.condemn_dependents(&ids);
         cascade::sweep(&mut self.root);
         // Notes are to be read, where a caption's small print is only to be found.
         let mut look = json!({"fontSize": 11, "lineHeight": 15, "opacity": 1});
@@ -111,6 +111,10 @@ fn leave_marker(entry: &mut Value, number: Option<usize>, words: String) {
     match number {
         Some(number) => {
             let mut marker = json!({"text": number.to_string()});
+            // What pointed at the words now points at their number.
+            if let Some(id) = items(&text).iter().find_map(|text| text.get("id")) {
+                marker["id"] = id.clone();
+            }
             if let Some(color) = items(&text).iter().find_map(|text| text["style"].get("color")) {
                 marker["style"] = json!({"color": color});
             }

@@ -7,7 +7,9 @@ mod lower;
 
 use serde_json::{Map, Value};
 
-pub(crate) use self::edit::{child, each_mut, items, list_mut, merge, number, object, rename, swap_keys, take};
+pub(crate) use self::edit::{
+    child, each_mut, inherit, items, list_mut, merge, number, object, remove, rename, swap_keys, take, transfer,
+};
 use crate::grammar::has_word;
 
 const LISTS_OF_VIEWS: [&str; 4] = ["layer", "concat", "hconcat", "vconcat"];
@@ -96,6 +98,13 @@ impl Spec {
     pub fn take(&mut self, pointer: &str) -> Option<Value> {
         let (holder, key) = pointer.rsplit_once('/')?;
         take(self.root.pointer_mut(holder)?, key)
+    }
+
+    /// Removes what lies at `path` under each of `holders`.
+    pub fn remove_under(&mut self, holders: &[String], path: &str) {
+        for holder in holders {
+            self.take(&format!("{holder}/{path}"));
+        }
     }
 
     pub fn children(&self, view: &str) -> Vec<String> {

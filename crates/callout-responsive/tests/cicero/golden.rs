@@ -3,7 +3,7 @@
 use std::{fs, path::Path, sync::Arc};
 
 use callout_annotate::Status;
-use callout_base::{Cancel, Document, Job, Limits, LoadError, World};
+use callout_base::{Cancel, Document, Job, Limits, LoadError, LoadRequest, World};
 use callout_responsive::{Preferences, adapt};
 use callout_scene::Rect;
 
@@ -16,8 +16,8 @@ const MOST_INSTANCES: usize = 30;
 struct Folder;
 
 impl World for Folder {
-    fn load(&self, url: &str, _most_bytes: u64) -> Result<Vec<u8>, LoadError> {
-        fs::read(Path::new(FOLDER).join(url)).map_err(|_| LoadError::NotFound)
+    fn load(&self, request: &LoadRequest<'_>) -> Result<Vec<u8>, LoadError> {
+        fs::read(Path::new(FOLDER).join(request.url)).map_err(|_| LoadError::NotFound)
     }
 }
 

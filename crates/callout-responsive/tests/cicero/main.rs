@@ -7,5 +7,6 @@ mod golden;
 mod paper;
 mod principles;
 mod recommender;
+mod references;
 mod specifiers;
 mod support;

@@ -90,7 +90,6 @@ fn avoided_strategies_are_never_used() {
         let designs = recommend(&spec, |wish| (wish.avoid, wish.count) = (avoid.to_vec(), 10));
         assert!(designs.iter().flat_map(|design| &design.strategies).all(|strategy| !avoid.contains(strategy)));
     }
-    assert_eq!("move-legnd".parse::<Strategy>().unwrap_err().help(), Some("did you mean \"move-legend\"?"));
 }
 
 #[test]

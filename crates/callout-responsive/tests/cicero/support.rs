@@ -20,11 +20,11 @@ impl Drafter for Pipeline {
     }
 
     fn lay_out(&self, document: &Document, job: &Job) -> Result<Chart> {
-        callout_layout::chart(document, &Env::new(job.clone()), &self.0, &Default::default())
+        callout_annotate::lay_out(document, &Env::new(job.clone()), &self.0, &Default::default())
     }
 
     fn annotate(&self, document: &Document, chart: Chart, job: &Job) -> Result<(Scene, Report)> {
-        callout_annotate::apply(chart, &Annotations::parse(document, job)?, &self.0, &Default::default(), job)
+        callout_annotate::apply(chart, &Annotations::parse(document, job)?, &self.0, job)
     }
 }
 
@@ -66,7 +66,7 @@ pub fn document(spec: &Value, job: &Job) -> Document {
 pub fn attempt(spec: &Value, rules: &[Value], target: Target) -> Result<Drawn> {
     let job = Job::default();
     let rules = Rules::parse(&Node::root(&json!({"transformations": rules}), &job))?;
-    let spec = transform(&document(spec, &job), Some(&rules), &target, &Pipeline::default(), &job)?.to_value();
+    let spec = transform(&document(spec, &job), Some(&rules), &target, &Pipeline::default(), &job)?.document.to_value();
     assert!(!spec.to_string().contains("$cicero"), "the engine's records are left in {spec}");
     draw(spec, &job)
 }

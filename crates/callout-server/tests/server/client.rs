@@ -7,7 +7,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use callout_server::{Config, Server, Stop};
+use callout_server::{Config, Server, StopHandle};
 use serde_json::{Value, json};
 use ureq::http::{HeaderMap, Request};
 
@@ -25,7 +25,7 @@ pub fn bars() -> Value {
 
 pub struct Client {
     address: SocketAddr,
-    stop: Stop,
+    stop: StopHandle,
 }
 
 pub struct Answer {
@@ -39,7 +39,7 @@ impl Client {
         let mut config = Config::default();
         configure(&mut config);
         let server = Server::bind("127.0.0.1:0", config).unwrap();
-        let client = Self { address: server.address().unwrap(), stop: server.stop_handle() };
+        let client = Self { address: server.local_addr().unwrap(), stop: server.stop_handle() };
         thread::spawn(|| server.run().unwrap());
         client
     }

@@ -2,6 +2,7 @@
 
 use std::{
     io::Read,
+    net::TcpListener,
     num::NonZeroUsize,
     sync::{
         Arc, Mutex,
@@ -11,7 +12,7 @@ use std::{
     time::Duration,
 };
 
-use callout::{LoadError, Renderer, World};
+use callout::{HostWorld, LoadError, LoadRequest, Renderer, World};
 use callout_server::Config;
 use serde_json::{Value, json};
 
@@ -24,7 +25,7 @@ const LAYERS: usize = 400;
 struct Hooked<F>(F);
 
 impl<F: Fn() + Send + Sync> World for Hooked<F> {
-    fn load(&self, _url: &str, _most_bytes: u64) -> Result<Vec<u8>, LoadError> {
+    fn load(&self, _: &LoadRequest<'_>) -> Result<Vec<u8>, LoadError> {
         self.0();
         Ok(b"[{}]".into())
     }
@@ -163,6 +164,24 @@ fn the_deadline_stops_the_work() {
     assert_eq!(client.post("/vegalite/svg", &loading(LAYERS)).json(503)["kind"], "deadline");
     client.wait_for_metric("callout_renders_running 0");
     assert!(loads.load(Ordering::Relaxed) < LAYERS);
+}
+
+#[test]
+fn the_deadline_hangs_up_on_a_fetch() {
+    let silent = TcpListener::bind("127.0.0.1:0").unwrap();
+    let base = format!("http://{}", silent.local_addr().unwrap());
+    let client = Client::start(|config| {
+        let world = HostWorld::new().with_allowed_urls(base.parse()).with_fetch_timeout(Duration::from_secs(600));
+        config.renderer = Renderer::new().with_world(world);
+        config.deadline = Duration::from_secs(2);
+    });
+    let spec = json!({"data": {"url": format!("{base}/rain.csv")}, "mark": "point"});
+    assert_eq!(client.post("/vegalite/svg", &spec).json(503)["kind"], "deadline");
+    client.wait_for_metric("callout_renders_running 0");
+    let (mut fetch, mut asked) = (silent.accept().unwrap().0, String::new());
+    fetch.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+    fetch.read_to_string(&mut asked).unwrap();
+    assert!(asked.starts_with("GET /rain.csv"));
 }
 
 #[test]

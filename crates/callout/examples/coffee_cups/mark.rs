@@ -1,8 +1,8 @@
 //! The coffee cups of the Encodable paper.
 
-use callout::mark::{
-    Channel, Color, CustomItem, CustomMark, Declaration, MarkContext, Result,
-    scene::{Affine, Align, BezPath, LineJoin, Node, Point, Shape, Stroke, Style, Text, parse_path},
+use callout::{
+    Result,
+    mark::{Channel, Color, CustomItem, CustomMark, Declaration, MarkContext, Shape, Text},
 };
 
 const X: Channel<f64> = Channel::x("x");
@@ -37,22 +37,10 @@ const BOTTOM: f64 = -4.0;
 const BRIM: f64 = -61.0;
 
 impl Cup {
-    fn drink(&self, level: f64) -> BezPath {
+    fn drink(&self, level: f64) -> Shape {
         let [narrow, wide] = self.half_widths;
         let (half, top) = (narrow + (wide - narrow) * level, BOTTOM + (BRIM - BOTTOM) * level);
-        let mut path = BezPath::new();
-        path.move_to((-narrow, BOTTOM));
-        [(narrow, BOTTOM), (half, top), (-half, top)].into_iter().for_each(|corner| path.line_to(corner));
-        path.close_path();
-        path
-    }
-
-    fn nodes(&self, place: Affine, level: f64, color: Color) -> Result<Vec<Node>> {
-        let pen = Stroke { join: LineJoin::Round, ..Stroke::new(INK, 1.5) };
-        let china = Style { stroke: Some(pen), ..Style::filled(Color::WHITE) };
-        let outline = |d: &&str| Ok(Shape { path: place * parse_path(d)?, style: china.clone() }.into());
-        let drink = Shape { path: place * self.drink(level.clamp(0.0, 1.0)), style: Style::filled(color) };
-        self.outlines.iter().map(outline).chain([Ok(drink.into())]).collect()
+        Shape::polygon([[-narrow, BOTTOM], [narrow, BOTTOM], [half, top], [-half, top]])
     }
 }
 
@@ -75,22 +63,23 @@ impl CustomMark for CoffeeCup {
     fn draw(&self, context: &MarkContext) -> Result<Vec<CustomItem>> {
         let (xs, labels, to_go) = (context.values(&X)?, context.values(&LABEL)?, context.values(&TO_GO)?);
         let (levels, colors) = (context.values(&LEVEL)?, context.values(&COLOR)?);
-        let band = context.scale(&X).map(|scale| scale.bandwidth()).filter(|band| *band > 0.0);
-        let zoom = band.unwrap_or(UNIT).min(context.size().height * 0.7) / UNIT;
+        let zoom = context.bandwidth(&X).unwrap_or(UNIT).min(context.height() * 0.7) / UNIT;
         let mut items = Vec::new();
-        for row in 0..xs.len() {
+        for row in 0..context.row_count() {
             let (Some(level), Some(color)) = (levels[row], colors[row]) else { continue };
-            let foot = (xs[row].unwrap_or(context.size().width / 2.0), context.size().height - 1.0);
-            let place = Affine::translate(foot) * Affine::scale(zoom);
-            let is_to_go = to_go[row] == Some(true);
-            let mut nodes = if is_to_go { PAPER_CUP } else { MUG }.nodes(place, level, color)?;
-            if let Some(label) = labels[row].clone() {
-                let position = place * Point::new(0.0, if is_to_go { -84.0 } else { -72.0 });
-                nodes.push(
-                    Text { position, align: Align::Center, ..Text::new(vec![label], context.font(12.0), INK) }.into(),
-                );
+            let foot = [xs[row].unwrap_or(context.width() / 2.0), context.height() - 1.0];
+            let placed = |shape: Shape| shape.scale([zoom; 2]).translate(foot);
+            let (cup, label_height) = if to_go[row] == Some(true) { (PAPER_CUP, 84.0) } else { (MUG, 72.0) };
+            let mut item = CustomItem::new(row);
+            for outline in cup.outlines {
+                item = item.with_shape(placed(Shape::path(outline)?).fill(Color::WHITE).stroke(INK, 1.5));
             }
-            items.push(CustomItem::new(row, nodes));
+            item = item.with_shape(placed(cup.drink(level.clamp(0.0, 1.0))).fill(color));
+            if let Some(label) = &labels[row] {
+                let above = [foot[0], foot[1] - label_height * zoom];
+                item = item.with_text(Text::new(label, 12.0, INK).centered().translate(above));
+            }
+            items.push(item);
         }
         Ok(items)
     }

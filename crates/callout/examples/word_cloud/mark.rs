@@ -1,10 +1,11 @@
 //! The word cloud of the Encodable paper, set with callout's placement engine.
 
-use callout::mark::{
-    Channel, Color, CustomItem, CustomMark, Declaration, Diagnostic, MarkContext, Result,
-    scene::{Font, Text, Vec2},
+use callout::{
+    Result,
+    mark::{Channel, Color, CustomItem, CustomMark, Declaration, MarkContext, Text},
 };
 use callout_place::{Obstacles, Role};
+use kurbo::{Rect, Vec2};
 
 const TEXT: Channel<String> = Channel::text("text");
 const COLOR: Channel<Color> = Channel::color("color").default(r#"{"value": "black"}"#);
@@ -24,28 +25,26 @@ impl CustomMark for WordCloud {
 
     fn draw(&self, context: &MarkContext) -> Result<Vec<CustomItem>> {
         let (texts, colors, sizes) = (context.values(&TEXT)?, context.values(&COLOR)?, context.values(&FONT_SIZE)?);
-        let word = |row: usize| {
-            let font = Font { weight: 700, ..context.font(sizes[row]?) };
-            Some((row, Text::new(vec![texts[row].clone()?], font, colors[row]?)))
-        };
-        let mut words: Vec<_> = (0..texts.len()).filter_map(word).collect();
-        words.sort_by(|(_, a), (_, b)| b.font.size.total_cmp(&a.font.size));
+        let word = |row: usize| Some((row, texts[row].as_deref()?, sizes[row]?, colors[row]?));
+        let mut words: Vec<_> = (0..context.row_count()).filter_map(word).collect();
+        words.sort_by(|(_, _, a, _), (_, _, b, _)| b.total_cmp(a));
 
-        let (plot, job) = (context.size().to_rect(), context.fonts().job());
+        let plot = Rect::new(0.0, 0.0, context.width(), context.height());
         // Distance is measured in shares of the plot, so the cloud takes the plot's proportions.
         let distance = |offset: Vec2| Vec2::new(offset.x / plot.width(), offset.y / plot.height()).length();
         let mut taken = Obstacles::new(plot);
         let mut items = Vec::new();
-        for (row, mut word) in words {
-            job.checkpoint()?;
-            let room = word.bounds(context.fonts()).inflate(3.0, 1.0);
+        for (row, word, size, color) in words {
+            context.checkpoint()?;
+            let text = Text::new(word, size, color).bold();
+            let [x, y, width, height] = context.measure(&text);
+            let room = Rect::new(x, y, x + width, y + height).inflate(3.0, 1.0);
             let Some(place) = taken.best_free(room.size(), plot, |center| distance(center - plot.center())) else {
-                job.warn(Diagnostic::spec(format!("the word cloud has no room for \"{}\"", word.lines[0])));
+                context.warn(format!("the word cloud has no room for \"{word}\""));
                 continue;
             };
             taken.add(place, Role::Text);
-            word.position += place.origin() - room.origin();
-            items.push(CustomItem::new(row, vec![word.into()]));
+            items.push(CustomItem::new(row).with_text(text.translate([place.x0 - room.x0, place.y0 - room.y0])));
         }
         Ok(items)
     }

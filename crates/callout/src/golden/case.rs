@@ -9,7 +9,7 @@ use callout_base::{Diagnostic, Job, Node};
 use serde_json::Value;
 
 use super::{Comparison, Picture, Tolerance};
-use crate::{Error, Options, Renderer, Result, Rules, Spec, StagedFile, Warning};
+use crate::{Error, Limits, Options, Origin, Renderer, Result, Rules, Spec, StagedFile, Warning};
 
 /// One picture of a [`Suite`](super::Suite).
 ///
@@ -57,7 +57,7 @@ impl Case {
 
     /// Reads the spec, and the options with which it is drawn.
     pub fn load(&self) -> Result<(Spec, Options)> {
-        self.setup().map(|setup| (setup.spec, setup.options))
+        self.setup(&Limits::default()).map(|setup| (setup.spec, setup.options))
     }
 
     /// Compares the chart with the stored picture. If they differ, it writes `NAME.actual.png` and `NAME.diff.png`
@@ -95,7 +95,7 @@ impl Case {
     }
 
     fn judge(&self, renderer: &Renderer, judge_png: impl FnOnce(&[u8]) -> Result<Verdict>) -> Verdict {
-        let verdict = self.setup().and_then(|setup| {
+        let verdict = self.setup(renderer.limits()).and_then(|setup| {
             let drawing = renderer.draw_with(&setup.spec, &setup.options)?;
             let png = drawing.png()?;
             match drawing.warnings() {
@@ -106,9 +106,10 @@ impl Case {
         verdict.unwrap_or_else(Verdict::Failed)
     }
 
-    fn setup(&self) -> Result<Setup> {
+    fn setup(&self, limits: &Limits) -> Result<Setup> {
         let text = read_if_there(&self.file(&self.folder, "options.json"))?;
-        let mut json = Spec::parse(text.unwrap_or_else(|| b"{}".into()))?.to_json();
+        let in_options = |error: Error| Error::within(Origin::Options, error.into_diagnostic());
+        let mut json = Spec::parse(text.unwrap_or_else(|| b"{}".into())).map_err(in_options)?.to_json();
         let job = Job::default();
         let node = Node::root(&json, &job);
         let spec_file = node.child("spec").map(|name| name.string()).transpose()?;
@@ -121,7 +122,7 @@ impl Case {
             options.rules = Some(Rules::parse(read(&self.folder.join(file))?)?);
         }
         let spec_path = spec_file.map_or_else(|| self.file(&self.folder, "json"), |file| self.folder.join(file));
-        Ok(Setup { spec: Spec::parse(read(&spec_path)?)?, options, expects_warnings })
+        Ok(Setup { spec: Spec::parse_within(read(&spec_path)?, limits)?, options, expects_warnings })
     }
 
     fn stored(&self) -> Result<Option<Picture>> {
@@ -151,7 +152,12 @@ impl fmt::Display for Verdict {
                 let warnings: Vec<String> = warnings.iter().map(ToString::to_string).collect();
                 write!(f, "unexpected warning: {}", warnings.join("; "))
             }
-            Self::Failed(error) => error.fmt(f),
+            Self::Failed(error) => match (error.location(), error.origin()) {
+                (Some(at), Origin::Spec) => write!(f, "line {} of the spec: {error}", at.line),
+                (Some(at), Origin::Rules) => write!(f, "line {} of the rules: {error}", at.line),
+                (Some(at), Origin::Options) => write!(f, "line {} of the options: {error}", at.line),
+                (None, _) => error.fmt(f),
+            },
         }
     }
 }

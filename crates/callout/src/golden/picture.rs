@@ -22,15 +22,15 @@ pub struct Picture {
 /// How far two pictures may differ and still match. The default is not at all, since callout is deterministic.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tolerance {
-    channel: u8,
+    threshold: u8,
     percent: f64,
 }
 
 impl Tolerance {
-    /// A pixel differs when a channel is off by more than `channel`, of 255. Pictures match while at most `percent`
+    /// A pixel differs when a channel is off by more than `threshold`, of 255. Pictures match while at most `percent`
     /// of their pixels differ.
-    pub fn new(channel: u8, percent: f64) -> Self {
-        Self { channel, percent }
+    pub fn new(threshold: u8, percent: f64) -> Self {
+        Self { threshold, percent }
     }
 }
 
@@ -120,7 +120,7 @@ impl Picture {
         let (mut differing, mut largest) = (area(sizes[0]) + area(sizes[1]) - 2 * area(shared), 0);
         for (x, y) in coordinates(shared) {
             let distance = distance(self.pixel(x, y), other.pixel(x, y));
-            differing += u64::from(distance > tolerance.channel);
+            differing += u64::from(distance > tolerance.threshold);
             largest = largest.max(distance);
         }
         Comparison { sizes, differing, largest, tolerance }
@@ -131,7 +131,7 @@ impl Picture {
         let (width, height) = union([self.size(), other.size()]);
         Limits::default().check(Limit::ImagePixels, u64::from(width) * u64::from(height))?;
         let pixel = |(x, y)| match self.pixel(x, y) {
-            Some(pixel) if distance(Some(pixel), other.pixel(x, y)) <= tolerance.channel => paled(pixel),
+            Some(pixel) if distance(Some(pixel), other.pixel(x, y)) <= tolerance.threshold => paled(pixel),
             _ => MARKER,
         };
         Ok(Self { width, height, pixels: coordinates((width, height)).map(pixel).collect() })

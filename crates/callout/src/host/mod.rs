@@ -1,16 +1,18 @@
 //! The [`World`] of the machine that callout runs on.
 
+#[cfg(feature = "http")]
+mod base_url;
 mod files;
 mod fonts;
 #[cfg(feature = "http")]
 mod http;
 
-use std::{io::Read, path::PathBuf, sync::Arc};
+use std::{fmt, io::Read, path::PathBuf, sync::Arc};
 
-use callout_base::{FontData, FontRequest, LoadError, World};
+use callout_base::{FontData, FontRequest, LoadError, LoadRequest, World};
 
 #[cfg(feature = "http")]
-pub use self::http::{BaseUrl, InvalidBaseUrl};
+pub use self::base_url::{BaseUrl, InvalidBaseUrl};
 use self::{files::Files, fonts::FontSearch};
 
 /// Reads this machine's files, URLs and fonts. A new one reads nothing; each `with_` method opens one door.
@@ -94,14 +96,15 @@ impl HostWorld {
 }
 
 impl World for HostWorld {
-    fn load(&self, url: &str, most_bytes: u64) -> Result<Vec<u8>, LoadError> {
+    fn load(&self, request: &LoadRequest<'_>) -> Result<Vec<u8>, LoadError> {
+        let LoadRequest { url, most_bytes, .. } = *request;
         let Some((scheme, rest)) = url.split_once("://").filter(|(scheme, _)| is_scheme(scheme)) else {
             return self.files.read(url, most_bytes);
         };
         match scheme.to_ascii_lowercase().as_str() {
             "file" => self.files.read(&percent_encoding::percent_decode_str(rest).decode_utf8_lossy(), most_bytes),
             #[cfg(feature = "http")]
-            "http" | "https" => self.http.fetch(url, most_bytes),
+            "http" | "https" => self.http.fetch(request),
             #[cfg(not(feature = "http"))]
             "http" | "https" => Err(LoadError::Denied("this build of callout lacks the \"http\" feature".into())),
             other => Err(LoadError::Denied(format!("callout does not read \"{other}\" URLs"))),
@@ -110,6 +113,12 @@ impl World for HostWorld {
 
     fn font(&self, request: &FontRequest<'_>) -> Option<FontData> {
         self.fonts.find(request)
+    }
+}
+
+impl fmt::Debug for HostWorld {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("HostWorld").field("files", &self.files).finish_non_exhaustive()
     }
 }
 

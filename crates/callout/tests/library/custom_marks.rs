@@ -9,7 +9,8 @@ use std::path::Path;
 
 use callout::{
     MemoryWorld, Renderer, Spec,
-    golden::{Suite, Tolerance},
+    golden::{Picture, Suite, Tolerance},
+    mark::{Channel, Color, CustomItem, CustomMark, Declaration, MarkContext, Shape, Text},
 };
 use serde_json::{Value, json};
 
@@ -61,4 +62,45 @@ fn a_word_with_no_room_is_a_warning() {
 fn a_definition_is_checked_against_its_channel() {
     let error = draw(json!({"mark": "coffeeCup", "encoding": {"drinkLevel": {"value": "full"}}})).err().unwrap();
     assert!(error.to_string().contains("/encoding/drinkLevel"), "{error}");
+}
+
+/// A bar from the zero of y, named by a field that no channel shows.
+struct Post;
+
+const Y: Channel<f64> = Channel::y("y");
+
+impl CustomMark for Post {
+    fn name(&self) -> &str {
+        "post"
+    }
+
+    fn channels(&self) -> Vec<Declaration> {
+        vec![Y.declaration()]
+    }
+
+    fn draw(&self, context: &MarkContext) -> callout::Result<Vec<CustomItem>> {
+        let names = context.field("name").ok_or_else(|| context.error("a post needs a name"))?;
+        let (top, zero) = (context.values(&Y)?[0].unwrap(), context.map(&Y, 0).unwrap());
+        let lying = Shape::rect([0.0, 0.0, zero - top, 10.0], 0.0).fill(Color::BLACK);
+        let name = Text::new(names[0].as_str().unwrap(), 9.0, Color::BLACK).italic().right_aligned();
+        let item = CustomItem::new(0).with_shape(lying.rotate(90.0).translate([10.0, top]));
+        Ok(vec![item.with_text(name.translate([90.0, 20.0]))])
+    }
+}
+
+#[test]
+fn a_mark_reads_fields_and_scales_and_can_refuse() {
+    let draw = |row: Value| {
+        let y = json!({"field": "v", "type": "quantitative", "scale": {"domain": [-50, 50]}, "axis": null});
+        let spec = json!({
+            "width": 100, "height": 100, "padding": 0, "autosize": "none", "view": {"stroke": null},
+            "data": {"values": [row]}, "mark": "post", "encoding": {"y": y}
+        });
+        Renderer::new().with_mark(Post).draw(&spec.into())
+    };
+    let drawing = draw(json!({"v": 30, "name": "North"})).unwrap();
+    assert!(drawing.svg().unwrap().contains(">North<"));
+    let picture = Picture::from_png(&drawing.png().unwrap()).unwrap();
+    assert_eq!([18, 22, 48, 52].map(|y| picture.pixel(5, y).unwrap()[0]), [255, 0, 0, 255]);
+    assert_eq!(draw(json!({"v": 30})).unwrap_err().message(), "a post needs a name");
 }

@@ -2,4 +2,5 @@
 
 mod custom_marks;
 mod data;
+mod promises;
 mod renderer;

@@ -51,3 +51,21 @@ fn a_fault_in_the_given_config_is_not_blamed_on_the_spec() {
     let error = Renderer::new().draw_with(&dots(3), &options).unwrap_err();
     assert_eq!((error.origin(), error.path().as_deref()), (Origin::Options, Some("/config/axis/labelFontSize")));
 }
+
+#[test]
+fn a_theme_that_the_spec_asks_vega_embed_for_is_used_or_warned_of() {
+    let asking = |theme: &str| {
+        let mut spec = dots(3).to_json();
+        spec["usermeta"] = json!({"embedOptions": {"theme": theme}});
+        Spec::from(spec)
+    };
+    let draw = |spec: &Spec, theme: Option<&str>| {
+        let mut options = Options::default();
+        options.theme = theme.map(|name| name.parse().unwrap());
+        Renderer::new().draw_with(spec, &options).unwrap()
+    };
+    let svg = |spec: &Spec, theme| draw(spec, theme).svg().unwrap();
+    assert_eq!(svg(&asking("dark"), None), svg(&dots(3), Some("dark")));
+    assert_eq!(svg(&asking("dark"), Some("print")), svg(&dots(3), Some("print")));
+    assert_eq!(draw(&asking("ggplot2"), None).warnings()[0].path().as_deref(), Some("/usermeta/embedOptions/theme"));
+}

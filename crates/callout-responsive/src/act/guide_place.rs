@@ -1,0 +1,90 @@
+//! Moves and turns guides and their labels.
+
+use callout_base::Result;
+use serde_json::json;
+
+use crate::{
+    engine::Engine,
+    grammar::{Change, Direction},
+    select::{Guide, GuideKind},
+    spec::{is_discrete, number, plot_of},
+};
+
+/// How thick a bar is with its label above it, and the room that the two take.
+const SERIAL_BAR: f64 = 14.0;
+const SERIAL_STEP: f64 = 36.0;
+
+impl Engine<'_> {
+    /// Puts a legend, or an axis's labels, inside the plot or outside it.
+    pub(super) fn move_inside(&mut self, guide: &Guide, inside: bool) {
+        let settings = match (guide.kind, guide.direction(), inside) {
+            (GuideKind::Legend, _, true) => json!({"orient": "top-right"}),
+            (GuideKind::Legend, _, false) => json!({"orient": "bottom"}),
+            (GuideKind::Header, _, _) => {
+                json!({"labelOrient": if inside || guide.channel() != "row" { "top" } else { "left" }})
+            }
+            (GuideKind::Axis, Direction::Row, true) => {
+                json!({"labelAlign": "left", "labelBaseline": "bottom", "labelPadding": 0, "labelOffset": -2, "ticks": false, "domain": false})
+            }
+            (GuideKind::Axis, Direction::Row, false) => {
+                json!({"labelAlign": "right", "labelBaseline": "middle", "labelPadding": 4, "labelOffset": 0})
+            }
+            (GuideKind::Axis, Direction::Column, true) => {
+                json!({"labelBaseline": "bottom", "labelPadding": -3, "ticks": false})
+            }
+            (GuideKind::Axis, Direction::Column, false) => json!({"labelBaseline": "top", "labelPadding": 4}),
+        };
+        self.set_each(guide, &settings);
+    }
+
+    pub(super) fn transpose_guide(&mut self, guide: &Guide, serial: Option<bool>, change: &Change) -> Result<()> {
+        let other = if guide.direction() == Direction::Row { Direction::Column } else { Direction::Row };
+        let has_rows = guide.direction() == Direction::Row && is_discrete(&guide.definition);
+        match (guide.kind, serial) {
+            (GuideKind::Legend, _) => {
+                let read = |name| self.guide_attribute(guide, name).unwrap_or_default();
+                let at_side = read("orient") != "top" && read("orient") != "bottom";
+                let is_vertical = read("direction").as_str().map_or(at_side, |direction| direction == "vertical");
+                self.set_each(guide, &json!({"direction": if is_vertical { "horizontal" } else { "vertical" }}));
+            }
+            (_, None) if guide.part.is_none() => self.move_trellis(guide, other, false, change)?,
+            (GuideKind::Header, serial) if has_rows => {
+                let (side, anchor) = if serial == Some(false) { ("left", "middle") } else { ("top", "start") };
+                self.set_each(
+                    guide,
+                    &json!({"labelOrient": side, "labelAnchor": anchor, "labelAngle": 0, "labelAlign": "left"}),
+                );
+            }
+            (GuideKind::Axis, Some(false)) if has_rows => self.move_inside(guide, false),
+            (GuideKind::Axis, _) if has_rows => self.serialize_axis(guide),
+            (_, None) => {
+                let turned = self.guide_property(guide, "labelAngle").map_or(
+                    guide.kind == GuideKind::Axis
+                        && guide.direction() == Direction::Column
+                        && is_discrete(&guide.definition),
+                    |angle| angle != 0,
+                );
+                self.set_each(guide, &json!({"labelAngle": if turned { 0 } else { -90 }}));
+            }
+            // Only the labels of rows of marks can go between those marks.
+            (_, Some(_)) => {}
+        }
+        Ok(())
+    }
+
+    /// Sets each label of a category axis above its bar, which frees the width that the labels took.
+    fn serialize_axis(&mut self, guide: &Guide) {
+        let grouped = guide.units.iter().any(|unit| !self.spec.channel(unit, "yOffset").is_null());
+        let (step, half) =
+            if grouped { (2.0 * SERIAL_STEP, SERIAL_STEP * 0.7) } else { (SERIAL_STEP, SERIAL_BAR / 2.0) };
+        self.move_inside(guide, true);
+        self.set_each(guide, &json!({"labelOffset": number(-half - 2.0), "labelLimit": 0, "title": null}));
+        self.set_plot_size(plot_of(&guide.units[0]), 1, json!({"step": step, "for": "position"}));
+        for unit in guide.units.iter().filter(|unit| !grouped && self.spec.mark_type(unit) == "bar").collect::<Vec<_>>()
+        {
+            self.rank.set(self.spec.mark_mut(unit), "height", number(SERIAL_BAR));
+        }
+        let padding = json!({"paddingInner": 0.3, "paddingOuter": if grouped { 0.3 } else { 0.25 }, "align": 1});
+        guide.sites.iter().for_each(|site| self.set_in_definition(site, "scale", &padding));
+    }
+}

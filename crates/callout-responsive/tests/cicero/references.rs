@@ -1,0 +1,61 @@
+//! Rules leave no id dangling or doubled, and no name unturned or ignored.
+
+use serde_json::{Value, json};
+
+use crate::{charts::*, support::*};
+
+fn referring(first: Value) -> Value {
+    with(points(), json!({"annotations": [first, {"target": "inner", "text": "About it"}, {"text": "Apart"}]}))
+}
+
+fn on_rows(text: Value) -> Value {
+    json!({"target": {"type": "data-index", "indices": [0, 1]}, "each": true, "text": text})
+}
+
+#[test]
+fn what_refers_to_a_removed_effect_or_member_goes_too() {
+    let first = json!({"role": "annotation", "index": 0});
+    let framed = with(on_item("Books", json!("Own")), json!({"enclosure": {"id": "inner"}}));
+    assert_eq!(apply(&referring(framed.clone()), &[remove(first.clone())]).notes(), ["Apart"]);
+    assert_eq!(apply(&referring(framed), &[remove(json!({"role": "emphasis"}))]).notes(), ["Own", "Apart"]);
+    let composite = json!({"annotations": [with(on_item("Books", json!("Own")), json!({"id": "inner"}))]});
+    assert_eq!(apply(&referring(composite), &[remove(first)]).notes(), ["Apart"]);
+}
+
+#[test]
+fn a_reference_that_never_had_its_id_stays_an_error() {
+    let fault = error(&referring(json!({"text": "Own"})), remove(json!({"role": "annotation", "index": 0})));
+    assert!(fault.message().contains("no annotation has the id"), "{fault}");
+}
+
+#[test]
+fn copies_and_halves_take_no_id_along() {
+    let spec = referring(on_rows(json!({"id": "inner", "field": "item"})));
+    let one = json!({"role": "annotation", "index": 0, "data": {"item": "Books"}});
+    assert_eq!(apply(&spec, &[rule(one, "modify", json!({"fontSize": 15}))]).text("Books").size, 15.0);
+    let leave = rule(json!({"role": "annotation", "index": 0}), "reposition", json!({"external": true}));
+    let drawn = apply(&spec, &[leave]);
+    assert!(drawn.caption().contains("Books") && drawn.notes().contains(&"About it"));
+
+    let composite = json!({"annotations": [{"id": "inner", "text": "Own"}]});
+    let copy = json!({"specifier": {"role": "annotation", "index": 0}, "action": "duplicate"});
+    assert_eq!(apply(&referring(composite), &[copy]).notes().iter().filter(|note| **note == "Own").count(), 2);
+}
+
+#[test]
+fn a_transpose_turns_every_spelling() {
+    let text = json!({"template": "{first.x} to {last.x}", "position": "downMid"});
+    let spec = with(bars(), json!({"annotations": [with(on_rows(text), json!({"each": false}))]}));
+    let turned = attempt(&spec, &[transpose()], Default::default()).unwrap();
+    assert_eq!(turned.notes(), ["Apparel to Books"]);
+    assert_eq!(turned.spec["annotations"][0]["text"]["position"], "midLeft");
+}
+
+#[test]
+fn a_mistyped_field_among_alternatives_is_a_warning() {
+    let omit = remove(json!({"role": "data", "data": [{"item": "Books"}, {"itme": "Denim"}]}));
+    let warnings = attempt(&bars(), &[omit], Default::default()).unwrap().warnings;
+    let expected =
+        "the data has no field \"itme\", at /transformations/0/specifier/data/1/itme (did you mean \"item\"?)";
+    assert_eq!(warnings.iter().map(ToString::to_string).collect::<Vec<_>>(), [expected]);
+}
