@@ -45,7 +45,8 @@ pub fn describe(severity: Severity, error: &Error, source: Option<Source>) -> St
         Some((source, Location { line, column })) => Some(format!("{}:{line}:{column}", source.name)),
         None => source.map(|source| source.name.to_owned()),
     };
-    let place: Vec<String> = file.into_iter().chain(error.path().map(|path| format!("at {path}"))).collect();
+    let path = error.path().filter(|path| !path.is_empty()).map(|path| format!("at {path}"));
+    let place: Vec<String> = file.into_iter().chain(path).collect();
     if !place.is_empty() {
         text += &format!("  --> {}\n", printable(&place.join(", ")));
     }

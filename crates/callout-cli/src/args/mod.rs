@@ -40,21 +40,26 @@ pub enum Command {
     #[command(after_help = render::EXAMPLES)]
     Render(render::RenderArgs),
     /// Lay specs out and show their errors and warnings, without writing a picture
+    #[command(after_help = "Example:\n  callout check charts/*.json --strict")]
     Check(inspect::CheckArgs),
     /// Propose annotations for what stands out in the data, as JSON
+    #[command(after_help = "Example:\n  callout suggest chart.json --count 3")]
     Suggest(inspect::SuggestArgs),
     /// Print the spec that results from responsive rules
+    #[command(after_help = "Example:\n  callout transform chart.json --rules phone.json --width 360")]
     Transform(inspect::TransformArgs),
     /// Search for rules that fit a chart to another size, and print the best as JSON
     #[command(after_help = adapt::EXAMPLES)]
     Adapt(adapt::AdaptArgs),
-    /// Compare two PNG images
+    /// Compare two PNG or JPEG images
+    #[command(after_help = diff::EXAMPLES)]
     Diff(diff::DiffArgs),
     /// Check a folder of specs against their stored images
     #[command(after_help = test::EXAMPLES)]
     Test(test::TestArgs),
     /// Serve images over HTTP, with a playground
     #[cfg(feature = "server")]
+    #[command(after_help = "Example:\n  callout serve --port 8080 --data-dir data/")]
     Serve(crate::commands::serve::ServeArgs),
     /// Print a JSON Schema of annotations and responsive rules, for editors
     Schema,

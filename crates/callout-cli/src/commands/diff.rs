@@ -13,11 +13,18 @@ use crate::{
     streams,
 };
 
+pub const EXAMPLES: &str = "\
+Examples:
+  callout diff before.png after.png -o difference.png
+  callout diff chart.png chart.jpg --threshold 32 --tolerance 0.5";
+
+const JPEG_SIGNATURE: &[u8] = &[0xff, 0xd8];
+
 #[derive(Args)]
 pub struct DiffArgs {
-    /// The expected PNG
+    /// The expected image, a PNG or JPEG
     a: PathBuf,
-    /// The actual PNG
+    /// The actual image
     b: PathBuf,
     /// Write a picture of the difference: A in pale gray, and the pixels that differ in magenta
     #[arg(short, long, value_name = "PNG")]
@@ -62,5 +69,6 @@ pub fn run(args: &DiffArgs) -> Result {
 
 fn read(path: &Path) -> Result<Picture> {
     let bytes = streams::read(path, &Limits::default())?;
-    Picture::from_png(&bytes).map_err(|error| Failure::fault(format!("{}: {error}", streams::name(path))))
+    let decode = if bytes.starts_with(JPEG_SIGNATURE) { Picture::from_jpeg } else { Picture::from_png };
+    decode(&bytes).map_err(|error| Failure::fault(format!("{}: {error}", streams::name(path))))
 }

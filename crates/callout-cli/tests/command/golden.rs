@@ -61,3 +61,16 @@ fn a_schema_is_no_case_and_a_broken_case_names_its_file_and_line() {
     sandbox.run("test . --limit json-depth=2").ends(1, "json-depth limit");
     sandbox.write("chart.options.json", "{\n\"width\" 3}").run("test .").ends(1, "chart: line 2 of the options");
 }
+
+#[test]
+fn a_jpeg_matches_its_png_within_a_tolerance() {
+    let sandbox = Sandbox::new();
+    sandbox.run("render chart.json -o chart.png").succeeds();
+    sandbox.run("render chart.json -o chart.jpg").succeeds();
+    sandbox.run("diff chart.png chart.jpg").ends(1, "pixels differ");
+    sandbox.run("diff chart.png chart.jpg --threshold 32 --tolerance 0.5").succeeds();
+    sandbox
+        .write("cut.jpg", &sandbox.read("chart.jpg")[..40])
+        .run("diff chart.png cut.jpg")
+        .ends(1, "not a valid JPEG");
+}

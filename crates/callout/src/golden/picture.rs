@@ -4,6 +4,10 @@ use std::{fmt, io::Cursor};
 
 use callout_base::{Diagnostic, ErrorKind, Limit, Limits};
 use png::{ColorType, Transformations};
+use zune_jpeg::{
+    JpegDecoder,
+    zune_core::{colorspace::ColorSpace, options::DecoderOptions},
+};
 
 use crate::Result;
 
@@ -81,12 +85,30 @@ impl Picture {
         decoder.set_transformations(Transformations::normalize_to_color8() | Transformations::ALPHA);
         let mut reader = decoder.read_info().map_err(invalid)?;
         let (width, height) = reader.info().size();
-        Limits::default().check(Limit::ImagePixels, u64::from(width) * u64::from(height))?;
+        check_size(width, height)?;
         let mut samples = vec![0; reader.output_buffer_size().unwrap_or(0)];
         let pixels: Vec<Pixel> = match reader.next_frame(&mut samples).map_err(invalid)?.color_type {
             ColorType::GrayscaleAlpha => samples.as_chunks().0.iter().map(|&[v, alpha]| [v, v, v, alpha]).collect(),
             _ => samples.as_chunks().0.to_vec(),
         };
+        Ok(Self { width, height, pixels })
+    }
+
+    /// Decodes a JPEG file.
+    pub fn from_jpeg(bytes: &[u8]) -> Result<Self> {
+        let invalid = |error| Diagnostic::data(format!("not a valid JPEG file: {error}"));
+        // The limit on pixels takes the place of the decoder's own on each side.
+        let options = DecoderOptions::default().set_max_width(usize::MAX).set_max_height(usize::MAX);
+        let mut decoder =
+            JpegDecoder::new_with_options(Cursor::new(bytes), options.jpeg_set_out_colorspace(ColorSpace::RGB));
+        decoder.decode_headers().map_err(invalid)?;
+        let (width, height) = decoder.info().map_or((0, 0), |info| (info.width.into(), info.height.into()));
+        check_size(width, height)?;
+        let samples = decoder.decode().map_err(invalid)?;
+        let pixels: Vec<Pixel> = samples.as_chunks().0.iter().map(|&[r, g, b]| [r, g, b, 255]).collect();
+        if pixels.is_empty() || pixels.len() != width as usize * height as usize {
+            return Err(Diagnostic::data("the JPEG file's colors cannot be read as RGB").into());
+        }
         Ok(Self { width, height, pixels })
     }
 
@@ -129,7 +151,7 @@ impl Picture {
     /// This picture in pale gray, with the pixels in which `other` differs in magenta.
     pub fn difference(&self, other: &Self, tolerance: Tolerance) -> Result<Self> {
         let (width, height) = union([self.size(), other.size()]);
-        Limits::default().check(Limit::ImagePixels, u64::from(width) * u64::from(height))?;
+        check_size(width, height)?;
         let pixel = |(x, y)| match self.pixel(x, y) {
             Some(pixel) if distance(Some(pixel), other.pixel(x, y)) <= tolerance.threshold => paled(pixel),
             _ => MARKER,
@@ -142,6 +164,10 @@ impl fmt::Debug for Picture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Picture({}x{})", self.width, self.height)
     }
+}
+
+fn check_size(width: u32, height: u32) -> Result<()> {
+    Ok(Limits::default().check(Limit::ImagePixels, u64::from(width) * u64::from(height))?)
 }
 
 fn union([a, b]: [(u32, u32); 2]) -> (u32, u32) {

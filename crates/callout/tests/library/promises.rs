@@ -85,6 +85,7 @@ const _: fn() = || {
         Verdict::passed => fn(&Verdict) -> bool;
         Tolerance::new => fn(u8, f64) -> Tolerance;
         Picture::from_png => fn(&[u8]) -> Result<Picture>;
+        Picture::from_jpeg => fn(&[u8]) -> Result<Picture>;
         Picture::to_png => fn(&Picture) -> Result<Vec<u8>>;
         Picture::size => fn(&Picture) -> (u32, u32);
         Picture::pixel => fn(&Picture, u32, u32) -> Option<[u8; 4]>;

@@ -69,3 +69,8 @@ fn a_theme_that_the_spec_asks_vega_embed_for_is_used_or_warned_of() {
     assert_eq!(svg(&asking("dark"), Some("print")), svg(&dots(3), Some("print")));
     assert_eq!(draw(&asking("ggplot2"), None).warnings()[0].path().as_deref(), Some("/usermeta/embedOptions/theme"));
 }
+
+#[test]
+fn the_path_of_the_whole_spec_is_the_empty_pointer() {
+    assert_eq!(Renderer::new().draw(&json!({}).into()).unwrap_err().path().as_deref(), Some(""));
+}
