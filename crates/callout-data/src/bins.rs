@@ -1,6 +1,6 @@
 //! Round intervals that cover a range of numbers.
 
-use callout_base::{Diagnostic, Job, Limit, Node, Result};
+use callout_base::{Diagnostic, Job, Limit, Node, Read, Result};
 
 use crate::{Column, column::NULL};
 
@@ -46,45 +46,6 @@ pub struct Bins {
 }
 
 impl BinParams {
-    /// Reads a `bin` that is `true`, `"binned"` or an object. Leave out `false` before you call this.
-    pub fn parse(node: &Node) -> Result<Self> {
-        if node.value == true || node.value == "binned" {
-            return Ok(Self { binned: node.value == "binned", ..Self::default() });
-        }
-        let above = |least: f64| {
-            move |node: &Node| {
-                let number = Some(node.number()?).filter(|number| *number > least);
-                number.ok_or_else(|| node.expected(&format!("a number above {least}")))
-            }
-        };
-        node.object(|object| {
-            let (mut extent, mut extent_param) = (None, None);
-            if let Some(node) = object.get("extent").filter(|node| !node.is_null()) {
-                match node.child("param") {
-                    Some(name) => extent_param = Some(name.string()?),
-                    None => match node.list(Node::number)?[..] {
-                        [least, greatest] if least <= greatest => extent = Some((least, greatest)),
-                        _ => return Err(node.error("expected the least and then the greatest number")),
-                    },
-                }
-            }
-            Ok(Self {
-                maxbins: object.optional("maxbins", above(0.0))?,
-                step: object.optional("step", above(0.0))?,
-                steps: object.optional("steps", |node| node.list(above(0.0)))?.filter(|steps| !steps.is_empty()),
-                minstep: object.optional("minstep", Node::number)?,
-                base: object.optional("base", above(1.0))?,
-                divide: object.optional("divide", |node| node.list(above(0.0)))?,
-                extent,
-                extent_param,
-                span: None,
-                anchor: object.optional("anchor", Node::number)?,
-                nice: object.optional("nice", Node::bool)?,
-                binned: object.optional("binned", Node::bool)?.unwrap_or(false),
-            })
-        })
-    }
-
     /// Vega's bins for data with this extent, as [`Column::extent`] gives it.
     pub fn bins(&self, extent: Option<(f64, f64)>, job: &Job) -> Result<Bins> {
         let (mut start, mut stop) = self.extent.or(extent).unwrap_or((0.0, 0.0));
@@ -128,6 +89,42 @@ impl BinParams {
             }
         }
         step
+    }
+}
+
+impl Read for BinParams {
+    /// Reads a `bin` that is `true`, `"binned"` or an object. Leave out `false` before you call this.
+    fn read(node: &Node) -> Result<Self> {
+        if node.value == true || node.value == "binned" {
+            return Ok(Self { binned: node.value == "binned", ..Self::default() });
+        }
+        let above = |least: f64| move |node: &Node| node.number_above(least);
+        node.object(|object| {
+            let (mut extent, mut extent_param) = (None, None);
+            if let Some(node) = object.get("extent").filter(|node| !node.is_null()) {
+                match node.child("param") {
+                    Some(name) => extent_param = Some(name.string()?),
+                    None => match node.list(Node::number)?[..] {
+                        [least, greatest] if least <= greatest => extent = Some((least, greatest)),
+                        _ => return Err(node.error("expected the least and then the greatest number")),
+                    },
+                }
+            }
+            Ok(Self {
+                maxbins: object.optional("maxbins", above(0.0))?,
+                step: object.optional("step", above(0.0))?,
+                steps: object.optional("steps", |node| node.list(above(0.0)))?.filter(|steps| !steps.is_empty()),
+                minstep: object.optional("minstep", Node::number)?,
+                base: object.optional("base", above(1.0))?,
+                divide: object.optional("divide", |node| node.list(above(0.0)))?,
+                extent,
+                extent_param,
+                span: None,
+                anchor: object.optional("anchor", Node::number)?,
+                nice: object.optional("nice", Node::bool)?,
+                binned: object.optional("binned", Node::bool)?.unwrap_or(false),
+            })
+        })
     }
 }
 

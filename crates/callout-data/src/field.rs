@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 
 use crate::Value;
 
@@ -32,11 +32,6 @@ impl Field {
         Self { steps: [name.clone()].into(), name }
     }
 
-    /// Reads a field string from a spec.
-    pub fn parse(node: &Node) -> Result<Self> {
-        node.str().map(Self::new)
-    }
-
     /// The steps joined by dots, without escapes: the name of the column that holds this field once it is flat.
     pub fn name(&self) -> &str {
         &self.name
@@ -50,6 +45,13 @@ impl Field {
     /// This field of a row that is an object.
     pub fn of(&self, row: &Value) -> Value {
         row.member(&self.name).cloned().unwrap_or_else(|| descend(row, &self.steps))
+    }
+}
+
+impl Read for Field {
+    /// Reads a field string from a spec.
+    fn read(node: &Node) -> Result<Self> {
+        node.str().map(Self::new)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Aggregate operations: one value from many rows.
 
-use callout_base::{Diagnostic, Node, Result};
+use callout_base::{Diagnostic, Node, Read, Result};
 
 use crate::{Column, Groups, Value, column::ColumnBuilder, stats::Measure};
 
@@ -50,16 +50,6 @@ impl Op {
         NAMED.iter().find(|(known, _)| *known == name).map(|(_, op)| *op)
     }
 
-    /// Reads an operation's name.
-    pub fn parse(node: &Node) -> Result<Self> {
-        match node.value.as_str() {
-            Some(name @ ("exponential" | "exponentialb")) => {
-                Err(Diagnostic::unsupported(format!("the aggregate \"{name}\"")).at(&node.path))
-            }
-            _ => node.choice("aggregate operation", NAMED),
-        }
-    }
-
     /// The name in a spec.
     pub fn name(self) -> &'static str {
         NAMED[self as usize].0
@@ -89,5 +79,17 @@ impl Op {
     /// The row that `argmin` or `argmax` picks in each group, if the group has a valid value.
     pub fn rows_by_group(self, column: &Column, groups: &Groups) -> Vec<Option<u32>> {
         self.by_group(column, groups).map_to_vec(|row| row.as_number().map(|row| row as u32))
+    }
+}
+
+impl Read for Op {
+    /// Reads an operation's name.
+    fn read(node: &Node) -> Result<Self> {
+        match node.value.as_str() {
+            Some(name @ ("exponential" | "exponentialb")) => {
+                Err(Diagnostic::unsupported(format!("the aggregate \"{name}\"")).at(&node.path))
+            }
+            _ => node.choice("aggregate operation", NAMED),
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use callout_base::{Diagnostic, JsonPath, Node, Object, Result};
+use callout_base::{Diagnostic, JsonPath, Node, Object, Read, Result};
 
 use crate::{
     Civil, Column, DateTime, Env, Expr, Field, Parse, Table, TimePart, TimeUnit, Value,
@@ -81,15 +81,6 @@ pub enum Operand {
 }
 
 impl Operand {
-    /// Reads a value, a DateTime object or `{"expr": ...}`.
-    pub fn parse(node: &Node) -> Result<Self> {
-        match node.child("expr") {
-            Some(expr) => Expr::parse(&expr).map(Self::Expr),
-            None if node.value.is_object() => DateTime::parse(node).map(Self::DateTime),
-            None => Ok(Self::Value(node.value.into())),
-        }
-    }
-
     /// The value that this stands for.
     pub fn value(&self, env: &Env) -> Result<Value> {
         match self {
@@ -114,11 +105,24 @@ impl Operand {
     }
 }
 
+impl Read for Operand {
+    const TAKES_NULL: bool = true;
+
+    /// Reads a value, a DateTime object or `{"expr": ...}`.
+    fn read(node: &Node) -> Result<Self> {
+        match node.child("expr") {
+            Some(expr) => Expr::read(&expr).map(Self::Expr),
+            None if node.value.is_object() => DateTime::read(node).map(Self::DateTime),
+            None => Ok(Self::Value(node.value.into())),
+        }
+    }
+}
+
 fn date_with_part(part: TimePart, value: &Value) -> Option<Civil> {
     let small = matches!(value, Value::Number(..10_000.0) | Value::Text(_));
     let json = serde_json::json!({part.name(): small.then(|| value.to_json())?});
     let known = !matches!(part, TimePart::Week | TimePart::DayOfYear);
-    let date = DateTime::parse(&Node::root(&json, &callout_base::Job::default())).ok();
+    let date = DateTime::read(&Node::root(&json, &callout_base::Job::default())).ok();
     date.filter(|_| known).map(|date| date.civil)
 }
 
@@ -134,22 +138,13 @@ impl Predicate {
         Self::Field(FieldPredicate { field, time_unit, test, path: JsonPath::root() })
     }
 
-    /// Reads a `filter` or a condition's `test`.
-    pub fn parse(node: &Node) -> Result<Self> {
-        match node.value {
-            serde_json::Value::String(_) => Expr::parse(node).map(Self::Expr),
-            serde_json::Value::Object(_) => node.object(Self::read),
-            _ => Err(node.expected("an expression or a predicate")),
-        }
-    }
-
     /// Reads a predicate from an object that may hold more, such as a condition with `param` and `value`.
-    pub fn read(object: &Object) -> Result<Self> {
-        if let Some(all) = object.optional("and", |node| node.list(Self::parse))? {
+    pub fn read_from(object: &Object) -> Result<Self> {
+        if let Some(all) = object.optional("and", |node| node.list(Self::read))? {
             Ok(Self::And(all))
-        } else if let Some(any) = object.optional("or", |node| node.list(Self::parse))? {
+        } else if let Some(any) = object.optional("or", |node| node.list(Self::read))? {
             Ok(Self::Or(any))
-        } else if let Some(opposite) = object.optional("not", Self::parse)? {
+        } else if let Some(opposite) = object.optional("not", Self::read)? {
             Ok(Self::Not(Box::new(opposite)))
         } else if let Some(node) = object.get("param").or_else(|| object.get("selection")) {
             Self::read_param(&node, object.optional("empty", Node::bool)?.unwrap_or(true))
@@ -230,24 +225,35 @@ impl Predicate {
     }
 }
 
+impl Read for Predicate {
+    /// Reads a `filter` or a condition's `test`.
+    fn read(node: &Node) -> Result<Self> {
+        match node.value {
+            serde_json::Value::String(_) => Expr::read(node).map(Self::Expr),
+            serde_json::Value::Object(_) => node.object(Self::read_from),
+            _ => Err(node.expected("an expression or a predicate")),
+        }
+    }
+}
+
 impl FieldPredicate {
     fn read(object: &Object) -> Result<Self> {
-        let field = object.required("field", Field::parse)?;
+        let field = object.required("field", Field::read)?;
         let range = |node: &Node| match node.child("expr") {
-            Some(expr) => Expr::parse(&expr).map(FieldTest::RangeOf),
-            None => match <[Operand; 2]>::try_from(node.list(Operand::parse)?) {
+            Some(expr) => Expr::read(&expr).map(FieldTest::RangeOf),
+            None => match <[Operand; 2]>::try_from(node.list(Operand::read)?) {
                 Ok([first, last]) => Ok(FieldTest::Range(first, last)),
                 Err(_) => Err(node.error("a range has two ends")),
             },
         };
-        let compare = |key, test: fn(Operand) -> FieldTest| object.get(key).map(|node| Operand::parse(&node).map(test));
+        let compare = |key, test: fn(Operand) -> FieldTest| object.get(key).map(|node| Operand::read(&node).map(test));
         let test = compare("equal", FieldTest::Equal)
             .or_else(|| compare("lt", FieldTest::Less))
             .or_else(|| compare("gt", FieldTest::Greater))
             .or_else(|| compare("lte", FieldTest::LessOrEqual))
             .or_else(|| compare("gte", FieldTest::GreaterOrEqual))
             .or_else(|| {
-                Some(object.get("oneOf").or_else(|| object.get("in"))?.list(Operand::parse).map(FieldTest::OneOf))
+                Some(object.get("oneOf").or_else(|| object.get("in"))?.list(Operand::read).map(FieldTest::OneOf))
             })
             .or_else(|| object.get("valid").map(|node| node.bool().map(FieldTest::Valid)))
             .or_else(|| object.get("range").map(|node| range(&node)))
@@ -263,7 +269,7 @@ impl FieldPredicate {
         }
         Ok(Self {
             field,
-            time_unit: object.optional("timeUnit", TimeUnit::parse)?,
+            time_unit: object.optional("timeUnit", TimeUnit::read)?,
             test,
             path: object.node.path.key("field"),
         })

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use callout_base::{Diagnostic, Document, JsonPath, Limit, Node, Object, RawJson, Result};
+use callout_base::{Diagnostic, Document, JsonPath, Limit, Node, Object, RawJson, Read, Result};
 
 use crate::{
     Column, Env, Field, Parse, Table,
@@ -90,7 +90,7 @@ impl Source {
         format.refuse(&["feature", "mesh"])?;
         self.layout = Layout {
             kind: delimiter.map(FileKind::DelimitedBy).or(kind),
-            property: format.optional("property", Field::parse)?,
+            property: format.optional("property", Field::read)?,
         };
         match format.get("parse") {
             Some(node) if node.is_null() => self.parse = None,
@@ -204,21 +204,14 @@ impl Env {
     /// the functions `data` and `indata`. Nothing is read until it is used.
     pub fn add_named_data(&mut self, document: &Document) {
         let job = self.job().scratch();
-        for name in document
-            .root
-            .get("datasets")
-            .and_then(|datasets| datasets.as_object())
-            .into_iter()
-            .flat_map(|map| map.keys())
-        {
+        let datasets = document.root.get("datasets").and_then(|datasets| datasets.as_object());
+        for name in datasets.into_iter().flat_map(|datasets| datasets.keys()) {
             self.add_source(Source::parse(&Node::root(&serde_json::json!({"name": name}), &job), document));
         }
         let mut views = vec![document.node(&job)];
         while let Some(view) = views.pop() {
             view.child("data").into_iter().for_each(|data| self.add_source(Source::parse(&data, document)));
-            let lists =
-                ["layer", "concat", "hconcat", "vconcat"].into_iter().filter_map(|key| view.child(key)?.items().ok());
-            views.extend(lists.flatten().chain(view.child("spec")));
+            views.extend(view.inner_views());
         }
     }
 }

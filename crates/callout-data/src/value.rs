@@ -7,6 +7,8 @@ use std::{
     sync::Arc,
 };
 
+use callout_base::{Node, Read, Result};
+
 use crate::{Civil, Zone, parse_date};
 
 /// The member that holds an object's own text, as a color's or a regular expression's.
@@ -339,5 +341,13 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 impl FromIterator<Value> for Value {
     fn from_iter<I: IntoIterator<Item = Value>>(items: I) -> Self {
         Self::List(items.into_iter().collect())
+    }
+}
+
+impl Read for Value {
+    const TAKES_NULL: bool = true;
+
+    fn read(node: &Node) -> Result<Self> {
+        Ok(node.value.into())
     }
 }

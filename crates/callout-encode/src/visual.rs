@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Color, Node, Result};
+use callout_base::{Color, Node, Read, Result};
 use callout_data::Value;
 
 /// One visual value: a position, a size, a color, a shape's name.
@@ -25,15 +25,6 @@ pub enum Visual {
 }
 
 impl Visual {
-    /// Reads one value of a range. A string stays text; [`Visual::color`] reads it as a color.
-    pub fn read(node: &Node) -> Result<Self> {
-        match node.value {
-            serde_json::Value::Array(_) => Ok(Self::Dash(node.list(Node::number)?.into())),
-            serde_json::Value::Object(_) => Err(node.expected("a number, a string or a list of numbers")),
-            scalar => Ok(Self::from(&Value::from(scalar))),
-        }
-    }
-
     /// The number, if this is one.
     pub fn number(&self) -> Option<f64> {
         match self {
@@ -64,6 +55,17 @@ impl Visual {
         match self {
             Self::Dash(lengths) => Some(lengths),
             _ => None,
+        }
+    }
+}
+
+impl Read for Visual {
+    /// Reads one value of a range. A string stays text; [`Visual::color`] reads it as a color.
+    fn read(node: &Node) -> Result<Self> {
+        match node.value {
+            serde_json::Value::Array(_) => Ok(Self::Dash(node.list(Node::number)?.into())),
+            serde_json::Value::Object(_) => Err(node.expected("a number, a string or a list of numbers")),
+            scalar => Ok(Self::from(&Value::from(scalar))),
         }
     }
 }

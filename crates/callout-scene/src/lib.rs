@@ -9,6 +9,7 @@ mod geometry;
 mod image;
 mod node;
 mod paint;
+mod read;
 mod role;
 mod text;
 mod walk;

@@ -20,7 +20,7 @@ pub(crate) fn read<T>(node: &Node, catalog: &str, parse: impl FnOnce(&Node) -> R
 
 #[cfg(test)]
 mod tests {
-    use callout_base::Job;
+    use callout_base::{Job, Read};
     use callout_data::{NumberLocale, TimeLocale};
 
     use super::*;
@@ -33,7 +33,7 @@ mod tests {
                 assert_eq!(error, None, "{name}");
             }
         }
-        read_all(NUMBERS, NumberLocale::parse);
-        read_all(TIMES, TimeLocale::parse);
+        read_all(NUMBERS, NumberLocale::read);
+        read_all(TIMES, TimeLocale::read);
     }
 }

@@ -1,6 +1,6 @@
 //! The choices for one chart that lie outside its spec.
 
-use callout_base::{Cancel, Diagnostic, Document, Job, JsonPath, Node, Object};
+use callout_base::{Cancel, Diagnostic, Document, Job, JsonPath, Node, Object, Read};
 use callout_data::{Env, NumberLocale, TimeLocale, Zone, parse_date};
 use serde_json::{Map, Value};
 
@@ -148,11 +148,11 @@ impl Options {
             env = time.into_iter().fold(env, Env::with_now);
         }
         if let Some(given) = &self.format_locale {
-            let read = locale::read(&node("format_locale", given), locale::NUMBERS, NumberLocale::parse);
+            let read = locale::read(&node("format_locale", given), locale::NUMBERS, NumberLocale::read);
             env = env.with_number_locale(read.map_err(at_fault)?);
         }
         if let Some(given) = &self.time_format_locale {
-            let read = locale::read(&node("time_format_locale", given), locale::TIMES, TimeLocale::parse);
+            let read = locale::read(&node("time_format_locale", given), locale::TIMES, TimeLocale::read);
             env = env.with_time_locale(read.map_err(at_fault)?);
         }
         self.params.iter().for_each(|(name, value)| env.set_variable(name, value));

@@ -1,14 +1,14 @@
 //! What an annotation draws.
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 use kurbo::BezPath;
 use schemars::json_schema;
 use serde_json::Value;
 
 use super::{
     read::{
-        At, Formula, Fraction, Length, Magnitude, Many, Offset, Read, Tension, at_most_one, inline_schema, keywords,
-        record, union,
+        At, Formula, Fraction, Length, Magnitude, Many, Offset, Tension, at_most_one, inline_schema, keywords, record,
+        union,
     },
     style::{Ink, Style},
     target::{Anchor, AxisName, Coordinate, FixedPoint, Position, Range, Target},

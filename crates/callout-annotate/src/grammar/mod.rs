@@ -5,10 +5,10 @@ mod read;
 mod style;
 mod target;
 
-use callout_base::{Document, Job, JsonPath, Node, Result};
+use callout_base::{Document, Job, JsonPath, Node, Read, Result};
 pub use effect::*;
 pub use read::{At, Formula, Offset};
-use read::{Many, Read, Switch, at_most_one, keywords, record, union};
+use read::{Many, Switch, at_most_one, keywords, record, union};
 use serde_json::{Value, json};
 pub use style::*;
 pub use target::*;
@@ -31,16 +31,15 @@ record! {
         /// "ascending" places the least value first.
         "order" => order: Option<Order>,
     }
-    check DataPriority::check
+    check field_or_expr
 }
 
-impl DataPriority {
-    fn check(&self, node: &Node) -> Result<()> {
-        at_most_one(node, &["field", "expr"])?;
-        match self.field.is_none() && self.expr.is_none() {
-            true => Err(node.error("\"field\" or \"expr\" is missing")),
-            false => Ok(()),
-        }
+/// Refuses a record that has both of `field` and `expr`, or neither.
+fn field_or_expr<T>(_record: &T, node: &Node) -> Result<()> {
+    at_most_one(node, &["field", "expr"])?;
+    match ["field", "expr"].iter().all(|key| node.child(key).is_none_or(|child| child.is_null())) {
+        true => Err(node.error("\"field\" or \"expr\" is missing")),
+        false => Ok(()),
     }
 }
 
@@ -59,6 +58,7 @@ record! {
         "field" => field: Option<At<String>>,
         "expr" => expr: Option<At<Formula>>,
     }
+    check field_or_expr
 }
 
 union! {
@@ -146,9 +146,7 @@ impl Annotations {
                 self.push(&view.path, &item)?;
             }
         }
-        let lists =
-            ["layer", "concat", "hconcat", "vconcat"].into_iter().filter_map(|key| view.child(key)?.items().ok());
-        lists.flatten().chain(view.child("spec")).try_for_each(|child| self.read_view(&child))
+        view.inner_views().try_for_each(|child| self.read_view(&child))
     }
 
     pub(crate) fn push(&mut self, view: &JsonPath, node: &Node) -> Result<()> {

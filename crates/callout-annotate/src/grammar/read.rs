@@ -1,52 +1,13 @@
 //! Declares a piece of the grammar once, and derives both its parser and its JSON Schema from that.
 
-use std::{borrow::Cow, ops::Deref};
+use std::ops::Deref;
 
-use callout_base::{JsonPath, Node, Object, Result};
+use callout_base::{JsonPath, Node, Object, Read, Result};
 use callout_data::Expr;
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use schemars::{JsonSchema, json_schema};
 
 /// The largest length, offset or size that a spec may give, in pixels.
 const LONGEST: f64 = 100_000.0;
-
-/// A value of the grammar.
-pub trait Read: Sized {
-    fn read(node: &Node) -> Result<Self>;
-}
-
-/// A member of a record, which decides what its absence means.
-pub trait Member: Sized {
-    fn member(object: &Object, key: &'static str) -> Result<Self>;
-}
-
-impl<T: Read> Member for T {
-    fn member(object: &Object, key: &'static str) -> Result<Self> {
-        object.required(key, T::read)
-    }
-}
-
-impl<T: Read> Member for Option<T> {
-    fn member(object: &Object, key: &'static str) -> Result<Self> {
-        object.optional(key, T::read)
-    }
-}
-
-macro_rules! scalars {
-    ($($type:ty => $read:ident),*) => {$(
-        impl Read for $type {
-            fn read(node: &Node) -> Result<Self> {
-                node.$read()
-            }
-        }
-    )*};
-}
-scalars!(f64 => number, usize => count, bool => bool, String => string);
-
-impl<T: Read> Read for Vec<T> {
-    fn read(node: &Node) -> Result<Self> {
-        node.list(T::read)
-    }
-}
 
 /// Declares a JSON object: `"key" => field: Type`. An optional `check` refuses combinations of keys.
 macro_rules! record {
@@ -60,13 +21,13 @@ macro_rules! record {
 
         impl $name {
             pub fn members(object: &callout_base::Object) -> callout_base::Result<Self> {
-                let record = Self { $($field: $crate::grammar::read::Member::member(object, $key)?,)* };
+                let record = Self { $($field: object.member($key)?,)* };
                 $($check(&record, &object.node)?;)?
                 Ok(record)
             }
         }
 
-        impl $crate::grammar::read::Read for $name {
+        impl callout_base::Read for $name {
             fn read(node: &callout_base::Node) -> callout_base::Result<Self> {
                 node.object(Self::members)
             }
@@ -74,20 +35,10 @@ macro_rules! record {
     };
 }
 
-/// Declares a choice of strings: `Variant = "name" | "alias"`.
+/// [`callout_base::keywords`] with a schema.
 macro_rules! keywords {
     ($(#[doc = $doc:literal])* $name:ident, $what:literal { $($variant:ident = $($word:literal)|+,)* }) => {
-        $(#[doc = $doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum $name {
-            $($variant,)*
-        }
-
-        impl $crate::grammar::read::Read for $name {
-            fn read(node: &callout_base::Node) -> callout_base::Result<Self> {
-                node.choice($what, &[$($(($word, Self::$variant),)+)*])
-            }
-        }
+        callout_base::keywords!($(#[doc = $doc])* $name, $what { $($variant = $($word)|+),* });
 
         impl schemars::JsonSchema for $name {
             fn schema_name() -> std::borrow::Cow<'static, str> {
@@ -112,12 +63,12 @@ macro_rules! union {
             $($(#[$doc])* $variant($type),)*
         }
 
-        impl $crate::grammar::read::Read for $name {
+        impl callout_base::Read for $name {
             fn read(node: &callout_base::Node) -> callout_base::Result<Self> {
                 $(
                     let matches: fn(&serde_json::Value) -> bool = $test;
                     if matches(node.value) {
-                        return $crate::grammar::read::Read::read(node).map(Self::$variant);
+                        return callout_base::Read::read(node).map(Self::$variant);
                     }
                 )*
                 Err(node.expected($expected))
@@ -182,7 +133,7 @@ pub struct Formula(pub Expr);
 
 impl Read for Formula {
     fn read(node: &Node) -> Result<Self> {
-        Expr::parse(node).map(Self)
+        Expr::read(node).map(Self)
     }
 }
 
@@ -221,9 +172,13 @@ impl<T> Default for Many<T> {
     }
 }
 
-impl<T: Read> Member for Many<T> {
+impl<T: Read> Read for Many<T> {
+    fn read(node: &Node) -> Result<Self> {
+        Vec::read(node).map(Self)
+    }
+
     fn member(object: &Object, key: &'static str) -> Result<Self> {
-        Ok(Self(object.optional(key, |node| node.one_or_many(T::read))?.unwrap_or_default()))
+        Ok(object.optional(key, Self::read)?.unwrap_or_default())
     }
 }
 
@@ -235,20 +190,10 @@ impl<T> Deref for Many<T> {
     }
 }
 
-impl<T: JsonSchema> JsonSchema for Many<T> {
-    fn inline_schema() -> bool {
-        true
-    }
-
-    fn schema_name() -> Cow<'static, str> {
-        format!("Many{}", T::schema_name()).into()
-    }
-
-    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
-        let one = generator.subschema_for::<T>();
-        json_schema!({"anyOf": [one, {"type": "array", "items": one}]})
-    }
-}
+inline_schema!(Many<T> where T: JsonSchema, |generator| {
+    let one = generator.subschema_for::<T>();
+    json_schema!({"anyOf": [one, {"type": "array", "items": one}]})
+});
 
 /// An effect that `true` turns on with its defaults, and `false` turns off.
 #[derive(Clone, Debug)]

@@ -1,10 +1,10 @@
 //! Styles, and `config.annotation`.
 
-use callout_base::{Color, Node, Result};
+use callout_base::{Color, Node, Read, Result};
 use schemars::json_schema;
 use serde_json::Value;
 
-use super::read::{Fraction, Length, Magnitude, Offset, Read, inline_schema, keywords, record, union};
+use super::read::{Fraction, Length, Magnitude, Offset, inline_schema, keywords, record, union};
 
 /// A color as a spec writes it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,12 +33,7 @@ pub struct Weight(pub u16);
 
 impl Read for Weight {
     fn read(node: &Node) -> Result<Self> {
-        match node.value.as_f64().or_else(|| node.value.as_str()?.parse().ok()) {
-            Some(weight) => Ok(Self(weight.clamp(100.0, 900.0) as u16)),
-            None => node
-                .choice("font weight", &[("normal", 400), ("bold", 700), ("lighter", 300), ("bolder", 700)])
-                .map(Self),
-        }
+        node.font_weight().map(Self)
     }
 }
 

@@ -1,10 +1,10 @@
 //! What an annotation points at, and where its parts are put.
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 use schemars::{JsonSchema, json_schema};
 use serde_json::Value;
 
-use super::read::{At, Formula, Many, Offset, Read, at_most_one, inline_schema, keywords, record, union};
+use super::read::{At, Formula, Many, Offset, at_most_one, inline_schema, keywords, record, union};
 
 keywords! {
     /// In a facet, whether an extreme or an aggregate is found in each cell or once for the whole chart.

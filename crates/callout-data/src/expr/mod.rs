@@ -11,7 +11,7 @@ mod vector;
 
 use std::sync::Arc;
 
-use callout_base::{Job, JsonPath, Node, Result};
+use callout_base::{Job, JsonPath, Node, Read, Result};
 pub(crate) use operator::{order, strictly_equal};
 
 use self::{compiler::Compiler, context::Context, parser::Syntax, program::Program};
@@ -37,12 +37,6 @@ impl Expr {
     /// Parses `text`.
     pub fn new(text: &str, job: &Job) -> Result<Self> {
         Ok(Self { text: text.into(), syntax: Arc::new(parser::parse(text, job)?), path: JsonPath::root() })
-    }
-
-    /// Parses a string in a spec. Errors and warnings from its evaluation have its path.
-    pub fn parse(node: &Node) -> Result<Self> {
-        let expr = Self::new(node.str()?, node.job).map_err(|error| error.at(&node.path))?;
-        Ok(Self { path: node.path.clone(), ..expr })
     }
 
     /// The expression as it was written.
@@ -131,6 +125,14 @@ impl Expr {
             [] => error,
             _ => error.at(&self.path),
         })
+    }
+}
+
+impl Read for Expr {
+    /// Parses a string in a spec. Errors and warnings from its evaluation have its path.
+    fn read(node: &Node) -> Result<Self> {
+        let expr = Self::new(node.str()?, node.job).map_err(|error| error.at(&node.path))?;
+        Ok(Self { path: node.path.clone(), ..expr })
     }
 }
 

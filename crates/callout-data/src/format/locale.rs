@@ -1,6 +1,6 @@
 //! How a language writes numbers and dates, in the JSON form that d3 and Vega use.
 
-use callout_base::{Node, Object, Result};
+use callout_base::{Node, Object, Read, Result};
 
 use crate::time::{MONTHS, WEEKDAYS};
 
@@ -32,9 +32,9 @@ impl Default for NumberLocale {
     }
 }
 
-impl NumberLocale {
+impl Read for NumberLocale {
     /// Reads a locale's definition, as in `config.locale.number`.
-    pub fn parse(node: &Node) -> Result<Self> {
+    fn read(node: &Node) -> Result<Self> {
         let usual = Self::default();
         node.object(|object| {
             Ok(Self {
@@ -83,9 +83,11 @@ impl TimeLocale {
     pub(crate) fn puts_day_first(&self) -> bool {
         self.date.trim_start_matches(['%', '-', '_', '0']).starts_with(['d', 'e'])
     }
+}
 
+impl Read for TimeLocale {
     /// Reads a locale's definition, as in `config.locale.time`.
-    pub fn parse(node: &Node) -> Result<Self> {
+    fn read(node: &Node) -> Result<Self> {
         let usual = Self::default();
         node.object(|object| {
             Ok(Self {

@@ -2,7 +2,7 @@
 
 use std::{fmt::Write, sync::Arc};
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 
 use super::{
     TimeLocale,
@@ -63,19 +63,6 @@ impl TimeFormat {
         Self(Patterns::Adaptive(Arc::new(ADAPTIVE.map(pattern))))
     }
 
-    /// Reads a specifier, or an object of them for [`TimeFormat::multi_with`].
-    pub fn parse(node: &Node) -> Result<Self> {
-        if !node.value.is_object() {
-            return node.str().map(Self::new);
-        }
-        node.object(|object| {
-            for key in ADAPTIVE.iter().map(|(key, _)| *key).chain(["day"]) {
-                object.optional(key, Node::str)?;
-            }
-            Ok(Self::multi_with(|key| node.value.get(key)?.as_str().map(Into::into)))
-        })
-    }
-
     /// Writes `time` as a clock in `zone` shows it. An invalid time is `Invalid Date`.
     pub fn format(&self, time: f64, zone: &Zone, locale: &TimeLocale) -> String {
         let Some(civil) = zone.civil(time) else { return "Invalid Date".into() };
@@ -116,6 +103,21 @@ impl TimeFormat {
             Patterns::One(pattern) => time_parser::parse(pattern, text, zone, locale),
             Patterns::Adaptive(_) => crate::parse_date(text, zone),
         }
+    }
+}
+
+impl Read for TimeFormat {
+    /// Reads a specifier, or an object of them for [`TimeFormat::multi_with`].
+    fn read(node: &Node) -> Result<Self> {
+        if !node.value.is_object() {
+            return node.str().map(Self::new);
+        }
+        node.object(|object| {
+            for key in ADAPTIVE.iter().map(|(key, _)| *key).chain(["day"]) {
+                object.optional(key, Node::str)?;
+            }
+            Ok(Self::multi_with(|key| node.value.get(key)?.as_str().map(Into::into)))
+        })
     }
 }
 

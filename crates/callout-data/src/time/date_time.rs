@@ -1,6 +1,6 @@
 //! Vega-Lite's DateTime objects.
 
-use callout_base::{Diagnostic, Node, Result};
+use callout_base::{Diagnostic, Node, Read, Result};
 
 use super::{Civil, MONTHS, WEEKDAYS, Zone, loose::name_index, unit::STAND_IN_YEAR};
 
@@ -21,8 +21,15 @@ impl DateTime {
         KEYS.iter().any(|key| json.get(key).is_some())
     }
 
+    /// The time that this stands for, where `zone` is the local zone.
+    pub fn time(&self, zone: &Zone) -> f64 {
+        zone.or_utc(self.utc).time(self.civil)
+    }
+}
+
+impl Read for DateTime {
     /// Reads a DateTime object.
-    pub fn parse(node: &Node) -> Result<Self> {
+    fn read(node: &Node) -> Result<Self> {
         let whole = |node: &Node| match node.value.as_str().and_then(|text| text.parse::<i32>().ok()) {
             Some(number) => Ok(i64::from(number)),
             None => Ok(i64::from(node.number()? as i32)),
@@ -52,10 +59,5 @@ impl DateTime {
             };
             Ok(Self { civil, utc: object.optional("utc", Node::bool)?.unwrap_or(false) })
         })
-    }
-
-    /// The time that this stands for, where `zone` is the local zone.
-    pub fn time(&self, zone: &Zone) -> f64 {
-        zone.or_utc(self.utc).time(self.civil)
     }
 }

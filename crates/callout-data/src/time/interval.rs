@@ -1,6 +1,6 @@
 //! Steps of time that follow the calendar.
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 
 use super::{Civil, DAY, HOUR, MINUTE, SECOND, Zone};
 
@@ -105,20 +105,6 @@ pub struct TimeStep {
 }
 
 impl TimeStep {
-    /// Reads an interval's name or `{"interval": ..., "step": ...}`, as `nice` and `tickCount` take them.
-    pub fn parse(node: &Node) -> Result<Self> {
-        let interval = |node: &Node| {
-            Interval::named(node.str()?).ok_or_else(|| node.expected("a time interval, such as \"day\" or \"month\""))
-        };
-        if !node.value.is_object() {
-            return Ok(interval(node)?.every(1));
-        }
-        node.object(|object| {
-            let count = object.optional("step", Node::number)?.unwrap_or(1.0);
-            Ok(object.required("interval", interval)?.every(count as u32))
-        })
-    }
-
     /// d3's choice for about `count` ticks from `start` to `stop`. A `utc` scale counts pairs of days from 1970,
     /// and a `time` scale from the first of the month.
     pub fn for_ticks(start: f64, stop: f64, count: f64, utc: bool) -> Self {
@@ -199,6 +185,22 @@ impl TimeStep {
     pub fn range(self, start: f64, stop: f64, zone: &Zone) -> impl Iterator<Item = f64> + '_ {
         std::iter::successors(Some(self.ceil(start, zone)), move |time| Some(self.next(*time, zone)))
             .take_while(move |time| *time <= stop)
+    }
+}
+
+impl Read for TimeStep {
+    /// Reads an interval's name or `{"interval": ..., "step": ...}`, as `nice` and `tickCount` take them.
+    fn read(node: &Node) -> Result<Self> {
+        let interval = |node: &Node| {
+            Interval::named(node.str()?).ok_or_else(|| node.expected("a time interval, such as \"day\" or \"month\""))
+        };
+        if !node.value.is_object() {
+            return Ok(interval(node)?.every(1));
+        }
+        node.object(|object| {
+            let count = object.optional("step", Node::number)?.unwrap_or(1.0);
+            Ok(object.required("interval", interval)?.every(count as u32))
+        })
     }
 }
 

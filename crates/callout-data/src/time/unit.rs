@@ -1,6 +1,6 @@
 //! Vega-Lite's time units.
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 
 use super::{Civil, Interval, TimeStep, Zone};
 use crate::{Column, column::NULL};
@@ -97,29 +97,6 @@ impl TimeUnit {
         let ways_to_count_days = [&[Week, Day][..], &[Quarter, Month, Date], &[DayOfYear]];
         let ways_used = ways_to_count_days.iter().filter(|way| way.iter().any(|part| unit.has(*part))).count();
         (unit.parts != 0 && ways_used <= 1).then_some(unit)
-    }
-
-    /// Reads a `timeUnit`: a name, or an object with `unit`, `step`, `utc`, `binned` or `maxbins`.
-    pub fn parse(node: &Node) -> Result<Self> {
-        let by_name = |node: &Node| {
-            let name = node.str()?;
-            let usual = PARTS.iter().map(|part| part.1).chain(["yearmonth", "yearmonthdate", "monthdate"]);
-            Self::named(name).ok_or_else(|| node.error(format!("unknown time unit \"{name}\"")).suggest(name, usual))
-        };
-        if !node.value.is_object() {
-            return by_name(node);
-        }
-        node.object(|object| {
-            let positive = |node: &Node| Ok((node.number()? as u32).max(1));
-            let unit = object.optional("unit", by_name)?.unwrap_or(Self::of([]));
-            Ok(Self {
-                parts: unit.parts,
-                utc: object.optional("utc", Node::bool)?.unwrap_or(false) || unit.utc,
-                binned: object.optional("binned", Node::bool)?.unwrap_or(false) || unit.binned,
-                step: object.optional("step", positive)?.unwrap_or(1),
-                maxbins: object.optional("maxbins", positive)?,
-            })
-        })
     }
 
     /// Whether the unit keeps `part`.
@@ -241,5 +218,30 @@ impl TimeUnit {
             rest = &rest[length..];
         }
         specifier.trim().to_owned()
+    }
+}
+
+impl Read for TimeUnit {
+    /// Reads a `timeUnit`: a name, or an object with `unit`, `step`, `utc`, `binned` or `maxbins`.
+    fn read(node: &Node) -> Result<Self> {
+        let by_name = |node: &Node| {
+            let name = node.str()?;
+            let usual = PARTS.iter().map(|part| part.1).chain(["yearmonth", "yearmonthdate", "monthdate"]);
+            Self::named(name).ok_or_else(|| node.error(format!("unknown time unit \"{name}\"")).suggest(name, usual))
+        };
+        if !node.value.is_object() {
+            return by_name(node);
+        }
+        node.object(|object| {
+            let positive = |node: &Node| Ok((node.number()? as u32).max(1));
+            let unit = object.optional("unit", by_name)?.unwrap_or(Self::of([]));
+            Ok(Self {
+                parts: unit.parts,
+                utc: object.optional("utc", Node::bool)?.unwrap_or(false) || unit.utc,
+                binned: object.optional("binned", Node::bool)?.unwrap_or(false) || unit.binned,
+                step: object.optional("step", positive)?.unwrap_or(1),
+                maxbins: object.optional("maxbins", positive)?,
+            })
+        })
     }
 }

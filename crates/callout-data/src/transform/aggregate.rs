@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Limit, Node, Object, Result};
+use callout_base::{Limit, Node, Object, Read, Result};
 
 use super::{Reader, Step};
 use crate::{Column, Env, Field, Groups, Op, Table, Value, stats::Measure};
@@ -27,7 +27,7 @@ pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
 
 impl Aggregate {
     pub fn read(reader: &Reader, key: &'static str) -> Result<Self> {
-        let summary = |node: &Node| node.object(|entry| Summary::read(entry.required("op", Op::parse)?, entry, reader));
+        let summary = |node: &Node| node.object(|entry| Summary::read(entry.required("op", Op::read)?, entry, reader));
         Ok(Self { summaries: reader.required(key, |node| node.list(summary))?, groupby: reader.fields("groupby")? })
     }
 
@@ -43,7 +43,7 @@ impl Aggregate {
 
 /// The `as` of an operation, or else Vega-Lite's name for its result.
 pub(super) fn result_name(entry: &Object, op: &str) -> Result<String> {
-    Ok(match (entry.optional("as", Node::string)?, entry.optional("field", Field::parse)?) {
+    Ok(match (entry.optional("as", Node::string)?, entry.optional("field", Field::read)?) {
         (Some(name), _) => name,
         (None, Some(field)) => format!("{op}_{field}"),
         (None, None) => if op == "count" { "__count" } else { op }.to_owned(),

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::Result;
+use callout_base::{Read, Result};
 
 use super::{Reader, Step};
 use crate::{BinParams, Env, Field, Table};
@@ -15,7 +15,7 @@ struct Bin {
 }
 
 pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
-    let params = reader.required("bin", BinParams::parse)?;
+    let params = reader.required("bin", BinParams::read)?;
     Ok(Arc::new(Bin { field: reader.field("field")?, params, names: reader.span_names()? }))
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 
 use super::{Reader, Step};
 use crate::{Env, Expr, Table};
@@ -15,7 +15,7 @@ struct Calculate {
 
 pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
     Ok(Arc::new(Calculate {
-        expr: reader.required("calculate", Expr::parse)?,
+        expr: reader.required("calculate", Expr::read)?,
         name: reader.required("as", Node::string)?,
     }))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::Result;
+use callout_base::{Read, Result};
 
 use super::{Reader, Step};
 use crate::{Env, Field, Parse, Predicate, Table};
@@ -11,7 +11,7 @@ use crate::{Env, Field, Parse, Predicate, Table};
 struct Filter(Predicate);
 
 pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
-    Ok(Arc::new(Filter(reader.required("filter", Predicate::parse)?)))
+    Ok(Arc::new(Filter(reader.required("filter", Predicate::read)?)))
 }
 
 impl Step for Filter {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Node, Object, Result};
+use callout_base::{Node, Object, Read, Result};
 
 use super::{
     Reader, Step, admit_rows,
@@ -39,21 +39,6 @@ pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
 }
 
 impl Keys {
-    fn parse(node: &Node) -> Result<Self> {
-        if node.value.is_array() {
-            return node.list(|key| Ok(key.value.into())).map(Self::Listed);
-        }
-        node.object(|object| {
-            let (start, stop) =
-                (object.optional("start", Node::number)?.unwrap_or(0.0), object.required("stop", Node::number)?);
-            Ok(Self::Sequence {
-                start,
-                stop,
-                step: object.optional("step", Node::number)?.unwrap_or(1f64.copysign(stop - start)),
-            })
-        })
-    }
-
     /// The keys, in the type of the column that they join.
     fn values(&self, kind: ColumnKind, env: &Env) -> Result<Vec<Value>> {
         let typed = |key: Value| match kind {
@@ -72,15 +57,27 @@ impl Keys {
     }
 }
 
+impl Read for Keys {
+    fn read(node: &Node) -> Result<Self> {
+        if node.value.is_array() {
+            return node.list(|key| Ok(key.value.into())).map(Self::Listed);
+        }
+        node.object(|object| {
+            let (start, stop) =
+                (object.optional("start", Node::number)?.unwrap_or(0.0), object.required("stop", Node::number)?);
+            Ok(Self::Sequence {
+                start,
+                stop,
+                step: object.optional("step", Node::number)?.unwrap_or(1f64.copysign(stop - start)),
+            })
+        })
+    }
+}
+
 impl Impute {
     /// Fills in `value`.
     pub fn with_value(field: Field, key: Field, groupby: Vec<Field>, value: Value) -> Self {
         Self { field, key, groupby, keys: Keys::Listed(Vec::new()), method: None, value }
-    }
-
-    /// Reads an encoding's `impute`. The caller sets `field`, `key` and `groupby`.
-    pub fn parse_params(node: &Node) -> Result<Self> {
-        node.object(Self::read_params)
     }
 
     fn read_params(object: &Object) -> Result<Self> {
@@ -92,11 +89,11 @@ impl Impute {
             ("min", Some(Op::Min)),
         ];
         let op = object.optional("method", |node| node.choice("impute method", &methods))?.flatten();
-        let frame = object.optional("frame", Frame::parse)?.unwrap_or(Frame::ALL);
+        let frame = object.optional("frame", Frame::read)?.unwrap_or(Frame::ALL);
         let value = object.get("value").map_or(Value::Number(0.0), |node| node.value.into());
         let plain = Self::with_value(Field::literal(""), Field::literal(""), Vec::new(), value);
         Ok(Self {
-            keys: object.optional("keyvals", Keys::parse)?.unwrap_or(plain.keys),
+            keys: object.optional("keyvals", Keys::read)?.unwrap_or(plain.keys),
             method: op.map(|op| (op, frame)),
             ..plain
         })
@@ -144,6 +141,13 @@ impl Impute {
         let filled =
             own.iter().zip(statistics.iter()).map(|(own, statistic)| if own.is_null() { statistic } else { own });
         Ok(table.with_column(self.field.name(), filled.collect::<Column>()))
+    }
+}
+
+impl Read for Impute {
+    /// Reads an encoding's `impute`. The caller sets `field`, `key` and `groupby`.
+    fn read(node: &Node) -> Result<Self> {
+        node.object(Self::read_params)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{JsonPath, Node, Object, Result};
+use callout_base::{JsonPath, Node, Object, Read, Result};
 use foldhash::HashMap;
 
 use super::{Reader, Step};
@@ -30,7 +30,7 @@ pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
 }
 
 fn read_from(from: &Object, reader: &Reader) -> Result<Lookup> {
-    let placed = |node: &Node| Ok((Field::parse(node)?, node.path.clone()));
+    let placed = |node: &Node| Ok((Field::read(node)?, node.path.clone()));
     let other = match from.get("param").or_else(|| from.get("selection")) {
         Some(node) => {
             Other::Selection(node.string()?, Predicate::Param { name: node.string()?, empty: true, path: node.path })

@@ -50,10 +50,10 @@ trait Step: Debug + Send + Sync {
     }
 }
 
-type Read = fn(&Reader) -> Result<Arc<dyn Step>>;
+type ReadStep = fn(&Reader) -> Result<Arc<dyn Step>>;
 
 /// Each transform's own key. `extent` is last, since others have a property of that name.
-const KINDS: [(&str, Read); 19] = [
+const KINDS: [(&str, ReadStep); 19] = [
     ("aggregate", aggregate::read),
     ("bin", bin::read),
     ("calculate", calculate::read),

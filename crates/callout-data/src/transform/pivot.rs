@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Limit, Node, Result};
+use callout_base::{Limit, Node, Read, Result};
 
 use super::{Reader, Step, aggregate::Summary};
 use crate::{Env, Field, Groups, Op, Table, column::ColumnBuilder, slot::Slot, stats::Measure};
@@ -17,7 +17,7 @@ struct Pivot {
 }
 
 pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
-    let op = reader.optional("op", Op::parse)?.unwrap_or(Op::Sum);
+    let op = reader.optional("op", Op::read)?.unwrap_or(Op::Sum);
     Ok(Arc::new(Pivot {
         field: reader.field("pivot")?,
         summary: Summary { op, field: Some(reader.field("value")?), name: String::new() },

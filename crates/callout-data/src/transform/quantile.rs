@@ -21,13 +21,11 @@ struct Quantile {
 }
 
 pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
-    let positive =
-        |node: &Node| Some(node.number()?).filter(|step| *step > 0.0).ok_or_else(|| node.expected("a number above 0"));
     Ok(Arc::new(Quantile {
         field: reader.field("quantile")?,
         groupby: reader.fields("groupby")?,
         shares: reader.optional("probs", |node| node.list(Node::number))?,
-        step: reader.optional("step", positive)?.unwrap_or(0.01),
+        step: reader.optional("step", |node| node.number_above(0.0))?.unwrap_or(0.01),
         names: reader.names(["prob", "value"])?,
     }))
 }

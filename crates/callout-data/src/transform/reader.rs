@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, ops::Deref};
 
-use callout_base::{Document, JsonPath, Node, Object, Result};
+use callout_base::{Document, JsonPath, Node, Object, Read, Result};
 
 use crate::Field;
 
@@ -31,7 +31,7 @@ impl<'a> Reader<'a> {
 
     /// A field that the transform's table must have.
     pub fn input(&self, node: &Node) -> Result<Field> {
-        let field = Field::parse(node)?;
+        let field = Field::read(node)?;
         self.inputs.borrow_mut().push((field.clone(), node.path.clone()));
         Ok(field)
     }
@@ -48,8 +48,7 @@ impl<'a> Reader<'a> {
     pub fn sort(&self) -> Result<Vec<(Field, bool)>> {
         let entry = |node: &Node| {
             node.object(|entry| {
-                let order = entry
-                    .optional("order", |node| node.choice("order", &[("ascending", false), ("descending", true)]))?;
+                let order = entry.optional("order", Node::is_descending)?;
                 Ok((entry.required("field", |node| self.input(node))?, order.unwrap_or(false)))
             })
         };

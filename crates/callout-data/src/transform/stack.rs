@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 
 use super::{Reader, Step};
 use crate::{Column, Env, Field, Table};
@@ -19,9 +19,12 @@ pub enum StackOffset {
     Normalize,
 }
 
-impl StackOffset {
-    /// Reads `zero`, `center` or `normalize`.
-    pub fn parse(node: &Node) -> Result<Self> {
+impl Read for StackOffset {
+    /// Reads `zero`, `center` or `normalize`. `true` is `zero`.
+    fn read(node: &Node) -> Result<Self> {
+        if *node.value == true {
+            return Ok(Self::Zero);
+        }
         node.choice("stack offset", &[("zero", Self::Zero), ("center", Self::Center), ("normalize", Self::Normalize)])
     }
 }
@@ -46,7 +49,7 @@ pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
         field: reader.field("stack")?,
         groupby: reader.fields("groupby")?,
         sort: reader.sort()?,
-        offset: reader.optional("offset", StackOffset::parse)?.unwrap_or_default(),
+        offset: reader.optional("offset", StackOffset::read)?.unwrap_or_default(),
         output: reader.span_names()?,
     }))
 }

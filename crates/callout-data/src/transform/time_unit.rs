@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::Result;
+use callout_base::{Read, Result};
 
 use super::{Reader, Step};
 use crate::{Env, Field, Parse, Table, TimeUnit};
@@ -15,7 +15,7 @@ struct CutToUnit {
 }
 
 pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
-    let unit = reader.required("timeUnit", TimeUnit::parse)?;
+    let unit = reader.required("timeUnit", TimeUnit::read)?;
     Ok(Arc::new(CutToUnit { field: reader.field("field")?, unit, names: reader.span_names()? }))
 }
 

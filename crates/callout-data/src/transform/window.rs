@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use callout_base::{Limit, Node, Object, Result};
+use callout_base::{Limit, Node, Object, Read, Result};
 
 use super::{
     Reader, Step,
@@ -16,8 +16,10 @@ pub(super) struct Frame(Option<usize>, Option<usize>);
 
 impl Frame {
     pub const ALL: Self = Self(None, None);
+}
 
-    pub fn parse(node: &Node) -> Result<Self> {
+impl Read for Frame {
+    fn read(node: &Node) -> Result<Self> {
         let end = |node: &Node| if node.is_null() { Ok(None) } else { node.number().map(Some) };
         let [start, stop] = node.list(end)?[..] else { return Err(node.error("a frame has two ends")) };
         if start.is_some_and(|start| start > 0.0) || stop.is_some_and(|stop| stop < 0.0) {
@@ -92,7 +94,7 @@ struct Partition {
 pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
     Ok(Arc::new(Window {
         works: reader.required("window", |node| node.list(|entry| entry.object(|entry| read_work(entry, reader))))?,
-        frame: reader.optional("frame", Frame::parse)?.unwrap_or(Frame(None, Some(0))),
+        frame: reader.optional("frame", Frame::read)?.unwrap_or(Frame(None, Some(0))),
         ignore_peers: reader.flag("ignorePeers")?,
         groupby: reader.fields("groupby")?,
         sort: reader.sort()?,

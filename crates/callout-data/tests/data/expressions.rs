@@ -1,4 +1,4 @@
-use callout_base::{ErrorKind, Node, Result};
+use callout_base::{ErrorKind, Node, Read, Result};
 use callout_data::{Env, Expr, FieldTest, Predicate, Table, Value};
 use proptest::prelude::*;
 use serde_json::json;
@@ -155,7 +155,7 @@ fn a_parameter_is_a_selection_or_a_variable() {
     env.set_selection("empty", None);
     env.set_selection("two", Some(Predicate::field("data".into(), None, FieldTest::Equal(Value::from(2).into()))));
     env.set_variable("off", false);
-    let test = |json| Predicate::parse(&Node::root(&json, env.job()))?.test(&table, &env);
+    let test = |json| Predicate::read(&Node::root(&json, env.job()))?.test(&table, &env);
     assert_eq!(test(json!({"param": "empty"})), Ok(vec![true, true]));
     assert_eq!(test(json!({"param": "empty", "empty": false})), Ok(vec![false, false]));
     assert_eq!(test(json!({"param": "two"})), Ok(vec![false, true]));

@@ -3,7 +3,7 @@ use std::sync::{
     atomic::{AtomicBool, Ordering},
 };
 
-use callout_base::{ErrorKind, Limits, Node, Result};
+use callout_base::{ErrorKind, Limits, Node, Read, Result};
 use callout_data::{Env, NumberLocale, Parse, Table, Zone};
 use proptest::prelude::*;
 use serde_json::{Value as Json, json};
@@ -112,7 +112,7 @@ fn an_ambiguous_number_is_a_warning_until_something_settles_it() {
     assert_eq!(read("n", "n;x\n1.234;0,5"), (json!([1234]), vec![]));
     assert_eq!(read("n", "n\n1,5\n2"), (json!([1.5, 2]), vec![]));
     let env = env_with("a.csv", "n\n\"1,234\"", Limits::default());
-    let german = NumberLocale::parse(&Node::root(&json!({"decimal": ","}), env.job())).unwrap();
+    let german = NumberLocale::read(&Node::root(&json!({"decimal": ","}), env.job())).unwrap();
     let env = env.with_number_locale(german);
     assert_eq!(column(&run(json!({"data": {"url": "a.csv"}}), &HINTS, &env).unwrap(), "n"), json!([1.234]));
     assert!(warnings(&env).is_empty());

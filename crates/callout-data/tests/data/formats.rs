@@ -1,4 +1,4 @@
-use callout_base::{Job, Node};
+use callout_base::{Job, Node, Read};
 use callout_data::{BinParams, Bins, NumberFormat, NumberLocale, TimeFormat, TimeLocale, Zone};
 use serde_json::json;
 
@@ -62,10 +62,10 @@ fn a_bad_specifier_is_an_error() {
 fn locales_change_marks_and_names() {
     let job = Job::default();
     let german = json!({"decimal": ",", "thousands": ".", "grouping": [3], "currency": ["", " €"]});
-    let german = NumberLocale::parse(&Node::root(&german, &job)).unwrap();
+    let german = NumberLocale::read(&Node::root(&german, &job)).unwrap();
     assert_eq!(NumberFormat::parse("$,.2f").unwrap().format(1234.5, &german), "1.234,50 €");
     let circular = json!({"dateTime": "%c %x", "date": "%d.%m. %x", "periods": ["vorm.", "nachm."]});
-    let circular = TimeLocale::parse(&Node::root(&circular, &job)).unwrap();
+    let circular = TimeLocale::read(&Node::root(&circular, &job)).unwrap();
     assert_eq!(TimeFormat::new("%c %p").format(0.0, &Zone::UTC, &circular), "c 01.01. x vorm.");
 }
 
@@ -73,7 +73,7 @@ fn locales_change_marks_and_names() {
 fn bins_are_those_that_vega_chooses() {
     let job = Job::default();
     let bins = |params: serde_json::Value, extent| {
-        BinParams::parse(&Node::root(&params, &job)).unwrap().bins(Some(extent), &job).unwrap()
+        BinParams::read(&Node::root(&params, &job)).unwrap().bins(Some(extent), &job).unwrap()
     };
     assert_eq!(bins(json!(true), (1.4, 9.2)), Bins { start: 1.0, stop: 10.0, step: 1.0 });
     assert_eq!(bins(json!({"maxbins": 30}), (46.0, 230.0)), Bins { start: 40.0, stop: 230.0, step: 10.0 });

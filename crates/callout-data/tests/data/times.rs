@@ -1,4 +1,4 @@
-use callout_base::{Job, Node};
+use callout_base::{Job, Node, Read};
 use callout_data::{Civil, DateTime, Interval, TimeFormat, TimeLocale, TimeStep, TimeUnit, Zone, parse_date};
 use proptest::prelude::*;
 use serde_json::json;
@@ -93,7 +93,7 @@ fn a_unit_keeps_its_parts_and_has_a_specifier() {
 #[test]
 fn a_unit_has_a_step_or_is_chosen_from_the_data() {
     let job = Job::default();
-    let unit = |json| TimeUnit::parse(&Node::root(&json, &job)).unwrap();
+    let unit = |json| TimeUnit::read(&Node::root(&json, &job)).unwrap();
     assert_eq!(unit(json!({"unit": "yearmonth", "step": 5})).floor(utc("2021-08-19"), &Zone::UTC), utc("2021-06"));
     let chosen = unit(json!({"maxbins": 10})).resolve(Some((utc("2020"), utc("2023"))));
     assert_eq!((&*chosen.name(), chosen.step), ("yearmonth", 3));
@@ -111,7 +111,7 @@ fn ticks_follow_the_clock_across_its_change() {
 #[test]
 fn a_date_time_object_is_local_unless_it_says_utc() {
     let job = Job::default();
-    let time = |json| DateTime::parse(&Node::root(&json, &job)).unwrap().time(&new_york());
+    let time = |json| DateTime::read(&Node::root(&json, &job)).unwrap().time(&new_york());
     assert_eq!(time(json!({"year": 2006, "month": "feb", "date": 3})), utc("2006-02-03T05:00"));
     assert_eq!(time(json!({"day": "Tue", "utc": true})), utc("2012-01-03"));
     assert_eq!(Zone::named("Europe/Olso").unwrap_err().help(), Some("did you mean \"Europe/Oslo\"?"));

@@ -1,6 +1,6 @@
 //! Colors between colors.
 
-use callout_base::{Color, Node, Result};
+use callout_base::{Color, Node, Read, Result};
 use libm::pow;
 
 use super::space::{self, Triple};
@@ -56,18 +56,6 @@ impl From<ColorSpace> for Interpolation {
 }
 
 impl Interpolation {
-    /// Reads a space's name, or `{"type", "gamma"}`.
-    pub fn read(node: &Node) -> Result<Self> {
-        let space = |node: &Node| node.choice("color space", ColorSpace::NAMES);
-        if !node.value.is_object() {
-            return space(node).map(Self::from);
-        }
-        node.object(|object| {
-            let gamma = object.optional("gamma", Node::number)?.unwrap_or(1.0);
-            Ok(Self { space: object.required("type", space)?, gamma })
-        })
-    }
-
     /// The three coordinates and the opacity. A fully transparent color has no coordinates: it takes its neighbor's.
     fn locate(self, color: Color) -> [f64; 4] {
         let rgb = [color.r, color.g, color.b].map(f64::from);
@@ -92,6 +80,20 @@ impl Interpolation {
             ColorSpace::Hsl | ColorSpace::HslLong => space::hsl_to_rgb(point),
             ColorSpace::Cubehelix | ColorSpace::CubehelixLong => space::cubehelix_to_rgb(point),
         }
+    }
+}
+
+impl Read for Interpolation {
+    /// Reads a space's name, or `{"type", "gamma"}`.
+    fn read(node: &Node) -> Result<Self> {
+        let space = |node: &Node| node.choice("color space", ColorSpace::NAMES);
+        if !node.value.is_object() {
+            return space(node).map(Self::from);
+        }
+        node.object(|object| {
+            let gamma = object.optional("gamma", Node::number)?.unwrap_or(1.0);
+            Ok(Self { space: object.required("type", space)?, gamma })
+        })
     }
 }
 

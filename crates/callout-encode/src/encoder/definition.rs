@@ -1,6 +1,6 @@
 //! A user's definition of a channel, checked against its declaration and completed.
 
-use callout_base::{Diagnostic, JsonPath, Node, Object, Result};
+use callout_base::{Diagnostic, JsonPath, Node, Object, Read, Result};
 use callout_data::{BinParams, Env, Field, TimeUnit, Value};
 
 use crate::{
@@ -92,7 +92,7 @@ impl Definition {
 impl FieldDef {
     fn read(declaration: &Declaration, object: &Object, env: &Env) -> Result<Self> {
         let channel = declaration.kind;
-        let field = object.required("field", Field::parse)?;
+        let field = object.required("field", Field::read)?;
         let misplaced: &[_] = match channel {
             ChannelKind::Text => &["scale", "axis", "legend", "sort", "bin"],
             ChannelKind::X | ChannelKind::Y => &["legend"],
@@ -101,7 +101,7 @@ impl FieldDef {
         if let Some((key, node)) = misplaced.iter().find_map(|key| Some((key, unless_off(object, key)?))) {
             return Err(node.error(format!("a channel of kind {channel:?} takes no \"{key}\"")));
         }
-        let mut bin = unless_off(object, "bin").map(|node| BinParams::parse(&node)).transpose()?;
+        let mut bin = unless_off(object, "bin").map(|node| BinParams::read(&node)).transpose()?;
         if let Some(bin) = bin.as_mut().filter(|_| channel.has_legend()) {
             bin.maxbins.get_or_insert(LEGEND_BINS);
         }
@@ -229,7 +229,7 @@ fn read_title(object: &Object, usual: Option<String>) -> Result<Option<String>> 
 }
 
 fn read_time_unit(node: &Node) -> Result<TimeUnit> {
-    let unit = TimeUnit::parse(node)?;
+    let unit = TimeUnit::read(node)?;
     unit.parts().next().map(|_| unit).ok_or_else(|| node.error("an encoder needs the time unit's name"))
 }
 
@@ -238,7 +238,6 @@ fn read_order(object: &Object, env: &Env) -> Result<Categories> {
         None => Ok(Categories::ascending()),
         Some(node) if node.is_null() => Ok(Categories::default()),
         Some(node) if node.value.is_array() => node.list(|value| read_value(value, env)).map(Categories::declared),
-        Some(node) => node
-            .choice("sort order", &[("ascending", Categories::ascending()), ("descending", Categories::descending())]),
+        Some(node) => Ok(if node.is_descending()? { Categories::descending() } else { Categories::ascending() }),
     }
 }

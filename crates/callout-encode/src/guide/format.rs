@@ -1,6 +1,6 @@
 //! How a guide writes its values.
 
-use callout_base::{Node, Object, Result};
+use callout_base::{Diagnostic, Node, Object, Read, Result};
 use callout_data::{Env, NumberFormat, TimeFormat, Value};
 
 use crate::{Scale, ScaleKind, scale::input_number, tick_step};
@@ -14,6 +14,13 @@ pub enum FormatType {
     Time,
     /// Dates, in UTC.
     Utc,
+}
+
+impl Read for FormatType {
+    fn read(node: &Node) -> Result<Self> {
+        node.choice("format type", &[("number", Self::Number), ("time", Self::Time), ("utc", Self::Utc)])
+            .map_err(|_| Diagnostic::unsupported(format!("the custom format type {}", node.value)).at(&node.path))
+    }
 }
 
 /// A `format` with its `formatType`. What is unset follows from the scale.
@@ -37,14 +44,11 @@ impl Format {
 
     /// Reads the `format` and `formatType` of an axis, a legend or a field.
     pub fn read(object: &Object) -> Result<Self> {
-        const TYPES: [(&str, FormatType); 3] =
-            [("number", FormatType::Number), ("time", FormatType::Time), ("utc", FormatType::Utc)];
         let format = object.optional("format", |node: &Node| match node.value.is_object() {
-            true => Ok(Self { time: Some(TimeFormat::parse(node)?), ..Self::default() }),
+            true => Ok(Self { time: Some(Read::read(node)?), ..Self::default() }),
             false => node.str().map(Self::new),
         })?;
-        let kind = object.optional("formatType", |node| node.choice("format type", &TYPES))?;
-        Ok(Self { kind, ..format.unwrap_or_default() })
+        Ok(Self { kind: object.member("formatType")?, ..format.unwrap_or_default() })
     }
 
     /// The writer of dates, if this format or a `scale` of this kind calls for one.

@@ -1,6 +1,6 @@
 //! What a display asks of a guide.
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 use callout_data::{TimeStep, Value};
 
 use super::Format;
@@ -45,12 +45,14 @@ impl TickCount {
     pub fn for_gradient(length: f64) -> Self {
         Self::About((2.0 * (length / 100.0).floor()).max(2.0))
     }
+}
 
+impl Read for TickCount {
     /// Reads a number, an interval's name, or `{"interval", "step"}`.
-    pub fn read(node: &Node) -> Result<Self> {
+    fn read(node: &Node) -> Result<Self> {
         match node.value.as_f64() {
             Some(count) => Ok(Self::About(count)),
-            None => TimeStep::parse(node).map(Self::Every),
+            None => TimeStep::read(node).map(Self::Every),
         }
     }
 }

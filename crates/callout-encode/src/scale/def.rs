@@ -1,6 +1,6 @@
 //! A Vega-Lite `scale` object, typed.
 
-use callout_base::{JsonPath, Node, Result};
+use callout_base::{JsonPath, Node, Read, Result};
 use callout_data::{DateTime, Env, Field, TimeStep, Value};
 
 use super::{NamedRange, ScaleKind, SchemeDef};
@@ -194,7 +194,7 @@ impl ScaleDef {
 /// Reads a data value as a spec writes it, where an object is a date.
 pub fn read_value(node: &Node, env: &Env) -> Result<Value> {
     match node.value.is_object() {
-        true => Ok(Value::Date(DateTime::parse(node)?.time(env.zone()))),
+        true => Ok(Value::Date(DateTime::read(node)?.time(env.zone()))),
         false => Ok(node.value.into()),
     }
 }
@@ -220,7 +220,7 @@ fn read_range(node: &Node) -> Result<RangeDef> {
     match node.value {
         serde_json::Value::Array(_) => node.list(Visual::read).map(RangeDef::Values),
         serde_json::Value::Object(_) => {
-            node.object(|object| object.required("field", Field::parse)).map(RangeDef::Field)
+            node.object(|object| object.required("field", Field::read)).map(RangeDef::Field)
         }
         serde_json::Value::String(name) if name == "width" => Ok(RangeDef::Width),
         serde_json::Value::String(name) if name == "height" => Ok(RangeDef::Height),
@@ -251,13 +251,11 @@ fn read_bins(node: &Node) -> Result<BinsDef> {
     if node.value.is_array() {
         return node.list(Node::number).map(BinsDef::Boundaries);
     }
-    let positive =
-        |node: &Node| Some(node.number()?).filter(|n| *n > 0.0).ok_or_else(|| node.expected("a step above 0"));
     node.object(|object| {
         Ok(BinsDef::Steps {
             start: object.optional("start", Node::number)?,
             stop: object.optional("stop", Node::number)?,
-            step: object.required("step", positive)?,
+            step: object.required("step", |node| node.number_above(0.0))?,
         })
     })
 }

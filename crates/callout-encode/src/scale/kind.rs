@@ -1,6 +1,6 @@
 //! The types of fields and of scales.
 
-use callout_base::{Diagnostic, Node, Result};
+use callout_base::{Diagnostic, Node, Read, Result};
 
 /// A field's level of measurement: an encoding's `type`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,16 +23,6 @@ impl FieldType {
         ("nominal", Self::Nominal),
     ];
 
-    /// Reads a type's name, or its initial, in any letter case.
-    pub fn read(node: &Node) -> Result<Self> {
-        let text = node.str()?.to_ascii_lowercase();
-        match Self::NAMES.iter().find(|(name, _)| text == *name || text == name[..1]) {
-            Some((_, field_type)) => Ok(*field_type),
-            None if text == "geojson" => Err(Diagnostic::unsupported("the geojson type").at(&node.path)),
-            None => node.choice("field type", &Self::NAMES),
-        }
-    }
-
     /// The name that a spec uses.
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize].0
@@ -46,6 +36,18 @@ impl FieldType {
     /// Whether this is quantitative or temporal.
     pub fn is_continuous(self) -> bool {
         !self.is_discrete()
+    }
+}
+
+impl Read for FieldType {
+    /// Reads a type's name, or its initial, in any letter case.
+    fn read(node: &Node) -> Result<Self> {
+        let text = node.str()?.to_ascii_lowercase();
+        match Self::NAMES.iter().find(|(name, _)| text == *name || text == name[..1]) {
+            Some((_, field_type)) => Ok(*field_type),
+            None if text == "geojson" => Err(Diagnostic::unsupported("the geojson type").at(&node.path)),
+            None => node.choice("field type", &Self::NAMES),
+        }
     }
 }
 
@@ -102,16 +104,6 @@ impl ScaleKind {
         ("sequential", Self::Linear),
     ];
 
-    /// Reads a scale type's name.
-    pub fn read(node: &Node) -> Result<Self> {
-        match node.str()? {
-            "identity" => {
-                Err(Diagnostic::unsupported("the identity scale").with_help("use \"scale\": null").at(&node.path))
-            }
-            _ => node.choice("scale type", &Self::NAMES),
-        }
-    }
-
     /// The name that a spec uses.
     pub fn name(self) -> &'static str {
         Self::NAMES[self as usize].0
@@ -145,5 +137,17 @@ impl ScaleKind {
     /// Whether `zero` has an effect.
     pub fn takes_zero(self) -> bool {
         matches!(self, Self::Linear | Self::Pow | Self::Sqrt | Self::Symlog | Self::Quantize)
+    }
+}
+
+impl Read for ScaleKind {
+    /// Reads a scale type's name.
+    fn read(node: &Node) -> Result<Self> {
+        match node.str()? {
+            "identity" => {
+                Err(Diagnostic::unsupported("the identity scale").with_help("use \"scale\": null").at(&node.path))
+            }
+            _ => node.choice("scale type", &Self::NAMES),
+        }
     }
 }

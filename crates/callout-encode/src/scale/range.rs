@@ -1,6 +1,6 @@
 //! The outputs of a scale, before they are fitted to its domain.
 
-use callout_base::{Color, Node, Object, Result};
+use callout_base::{Color, Node, Object, Read, Result};
 
 use crate::{Interpolation, Ramp, Scheme, Visual};
 
@@ -65,8 +65,15 @@ impl NamedRange {
 pub struct NamedRanges([Option<Range>; NamedRange::NAMES.len()]);
 
 impl NamedRanges {
+    /// The values or the scheme that `name` stands for.
+    pub fn get(&self, name: NamedRange) -> Range {
+        self.0[name as usize].clone().unwrap_or_else(|| name.built_in())
+    }
+}
+
+impl Read for NamedRanges {
     /// Reads `config.range`.
-    pub fn read(node: &Node) -> Result<Self> {
+    fn read(node: &Node) -> Result<Self> {
         let read = |node: &Node| match node.value {
             serde_json::Value::Array(_) => node.list(Visual::read).map(Range::Values),
             serde_json::Value::String(_) => node.choice("range", &NamedRange::NAMES).map(NamedRange::built_in),
@@ -79,11 +86,6 @@ impl NamedRanges {
             }
             Ok(ranges)
         })
-    }
-
-    /// The values or the scheme that `name` stands for.
-    pub fn get(&self, name: NamedRange) -> Range {
-        self.0[name as usize].clone().unwrap_or_else(|| name.built_in())
     }
 }
 
@@ -113,20 +115,6 @@ impl SchemeDef {
         Self { colors: SchemeColors::Named(name.into()), count: None, extent: None }
     }
 
-    /// Reads a name, a list of colors, or `{"name", "count", "extent"}`.
-    pub fn read(node: &Node) -> Result<Self> {
-        match node.value {
-            serde_json::Value::Object(_) => node.object(|object| object.required("name", Self::read)?.tuned(object)),
-            serde_json::Value::Array(_) => {
-                Ok(Self { colors: SchemeColors::Stops(node.list(Node::color)?), count: None, extent: None })
-            }
-            _ => {
-                let name = node.str()?;
-                Scheme::named(name).map(|_| Self::named(name)).map_err(|error| error.at(&node.path))
-            }
-        }
-    }
-
     fn tuned(self, object: &Object) -> Result<Self> {
         let pair = |node: &Node| node.list(Node::number)?.try_into().map_err(|_| node.expected("two numbers"));
         Ok(Self {
@@ -145,5 +133,21 @@ impl SchemeDef {
             (Scheme::Ramp(ramp), Some(extent)) => Scheme::Ramp(ramp.part(extent)),
             (scheme, _) => scheme,
         })
+    }
+}
+
+impl Read for SchemeDef {
+    /// Reads a name, a list of colors, or `{"name", "count", "extent"}`.
+    fn read(node: &Node) -> Result<Self> {
+        match node.value {
+            serde_json::Value::Object(_) => node.object(|object| object.required("name", Self::read)?.tuned(object)),
+            serde_json::Value::Array(_) => {
+                Ok(Self { colors: SchemeColors::Stops(node.list(Node::color)?), count: None, extent: None })
+            }
+            _ => {
+                let name = node.str()?;
+                Scheme::named(name).map(|_| Self::named(name)).map_err(|error| error.at(&node.path))
+            }
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! What the observations of Vega do not reach: whole columns, inversion, odd input and limits.
 
-use callout_base::{Color, ErrorKind, Node};
+use callout_base::{Color, ErrorKind, Node, Read};
 use callout_data::{Column, Env, Value};
 use callout_encode::{
     Domain, GuideKind, GuideRequest, Mapping, NamedRange, NamedRanges, Range, Scale, Scheme, TickCount, Visual,

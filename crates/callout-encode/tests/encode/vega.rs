@@ -1,6 +1,6 @@
 //! Scales, ticks and labels against those observed from Vega and d3 by `observed/vega.mjs`.
 
-use callout_base::{Node, Result};
+use callout_base::{Node, Read, Result};
 use callout_data::{Env, Value};
 use callout_encode::{Domain, Format, GuideKind, GuideRequest, Mapping, TickCount, Visual};
 use serde_json::{Value as Json, json};

@@ -1,6 +1,6 @@
 //! A legend's symbols and their labels.
 
-use callout_base::{Color, Result};
+use callout_base::{Color, Read, Result};
 use callout_scene::{
     Align, Attr, Baseline, Fonts, Group, GuidePart, Node, Paint, Point, Rect, Role, Stroke, Style, SymbolShape,
     Symbols, kurbo::Shape as _, union,
@@ -16,7 +16,7 @@ use crate::{
     mark::Encodable,
     normalize::Unit,
     scale::Member,
-    spec::{Channel, GridAlign, Read, fixed, read_value},
+    spec::{Channel, GridAlign, fixed, read_value},
     view::Grid,
 };
 

@@ -1,6 +1,6 @@
 //! Each row's value on the channels that are not positions.
 
-use callout_base::{Node, Result};
+use callout_base::{Read, Result};
 use callout_data::{Column, Value};
 use callout_encode::{ChannelKind, Scale, Visual};
 use callout_scene::{Attr, Paint, Styles, SymbolShape};
@@ -13,7 +13,7 @@ use crate::{
     format::{Formatter, Given},
     normalize::{ChannelEncoding, Choice, Def},
     scale,
-    spec::{Channel, Dash, Invalid, Lines, Read, Varying, choose, convert, evaluate, evaluate_or, read_value},
+    spec::{Channel, Dash, Invalid, Lines, Varying, choose, convert, evaluate, evaluate_or, read_value},
 };
 
 /// A property that a scale can give.
@@ -57,12 +57,6 @@ impl Encodable for SymbolShape {
 impl Encodable for Visual {
     fn of(visual: &Visual) -> Option<Self> {
         Some(visual.clone())
-    }
-}
-
-impl Read for Visual {
-    fn read(node: &Node) -> Result<Self> {
-        Self::read(node)
     }
 }
 

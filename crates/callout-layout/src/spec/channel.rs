@@ -1,8 +1,9 @@
 //! The encoding channels.
 
+use callout_base::{Node, Read, Result};
 use callout_encode::ChannelKind;
 
-use super::{Orient, Read};
+use super::Orient;
 
 macro_rules! channels {
     ($($variant:ident $name:literal),* $(,)?) => {
@@ -138,7 +139,7 @@ impl Channel {
 }
 
 impl Read for Channel {
-    fn read(node: &callout_base::Node) -> callout_base::Result<Self> {
+    fn read(node: &Node) -> Result<Self> {
         node.choice("channel", &Self::BUILT_IN.iter().map(|channel| (channel.name(), *channel)).collect::<Vec<_>>())
     }
 }

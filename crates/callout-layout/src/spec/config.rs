@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use callout_base::{Color, Node, Object, Result};
+use callout_base::{Color, Node, Object, Read, Result, keywords};
 use callout_data::{NumberLocale, TimeLocale, Value};
 use callout_encode::{FormatType, NamedRanges};
 
 use super::{
     Autosize, AxisProps, Backdrop, Channel, CompositeProps, Extent, GridProps, HeaderProps, LegendProps, MarkProps,
-    Padding, Read, Size, TextProps, TitleProps, names, properties,
+    Padding, Size, TextProps, TitleProps, properties,
 };
 use crate::MarkKind;
 
@@ -106,8 +106,8 @@ impl Read for Config {
                 view: group(object, "view")?,
                 facet: group(object, "facet")?,
                 concat: group(object, "concat")?,
-                number_locale: locale("number").as_ref().map(NumberLocale::parse).transpose()?,
-                time_locale: locale("time").as_ref().map(TimeLocale::parse).transpose()?,
+                number_locale: locale("number").as_ref().map(NumberLocale::read).transpose()?,
+                time_locale: locale("time").as_ref().map(TimeLocale::read).transpose()?,
             })
         })
     }
@@ -193,13 +193,7 @@ properties! {
         "geoshape", "path", "shape", "group", "events"];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FieldTitle {
-    Verbal,
-    Functional,
-    Plain,
-}
-names!(FieldTitle, "title style": "verbal" => Verbal, "functional" => Functional, "plain" => Plain);
+keywords!(FieldTitle, "title style" { Verbal = "verbal", Functional = "functional", Plain = "plain" });
 
 #[derive(Clone, Debug, Default)]
 pub struct ViewConfig {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, JsonPath, Node, Object, Result};
+use callout_base::{JsonPath, Node, Object, Read, Result};
 use callout_data::{BinParams, Env, Field, Impute, Op, Operand, Predicate, StackOffset, TimeUnit, Value};
 use callout_encode::{FieldType, FormatType, ScaleDef};
 
 use super::{
-    AxisProps, Channel, Format, GridProps, HeaderProps, LegendProps, Lines, Read, Varying, refuse_expressions,
+    AxisProps, Channel, Format, GridProps, HeaderProps, LegendProps, Lines, Varying, property, refuse_expressions,
 };
 
 /// The fields that the enclosing `repeat`s stand at.
@@ -26,7 +26,7 @@ impl Repeated {
 
     fn field(&self, node: &Node) -> Result<FieldName> {
         let named = self.resolve(node)?;
-        Ok(FieldName { field: Field::parse(&named)?, written: named.string()?, path: node.path.clone() })
+        Ok(FieldName { field: Field::read(&named)?, written: named.string()?, path: node.path.clone() })
     }
 }
 
@@ -133,9 +133,6 @@ impl ChannelDef {
     }
 
     fn read_from(object: &Object, repeated: &Repeated, env: &Env) -> Result<Self> {
-        fn property<T: Read>(object: &Object, key: &'static str) -> Result<Option<T>> {
-            T::read_property(object.get(key))
-        }
         object.accept(&["filter", "rescale"]);
         let scale = |node: Node| {
             (!node.is_null())
@@ -146,8 +143,8 @@ impl ChannelDef {
             node.object(|case| {
                 case.accept(&["empty"]);
                 let test = match case.get("test") {
-                    Some(test) => Predicate::parse(&test)?,
-                    None if case.has("param") || case.has("selection") => Predicate::read(case)?,
+                    Some(test) => Predicate::read(&test)?,
+                    None if case.has("param") || case.has("selection") => Predicate::read_from(case)?,
                     None => return Err(node.error("a condition needs \"test\" or \"param\"")),
                 };
                 Ok((test, Self::read_from(case, repeated, env)?))
@@ -162,7 +159,7 @@ impl ChannelDef {
             field_type: property(object, "type")?,
             aggregate: property(object, "aggregate")?,
             bin: property(object, "bin")?,
-            time_unit: object.optional("timeUnit", TimeUnit::parse)?,
+            time_unit: object.optional("timeUnit", TimeUnit::read)?,
             title: property(object, "title")?,
             scale: object.get("scale").map(scale).transpose()?,
             axis: property(object, "axis")?,
@@ -238,10 +235,10 @@ impl Read for Aggregate {
     fn read(node: &Node) -> Result<Self> {
         for (key, op) in [("argmax", Op::ArgMax), ("argmin", Op::ArgMin)] {
             if let Some(by) = node.child(key) {
-                return Ok(Self::Arg { op, by: Field::parse(&by)? });
+                return Ok(Self::Arg { op, by: Field::read(&by)? });
             }
         }
-        Op::parse(node).map(Self::Op)
+        Op::read(node).map(Self::Op)
     }
 }
 
@@ -266,7 +263,6 @@ pub enum Sort {
 
 impl Sort {
     fn read(node: &Node, repeated: &Repeated) -> Result<Self> {
-        let order = |node: &Node| node.choice("sort order", &[("ascending", false), ("descending", true)]);
         match node.value {
             serde_json::Value::Null => Ok(Self::None),
             serde_json::Value::Array(_) => Read::read(node).map(Self::Listed),
@@ -274,13 +270,13 @@ impl Sort {
                 let descending = name.starts_with('-');
                 match Channel::named(name.trim_start_matches('-')) {
                     Some(channel) => Ok(Self::ByChannel { channel, descending }),
-                    None => order(node).map(|descending| Self::Natural { descending }),
+                    None => node.is_descending().map(|descending| Self::Natural { descending }),
                 }
             }
             _ => node.object(|object| {
-                let descending = object.optional("order", order)?.unwrap_or(false);
+                let descending = object.optional("order", Node::is_descending)?.unwrap_or(false);
                 let field = object.optional("field", |node| repeated.field(node))?;
-                let op = object.optional("op", Op::parse)?;
+                let op = object.optional("op", Op::read)?;
                 Ok(match object.optional("encoding", Channel::read)? {
                     Some(channel) => Self::ByChannel { channel, descending },
                     None if field.is_none() && op.is_none() => Self::Natural { descending },
@@ -290,44 +286,3 @@ impl Sort {
         }
     }
 }
-
-impl Read for FieldType {
-    fn read(node: &Node) -> Result<Self> {
-        match node.str()? {
-            "geojson" => Err(Diagnostic::unsupported("the geojson type").at(&node.path)),
-            _ => Self::read(node),
-        }
-    }
-}
-
-impl Read for BinParams {
-    fn read(node: &Node) -> Result<Self> {
-        Self::parse(node)
-    }
-}
-
-impl Read for Impute {
-    fn read(node: &Node) -> Result<Self> {
-        Self::parse_params(node)
-    }
-}
-
-impl Read for StackOffset {
-    fn read(node: &Node) -> Result<Self> {
-        if *node.value == true {
-            return Ok(Self::Zero);
-        }
-        node.choice("stack offset", &[("zero", Self::Zero), ("center", Self::Center), ("normalize", Self::Normalize)])
-    }
-}
-
-macro_rules! shared {
-    ($($type:ty),*) => {$(
-        impl Read for Arc<$type> {
-            fn read(node: &Node) -> Result<Self> {
-                <$type as Read>::read(node).map(Self::new)
-            }
-        }
-    )*};
-}
-shared!(AxisProps, LegendProps, HeaderProps);

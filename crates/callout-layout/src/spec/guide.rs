@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use callout_base::{Color, Diagnostic, Node, Object, Result};
+use callout_base::{Color, Diagnostic, Node, Object, Read, Result, keywords};
 use callout_data::{Expr, Operand, TimeFormat};
 use callout_encode::{FormatType, TickCount};
 use callout_scene::{Align, Baseline, LineCap, Paint, SymbolShape};
 
-use super::{Dash, GridAlign, Italic, Lines, MarkProps, Orient, Read, Switch, Varying, Weight, names, properties};
+use super::{Dash, GridAlign, Italic, Lines, MarkProps, Orient, Switch, Varying, Weight, properties, property};
 use crate::Side;
 
 /// Declares properties that several guides have under a prefix, such as `labelColor` and `titleColor`.
@@ -21,7 +21,7 @@ macro_rules! prefixed {
 
         impl $name {
             pub fn read_keys(object: &Object, [$($field),*]: [&'static str; [$($suffix),*].len()]) -> Result<Self> {
-                Ok(Self { $($field: Read::read_property(object.get($field))?,)* })
+                Ok(Self { $($field: property(object, $field)?,)* })
             }
 
             pub fn or(self, fallback: &Self) -> Self {
@@ -299,26 +299,6 @@ impl TitleProps {
     }
 }
 
-impl Read for Operand {
-    const TAKES_NULL: bool = true;
-
-    fn read(node: &Node) -> Result<Self> {
-        Self::parse(node)
-    }
-}
-
-impl Read for Expr {
-    fn read(node: &Node) -> Result<Self> {
-        Self::parse(node)
-    }
-}
-
-impl Read for TickCount {
-    fn read(node: &Node) -> Result<Self> {
-        Self::read(node)
-    }
-}
-
 /// A d3 number or time format, or a time format for each unit of a time axis.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Format {
@@ -331,14 +311,7 @@ impl Read for Format {
         if !node.value.is_object() {
             return node.string().map(Self::Specifier);
         }
-        TimeFormat::parse(node).map(Self::ByUnit)
-    }
-}
-
-impl Read for FormatType {
-    fn read(node: &Node) -> Result<Self> {
-        node.choice("format type", &[("number", Self::Number), ("time", Self::Time), ("utc", Self::Utc)])
-            .map_err(|_| Diagnostic::unsupported(format!("the custom format type {}", node.value)).at(&node.path))
+        Read::read(node).map(Self::ByUnit)
     }
 }
 
@@ -352,15 +325,9 @@ impl Read for RawEncoding {
     }
 }
 
-names!(Side, "side": "top" => Top, "bottom" => Bottom, "left" => Left, "right" => Right);
+keywords!(impl Side, "side" { Top = "top", Bottom = "bottom", Left = "left", Right = "right" });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Anchor {
-    Start,
-    Middle,
-    End,
-}
-names!(Anchor, "anchor": "start" => Start, "middle" => Middle, "end" => End);
+keywords!(Anchor, "anchor" { Start = "start", Middle = "middle", End = "end" });
 
 impl Anchor {
     /// How far along something this anchor lies, from 0 to 1.
@@ -381,34 +348,13 @@ impl Anchor {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Overlap {
-    Parity,
-    Greedy,
-}
-names!(Overlap, "overlap strategy": "parity" => Parity, "greedy" => Greedy);
+keywords!(Overlap, "overlap strategy" { Parity = "parity", Greedy = "greedy" });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TickBand {
-    Center,
-    Extent,
-}
-names!(TickBand, "tick band": "center" => Center, "extent" => Extent);
+keywords!(TickBand, "tick band" { Center = "center", Extent = "extent" });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TitleFrame {
-    Bounds,
-    Group,
-}
-names!(TitleFrame, "title frame": "bounds" => Bounds, "group" => Group);
+keywords!(TitleFrame, "title frame" { Bounds = "bounds", Group = "group" });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LegendType {
-    Symbol,
-    Gradient,
-    Direct,
-}
-names!(LegendType, "legend type": "symbol" => Symbol, "gradient" => Gradient, "direct" => Direct);
+keywords!(LegendType, "legend type" { Symbol = "symbol", Gradient = "gradient", Direct = "direct" });
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LegendOrient {

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, JsonPath, Node, Result};
+use callout_base::{Diagnostic, JsonPath, Node, Read, Result, keywords};
 use callout_scene::{Align, Baseline, BlendMode, Curve, LineCap, LineJoin, Paint, SymbolShape};
 
-use super::{Dash, Italic, Lines, Read, Switch, Varying, Weight, names, properties};
+use super::{Dash, Italic, Lines, Switch, Varying, Weight, properties};
 use crate::{CustomMark, MarkKind};
 
 /// A mark as the spec names it, before composite marks are taken apart.
@@ -227,26 +227,11 @@ impl Read for Interpolate {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Orient {
-    Horizontal,
-    Vertical,
-}
-names!(Orient, "orientation": "horizontal" => Horizontal, "vertical" => Vertical);
+keywords!(Orient, "orientation" { Horizontal = "horizontal", Vertical = "vertical" });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Placement {
-    Auto,
-    Fixed,
-}
-names!(Placement, "placement": "auto" => Auto, "fixed" => Fixed);
+keywords!(Placement, "placement" { Auto = "auto", Fixed = "fixed" });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
-    LeftToRight,
-    RightToLeft,
-}
-names!(Direction, "text direction": "ltr" => LeftToRight, "rtl" => RightToLeft);
+keywords!(Direction, "text direction" { LeftToRight = "ltr", RightToLeft = "rtl" });
 
 /// What happens to rows with a null or NaN on a continuous scale.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -301,9 +286,4 @@ impl Read for Extent {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Center {
-    Mean,
-    Median,
-}
-names!(Center, "center": "mean" => Mean, "median" => Median);
+keywords!(Center, "center" { Mean = "mean", Median = "median" });

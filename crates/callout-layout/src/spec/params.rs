@@ -1,6 +1,6 @@
 //! Variable parameters, and the `{"expr": ...}` properties that depend on nothing else.
 
-use callout_base::{Document, Node, Result};
+use callout_base::{Document, Node, Read, Result};
 use callout_data::{Env, Expr, Value};
 use serde_json::Value as Json;
 
@@ -38,7 +38,7 @@ fn declare(view: &Node, env: &mut Env, computed: &mut Vec<(String, Expr, callout
             object.accept(&["bind", "views", "react", "select"]);
             let name = object.required("name", Node::str)?;
             let value = object.get("value").map_or(Value::Null, |value| value.value.into());
-            match object.optional("expr", Expr::parse)? {
+            match object.optional("expr", Expr::read)? {
                 _ if env.variable(name).is_some() && !matches!(name, "width" | "height") => {}
                 _ if object.has("select") => env.set_variable(name, selected(&value)),
                 Some(expr) => computed.push((name.to_owned(), expr, param.path.key("expr"))),
@@ -47,8 +47,7 @@ fn declare(view: &Node, env: &mut Env, computed: &mut Vec<(String, Expr, callout
             Ok(())
         })?;
     }
-    let lists = ["layer", "concat", "hconcat", "vconcat"].into_iter().filter_map(|key| view.child(key)?.items().ok());
-    lists.flatten().chain(view.child("spec")).try_for_each(|child| declare(&child, env, computed))
+    view.inner_views().try_for_each(|child| declare(&child, env, computed))
 }
 
 /// What an expression sees of a selection that starts at `value`: a list of values for each key.

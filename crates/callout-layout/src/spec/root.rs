@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use callout_base::{Color, Diagnostic, Document, Node, Object, Result};
+use callout_base::{Color, Diagnostic, Document, Node, Object, Read, Result, keywords};
 use callout_data::Env;
 use callout_scene::kurbo::Insets;
 
-use super::{Config, Read, Surroundings, TitleProps, UnitSpec, ViewReader, ViewSpec, names, params, upgrade};
+use super::{Config, Surroundings, TitleProps, UnitSpec, ViewReader, ViewSpec, params, property, upgrade};
 use crate::CustomMark;
 
 pub struct Spec {
@@ -57,7 +57,7 @@ fn refuse_vega(root: &Node) -> Result<()> {
 impl Page {
     fn read(object: &Object, config: &Config) -> Result<Self> {
         let general = &config.general;
-        let background = Read::read_property(object.get("background"))?.or(general.background);
+        let background = property(object, "background")?.or(general.background);
         Ok(Self {
             background: background.map_or(Color::WHITE, |color| color.unwrap_or(Color::TRANSPARENT)),
             padding: object
@@ -104,7 +104,7 @@ pub enum Fit {
     Width,
     Height,
 }
-names!(Fit, "autosize type": "pad" => Pad, "none" => None, "fit" => Both, "fit-x" => Width, "fit-y" => Height);
+keywords!(impl Fit, "autosize type" { Pad = "pad", None = "none", Both = "fit", Width = "fit-x", Height = "fit-y" });
 
 impl Read for Autosize {
     fn read(node: &Node) -> Result<Self> {

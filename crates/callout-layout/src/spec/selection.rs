@@ -1,11 +1,11 @@
 //! Selection parameters, as far as they decide the picture before anyone touches it.
 
-use callout_base::{JsonPath, Node, Result};
+use callout_base::{JsonPath, Node, Read, Result};
 use callout_data::{Field, Operand};
 
-use super::{Channel, MarkProps, Read};
+use super::{Channel, MarkProps, property};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Selection {
     pub name: String,
     pub path: JsonPath,
@@ -43,27 +43,36 @@ impl Selection {
     }
 
     fn read(param: &Node, select: &Node) -> Result<Self> {
-        let kind = select.child("type").unwrap_or_else(|| select.clone());
-        let bind = param.child("bind");
         let members = |tuple: &Node| match tuple.entries() {
             Ok(entries) => (entries.iter())
                 .map(|(key, values)| Ok(Member { key: Some((*key).to_owned()), values: Read::read(values)? }))
                 .collect(),
             Err(_) => Ok(vec![Member { key: None, values: Read::read(tuple)? }]),
         };
-        let initial = param.child("value").filter(|value| !value.is_null());
-        Ok(Self {
-            name: param.child("name").map(|name| name.string()).transpose()?.unwrap_or_default(),
+        let given = |key| param.child(key).filter(|node| !node.is_null());
+        let selection = Self {
+            name: given("name").map(|name| name.string()).transpose()?.unwrap_or_default(),
             path: param.path.clone(),
-            is_interval: kind.choice("selection type", &[("point", false), ("interval", true)])?,
-            views: Read::read_property(param.child("views"))?.unwrap_or_default(),
-            channels: Read::read_property(select.child("encodings"))?.unwrap_or_default(),
-            fields: select.child("fields").map(|fields| fields.list(Field::parse)).transpose()?.unwrap_or_default(),
-            initial: initial.map(|value| value.one_or_many(members)).transpose()?.unwrap_or_default(),
-            excludes_when_empty: select.child("empty").is_some_and(|empty| empty.value == "none"),
-            binds_scales: bind.as_ref().is_some_and(|bind| bind.value == "scales"),
-            binds_legend: bind.is_some_and(|bind| bind.value == "legend" || bind.child("legend").is_some()),
-            brush: Read::read_property(select.child("mark"))?.unwrap_or_default(),
+            views: given("views").map(|views| Read::read(&views)).transpose()?.unwrap_or_default(),
+            initial: given("value").map(|value| value.one_or_many(members)).transpose()?.unwrap_or_default(),
+            binds_scales: given("bind").is_some_and(|bind| bind.value == "scales"),
+            binds_legend: given("bind").is_some_and(|bind| bind.value == "legend" || bind.child("legend").is_some()),
+            ..Self::default()
+        };
+        let is_interval = |kind: &Node| kind.choice("selection type", &[("point", false), ("interval", true)]);
+        if !select.value.is_object() {
+            return Ok(Self { is_interval: is_interval(select)?, ..selection });
+        }
+        select.object(|object| {
+            object.accept(&["on", "clear", "resolve", "toggle", "nearest", "translate", "zoom"]);
+            Ok(Self {
+                is_interval: object.required("type", is_interval)?,
+                channels: property(object, "encodings")?.unwrap_or_default(),
+                fields: property(object, "fields")?.unwrap_or_default(),
+                excludes_when_empty: object.get("empty").is_some_and(|empty| empty.value == "none"),
+                brush: property(object, "mark")?.unwrap_or_default(),
+                ..selection
+            })
         })
     }
 }

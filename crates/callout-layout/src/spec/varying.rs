@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use callout_base::{JsonPath, Node, Result};
+use callout_base::{JsonPath, Node, Read, Result};
 use callout_data::{Column, Env, Expr, Predicate, Table, Value};
 use callout_scene::Attr;
-
-use super::Read;
 
 /// A property's value: fixed, computed for each row, or chosen by conditions. `None` is JSON's `null`.
 #[derive(Clone, Debug)]
@@ -31,7 +29,7 @@ impl<T: Read> Read for Varying<T> {
         }
         let expr = node.child("expr").or_else(|| node.child("signal"));
         let plain = match (expr, node.child("value")) {
-            (Some(expr), _) => Self::Computed(Arc::new((Expr::parse(&expr)?, expr.path))),
+            (Some(expr), _) => Self::Computed(Arc::new((Expr::read(&expr)?, expr.path))),
             (None, Some(value)) => Self::read(&value)?,
             (None, None) if node.child("condition").is_some() => Self::Fixed(None),
             (None, None) => T::read(node)?.into(),
@@ -39,7 +37,7 @@ impl<T: Read> Read for Varying<T> {
         let Some(conditions) = node.child("condition") else { return Ok(plain) };
         let cases = conditions.one_or_many(|case| {
             let test = case.child("test").ok_or_else(|| case.error("\"test\" is missing"))?;
-            Ok((Predicate::parse(&test)?, Self::read(case)?))
+            Ok((Predicate::read(&test)?, Self::read(case)?))
         })?;
         Ok(Self::Cases(cases.into(), Box::new(plain)))
     }

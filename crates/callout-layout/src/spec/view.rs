@@ -2,11 +2,11 @@
 
 use std::{cell::Cell, sync::Arc};
 
-use callout_base::{Diagnostic, Document, JsonPath, Limit, Node, Object, Result};
+use callout_base::{Diagnostic, Document, JsonPath, Limit, Node, Object, Read, Result, keywords};
 use callout_data::{Env, Source, Transform};
 use callout_scene::{LineCap, LineJoin, Paint};
 
-use super::{Channel, ChannelDef, Dash, Encoding, MarkSpec, Read, Repeated, Selection, TitleProps, names, properties};
+use super::{Channel, ChannelDef, Dash, Encoding, MarkSpec, Repeated, Selection, TitleProps, properties, property};
 use crate::CustomMark;
 
 /// A view whose leaves are `U`: unit specs as written, and later normalized units.
@@ -159,8 +159,8 @@ impl<'a> ViewReader<'a> {
             transforms: Arc::new(transforms.unwrap_or_default()),
             selections: object.optional("params", Selection::read_all)?.unwrap_or_default(),
             resolve: object.optional("resolve", Resolve::read)?.unwrap_or_default(),
-            width: Read::read_property(object.get("width"))?,
-            height: Read::read_property(object.get("height"))?,
+            width: property(object, "width")?,
+            height: property(object, "height")?,
             backdrop: object.optional("view", Backdrop::read)?.map(Arc::new),
         })
     }
@@ -292,20 +292,9 @@ impl<T: Read + Copy> Read for PerAxis<T> {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum GridAlign {
-    All,
-    Each,
-    None,
-}
-names!(GridAlign, "alignment": "all" => All, "each" => Each, "none" => None);
+keywords!(GridAlign, "alignment" { All = "all", Each = "each", None = "none" });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum GridBounds {
-    Full,
-    Flush,
-}
-names!(GridBounds, "bounds": "full" => Full, "flush" => Flush);
+keywords!(GridBounds, "bounds" { Full = "full", Flush = "flush" });
 
 /// For the channels that the spec names, whether the children share a scale, an axis or a legend.
 #[derive(Clone, Debug, Default)]

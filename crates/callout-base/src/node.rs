@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use serde_json::{Map, Value};
 
-use crate::{Color, Diagnostic, Job, JsonPath, Result};
+use crate::{Color, Diagnostic, Job, JsonPath, Read, Result};
 
 /// A JSON value with its place in the spec.
 #[derive(Clone)]
@@ -43,6 +43,12 @@ impl<'a> Node<'a> {
         self.value.get(key).map(|value| Node { value, path: self.path.key(key), job: self.job })
     }
 
+    /// The views directly within this one.
+    pub fn inner_views(&self) -> impl Iterator<Item = Node<'a>> {
+        let lists = ["layer", "concat", "hconcat", "vconcat"].map(|key| self.child(key)?.items().ok());
+        lists.into_iter().flatten().flatten().chain(self.child("spec"))
+    }
+
     pub fn str(&self) -> Result<&'a str> {
         self.value.as_str().ok_or_else(|| self.expected("a string"))
     }
@@ -53,6 +59,12 @@ impl<'a> Node<'a> {
 
     pub fn number(&self) -> Result<f64> {
         self.value.as_f64().ok_or_else(|| self.expected("a number"))
+    }
+
+    pub fn number_above(&self, least: f64) -> Result<f64> {
+        Some(self.number()?)
+            .filter(|number| *number > least)
+            .ok_or_else(|| self.expected(&format!("a number above {least}")))
     }
 
     /// A whole number that is not negative.
@@ -67,6 +79,19 @@ impl<'a> Node<'a> {
 
     pub fn color(&self) -> Result<Color> {
         Color::parse(self.str()?).ok_or_else(|| self.expected("a CSS color"))
+    }
+
+    /// A CSS font weight, from 100 to 900.
+    pub fn font_weight(&self) -> Result<u16> {
+        match f64::read(self) {
+            Ok(number) => Ok(number.clamp(100.0, 900.0) as u16),
+            Err(_) => self.choice("font weight", &[("normal", 400), ("bold", 700), ("lighter", 100), ("bolder", 700)]),
+        }
+    }
+
+    /// Whether a sort order is `descending`, rather than `ascending`.
+    pub fn is_descending(&self) -> Result<bool> {
+        self.choice("sort order", &[("ascending", false), ("descending", true)])
     }
 
     /// The meaning of a string that must be one of `choices`; `what` names it in the error.
@@ -136,6 +161,11 @@ impl<'a> Object<'a> {
     /// Whether `key` is there. This does not count as asking for it.
     pub fn has(&self, key: &str) -> bool {
         self.map.contains_key(key)
+    }
+
+    /// Reads `key` as its type says: an `Option` may be left out.
+    pub fn member<T: Read>(&self, key: &'static str) -> Result<T> {
+        T::member(self, key)
     }
 
     /// Reads `key` if it is there and not null: `object.optional("size", Node::number)`.
