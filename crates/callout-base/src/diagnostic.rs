@@ -63,6 +63,11 @@ impl Diagnostic {
         self
     }
 
+    pub fn with_message(mut self, message: impl Into<String>) -> Self {
+        self.0.message = message.into();
+        self
+    }
+
     pub fn with_location(mut self, location: Location) -> Self {
         self.0.location = Some(location);
         self

@@ -146,12 +146,6 @@ impl Bins {
         self.start + self.step * (1.0 + (start - self.start) / self.step)
     }
 
-    /// Every boundary from the start to the stop.
-    pub fn boundaries(&self) -> Vec<f64> {
-        let count = ((self.stop - self.start) / self.step + 0.5).ceil() as usize;
-        (0..count).map(|index| self.start + self.step * index as f64).collect()
-    }
-
     /// The start and the end of each row's bin; null where the row has no number.
     pub fn apply(&self, column: &Column) -> (Column, Column) {
         let bounds = |number: &f64| match self.floor(*number) {

@@ -4,6 +4,8 @@
 #![warn(missing_docs)]
 
 mod bins;
+#[doc(hidden)]
+pub mod color_space;
 mod column;
 mod env;
 mod expr;
@@ -14,6 +16,7 @@ mod op;
 mod parse;
 mod predicate;
 mod read;
+mod rounding;
 mod slot;
 mod sort;
 mod source;
@@ -33,6 +36,7 @@ pub use groups::Groups;
 pub use op::Op;
 pub use parse::Parse;
 pub use predicate::{FieldPredicate, FieldTest, Operand, Predicate};
+pub use rounding::{round, round_factor};
 pub use source::Source;
 pub use stats::quantile;
 pub use table::Table;

@@ -26,7 +26,7 @@ pub use encoder::{ChannelEncoder, ChannelGuide, Definition, Encoder, FieldDef, G
 pub use guide::{Format, FormatType, Guide, GuideEntry, GuideKind, GuideRequest, GuideStop, Labeller, TickCount};
 pub use scale::{
     BinsDef, Domain, DomainDef, FieldType, NamedRange, NamedRanges, Nice, Range, RangeDef, Scale, ScaleBuilder,
-    ScaleDef, ScaleKind, ScaleUse, SchemeColors, SchemeDef, band_space, read_value,
+    ScaleDef, ScaleKind, ScaleUse, SchemeColors, SchemeDef, read_value,
 };
 pub use ticks::{nice, tick_step, ticks};
 pub use visual::{Output, OutputKind, Visual, Visuals};

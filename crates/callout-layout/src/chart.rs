@@ -5,7 +5,7 @@ use std::sync::Arc;
 use callout_base::{Color, JsonPath};
 use callout_data::{Env, Field, Table, Value};
 use callout_encode::{FieldType, Scale};
-use callout_scene::{Group, Node, Paint, Point, Rect, Role, Scene, Vec2, kurbo::Insets};
+use callout_scene::{Group, Node, Paint, Point, Rect, Role, Scene, Style, Vec2, kurbo::Insets};
 
 use crate::{data::Lineage, format::Formatter};
 
@@ -256,7 +256,7 @@ impl Items<'_> {
     /// The item at `index`, which must be less than [`Items::len`].
     pub fn get(&self, index: usize) -> Item {
         let of_columns = |anchor, bounds, styles: &callout_scene::Styles| {
-            let color = main_color(styles.fill.get(index), styles.stroke.get(index));
+            let color = first_visible(styles.fill.get(index).iter().chain(styles.stroke.get(index)));
             Item { row: index, anchor, bounds, color, leaf: 0, index }
         };
         let local = match (&self.mark.geometry, self.node) {
@@ -286,13 +286,18 @@ impl Items<'_> {
     }
 }
 
-/// The color by which one would name something with this fill and stroke.
-pub(crate) fn main_color(fill: &Option<Paint>, stroke: &Option<Paint>) -> Color {
+/// The color by which one would name something in this style: its fill, or else its stroke.
+pub(crate) fn main_color(style: &Style) -> Color {
+    first_visible(style.fill.iter().chain(style.stroke.as_ref().map(|stroke| &stroke.paint)))
+}
+
+/// The first of `paints` that is not transparent. A gradient counts as its last color.
+pub(crate) fn first_visible<'a>(paints: impl IntoIterator<Item = &'a Paint>) -> Color {
     let color = |paint: &Paint| match paint {
         Paint::Color(color) => Some(*color),
         Paint::Gradient(gradient) => gradient.stops.last().map(|(_, color)| *color),
     };
-    fill.iter().chain(stroke).filter_map(color).find(|color| color.a > 0).unwrap_or(Color::TRANSPARENT)
+    paints.into_iter().filter_map(color).find(|color| color.a > 0).unwrap_or(Color::TRANSPARENT)
 }
 
 /// A side of a plot.

@@ -9,13 +9,20 @@ use crate::{
     spec::{Config, Format},
 };
 
-const DATE: &str = "%b %d, %Y";
-
 /// A `format` and `formatType` as a guide or a header gives them.
 #[derive(Clone, Copy, Default)]
 pub struct Given<'a> {
     pub format: Option<&'a Format>,
     pub kind: Option<FormatType>,
+}
+
+impl<'a> Given<'a> {
+    /// What the axis or the legend of `def` says.
+    pub fn by_guide(def: &'a Def) -> Self {
+        let axis = def.axis().map(|axis| Self { format: axis.format.as_ref(), kind: axis.format_type });
+        let legend = def.legend().map(|legend| Self { format: legend.format.as_ref(), kind: legend.format_type });
+        axis.or(legend).unwrap_or_default()
+    }
 }
 
 /// The format that `def` gets. An axis leaves plain dates to choose their own format, tick by tick.
@@ -40,7 +47,7 @@ pub fn infer(
         Some(Format::Specifier(specifier)) => Some(specifier.clone()),
         None if is_time => match unit {
             Some(unit) => Some(unit.specifier()),
-            None => (!for_axis).then(|| general.time_format.clone().unwrap_or(DATE.into())),
+            None => (!for_axis).then(|| general.time_format.clone().unwrap_or(TimeFormat::USUAL_DATE.into())),
         },
         None if stack.is_some_and(|stack| stack.offset == StackOffset::Normalize) => {
             Some(general.normalized_number_format.clone().unwrap_or(".0%".into()))
@@ -70,7 +77,8 @@ impl Formatter {
         let is_number = def.field_type == FieldType::Quantitative || def.bin().is_some() || format.kind.is_some();
         let style = match (format.kind, format.specifier.as_deref()) {
             (Some(kind @ (FormatType::Time | FormatType::Utc)), specifier) => {
-                let format = format.time.clone().unwrap_or_else(|| TimeFormat::new(specifier.unwrap_or(DATE)));
+                let format =
+                    format.time.clone().unwrap_or_else(|| TimeFormat::new(specifier.unwrap_or(TimeFormat::USUAL_DATE)));
                 Style::Time { format, utc: kind == FormatType::Utc }
             }
             (_, None) if !is_number => Style::Plain,

@@ -40,6 +40,9 @@ enum Patterns {
 }
 
 impl TimeFormat {
+    /// Vega-Lite's specifier for a date that has no time unit.
+    pub const USUAL_DATE: &str = "%b %d, %Y";
+
     /// The format of a specifier. As in d3, an unknown directive writes its letter.
     pub fn new(specifier: &str) -> Self {
         Self(Patterns::One(specifier.into()))

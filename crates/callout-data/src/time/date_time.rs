@@ -16,11 +16,6 @@ pub struct DateTime {
 }
 
 impl DateTime {
-    /// Whether `json` is an object with a part of a date in it.
-    pub fn is_one(json: &serde_json::Value) -> bool {
-        KEYS.iter().any(|key| json.get(key).is_some())
-    }
-
     /// The time that this stands for, where `zone` is the local zone.
     pub fn time(&self, zone: &Zone) -> f64 {
         zone.or_utc(self.utc).time(self.civil)

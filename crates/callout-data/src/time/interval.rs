@@ -3,6 +3,7 @@
 use callout_base::{Node, Read, Result};
 
 use super::{Civil, DAY, HOUR, MINUTE, SECOND, Zone};
+use crate::round_factor;
 
 /// A length of time on the calendar or the clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -207,7 +208,5 @@ impl Read for TimeStep {
 /// The nearest of 1, 2, 5, 10, 20 and so on, by ratio.
 fn round_count(target: f64) -> u32 {
     let power = libm::pow(10.0, libm::log10(target).floor());
-    let factor =
-        [(50.0, 10.0), (10.0, 5.0), (2.0, 2.0)].into_iter().find(|(bound, _)| target / power >= f64::sqrt(*bound));
-    (power * factor.map_or(1.0, |(_, factor)| factor)) as u32
+    (power * round_factor(target / power)) as u32
 }

@@ -98,11 +98,6 @@ impl Transform {
         })
     }
 
-    /// The key that names this kind of transform, such as `filter`.
-    pub fn kind(&self) -> &'static str {
-        self.kind
-    }
-
     /// The table after this transform. `extent` sets its variable in `env`.
     pub fn apply(&self, table: &Table, env: &mut Env) -> Result<Table> {
         env.job().checkpoint()?;
@@ -133,16 +128,6 @@ impl Transform {
     /// The types that this implies for the fields that it reads.
     pub fn hints(&self) -> Vec<(Field, Parse)> {
         self.step.hints()
-    }
-
-    /// The hints of `transforms` for their source: those for fields that no earlier one of them writes.
-    pub fn hints_of(transforms: &[Self]) -> Vec<(Field, Parse)> {
-        let (mut hints, mut written) = (Vec::new(), foldhash::HashSet::default());
-        for transform in transforms {
-            hints.extend(transform.hints().into_iter().filter(|(field, _)| !written.contains(field.name())));
-            written.extend(transform.outputs());
-        }
-        hints
     }
 }
 

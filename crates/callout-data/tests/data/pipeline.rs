@@ -17,7 +17,7 @@ pub fn run(spec: impl ToString, hints: &[(&str, Parse)], env: &Env) -> Result<Ta
     let root = document.node(job);
     let transforms = root.child("transform").map(|list| list.list(|node| Transform::parse(node, &document)));
     let transforms = transforms.transpose()?.unwrap_or_default();
-    let mut all_hints = Transform::hints_of(&transforms);
+    let mut all_hints = transforms.first().map(Transform::hints).unwrap_or_default();
     all_hints.extend(hints.iter().map(|(field, parse)| (Field::new(field), parse.clone())));
     let table = Source::parse(&root.child("data").unwrap(), &document)?.load(&env, &all_hints)?;
     transforms.iter().try_fold(table, |table, transform| transform.apply(&table, &mut env))

@@ -1,9 +1,8 @@
 //! Colors between colors.
 
 use callout_base::{Color, Node, Read, Result};
+use callout_data::color_space::{self as space, Triple};
 use libm::pow;
-
-use super::space::{self, Triple};
 
 /// The space in which colors are blended. The `Long` ones do not take the shorter way around the hue circle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,7 +2,6 @@
 
 mod blend;
 mod scheme;
-mod space;
 
 pub use blend::{ColorSpace, Interpolation, Ramp};
 pub use scheme::Scheme;

@@ -1,7 +1,7 @@
 //! A user's definition of a channel, checked against its declaration and completed.
 
 use callout_base::{Diagnostic, JsonPath, Node, Object, Read, Result};
-use callout_data::{BinParams, Env, Field, TimeUnit, Value};
+use callout_data::{BinParams, Env, Field, TimeFormat, TimeUnit, Value};
 
 use crate::{
     Categories, ChannelKind, Declaration, FieldType, Format, FormatType, GuideKind, ScaleDef, ScaleKind, ScaleUse,
@@ -10,7 +10,6 @@ use crate::{
 
 /// Vega-Lite's most bins for a channel with a legend.
 const LEGEND_BINS: f64 = 6.0;
-const DATE_FORMAT: &str = "%b %d, %Y";
 
 /// What feeds a channel.
 #[derive(Clone, Debug)]
@@ -183,7 +182,9 @@ impl FieldDef {
             let scale_kind = self.scale.as_ref().and_then(|scale| scale.kind);
             let utc = self.time_unit.is_some_and(|unit| unit.utc) || scale_kind == Some(ScaleKind::Utc);
             format.kind.get_or_insert(if utc { FormatType::Utc } else { FormatType::Time });
-            format.specifier.get_or_insert_with(|| self.time_unit.map_or(DATE_FORMAT.into(), TimeUnit::specifier));
+            format
+                .specifier
+                .get_or_insert_with(|| self.time_unit.map_or(TimeFormat::USUAL_DATE.into(), TimeUnit::specifier));
         }
         format
     }

@@ -22,9 +22,7 @@ pub(super) struct Slot {
 
 /// `error` with the channel's name before its message.
 pub(super) fn in_channel(name: &str, error: &Diagnostic) -> Diagnostic {
-    let named = Diagnostic::new(error.kind(), format!("channel \"{name}\": {}", error.message()));
-    let named = error.path().into_iter().fold(named, Diagnostic::at);
-    error.help().into_iter().fold(named, Diagnostic::with_help)
+    error.clone().with_message(format!("channel \"{name}\": {}", error.message()))
 }
 
 impl Slot {

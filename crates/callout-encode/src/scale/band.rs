@@ -1,7 +1,8 @@
 //! The spacing of band and point scales.
 
-use super::{ScaleDef, ScaleKind};
-use crate::ticks::round;
+use callout_data::round;
+
+use super::{Domain, ScaleDef, ScaleKind, domain};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Bands {
@@ -12,14 +13,30 @@ pub(crate) struct Bands {
     reversed: bool,
 }
 
-/// The inner and the outer padding.
-fn paddings(kind: ScaleKind, def: &ScaleDef) -> (f64, f64) {
-    let or_shared = |own: Option<f64>| own.or(def.padding).unwrap_or(0.0);
-    (if kind == ScaleKind::Point { 1.0 } else { or_shared(def.padding_inner) }, or_shared(def.padding_outer))
+impl ScaleDef {
+    /// The inner and the outer padding of a band or point scale.
+    pub fn band_paddings(&self, kind: ScaleKind) -> (f64, f64) {
+        let or_shared = |own: Option<f64>| own.or(self.padding).unwrap_or(0.0);
+        (if kind == ScaleKind::Point { 1.0 } else { or_shared(self.padding_inner) }, or_shared(self.padding_outer))
+    }
+
+    /// How many steps long a band or point scale is, with `count` categories and their padding.
+    pub fn band_steps(&self, kind: ScaleKind, count: usize) -> f64 {
+        let (inner, outer) = self.band_paddings(kind);
+        band_space(count, inner, outer)
+    }
+
+    /// How many categories a discrete scale has, with what it lists and what `data` gives it.
+    pub fn category_count(&self, data: &Domain) -> usize {
+        match (&self.domain_raw, &self.domain, data) {
+            (None, None, Domain::Categories(found)) => found.len(),
+            _ => domain::categories(self, data).len(),
+        }
+    }
 }
 
 /// How many steps `count` bands take with their padding.
-pub fn band_space(count: usize, padding_inner: f64, padding_outer: f64) -> f64 {
+fn band_space(count: usize, padding_inner: f64, padding_outer: f64) -> f64 {
     match count as f64 - padding_inner + 2.0 * padding_outer {
         _ if count == 0 => 0.0,
         steps if steps > 0.0 => steps,
@@ -28,14 +45,8 @@ pub fn band_space(count: usize, padding_inner: f64, padding_outer: f64) -> f64 {
 }
 
 impl Bands {
-    /// The length of the range that gives each of `count` categories one `step`.
-    pub fn length(kind: ScaleKind, def: &ScaleDef, count: usize, step: f64) -> f64 {
-        let (inner, outer) = paddings(kind, def);
-        step * band_space(count, inner, outer)
-    }
-
     pub fn new(kind: ScaleKind, def: &ScaleDef, count: usize, [from, to]: [f64; 2]) -> Self {
-        let (inner, outer) = paddings(kind, def);
+        let (inner, outer) = def.band_paddings(kind);
         let (inner, outer) = (inner.clamp(0.0, 1.0), outer.clamp(0.0, 1.0));
         let rounds = def.round == Some(true);
         let length = (to - from).abs();

@@ -1,7 +1,7 @@
 //! Fits a range to a domain.
 
 use callout_base::{Color, Diagnostic, Limit, Result};
-use callout_data::{Env, Value};
+use callout_data::{Env, Value, quantile};
 
 use super::{
     BinsDef, Domain, NamedRanges, Range, RangeDef, Rule, Scale, ScaleDef, ScaleKind,
@@ -186,7 +186,7 @@ impl ScaleBuilder {
         let index = domain.iter().cloned().zip(0..).collect();
         let outputs = match outputs {
             Outputs::Step(step) if self.kind.is_banded() => {
-                Outputs::Interval(0.0, Bands::length(self.kind, &self.def, count, step))
+                Outputs::Interval(0.0, step * self.def.band_steps(self.kind, count))
             }
             other => other,
         };
@@ -290,11 +290,4 @@ impl ScaleBuilder {
 
 fn wrong_output(wanted: OutputKind, found: &str) -> Diagnostic {
     Diagnostic::spec(format!("each value of the range must be {}, not {found}", wanted.description()))
-}
-
-/// The value a fraction `p` of the way through `sorted`, which is not empty.
-fn quantile(sorted: &[f64], p: f64) -> f64 {
-    let place = (sorted.len() - 1) as f64 * p;
-    let below = sorted[place as usize];
-    below + (sorted.get(place as usize + 1).unwrap_or(&below) - below) * place.fract()
 }

@@ -1,7 +1,7 @@
 //! From the data's values and a definition to a scale's final domain.
 
 use callout_base::{Diagnostic, Limit, Result};
-use callout_data::{Column, Env, Value, parse_date};
+use callout_data::{Column, Env, Value, parse_date, round};
 use rustc_hash::FxHashSet;
 
 use super::{BinsDef, DomainDef, Nice, ScaleDef, ScaleKind, transform::Transform};
@@ -143,7 +143,7 @@ impl Stops<'_> {
         }
         if kind.is_temporal() {
             // Dates are whole milliseconds.
-            ends = ends.map(ticks::round);
+            ends = ends.map(round);
         }
         [stops[0], stops[last]] = self.niced(ends);
         Ok(stops)

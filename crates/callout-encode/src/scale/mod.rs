@@ -10,7 +10,6 @@ mod kind;
 mod range;
 mod transform;
 
-pub use band::band_space;
 pub use build::ScaleBuilder;
 use callout_data::{Column, ColumnKind, Distinct, Value};
 pub use def::{BinsDef, DomainDef, Nice, RangeDef, ScaleDef, read_value};
@@ -22,7 +21,7 @@ pub use range::{NamedRange, NamedRanges, Range, SchemeColors, SchemeDef};
 use rustc_hash::FxHashMap;
 
 use self::{band::Bands, continuous::Legs};
-use crate::{Ramp, Visual, Visuals, ticks};
+use crate::{Ramp, Visual, Visuals};
 
 /// A function from data values to visual values, which behaves as Vega's scale of the same definition does.
 ///
@@ -138,7 +137,7 @@ impl Scale {
         match &self.rule {
             Rule::Numbers { legs, outputs, round } => {
                 let number = legs.number(value.number_or_nan(), outputs);
-                Visual::from(if *round { ticks::round(number) } else { number })
+                Visual::from(if *round { callout_data::round(number) } else { number })
             }
             Rule::Colors { legs, ramp } => legs.color(value.number_or_nan(), ramp),
             Rule::Bands { index, bands } => index.get(value).map_or(Visual::None, |i| bands.position(*i).into()),
@@ -176,7 +175,7 @@ impl Scale {
         match &self.rule {
             Rule::Numbers { legs, outputs, round: false } => legs.numbers(&column.numbers(), outputs, finish),
             Rule::Numbers { legs, outputs, .. } => {
-                legs.numbers(&column.numbers(), outputs, |x| finish(ticks::round(x)))
+                legs.numbers(&column.numbers(), outputs, |x| finish(callout_data::round(x)))
             }
             _ if column.kind() == ColumnKind::Text => column.map_to_vec(|value| finish(self.position(value))),
             _ => {

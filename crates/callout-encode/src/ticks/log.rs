@@ -1,8 +1,9 @@
 //! Ticks for log scales.
 
 use callout_base::{Job, Limit, Result};
+use callout_data::round;
 
-use super::{power_of_ten, round};
+use super::power_of_ten;
 
 fn log(x: f64, base: f64) -> f64 {
     match base {

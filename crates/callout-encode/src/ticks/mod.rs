@@ -4,12 +4,7 @@ pub(crate) mod log;
 pub(crate) mod time;
 
 use callout_base::{Job, Limit, Result};
-
-/// JavaScript's rounding, in which halves go up.
-pub(crate) fn round(x: f64) -> f64 {
-    let below = x.floor();
-    if x - below >= 0.5 { below + 1.0 } else { below }
-}
+use callout_data::{round, round_factor};
 
 /// 10 to a whole power, correctly rounded.
 fn power_of_ten(exponent: f64) -> f64 {
@@ -28,11 +23,7 @@ impl Step {
     fn dividing(start: f64, stop: f64, count: f64) -> Option<Self> {
         let exact = Some((stop - start) / count).filter(|step| step.is_finite() && *step > 0.0)?;
         let exponent = libm::log10(exact).floor();
-        let leading = exact / power_of_ten(exponent);
-        let factor = [(50.0_f64, 10.0), (10.0, 5.0), (2.0, 2.0)]
-            .into_iter()
-            .find_map(|(square, factor)| (leading >= square.sqrt()).then_some(factor))
-            .unwrap_or(1.0);
+        let factor = round_factor(exact / power_of_ten(exponent));
         let magnitude = power_of_ten(exponent.abs());
         let step = if exponent < 0.0 { Self::Over(magnitude / factor) } else { Self::Times(magnitude * factor) };
         step.multiple(1.0).is_normal().then_some(step)

@@ -41,12 +41,7 @@ pub fn add(
     };
     let mut table = table.clone();
     if def.has_bin_labels() {
-        let guide = match (&def.spec.axis, &def.spec.legend) {
-            (Some(Some(axis)), _) => Given { format: axis.format.as_ref(), kind: axis.format_type },
-            (_, Some(Some(legend))) => Given { format: legend.format.as_ref(), kind: legend.format_type },
-            _ => Given::default(),
-        };
-        let formatter = Formatter::new(def, guide, config, env)?;
+        let formatter = Formatter::new(def, Given::by_guide(def), config, env)?;
         let end = |start: &Value| Value::from(bins.map(|bins| bins.end(start.number_or_nan())));
         let distinct = starts.distinct();
         let labels = distinct.values.iter().map(|start| formatter.label(start, Some(&end(start)))).collect();

@@ -67,12 +67,8 @@ impl<'a> AxisSpec<'a> {
         if said().next().map_or(configured.disable == Some(true), Option::is_none) {
             return Ok(None);
         }
-        let title = entries::title(
-            members,
-            |def| def.spec.axis.as_ref()?.as_ref()?.title_text.as_ref(),
-            configured.title_text.as_ref(),
-            config,
-        );
+        let title =
+            entries::title(members, |def| def.axis()?.title_text.as_ref(), configured.title_text.as_ref(), config);
         let has_grid = (!earlier.is_empty()).then_some(false);
         let props = given.or(&AxisProps { has_grid, ..AxisProps::default() }).or(&configured);
         let mut props = members.iter().fold(props, |props, member| {

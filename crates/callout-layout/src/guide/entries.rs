@@ -41,14 +41,12 @@ pub fn title<'a>(
 ) -> Lines {
     let mut given: Vec<&Lines> = Vec::new();
     let mut defaults: Vec<String> = Vec::new();
-    for Member { data, def } in members {
-        let end = data.unit.secondary(def.channel).and_then(|end| end.def.as_ref());
-        let defs = || [Some(*def), end].into_iter().flatten();
-        match own(def) {
+    for member in members {
+        match own(member.def) {
             Some(title) => given.push(title),
-            None => given.extend(defs().filter_map(|def| def.spec.title.as_ref())),
+            None => given.extend(member.ends().filter_map(|def| def.spec.title.as_ref())),
         }
-        defaults.extend(defs().filter(|def| def.is_field()).map(|def| def.default_title(config)));
+        defaults.extend(member.ends().filter(|def| def.is_field()).map(|def| def.default_title(config)));
     }
     let joined = |parts: Vec<String>| {
         let mut unique: Vec<String> = Vec::new();

@@ -127,14 +127,12 @@ fn property(Member { data, def }: &Member) -> Option<Channel> {
         (Channel::Size, MarkKind::Trail) => Channel::StrokeWidth,
         (Channel::Color, _) if unit.filled => Channel::Fill,
         (Channel::Color, _) => Channel::Stroke,
-        (Channel::Custom(name, _), _) => {
-            match unit.declarations.iter().find(|declared| declared.name == name)?.output {
-                callout_encode::OutputKind::Color => Channel::Fill,
-                callout_encode::OutputKind::Number => Channel::Size,
-                callout_encode::OutputKind::Dash => Channel::StrokeDash,
-                _ => Channel::Shape,
-            }
-        }
+        (Channel::Custom(..), _) => match unit.declaration(def.channel)?.output {
+            callout_encode::OutputKind::Color => Channel::Fill,
+            callout_encode::OutputKind::Number => Channel::Size,
+            callout_encode::OutputKind::Dash => Channel::StrokeDash,
+            _ => Channel::Shape,
+        },
         (channel, _) => channel,
     })
 }
@@ -231,7 +229,7 @@ impl<'a> Draft<'a> {
         request.sized = self.shown[0].0 == Channel::Size;
         let others: Vec<_> = self.shown[1..].iter().map(|(_, mapping)| *mapping).collect();
         let guide = self.shown[0].1.combined_guide(&others, &request, &env)?;
-        let own_title = |def: &'a crate::normalize::Def| def.spec.legend.as_ref()?.as_ref()?.title_text.as_ref();
+        let own_title = |def: &'a crate::normalize::Def| def.legend()?.title_text.as_ref();
         let title = entries::title(&self.members, own_title, config.legend.title_text.as_ref(), config);
         Ok(LegendSpec {
             members: self.members,

@@ -9,7 +9,7 @@ use super::{
     channels::{RADIUS, RADIUS2, STROKE_DASH, THETA, THETA2},
     position::Rest,
 };
-use crate::spec::Channel;
+use crate::{chart::main_color, spec::Channel};
 
 pub const CHANNELS: &[Declaration] = &[THETA, THETA2, RADIUS, RADIUS2, STROKE_DASH];
 
@@ -34,7 +34,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
             sector.center + polar((radius.from[row] + radius.to[row]) / 2.0, (theta.from[row] + theta.to[row]) / 2.0);
         if middle.is_finite() {
             let (path, style) = (sector.path(), styles.get(row));
-            listing.push(row, middle, path.bounding_box(), &style.clone(), Shape { path, style });
+            listing.push(row, middle, path.bounding_box(), main_color(&style), Shape { path, style });
         }
     }
     Ok(listing.into())

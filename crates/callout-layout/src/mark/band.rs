@@ -153,7 +153,7 @@ impl Canvas<'_> {
 
     fn bin_span(&self, def: &Def, scale: &Scale) -> Result<Span> {
         let (unit, props, channel) = (self.unit, &self.unit.props, def.channel);
-        let (start, end) = match unit.secondary(channel).and_then(|end| end.def.as_ref()) {
+        let (start, end) = match unit.second_def(channel) {
             Some(end) if def.prebinned().is_some() => (def.column.clone(), end.column.clone()),
             _ if unit.shifted_band(def).is_some() => (def.beside("rect_start"), def.beside("rect_end")),
             _ => (def.column.clone(), def.beside("end")),

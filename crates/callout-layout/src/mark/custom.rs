@@ -30,7 +30,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
                 _ => return,
             };
             if color.a == 0 {
-                color = main_color(&style.fill, &style.stroke.as_ref().map(|stroke| stroke.paint.clone()));
+                color = main_color(style);
             }
         });
         items.extend(group.bounds(canvas.fonts).map(|bounds| Item {

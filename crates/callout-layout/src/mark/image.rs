@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use callout_base::Result;
+use callout_base::{Color, Result};
 use callout_encode::Declaration;
-use callout_scene::{Image, ImageData, Rect, Size, Style};
+use callout_scene::{Image, ImageData, Rect, Size};
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -43,7 +43,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
         loaded.insert(url, data.clone());
         let rect = Rect::from_center_size(room.center(), fitted(data.size(), room.size(), props.aspect != Some(false)));
         let image = Image { data, rect, opacity: *opacities.get(row), smooth: props.smooth != Some(false) };
-        listing.push(row, rect.center(), rect, &Style::default(), image);
+        listing.push(row, rect.center(), rect, Color::TRANSPARENT, image);
     }
     Ok(listing.into())
 }

@@ -15,10 +15,10 @@ mod scope;
 mod symbol;
 mod text;
 
-use callout_base::Result;
+use callout_base::{Color, Result};
 use callout_data::{Env, Field, Table};
 use callout_encode::{Declaration, DomainDef, Scale};
-use callout_scene::{Fonts, Group, Node, Point, Rect, Role, Size, Style, kurbo::Shape as _};
+use callout_scene::{Fonts, Group, Node, Point, Rect, Role, Size, kurbo::Shape as _};
 
 pub use brush::brushes;
 pub use encode::Encodable;
@@ -26,7 +26,7 @@ pub use scope::with_scales;
 
 use crate::{
     Encoded, Item, Mark, MarkKind,
-    chart::{Geometry, main_color},
+    chart::Geometry,
     data::UnitData,
     format::{Formatter, Given},
     normalize::{Def, Unit},
@@ -130,18 +130,12 @@ impl Canvas<'_> {
         if !self.table.has(&column) && !self.table.is_empty() {
             return Ok(None);
         }
-        let axis = def.spec.axis.as_ref().and_then(Option::as_deref);
-        let legend = def.spec.legend.as_ref().and_then(Option::as_deref);
-        let format = axis.and_then(|axis| axis.format.as_ref()).or(legend.and_then(|legend| legend.format.as_ref()));
-        let kind = axis.and_then(|axis| axis.format_type).or(legend.and_then(|legend| legend.format_type));
-        let formatter = Formatter::new(def, Given { format, kind }, self.config, &self.data.env);
-        let formatter = match formatter {
+        let formatter = match Formatter::new(def, Given::by_guide(def), self.config, &self.data.env) {
             Err(_) if def.channel.is_invisible() => return Ok(None),
             other => other?,
         };
-        let title =
-            axis.and_then(|axis| axis.title_text.clone()).or(legend.and_then(|legend| legend.title_text.clone()));
-        let title = title.unwrap_or_else(|| def.title(self.config));
+        let title = def.axis().map(|axis| &axis.title_text).or(def.legend().map(|legend| &legend.title_text));
+        let title = title.cloned().flatten().unwrap_or_else(|| def.title(self.config));
         Ok(Some(Encoded {
             channel: def.channel.name().to_owned(),
             field: def.spec.statistic_of.clone().or(def.spec.field.as_ref().map(|name| name.field.clone())),
@@ -164,8 +158,7 @@ struct Listing {
 }
 
 impl Listing {
-    fn push(&mut self, row: usize, anchor: Point, bounds: Rect, style: &Style, node: impl Into<Node>) {
-        let color = main_color(&style.fill, &style.stroke.as_ref().map(|stroke| stroke.paint.clone()));
+    fn push(&mut self, row: usize, anchor: Point, bounds: Rect, color: Color, node: impl Into<Node>) {
         self.items.push(Item { row, anchor, bounds, color, leaf: self.nodes.len(), index: 0 });
         self.nodes.push(node.into());
     }

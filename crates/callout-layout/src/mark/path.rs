@@ -62,9 +62,9 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
             ),
             _ => curve.line(&points),
         };
-        let first = rows[0] as usize;
-        let color = main_color(styles.fill.get(first), styles.stroke.get(first));
-        nodes.push(Shape { path, style: styles.get(first) }.into());
+        let style = styles.get(rows[0] as usize);
+        let color = main_color(&style);
+        nodes.push(Shape { path, style }.into());
         let first_item = items;
         items += rows.len();
         all.push(Series { first_item, rows, points, base, color });

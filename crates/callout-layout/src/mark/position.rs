@@ -145,8 +145,7 @@ impl Canvas<'_> {
             let into_band = scale.bandwidth() * given.unwrap_or(0.5);
             return Ok(scale.positions_as(&*self.inputs(def, scale)?, |start| start + into_band));
         }
-        let bin_end =
-            self.unit.secondary(def.channel).and_then(|end| end.def.as_ref()).filter(|_| def.prebinned().is_some());
+        let bin_end = self.unit.second_def(def.channel).filter(|_| def.prebinned().is_some());
         let has_span = def.binning().is_some() || (def.time_unit().is_some() && def.is_field());
         let is_stacked = self.unit.stack_on(def.channel).is_some();
         let inputs = match (given, bin_end) {

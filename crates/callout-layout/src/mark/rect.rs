@@ -103,7 +103,7 @@ fn rounded_stacks(rects: &Rects, ends: &[[f32; 2]], stacks: Vec<Vec<u32>>) -> Dr
         let mut pieces = Vec::new();
         for &row in &rows {
             let (bounds, style) = (rects.rect(row), rects.styles.get(row));
-            let color = main_color(&style.fill, rects.styles.stroke.get(row));
+            let color = main_color(&style);
             items.push(Item {
                 row,
                 anchor: Point::new(ends[row][0].into(), ends[row][1].into()),

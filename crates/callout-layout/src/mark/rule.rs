@@ -9,7 +9,7 @@ use super::{
     channels::{SIZE, STROKE_DASH, X2, Y2},
     position::Rest,
 };
-use crate::spec::Channel;
+use crate::{chart::main_color, spec::Channel};
 
 pub const CHANNELS: &[Declaration] = &[X2, Y2, SIZE, STROKE_DASH];
 
@@ -41,7 +41,13 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
             path.move_to(to);
             path.line_to(from);
             let style = Style { fill: None, ..styles.get(row) };
-            listing.push(row, to.midpoint(from), Rect::from_points(to, from), &style.clone(), Shape { path, style });
+            listing.push(
+                row,
+                to.midpoint(from),
+                Rect::from_points(to, from),
+                main_color(&style),
+                Shape { path, style },
+            );
         }
     }
     Ok(listing.into())

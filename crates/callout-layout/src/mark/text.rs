@@ -10,7 +10,10 @@ use super::{
     channels::{ANGLE, RADIUS, SIZE, TEXT, THETA},
     position::Rest,
 };
-use crate::spec::{Channel, Direction, Italic, Weight};
+use crate::{
+    chart::main_color,
+    spec::{Channel, Direction, Italic, Weight},
+};
 
 pub const CHANNELS: &[Declaration] = &[TEXT, SIZE, ANGLE, THETA, RADIUS];
 const FONT_SIZE: f64 = 11.0;
@@ -68,7 +71,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
             style: styles.get(row),
             halo: None,
         };
-        listing.push(row, position, text.bounds(fonts), &styles.get(row), text);
+        listing.push(row, position, text.bounds(fonts), main_color(&text.style), text);
     }
     Ok(listing.into())
 }

@@ -10,7 +10,8 @@ use super::{
 };
 use crate::{
     MarkKind,
-    spec::{Channel, Config, Extent, MarkProps, Switch, UnitSpec},
+    chart::first_visible,
+    spec::{Channel, ChannelDef, Config, Extent, MarkProps, Switch, UnitSpec, css, fixed},
 };
 
 pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
@@ -85,7 +86,7 @@ pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
             color.value = Some(callout_data::Value::from(box_color(&plot.props, config)).into());
         }
         let path = color.path.clone();
-        let conditional = crate::spec::ChannelDef { path, conditions: vec![(is_flat, color)], ..Default::default() };
+        let conditional = ChannelDef { path, conditions: vec![(is_flat, color)], ..Default::default() };
         median.encoding.0.push((Channel::Color, conditional));
         parts.push(median);
     }
@@ -96,5 +97,5 @@ pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
 fn box_color(props: &MarkProps, config: &Config) -> String {
     let (bar, _) =
         super::props::resolve(MarkKind::Bar, MarkProps { color: props.color.clone(), ..MarkProps::default() }, config);
-    crate::spec::css(crate::chart::main_color(&crate::spec::fixed(&bar.fill), &None))
+    css(first_visible(&fixed(&bar.fill)))
 }

@@ -4,7 +4,7 @@ use callout_base::{JsonPath, Result};
 use callout_data::{BinParams, Env, Op, Operand, Parse, Predicate, TimeUnit, Value};
 use callout_encode::{FieldType, ScaleDef};
 
-use crate::spec::{Aggregate, Channel, ChannelDef, Config, FieldTitle, Lines, Sort, Varying};
+use crate::spec::{Aggregate, AxisProps, Channel, ChannelDef, Config, FieldTitle, LegendProps, Lines, Sort, Varying};
 
 /// All that an encoding says about one channel.
 #[derive(Clone, Debug)]
@@ -70,8 +70,7 @@ impl Def {
         {
             bin.maxbins = Some(default_maxbins(channel));
         }
-        let counts = matches!(spec.aggregate, Some(Aggregate::Op(Op::Count | Op::Valid | Op::Missing | Op::Distinct)));
-        let field_type = match counts {
+        let field_type = match spec.counts_rows() {
             true => FieldType::Quantitative,
             false => primary.or(spec.field_type).unwrap_or_else(|| default_type(channel, &spec)),
         };
@@ -129,6 +128,14 @@ impl Def {
         self.spec.scale.as_ref()?.as_deref()
     }
 
+    pub fn axis(&self) -> Option<&AxisProps> {
+        self.spec.axis.as_ref()?.as_deref()
+    }
+
+    pub fn legend(&self) -> Option<&LegendProps> {
+        self.spec.legend.as_ref()?.as_deref()
+    }
+
     /// A column that goes with this one, such as the `end` of its bins.
     pub fn beside(&self, suffix: &str) -> String {
         format!("{}_{suffix}", self.column)
@@ -157,11 +164,12 @@ impl Def {
 
     /// How the field's text is read, if its type asks for more than text.
     pub fn parse(&self) -> Option<Parse> {
-        match self.spec.aggregate {
-            Some(Aggregate::Op(Op::Count | Op::Valid | Op::Missing | Op::Distinct)) => None,
+        match self.field_type {
+            _ if self.spec.counts_rows() => None,
             _ if self.is_time() => Some(Parse::Date),
             _ if self.channel.is_invisible() => None,
-            _ => (self.field_type == FieldType::Quantitative || self.binning().is_some()).then_some(Parse::Number),
+            FieldType::Quantitative => Some(Parse::Number),
+            _ => self.binning().map(|_| Parse::Number),
         }
     }
 

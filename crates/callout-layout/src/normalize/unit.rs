@@ -103,7 +103,7 @@ impl Unit {
             let primary =
                 self.def(channel.primary()).filter(|_| channel.primary() != channel).map(|def| def.field_type);
             let Some(encoding) = ChannelEncoding::new(channel, spec, primary) else { continue };
-            let declared = self.declarations.iter().find(|declared| declared.name == channel.name());
+            let declared = self.declaration(channel);
             if declared.is_some_and(|declared| !declared.multiple) && self.channel(channel).is_some() {
                 return Err(Diagnostic::spec(format!("the {} channel takes one definition", channel.name())).at(&path));
             }
@@ -190,6 +190,15 @@ impl Unit {
     /// The definition of the other end of a range on `channel`.
     pub fn secondary(&self, channel: Channel) -> Option<&ChannelEncoding> {
         self.channel(channel.secondary()?)
+    }
+
+    /// The field or datum at the other end of a range on `channel`.
+    pub fn second_def(&self, channel: Channel) -> Option<&Def> {
+        self.secondary(channel)?.def.as_ref()
+    }
+
+    pub fn declaration(&self, channel: Channel) -> Option<&Declaration> {
+        self.declarations.iter().find(|declared| declared.name == channel.name())
     }
 
     pub fn is_aggregated(&self) -> bool {

@@ -16,7 +16,7 @@ pub fn usage(unit: &Unit, def: &Def, config: &Config) -> ScaleUse {
     usage.utc = def.time_unit().is_some_and(|unit| unit.utc);
     usage.heatmap = unit.kind == MarkKind::Rect;
     let size = if channel == Channel::X { &unit.props.width } else { &unit.props.height };
-    let has_tick_bands = matches!(&def.spec.axis, Some(Some(axis)) if axis.tick_band.is_some());
+    let has_tick_bands = def.axis().is_some_and(|axis| axis.tick_band.is_some());
     usage.bands = match channel {
         Channel::Theta | Channel::Radius => unit.kind == MarkKind::Arc,
         _ if !channel.is_position() => false,

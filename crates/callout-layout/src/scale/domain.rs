@@ -86,12 +86,6 @@ fn settle_listed(members: &[Member], kind: ScaleKind, def: &mut ScaleDef, model:
     Ok(())
 }
 
-/// A member's definition, and that of the other end of its range.
-fn ends<'a>(member: &Member<'a>) -> impl Iterator<Item = &'a Def> {
-    let other = member.data.unit.secondary(member.def.channel).and_then(|encoding| encoding.def.as_ref());
-    [Some(member.def), other].into_iter().flatten()
-}
-
 /// The values of a datum, which count even when there are no rows.
 fn datum(member: &Member, def: &Def) -> Result<Option<Arc<Column>>> {
     let constant = def.spec.datum.as_ref().filter(|datum| !def.is_field() && !matches!(datum, Operand::Expr(_)));
@@ -101,7 +95,7 @@ fn datum(member: &Member, def: &Def) -> Result<Option<Arc<Column>>> {
 fn extent(member: &Member, kind: ScaleKind, scale: &ScaleDef) -> Result<Domain> {
     let (data, unit) = (member.data, member.data.unit);
     let mut domain = Domain::Empty;
-    for def in ends(member) {
+    for def in member.ends() {
         let stays_within = |op| matches!(op, Op::Mean | Op::Average | Op::Median | Op::Q1 | Op::Q3 | Op::Min | Op::Max);
         let unaggregated = match (&def.spec.aggregate, &scale.domain, &def.spec.field) {
             (Some(crate::spec::Aggregate::Op(op)), Some(DomainDef::Unaggregated), Some(name)) if stays_within(*op) => {
@@ -140,7 +134,7 @@ fn categories(members: &[Member]) -> Result<Vec<Value>> {
             continue;
         }
         seen.push(member);
-        for def in ends(member) {
+        for def in member.ends() {
             let name = def.category_column();
             let is_raw = is_by_rows && data.raw.named(&name).is_some();
             let lacks_key = |table: &callout_data::Table| ordering.field().is_some_and(|by| !table.has(&by.field));
@@ -175,7 +169,7 @@ fn merged_ordering(members: &[Member]) -> Result<Ordering> {
             orderings.push(ordering);
         }
     }
-    let is_one_source = members.iter().all(|member| same_rows(member, &members[0]) && ends(member).count() == 1);
+    let is_one_source = members.iter().all(|member| same_rows(member, &members[0]) && member.ends().count() == 1);
     let op = |ordering: &Ordering| match ordering {
         Ordering::By { op, .. } => Some(*op),
         _ => None,

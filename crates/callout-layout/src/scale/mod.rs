@@ -89,6 +89,13 @@ pub struct Member<'a> {
     pub def: &'a Def,
 }
 
+impl<'a> Member<'a> {
+    /// Its definition, and that of the other end of its range.
+    pub fn ends(self) -> impl Iterator<Item = &'a Def> {
+        [Some(self.def), self.data.unit.second_def(self.def.channel)].into_iter().flatten()
+    }
+}
+
 /// The plots' sizes and the scales that fill them. Marks and guides both go through these mappings.
 pub struct Scales<'a> {
     plan: &'a Plan,

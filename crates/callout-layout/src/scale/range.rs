@@ -21,7 +21,7 @@ pub fn build(planned: &Planned, model: &Model, scales: &Scales, sizing: Sizing, 
     let data = &model.units[planned.units[0]];
     let plot = scales.sizes[data.plot];
     let context = Context { planned, model, scales, sizing, config };
-    let declared = data.unit.declarations.iter().find(|declared| declared.name == channel.name());
+    let declared = data.unit.declaration(*channel);
     let output = declared.map_or(OutputKind::Number, |declared| declared.output);
     let range = match (&planned.field_range, members(model, &planned.units, *channel).next()) {
         (Some(values), _) => Range::Values(values.clone()),

@@ -1,6 +1,6 @@
 //! How large each plot is.
 
-use callout_encode::{Domain, DomainDef, RangeDef, ScaleKind, band_space};
+use callout_encode::{RangeDef, ScaleKind};
 
 use super::{Plan, Planned};
 use crate::{
@@ -62,7 +62,7 @@ fn natural_length(plot: &Plot, channel: Channel, model: &Model, plan: &Plan, con
     let step = match offset.filter(|offset| offset.kind.is_discrete() && !for_position) {
         Some(offset) => {
             let steps = if offset.kind == ScaleKind::Band { steps(offset) } else { count(offset) as f64 };
-            step * steps / (1.0 - inner_padding(scale)).max(f64::EPSILON)
+            step * steps / (1.0 - scale.def.band_paddings(scale.kind).0).max(f64::EPSILON)
         }
         None => step,
     };
@@ -70,23 +70,9 @@ fn natural_length(plot: &Plot, channel: Channel, model: &Model, plan: &Plan, con
 }
 
 fn count(scale: &Planned) -> usize {
-    let found = match &scale.domain {
-        Domain::Categories(values) => &values[..],
-        _ => &[],
-    };
-    let all: rustc_hash::FxHashSet<_> = match (&scale.def.domain_raw, &scale.def.domain) {
-        (Some(listed), _) | (None, Some(DomainDef::Values(listed))) => listed.iter().collect(),
-        (None, Some(DomainDef::UnionWith(listed))) => listed.iter().chain(found).collect(),
-        _ => return found.len(),
-    };
-    all.len()
+    scale.def.category_count(&scale.domain)
 }
 
-fn inner_padding(scale: &Planned) -> f64 {
-    if scale.kind == ScaleKind::Point { 1.0 } else { scale.def.padding_inner.or(scale.def.padding).unwrap_or(0.0) }
-}
-
-/// How many steps long a band or point scale is.
-pub fn steps(scale: &Planned) -> f64 {
-    band_space(count(scale), inner_padding(scale), scale.def.padding_outer.or(scale.def.padding).unwrap_or(0.0))
+fn steps(scale: &Planned) -> f64 {
+    scale.def.band_steps(scale.kind, count(scale))
 }

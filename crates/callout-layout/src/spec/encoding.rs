@@ -180,6 +180,11 @@ impl ChannelDef {
         self.field.is_some() || matches!(self.aggregate, Some(Aggregate::Op(Op::Count)))
     }
 
+    /// Whether its aggregate is a number of rows, whatever the field holds.
+    pub fn counts_rows(&self) -> bool {
+        matches!(self.aggregate, Some(Aggregate::Op(Op::Count | Op::Valid | Op::Missing | Op::Distinct)))
+    }
+
     pub fn has_data(&self) -> bool {
         self.has_field() || self.datum.is_some()
     }

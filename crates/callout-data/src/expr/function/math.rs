@@ -1,7 +1,7 @@
 //! Functions of numbers, and the distributions.
 
 use super::{Builtin, Call, Sampler};
-use crate::{Value, stats::normal};
+use crate::{Value, round, stats::normal};
 
 type OfOneNumber = fn(f64) -> f64;
 
@@ -15,7 +15,7 @@ pub(super) const OF_ONE_NUMBER: &[(&str, OfOneNumber)] = &[
     ("exp", libm::exp),
     ("floor", f64::floor),
     ("log", libm::log),
-    ("round", |number| number.floor() + f64::from(number - number.floor() >= 0.5)),
+    ("round", round),
     ("sin", libm::sin),
     ("sqrt", f64::sqrt),
     ("tan", libm::tan),

@@ -1,5 +1,9 @@
 //! Functions of text. As in JavaScript, places and lengths count UTF-16 units.
 
+use base64::{
+    Engine,
+    engine::general_purpose::{STANDARD, STANDARD_NO_PAD},
+};
 use callout_base::Result;
 
 use super::{Builtin, Call};
@@ -35,8 +39,6 @@ pub(super) const ALL: &[(&str, Builtin)] = &[
     ("btoa", |call| Ok(to_base64(&call.text(0)).into())),
     ("atob", |call| Ok(from_base64(&call.text(0)).into())),
 ];
-
-const BASE64: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
 pub(super) fn units(text: &str) -> Vec<u16> {
     text.encode_utf16().collect()
@@ -93,23 +95,12 @@ fn leading_integer(text: &str, radix: u32) -> f64 {
     digits.reduce(|number, digit| number * f64::from(radix) + digit).map_or(f64::NAN, |size| sign * size)
 }
 
+/// As in a browser, each character stands for one byte.
 fn to_base64(text: &str) -> Option<String> {
     let bytes = text.chars().map(|char| u8::try_from(char).ok()).collect::<Option<Vec<u8>>>()?;
-    let quartet = |chunk: &[u8]| -> [char; 4] {
-        let bits = (0..3).fold(0, |bits, index| bits << 8 | usize::from(*chunk.get(index).unwrap_or(&0)));
-        std::array::from_fn(
-            |index| if index > chunk.len() { '=' } else { BASE64[bits >> (18 - 6 * index) & 63].into() },
-        )
-    };
-    Some(bytes.chunks(3).flat_map(quartet).collect())
+    Some(STANDARD.encode(bytes))
 }
 
 fn from_base64(text: &str) -> Option<String> {
-    let sextet = |byte: u8| BASE64.iter().position(|known| *known == byte);
-    let sextets = text.trim_end_matches('=').bytes().map(sextet).collect::<Option<Vec<_>>>()?;
-    let bytes = |chunk: &[usize]| {
-        let bits = (0..4).fold(0, |bits, index| bits << 6 | chunk.get(index).unwrap_or(&0));
-        (0..chunk.len() - 1).map(move |index| char::from((bits >> (16 - 8 * index)) as u8))
-    };
-    Some(sextets.chunks(4).flat_map(bytes).collect())
+    Some(STANDARD_NO_PAD.decode(text.trim_end_matches('=')).ok()?.into_iter().map(char::from).collect())
 }

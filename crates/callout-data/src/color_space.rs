@@ -2,9 +2,12 @@
 //!
 //! A coordinate that a color does not define, such as the hue of a gray, is NaN.
 
+#![allow(missing_docs, reason = "each name says from which space to which")]
+
 use libm::{atan2, cbrt, cos, pow, sin};
 
-pub(super) type Triple = [f64; 3];
+/// A color's three coordinates.
+pub type Triple = [f64; 3];
 
 /// The D50 white point.
 const WHITE: Triple = [0.96422, 1.0, 0.82521];
@@ -26,9 +29,18 @@ fn or_zero(coordinate: f64) -> f64 {
     if coordinate.is_nan() { 0.0 } else { coordinate }
 }
 
-pub(super) fn rgb_to_lab(rgb: Triple) -> Triple {
-    let linear = rgb.map(|c| c / 255.0).map(|c| if c <= 0.04045 { c / 12.92 } else { pow((c + 0.055) / 1.055, 2.4) });
-    let xyz = times(&RGB_TO_XYZ, linear);
+fn linear(rgb: Triple) -> Triple {
+    rgb.map(|c| c / 255.0).map(|c| if c <= 0.04045 { c / 12.92 } else { pow((c + 0.055) / 1.055, 2.4) })
+}
+
+/// WCAG's relative luminance, from 0 to 1.
+pub fn luminance(rgb: Triple) -> f64 {
+    let [r, g, b] = linear(rgb);
+    0.2126 * r + 0.7152 * g + 0.0722 * b
+}
+
+pub fn rgb_to_lab(rgb: Triple) -> Triple {
+    let xyz = times(&RGB_TO_XYZ, linear(rgb));
     let [x, y, z] = [0, 1, 2]
         .map(|i| xyz[i] / WHITE[i])
         .map(|t| if t > KNEE * KNEE * KNEE { cbrt(t) } else { t / KNEE_SLOPE + 4.0 / 29.0 });
@@ -37,7 +49,7 @@ pub(super) fn rgb_to_lab(rgb: Triple) -> Triple {
     if is_gray { [lightness, 0.0, 0.0] } else { [lightness, 500.0 * (x - y), 200.0 * (y - z)] }
 }
 
-pub(super) fn lab_to_rgb([lightness, a, b]: Triple) -> Triple {
+pub fn lab_to_rgb([lightness, a, b]: Triple) -> Triple {
     let y = (lightness + 16.0) / 116.0;
     let roots = [y + or_zero(a) / 500.0, y, y - or_zero(b) / 200.0];
     let cubes = roots.map(|t| if t > KNEE { t * t * t } else { KNEE_SLOPE * (t - 4.0 / 29.0) });
@@ -45,7 +57,7 @@ pub(super) fn lab_to_rgb([lightness, a, b]: Triple) -> Triple {
         .map(|c| 255.0 * if c <= 0.0031308 { 12.92 * c } else { 1.055 * pow(c, 1.0 / 2.4) - 0.055 })
 }
 
-pub(super) fn rgb_to_hcl(rgb: Triple) -> Triple {
+pub fn rgb_to_hcl(rgb: Triple) -> Triple {
     match rgb_to_lab(rgb) {
         [lightness, 0.0, 0.0] => {
             [f64::NAN, if 0.0 < lightness && lightness < 100.0 { 0.0 } else { f64::NAN }, lightness]
@@ -54,11 +66,11 @@ pub(super) fn rgb_to_hcl(rgb: Triple) -> Triple {
     }
 }
 
-pub(super) fn hcl_to_rgb([hue, chroma, lightness]: Triple) -> Triple {
+pub fn hcl_to_rgb([hue, chroma, lightness]: Triple) -> Triple {
     lab_to_rgb([lightness, cos(hue.to_radians()) * chroma, sin(hue.to_radians()) * chroma])
 }
 
-pub(super) fn rgb_to_hsl(rgb: Triple) -> Triple {
+pub fn rgb_to_hsl(rgb: Triple) -> Triple {
     let [r, g, b] = rgb.map(|c| c / 255.0);
     let (min, max) = (r.min(g).min(b), r.max(g).max(b));
     let (chroma, lightness) = (max - min, (max + min) / 2.0);
@@ -73,7 +85,7 @@ pub(super) fn rgb_to_hsl(rgb: Triple) -> Triple {
     [sextant.rem_euclid(6.0) * 60.0, chroma / (1.0 - (max + min - 1.0).abs()), lightness]
 }
 
-pub(super) fn hsl_to_rgb([hue, saturation, lightness]: Triple) -> Triple {
+pub fn hsl_to_rgb([hue, saturation, lightness]: Triple) -> Triple {
     let reach = if hue.is_nan() { 0.0 } else { or_zero(saturation) * lightness.min(1.0 - lightness) };
     [0.0, 8.0, 4.0].map(|phase| {
         let k = (phase + or_zero(hue) / 30.0).rem_euclid(12.0);
@@ -81,7 +93,7 @@ pub(super) fn hsl_to_rgb([hue, saturation, lightness]: Triple) -> Triple {
     })
 }
 
-pub(super) fn rgb_to_cubehelix(rgb: Triple) -> Triple {
+pub fn rgb_to_cubehelix(rgb: Triple) -> Triple {
     let [r, g, b] = rgb.map(|c| c / 255.0);
     let [[red_cos, red_sin], [green_cos, green_sin], [blue_cos, _]] = HELIX;
     // The one weighting of the channels in which the hue's terms cancel.
@@ -94,7 +106,7 @@ pub(super) fn rgb_to_cubehelix(rgb: Triple) -> Triple {
     [hue, saturation, lightness]
 }
 
-pub(super) fn cubehelix_to_rgb([hue, saturation, lightness]: Triple) -> Triple {
+pub fn cubehelix_to_rgb([hue, saturation, lightness]: Triple) -> Triple {
     let angle = or_zero((hue + 120.0).to_radians());
     let amplitude = or_zero(saturation) * lightness * (1.0 - lightness);
     HELIX.map(|[along, across]| 255.0 * (lightness + amplitude * (along * cos(angle) + across * sin(angle))))
