@@ -5,6 +5,7 @@ mod facet;
 mod hints;
 mod lineage;
 mod order;
+mod rows;
 mod selection;
 mod summary;
 mod unit;

@@ -1,6 +1,7 @@
 //! The typed spec: JSON stops here.
 
 mod channel;
+mod composition;
 mod config;
 mod encoding;
 mod guide;
@@ -12,8 +13,10 @@ mod selection;
 mod upgrade;
 mod varying;
 mod view;
+mod view_reader;
 
 pub use channel::*;
+pub use composition::*;
 pub use config::*;
 pub use encoding::*;
 pub use guide::*;
@@ -23,3 +26,4 @@ pub use root::*;
 pub use selection::*;
 pub use varying::*;
 pub use view::*;
+pub use view_reader::*;

@@ -1,6 +1,8 @@
 //! Arranges plots, guides and titles into one picture.
 
+mod attempt;
 mod facet;
+mod fit;
 mod frame;
 mod grid;
 mod header;

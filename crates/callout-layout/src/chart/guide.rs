@@ -1,0 +1,98 @@
+//! The records of drawn axes and legends.
+
+use std::sync::Arc;
+
+use callout_base::Color;
+use callout_data::Value;
+use callout_encode::Scale;
+use callout_scene::Rect;
+
+/// A side of a plot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// Above.
+    Top,
+    /// Below.
+    Bottom,
+    /// To the left.
+    Left,
+    /// To the right.
+    Right,
+}
+
+impl Side {
+    /// Whether something on this side runs from left to right.
+    pub fn is_horizontal(self) -> bool {
+        matches!(self, Self::Top | Self::Bottom)
+    }
+
+    /// 1 where coordinates grow away from the plot, and -1 where they shrink.
+    pub(crate) fn outward(self) -> f64 {
+        if matches!(self, Self::Bottom | Self::Right) { 1.0 } else { -1.0 }
+    }
+
+    pub(crate) fn opposite(self) -> Self {
+        match self {
+            Self::Top => Self::Bottom,
+            Self::Bottom => Self::Top,
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
+    }
+}
+
+/// A drawn axis.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Axis {
+    /// The index of its plot; for an axis that a facet's cells share, the nearest one.
+    pub view: usize,
+    /// `x` or `y`.
+    pub channel: &'static str,
+    /// Where it stands.
+    pub side: Side,
+    /// What it shows.
+    pub scale: Arc<Scale>,
+    /// Its ticks, in the order of the domain.
+    pub ticks: Vec<Tick>,
+}
+
+/// A tick of an axis.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Tick {
+    /// The data value.
+    pub value: Value,
+    /// Pixels along the axis from the plot's top left.
+    pub position: f64,
+    /// The label's text.
+    pub label: String,
+    /// The label's box in the whole image, unless it is hidden.
+    pub label_box: Option<Rect>,
+}
+
+/// A legend.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Legend {
+    /// The names of the channels that it explains.
+    pub channels: Vec<String>,
+    /// Its entries, or a ramp's labels.
+    pub entries: Vec<LegendEntry>,
+    /// The indices of the marks that it explains.
+    pub marks: Vec<usize>,
+    /// Whether its type is `direct`. The scene does not have such a legend: each series is to be named in place.
+    pub direct: bool,
+}
+
+/// One entry of a legend.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LegendEntry {
+    /// The data value.
+    pub value: Value,
+    /// The label's text.
+    pub label: String,
+    /// Its color, if the legend shows colors.
+    pub color: Option<Color>,
+}
