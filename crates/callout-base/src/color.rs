@@ -3,15 +3,22 @@
 /// An sRGB color with straight (not premultiplied) alpha.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Color {
+    /// Red.
     pub r: u8,
+    /// Green.
     pub g: u8,
+    /// Blue.
     pub b: u8,
+    /// Alpha: 0 is transparent, and 255 opaque.
     pub a: u8,
 }
 
 impl Color {
+    /// Opaque black.
     pub const BLACK: Self = Self::hex(0x000000);
+    /// Opaque white.
     pub const WHITE: Self = Self::hex(0xffffff);
+    /// No color at all.
     pub const TRANSPARENT: Self = Self { r: 0, g: 0, b: 0, a: 0 };
 
     /// An opaque color from `0xRRGGBB`.
@@ -26,6 +33,7 @@ impl Color {
     }
 
     /// This color with its alpha multiplied by `opacity`.
+    #[must_use]
     pub fn faded(self, opacity: f64) -> Self {
         Self { a: (f64::from(self.a) * opacity.clamp(0.0, 1.0)).round() as u8, ..self }
     }

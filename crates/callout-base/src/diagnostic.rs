@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::{JsonPath, Location};
 
+/// The result of anything that can fail with a [`Diagnostic`].
 pub type Result<T, E = Diagnostic> = std::result::Result<T, E>;
 
 /// What kind of fault a diagnostic reports.
@@ -40,18 +41,56 @@ struct Parts {
 }
 
 impl Diagnostic {
+    /// A diagnostic of any kind. The message starts in lower case, and has no full stop.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Parts { kind, message: message.into(), path: None, location: None, help: None }))
     }
 
+    /// A fault in the spec.
     pub fn spec(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Spec, message)
     }
 
+    /// A fault in the data.
     pub fn data(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Data, message)
     }
 
+    /// Says what to do about it.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// What kind of fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The place in the spec, if it is known.
+    pub fn path(&self) -> Option<&JsonPath> {
+        self.0.path.as_ref()
+    }
+
+    /// The line and column in the text, if they are known.
+    pub fn location(&self) -> Option<Location> {
+        self.0.location
+    }
+
+    /// What to do about it.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+}
+
+#[doc(hidden)]
+impl Diagnostic {
     /// Refuses a Vega-Lite feature, named as the subject of a sentence.
     pub fn unsupported(feature: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Unsupported, format!("{feature} is not supported"))
@@ -73,37 +112,12 @@ impl Diagnostic {
         self
     }
 
-    pub fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
-        self
-    }
-
     /// Adds "did you mean" help if one of `known` is near `name`.
     pub fn suggest<'a>(self, name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
         match did_you_mean(name, known) {
             Some(nearest) => self.with_help(format!("did you mean \"{nearest}\"?")),
             None => self,
         }
-    }
-
-    pub fn kind(&self) -> ErrorKind {
-        self.0.kind
-    }
-
-    pub fn message(&self) -> &str {
-        &self.0.message
-    }
-
-    pub fn path(&self) -> Option<&JsonPath> {
-        self.0.path.as_ref()
-    }
-
-    pub fn location(&self) -> Option<Location> {
-        self.0.location
-    }
-
-    pub fn help(&self) -> Option<&str> {
-        self.0.help.as_deref()
     }
 }
 
@@ -120,7 +134,7 @@ impl fmt::Display for Diagnostic {
 impl std::error::Error for Diagnostic {}
 
 /// The known name nearest to `name`, if one is near enough to be a slip of the hand.
-pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(crate) fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_NAME: usize = 200;
     let name = name.to_lowercase();
     let tolerance = (name.chars().count() / 3).clamp(1, 4);

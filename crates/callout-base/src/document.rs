@@ -27,6 +27,7 @@ pub struct Location {
 
 impl Location {
     /// The place of byte `offset` in `text`.
+    #[doc(hidden)]
     pub fn of(text: &str, offset: usize) -> Self {
         let before = &text[..text.floor_char_boundary(offset)];
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);

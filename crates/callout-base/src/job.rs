@@ -12,10 +12,12 @@ use crate::{Diagnostic, ErrorKind, Limit, Limits, LoadError, LoadRequest, Memory
 pub struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
+    /// Makes every render that has this flag fail soon, with [`ErrorKind::Cancelled`].
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    /// Whether [`Cancel::cancel`] was called.
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
@@ -55,6 +57,7 @@ impl Default for Job {
 }
 
 impl Job {
+    /// A job with no warnings yet.
     pub fn new(world: Arc<dyn World>, limits: Limits, cancel: Cancel) -> Self {
         Self { world, limits: Arc::new(limits), cancel, progress: None, warnings: Arc::default() }
     }
@@ -63,6 +66,12 @@ impl Job {
     #[must_use]
     pub fn with_progress(self, hook: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(hook)), ..self }
+    }
+
+    /// The same job under other limits.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits: Arc::new(limits), ..self }
     }
 
     /// Tells the progress hook, if there is one, how far `stage` has come.
@@ -77,10 +86,12 @@ impl Job {
         Self { warnings: Arc::default(), ..self.clone() }
     }
 
+    /// Where files and fonts come from.
     pub fn world(&self) -> &dyn World {
         &*self.world
     }
 
+    /// How much the job may ask for.
     pub fn limits(&self) -> &Limits {
         &self.limits
     }

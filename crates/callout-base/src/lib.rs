@@ -1,5 +1,9 @@
 //! What every stage of callout shares: diagnostics with their place in the spec, the spec's JSON document,
 //! the limits on a render, and the [`World`] through which files and fonts come in.
+//!
+//! This crate is a part of `callout` and `callout-encode`. Depend on those: only what they re-export is stable.
+
+#![warn(missing_docs)]
 
 mod color;
 mod decode;
@@ -7,6 +11,7 @@ mod diagnostic;
 mod document;
 mod job;
 mod limits;
+#[doc(hidden)]
 mod node;
 mod path;
 mod read;
@@ -14,13 +19,21 @@ mod scanner;
 mod world;
 
 pub use color::Color;
-pub use decode::decode;
-pub use diagnostic::{Diagnostic, ErrorKind, Result, did_you_mean};
-pub use document::{Document, Location, RawJson};
-pub use job::{Cancel, Job, Progress};
+pub use diagnostic::{Diagnostic, ErrorKind, Result};
+pub use document::Location;
+pub use job::{Cancel, Progress};
 pub use limits::{Limit, Limits};
-pub use node::{Node, Object};
-pub use path::{JsonPath, Step};
-pub use read::Read;
-pub use scanner::{Scalar, Scanner};
+pub use path::JsonPath;
 pub use world::{FontData, FontRequest, LoadError, LoadRequest, MemoryWorld, World};
+
+// For callout's other crates only.
+#[doc(hidden)]
+pub use self::{
+    decode::decode,
+    document::{Document, RawJson},
+    job::Job,
+    node::{Node, Object},
+    path::Step,
+    read::Read,
+    scanner::{Scalar, Scanner},
+};

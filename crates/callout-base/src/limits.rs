@@ -12,6 +12,7 @@ macro_rules! limits {
         }
 
         impl Limit {
+            /// Every limit.
             pub const ALL: &[Self] = &[$(Self::$variant,)*];
 
             /// The name by which errors and the command line call this limit.
@@ -65,11 +66,13 @@ limits! {
 pub struct Limits([u64; Limit::ALL.len()]);
 
 impl Limits {
+    /// The most that `limit` allows.
     #[inline]
     pub fn get(&self, limit: Limit) -> u64 {
         self.0[limit as usize]
     }
 
+    /// These limits, with `limit` set to `most`.
     #[must_use]
     pub fn with(mut self, limit: Limit, most: u64) -> Self {
         self.0[limit as usize] = most;
@@ -78,6 +81,7 @@ impl Limits {
 
     /// Refuses `amount` by the limit's name if it is too much. Call it before allocating.
     #[inline]
+    #[doc(hidden)]
     pub fn check(&self, limit: Limit, amount: u64) -> Result<()> {
         if amount <= self.get(limit) { Ok(()) } else { Err(self.refusal(limit, amount)) }
     }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use serde_json::{Map, Value};
 
-use crate::{Color, Diagnostic, Job, JsonPath, Read, Result};
+use crate::{Color, Diagnostic, Job, JsonPath, Read, Result, diagnostic::did_you_mean};
 
 /// A JSON value with its place in the spec.
 #[derive(Clone)]
@@ -178,7 +178,7 @@ impl<'a> Object<'a> {
             Some(node) => read(&node),
             None => {
                 let error = self.node.error(format!("\"{key}\" is missing"));
-                Err(match crate::did_you_mean(key, self.map.keys().map(String::as_str)) {
+                Err(match did_you_mean(key, self.map.keys().map(String::as_str)) {
                     Some(near) => error.with_help(format!("is \"{near}\" meant to be \"{key}\"?")),
                     None => error,
                 })

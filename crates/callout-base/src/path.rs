@@ -5,7 +5,9 @@ use std::{fmt, sync::Arc};
 /// One step from a JSON value to a child.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Step {
+    /// To a member of an object.
     Key(Arc<str>),
+    /// To an item of a list.
     Index(usize),
 }
 
@@ -13,6 +15,7 @@ pub enum Step {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct JsonPath(Arc<[Step]>);
 
+#[doc(hidden)]
 impl JsonPath {
     pub fn root() -> Self {
         Self::default()

@@ -39,11 +39,13 @@ impl<'a> LoadRequest<'a> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum LoadError {
+    /// There is nothing at this URL.
     NotFound,
     /// The world does not allow this URL, for the reason given.
     Denied(String),
     /// It has at least this many bytes.
     TooLarge(u64),
+    /// Anything else, with the reason.
     Failed(String),
 }
 
@@ -65,13 +67,16 @@ impl std::error::Error for LoadError {}
 pub struct FontRequest<'a> {
     /// The family by name, or `None` when any family with `character` will do.
     pub family: Option<&'a str>,
+    /// A character that the face must have.
     pub character: Option<char>,
     /// 100 to 900, as in CSS.
     pub weight: u16,
+    /// Whether the face should slant.
     pub italic: bool,
 }
 
 impl<'a> FontRequest<'a> {
+    /// A request with these fields, as for testing a [`World`].
     pub fn new(family: Option<&'a str>, character: Option<char>, weight: u16, italic: bool) -> Self {
         Self { family, character, weight, italic }
     }
@@ -79,10 +84,19 @@ impl<'a> FontRequest<'a> {
 
 /// One face in a font file.
 #[derive(Clone)]
+#[non_exhaustive]
 pub struct FontData {
+    /// The whole file.
     pub bytes: Arc<dyn AsRef<[u8]> + Send + Sync>,
     /// The face's index in a collection, or 0.
     pub index: u32,
+}
+
+impl FontData {
+    /// The face with this `index` in the file that `bytes` hold.
+    pub fn new(bytes: Arc<dyn AsRef<[u8]> + Send + Sync>, index: u32) -> Self {
+        Self { bytes, index }
+    }
 }
 
 /// A world that holds its files in a map. The default one has none.
@@ -90,6 +104,7 @@ pub struct FontData {
 pub struct MemoryWorld(HashMap<String, Vec<u8>>);
 
 impl MemoryWorld {
+    /// This world with `bytes` at `url`.
     #[must_use]
     pub fn with_file(mut self, url: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
         self.0.insert(url.into(), bytes.into());

@@ -23,14 +23,17 @@ pub struct BinParams {
     /// The range to cover, in place of the data's.
     pub extent: Option<(f64, f64)>,
     /// The selection that `extent` names. While it holds an interval, put its length in `span`.
+    #[doc(hidden)]
     pub extent_param: Option<String>,
     /// The length from which the width is chosen, in place of the extent's.
+    #[doc(hidden)]
     pub span: Option<f64>,
     /// A number that must be a boundary.
     pub anchor: Option<f64>,
     /// Whether the ends are rounded outward to whole steps; true if not given.
     pub nice: Option<bool>,
     /// Whether the data is binned already.
+    #[doc(hidden)]
     pub binned: bool,
 }
 
@@ -45,6 +48,7 @@ pub struct Bins {
     pub step: f64,
 }
 
+#[doc(hidden)]
 impl BinParams {
     /// Vega's bins for data with this extent, as [`Column::extent`] gives it.
     pub fn bins(&self, extent: Option<(f64, f64)>, job: &Job) -> Result<Bins> {

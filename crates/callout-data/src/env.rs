@@ -2,14 +2,16 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use callout_base::{Diagnostic, Job, Result};
+use callout_base::{Diagnostic, Job, Limits, Result};
 
 use crate::{NumberLocale, Predicate, Source, Table, TimeLocale, Value, Zone, source::Loaded};
 
 pub(crate) type HostFunction = Arc<dyn Fn(&[Value]) -> Result<Value> + Send + Sync>;
 
-/// The job, the zone and locales, and everything that a spec can name. Clones are cheap, and changing one leaves
-/// the others as they were, so a clone is a nested scope.
+/// The time zone, the locales, the limits and the warnings. The default is UTC and American English.
+///
+/// Clones are cheap, and share the warnings.
+// It also holds everything that a spec can name. Changing a clone leaves the others as they were, so one is a scope.
 #[derive(Clone, Default)]
 pub struct Env {
     job: Job,
@@ -27,35 +29,15 @@ pub struct Env {
 }
 
 impl Env {
-    /// An environment in UTC and American English, with nothing named.
-    pub fn new(job: Job) -> Self {
-        Self { job, ..Self::default() }
-    }
-
-    /// The limits, the warnings and the world.
-    pub fn job(&self) -> &Job {
-        &self.job
-    }
-
-    /// The zone of local times.
-    pub fn zone(&self) -> &Zone {
-        &self.zone
-    }
-
-    /// How numbers are written.
-    pub fn number_locale(&self) -> &NumberLocale {
-        &self.number_locale
-    }
-
-    /// How dates are written.
-    pub fn time_locale(&self) -> &TimeLocale {
-        &self.time_locale
-    }
-
-    /// The same environment for another job, such as a [`Job::scratch`].
+    /// Sets how much one table, scale or guide may ask for.
     #[must_use]
-    pub fn with_job(self, job: Job) -> Self {
-        Self { job, ..self }
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { job: self.job.with_limits(limits), ..self }
+    }
+
+    /// The warnings of everything that was done with this environment or a clone of it, in order.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        self.job.warnings()
     }
 
     /// Sets the zone of local times.
@@ -76,24 +58,8 @@ impl Env {
         Self { time_locale: Arc::new(locale), ..self }
     }
 
-    /// The value of a parameter, or of a name such as `width` that the layout supplies.
-    pub fn variable(&self, name: &str) -> Option<&Value> {
-        self.variables.get(name)
-    }
-
-    /// Gives expressions a variable.
-    pub fn set_variable(&mut self, name: &str, value: impl Into<Value>) {
-        Arc::make_mut(&mut self.variables).insert(name.into(), value.into());
-    }
-
     pub(crate) fn variable_names(&self) -> impl Iterator<Item = &str> {
         self.variables.keys().map(|name| &**name)
-    }
-
-    /// Sets the time that `now()` gives. Without one, `now()` is refused: a spec alone decides its picture.
-    #[must_use]
-    pub fn with_now(self, time: f64) -> Self {
-        Self { now: Some(time), ..self }
     }
 
     pub(crate) fn now(&self) -> Option<f64> {
@@ -101,13 +67,8 @@ impl Env {
     }
 
     /// The state of a selection, if there is one of this name: the test for its rows, or `None` while it is empty.
-    pub fn selection(&self, name: &str) -> Option<Option<&Predicate>> {
+    pub(crate) fn selection(&self, name: &str) -> Option<Option<&Predicate>> {
         self.selections.get(name).map(Option::as_ref)
-    }
-
-    /// Declares a selection, with the test for its rows, or `None` if it is empty.
-    pub fn set_selection(&mut self, name: &str, state: Option<Predicate>) {
-        Arc::make_mut(&mut self.selections).insert(name.into(), state);
     }
 
     pub(crate) fn selection_names(&self) -> impl Iterator<Item = &str> {
@@ -117,11 +78,6 @@ impl Env {
     /// The scope in which a selection's state is tested, where it cannot name itself.
     pub(crate) fn without_selections(&self) -> Self {
         Self { selections: Arc::default(), ..self.clone() }
-    }
-
-    /// Gives expressions a function, such as `scale`. It must give the same result for the same arguments.
-    pub fn set_function(&mut self, name: &str, function: impl Fn(&[Value]) -> Result<Value> + Send + Sync + 'static) {
-        Arc::make_mut(&mut self.functions).insert(name.into(), Arc::new(function));
     }
 
     pub(crate) fn function(&self, name: &str) -> Option<&HostFunction> {
@@ -161,8 +117,68 @@ impl Env {
     }
 
     /// The table that `{"name": ...}` stands for.
-    pub fn dataset(&self, name: &str) -> Option<&Table> {
+    pub(crate) fn dataset(&self, name: &str) -> Option<&Table> {
         self.datasets.get(name)
+    }
+}
+
+#[doc(hidden)]
+impl Env {
+    /// An environment in UTC and American English, with nothing named.
+    pub fn new(job: Job) -> Self {
+        Self { job, ..Self::default() }
+    }
+
+    /// The limits, the warnings and the world.
+    pub fn job(&self) -> &Job {
+        &self.job
+    }
+
+    /// The zone of local times.
+    pub fn zone(&self) -> &Zone {
+        &self.zone
+    }
+
+    /// How numbers are written.
+    pub fn number_locale(&self) -> &NumberLocale {
+        &self.number_locale
+    }
+
+    /// How dates are written.
+    pub fn time_locale(&self) -> &TimeLocale {
+        &self.time_locale
+    }
+
+    /// The same environment for another job, such as a [`Job::scratch`].
+    #[must_use]
+    pub fn with_job(self, job: Job) -> Self {
+        Self { job, ..self }
+    }
+
+    /// The value of a parameter, or of a name such as `width` that the layout supplies.
+    pub fn variable(&self, name: &str) -> Option<&Value> {
+        self.variables.get(name)
+    }
+
+    /// Gives expressions a variable.
+    pub fn set_variable(&mut self, name: &str, value: impl Into<Value>) {
+        Arc::make_mut(&mut self.variables).insert(name.into(), value.into());
+    }
+
+    /// Sets the time that `now()` gives. Without one, `now()` is refused: a spec alone decides its picture.
+    #[must_use]
+    pub fn with_now(self, time: f64) -> Self {
+        Self { now: Some(time), ..self }
+    }
+
+    /// Declares a selection, with the test for its rows, or `None` if it is empty.
+    pub fn set_selection(&mut self, name: &str, state: Option<Predicate>) {
+        Arc::make_mut(&mut self.selections).insert(name.into(), state);
+    }
+
+    /// Gives expressions a function, such as `scale`. It must give the same result for the same arguments.
+    pub fn set_function(&mut self, name: &str, function: impl Fn(&[Value]) -> Result<Value> + Send + Sync + 'static) {
+        Arc::make_mut(&mut self.functions).insert(name.into(), Arc::new(function));
     }
 
     /// Names a table.

@@ -38,6 +38,7 @@ impl Field {
     }
 
     /// The column's name, then the keys and indices under it. Never empty.
+    #[doc(hidden)]
     pub fn steps(&self) -> &[Arc<str>] {
         &self.steps
     }
@@ -94,6 +95,12 @@ fn split_steps(text: &str) -> Option<Vec<String>> {
 impl From<&str> for Field {
     fn from(text: &str) -> Self {
         Self::new(text)
+    }
+}
+
+impl From<&Field> for Field {
+    fn from(field: &Field) -> Self {
+        field.clone()
     }
 }
 

@@ -48,7 +48,7 @@ impl Groups {
     }
 
     /// Each group's rows, in the order in which `order` has them.
-    pub fn rows_in_order(&self, order: impl IntoIterator<Item = u32>) -> Vec<Vec<u32>> {
+    pub(crate) fn rows_in_order(&self, order: impl IntoIterator<Item = u32>) -> Vec<Vec<u32>> {
         let mut rows = vec![Vec::new(); self.len()];
         order.into_iter().for_each(|row| rows[self.of_row[row as usize] as usize].push(row));
         rows
@@ -65,6 +65,7 @@ fn combine(a: &[u32], b: &[u32]) -> Vec<u32> {
     a.iter().zip(b).map(code).collect()
 }
 
+#[doc(hidden)]
 impl Table {
     /// The groups of rows that agree in all of `fields`.
     pub fn group_by(&self, fields: &[Field]) -> Result<Groups> {
@@ -73,7 +74,7 @@ impl Table {
     }
 
     /// A table of only `fields`, as flat columns, and only `rows`.
-    pub fn select(&self, fields: &[Field], rows: &[u32]) -> Result<Table> {
+    pub(crate) fn select(&self, fields: &[Field], rows: &[u32]) -> Result<Table> {
         let flat = |field: &Field| Ok((field.name().into(), self.flat_slot(field)?));
         Ok(Table::from_slots(self.len(), fields.iter().map(flat).collect::<Result<Vec<_>>>()?).take(rows))
     }

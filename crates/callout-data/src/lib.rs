@@ -1,5 +1,7 @@
 //! Data for callout: columnar tables, the readers that fill them, Vega's expression language, Vega-Lite's
 //! transforms, and d3's number and time formats.
+//!
+//! This crate is a part of `callout` and `callout-encode`. Depend on those: only what they re-export is stable.
 
 #![warn(missing_docs)]
 
@@ -27,21 +29,30 @@ mod time;
 mod transform;
 mod value;
 
-pub use bins::{BinParams, Bins};
-pub use column::{Column, ColumnKind, Distinct};
+pub use bins::BinParams;
+pub use column::Column;
 pub use env::Env;
-pub use expr::Expr;
 pub use field::Field;
-pub use format::{Notation, NumberFormat, NumberLocale, TimeFormat, TimeLocale};
-pub use groups::Groups;
-pub use op::Op;
-pub use operand::Operand;
-pub use parse::Parse;
-pub use predicate::{FieldPredicate, FieldTest, Predicate};
-pub use rounding::{round, round_factor};
-pub use source::Source;
-pub use stats::quantile;
+pub use format::{NumberLocale, TimeLocale};
 pub use table::Table;
-pub use time::{Civil, DateTime, Interval, TimePart, TimeStep, TimeUnit, Zone, parse_date};
-pub use transform::{Impute, Stack, StackOffset, Transform};
+pub use time::{Interval, TimeStep, TimeUnit, Zone};
 pub use value::Value;
+
+// For callout's other crates only.
+#[doc(hidden)]
+pub use self::{
+    bins::Bins,
+    column::{ColumnKind, Distinct},
+    expr::Expr,
+    format::{Notation, NumberFormat, TimeFormat},
+    groups::Groups,
+    op::Op,
+    operand::Operand,
+    parse::Parse,
+    predicate::{FieldPredicate, FieldTest, Predicate},
+    rounding::{round, round_factor},
+    source::Source,
+    stats::quantile,
+    time::{Civil, DateTime, TimePart, parse_date},
+    transform::{Impute, Stack, StackOffset, Transform},
+};

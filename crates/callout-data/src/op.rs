@@ -60,7 +60,7 @@ impl Op {
     }
 
     /// Whether the values must be numbers.
-    pub fn needs_numbers(self) -> bool {
+    pub(crate) fn needs_numbers(self) -> bool {
         (Self::Sum as usize..=Self::Ci1 as usize).contains(&(self as usize))
     }
 

@@ -6,7 +6,7 @@ use crate::{Column, Field, Table, Value, column::Cells, column::is_null};
 
 impl Column {
     /// A key for each row that orders as [`Value::compare`] orders the values.
-    pub fn sort_keys(&self) -> Vec<u64> {
+    fn sort_keys(&self) -> Vec<u64> {
         if let Cells::Numbers(numbers) | Cells::Dates(numbers) = &self.0 {
             let key = |number: &f64| match (number + 0.0).to_bits() {
                 _ if number.is_nan() => u64::from(!is_null(*number)),
@@ -48,6 +48,7 @@ pub(crate) fn order_by(rows: usize, keys: &[(Vec<u64>, bool)]) -> Vec<u32> {
     order.into_iter().map(|(_, row)| row).collect()
 }
 
+#[doc(hidden)]
 impl Table {
     /// The rows in Vega's order by each field in turn; `true` makes one descending. Ties keep their order.
     pub fn sorted_rows(&self, fields: &[(Field, bool)]) -> Result<Vec<u32>> {

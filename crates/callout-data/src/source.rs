@@ -199,6 +199,7 @@ fn kind_by_extension(url: &str) -> Result<Option<FileKind>> {
     })
 }
 
+#[doc(hidden)]
 impl Env {
     /// Makes the `datasets` of `document`, and each `data` in it that has a name, known to `{"name": ...}` and to
     /// the functions `data` and `indata`. Nothing is read until it is used.

@@ -23,11 +23,6 @@ pub struct Table {
 }
 
 impl Table {
-    /// A table of `len` rows with no columns.
-    pub fn with_len(len: usize) -> Self {
-        Self { len, ..Self::default() }
-    }
-
     /// A table as long as its longest column; shorter ones end in nulls. Of two with one name, the later stays.
     pub fn from_columns<N: Into<Arc<str>>, C: Into<Arc<Column>>>(columns: impl IntoIterator<Item = (N, C)>) -> Self {
         let columns: Vec<(Arc<str>, Arc<Column>)> =
@@ -89,19 +84,8 @@ impl Table {
         self.len == 0
     }
 
-    /// What errors call this table, such as its file's name.
-    pub fn label(&self) -> &str {
-        self.label.as_deref().unwrap_or("the data")
-    }
-
     pub(crate) fn has_label(&self) -> bool {
         self.label.is_some()
-    }
-
-    /// Sets what errors call this table.
-    #[must_use]
-    pub fn with_label(self, label: &str) -> Self {
-        Self { label: Some(label.into()), ..self }
     }
 
     /// The columns' names, in order.
@@ -119,48 +103,19 @@ impl Table {
         find(name).or_else(|| find(name.trim()))
     }
 
-    /// Whether [`Table::column`] would find `field`. This reads nothing.
-    pub fn has(&self, field: &Field) -> bool {
-        self.slot(field.name()).or_else(|| self.slot(&field.steps()[0])).is_some()
-    }
-
-    /// The column named [`Field::name`], or else the values nested under the field's first step.
-    pub fn column(&self, field: &Field) -> Option<Arc<Column>> {
+    /// The column of a field such as `"price"`. For `"a.b"`, that is the column of that name, or else the values
+    /// nested in `a`.
+    pub fn column(&self, field: impl Into<Field>) -> Option<Arc<Column>> {
+        let field = field.into();
         self.named(field.name()).or_else(|| {
             let (first, rest) = field.steps().split_first()?;
             Some(Arc::new(self.named(first)?.map(|value| descend(value, rest))))
         })
     }
 
-    /// The column with exactly this name.
-    pub fn named(&self, name: &str) -> Option<Arc<Column>> {
-        self.slot(name).map(|slot| slot.column().clone())
-    }
-
-    /// As [`Table::column`], with an error that names the nearest field. A table with no rows has every field.
-    pub fn require(&self, field: &Field) -> Result<Arc<Column>> {
-        match self.column(field) {
-            Some(column) => Ok(column),
-            None if self.is_empty() => Ok(Arc::new(Column::from_numbers(Vec::new()))),
-            None => Err(self.no_field(field.name())),
-        }
-    }
-
     /// The slot of `field`, which stays unread if the field is a column of its own.
     pub(crate) fn flat_slot(&self, field: &Field) -> Result<Arc<Slot>> {
         self.slot(field.name()).map_or_else(|| self.require(field).map(Slot::ready), |slot| Ok(slot.clone()))
-    }
-
-    /// The error for a field that is not here.
-    pub fn no_field(&self, name: &str) -> Diagnostic {
-        const MOST_LISTED: usize = 12;
-        let mut listed: Vec<_> = self.names().take(MOST_LISTED).map(|name| format!("{name:.60}")).collect();
-        listed.extend((self.slots.len() > MOST_LISTED).then(|| "...".to_owned()));
-        let help = match listed.is_empty() {
-            true => "it has no fields".to_owned(),
-            false => format!("its fields are {}", listed.join(", ")),
-        };
-        Diagnostic::spec(format!("no field \"{name}\" in {}", self.label())).with_help(help).suggest(name, self.names())
     }
 
     /// This table with `column` added, or in place of the one with that name. It is cut or padded to fit.
@@ -185,6 +140,66 @@ impl Table {
         Self { label: self.label.clone(), ..Self::from_slots(self.len, slots) }
     }
 
+    /// Refuses to make this many objects with [`Table::row`].
+    pub(crate) fn admit_objects(&self, rows: usize, env: &Env) -> Result<()> {
+        env.job().limit(Limit::NestedValues, rows.saturating_mul(self.slots.len()))
+    }
+
+    /// One row as an object. This reads every column.
+    pub fn row(&self, row: usize) -> Value {
+        Value::Object(self.slots.iter().map(|(name, slot)| (name.clone(), slot.column().get(row))).collect())
+    }
+}
+
+#[doc(hidden)]
+impl Table {
+    /// A table of `len` rows with no columns.
+    pub fn with_len(len: usize) -> Self {
+        Self { len, ..Self::default() }
+    }
+
+    /// What errors call this table, such as its file's name.
+    pub fn label(&self) -> &str {
+        self.label.as_deref().unwrap_or("the data")
+    }
+
+    /// Sets what errors call this table.
+    #[must_use]
+    pub fn with_label(self, label: &str) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    /// Whether [`Table::column`] would find `field`. This reads nothing.
+    pub fn has(&self, field: &Field) -> bool {
+        self.slot(field.name()).or_else(|| self.slot(&field.steps()[0])).is_some()
+    }
+
+    /// The column with exactly this name.
+    pub fn named(&self, name: &str) -> Option<Arc<Column>> {
+        self.slot(name).map(|slot| slot.column().clone())
+    }
+
+    /// As [`Table::column`], with an error that names the nearest field. A table with no rows has every field.
+    pub fn require(&self, field: &Field) -> Result<Arc<Column>> {
+        match self.column(field) {
+            Some(column) => Ok(column),
+            None if self.is_empty() => Ok(Arc::new(Column::from_numbers(Vec::new()))),
+            None => Err(self.no_field(field.name())),
+        }
+    }
+
+    /// The error for a field that is not here.
+    pub fn no_field(&self, name: &str) -> Diagnostic {
+        const MOST_LISTED: usize = 12;
+        let mut listed: Vec<_> = self.names().take(MOST_LISTED).map(|name| format!("{name:.60}")).collect();
+        listed.extend((self.slots.len() > MOST_LISTED).then(|| "...".to_owned()));
+        let help = match listed.is_empty() {
+            true => "it has no fields".to_owned(),
+            false => format!("its fields are {}", listed.join(", ")),
+        };
+        Diagnostic::spec(format!("no field \"{name}\" in {}", self.label())).with_help(help).suggest(name, self.names())
+    }
+
     /// The given rows, in that order; repeats are allowed, and a row past the end is all null.
     #[must_use]
     pub fn take(&self, rows: &[u32]) -> Self {
@@ -200,16 +215,6 @@ impl Table {
             return self.clone();
         }
         self.take(&(0..).zip(keep).filter_map(|(row, keep)| keep.then_some(row)).collect::<Vec<u32>>())
-    }
-
-    /// Refuses to make this many objects with [`Table::row`].
-    pub(crate) fn admit_objects(&self, rows: usize, env: &Env) -> Result<()> {
-        env.job().limit(Limit::NestedValues, rows.saturating_mul(self.slots.len()))
-    }
-
-    /// One row as an object. This reads every column.
-    pub fn row(&self, row: usize) -> Value {
-        Value::Object(self.slots.iter().map(|(name, slot)| (name.clone(), slot.column().get(row))).collect())
     }
 }
 

@@ -18,6 +18,7 @@ pub(crate) const OWN_TEXT: &str = "toString()";
 ///
 /// Equality is the one for grouping: NaN equals NaN, and a date equals the number of its milliseconds.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub enum Value {
     /// A missing value.
     #[default]
@@ -97,33 +98,6 @@ impl Value {
             Self::Null => f64::NAN,
             Self::Text(text) if text.is_empty() => f64::NAN,
             other => other.to_number(),
-        }
-    }
-
-    /// The time that JavaScript's `new Date(value)` stands for; NaN if there is none. Local times are in `zone`.
-    pub fn to_time(&self, zone: &Zone) -> f64 {
-        match self {
-            Self::Text(text) => parse_date(text, zone).unwrap_or(f64::NAN),
-            other => other.to_number(),
-        }
-    }
-
-    /// JavaScript's `String(value)`, which `Display` also writes.
-    pub fn to_text(&self) -> Arc<str> {
-        match self {
-            Self::Text(text) => text.clone(),
-            other => other.to_string().into(),
-        }
-    }
-
-    /// JavaScript's `!!value`.
-    pub fn is_truthy(&self) -> bool {
-        match self {
-            Self::Null => false,
-            Self::Bool(truth) => *truth,
-            Self::Number(number) => *number != 0.0 && !number.is_nan(),
-            Self::Text(text) => !text.is_empty(),
-            Self::Date(_) | Self::List(_) | Self::Object(_) => true,
         }
     }
 
@@ -208,6 +182,36 @@ impl Value {
             Self::Text(text) => (**text).into(),
             Self::List(items) => items.iter().map(Self::to_json).collect(),
             Self::Object(members) => members.iter().map(|(key, value)| (&**key, value.to_json())).collect(),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    /// The time that JavaScript's `new Date(value)` stands for; NaN if there is none. Local times are in `zone`.
+    pub fn to_time(&self, zone: &Zone) -> f64 {
+        match self {
+            Self::Text(text) => parse_date(text, zone).unwrap_or(f64::NAN),
+            other => other.to_number(),
+        }
+    }
+
+    /// JavaScript's `String(value)`, which `Display` also writes.
+    pub fn to_text(&self) -> Arc<str> {
+        match self {
+            Self::Text(text) => text.clone(),
+            other => other.to_string().into(),
+        }
+    }
+
+    /// JavaScript's `!!value`.
+    pub fn is_truthy(&self) -> bool {
+        match self {
+            Self::Null => false,
+            Self::Bool(truth) => *truth,
+            Self::Number(number) => *number != 0.0 && !number.is_nan(),
+            Self::Text(text) => !text.is_empty(),
+            Self::Date(_) | Self::List(_) | Self::Object(_) => true,
         }
     }
 }

@@ -9,6 +9,7 @@ use crate::{Output, OutputKind, ScaleDef};
 
 /// What a channel does with data, which decides the definitions that it takes and its default scale.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ChannelKind {
     /// A horizontal position: a scale and an axis.
     X,
@@ -59,9 +60,10 @@ pub struct Declaration {
     pub scale: Option<&'static str>,
 }
 
+#[doc(hidden)]
 impl Declaration {
     /// The declaration called `name`, or an error that names the nearest one.
-    pub fn find<'a>(declarations: &'a [Self], name: &str) -> Result<&'a Self> {
+    pub(crate) fn find<'a>(declarations: &'a [Self], name: &str) -> Result<&'a Self> {
         declarations.iter().find(|declaration| declaration.name == name).ok_or_else(|| {
             let names = || declarations.iter().map(|declaration| declaration.name);
             Diagnostic::spec(format!("there is no channel \"{name}\""))
@@ -93,8 +95,7 @@ impl Declaration {
 /// A channel that gives its mark values of type `T`. `MULTIPLE` says whether it takes a list of definitions.
 ///
 /// ```
-/// use callout_base::Color;
-/// use callout_encode::Channel;
+/// use callout_encode::{Channel, Color};
 ///
 /// const SIZE: Channel<f64> = Channel::numeric("fontSize").default(r#"{"value": 14}"#).scale(r#"{"range": [10, 48]}"#);
 /// const COLOR: Channel<Color> = Channel::color("color");

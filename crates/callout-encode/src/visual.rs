@@ -93,7 +93,6 @@ impl From<&str> for Visual {
 impl From<&Value> for Visual {
     fn from(value: &Value) -> Self {
         match value {
-            Value::Null | Value::Object(_) => Self::None,
             Value::Bool(truth) => Self::Bool(*truth),
             Value::Number(number) | Value::Date(number) => Self::from(*number),
             Value::Text(text) => Self::Text(text.clone()),
@@ -101,12 +100,14 @@ impl From<&Value> for Visual {
                 Some(lengths) => Self::Dash(lengths),
                 None => Self::Text(value.to_text()),
             },
+            _ => Self::None,
         }
     }
 }
 
 /// A column of visual values: a table of them, and each row's index in it.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Visuals {
     /// The values that rows refer to.
     pub values: Vec<Visual>,
@@ -143,6 +144,7 @@ pub enum OutputKind {
     Bool,
 }
 
+#[doc(hidden)]
 impl OutputKind {
     /// What errors call a value of this kind, such as "a number".
     pub fn description(self) -> &'static str {

@@ -40,9 +40,12 @@ pub fn infer(
         || def.scale().is_some_and(|scale| scale.kind == Some(callout_encode::ScaleKind::Utc));
     let kind = kind.or(is_time.then_some(if is_utc { FormatType::Utc } else { FormatType::Time }));
     let unit = def.time_unit().filter(|unit| unit.parts().next().is_some());
-    let specifier = match given.format.or(def.spec.format.as_ref()) {
+    let mut format = callout_encode::Format::default();
+    format.kind = kind;
+    format.specifier = match given.format.or(def.spec.format.as_ref()) {
         Some(Format::ByUnit(time)) => {
-            return callout_encode::Format { specifier: None, time: Some(time.clone()), kind };
+            format.time = Some(time.clone());
+            None
         }
         Some(Format::Specifier(specifier)) => Some(specifier.clone()),
         None if is_time => match unit {
@@ -54,7 +57,7 @@ pub fn infer(
         }
         None => general.number_format.clone().filter(|_| def.field_type == FieldType::Quantitative),
     };
-    callout_encode::Format { specifier, time: None, kind }
+    format
 }
 
 /// Writes single values of one field.

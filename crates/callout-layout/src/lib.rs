@@ -12,6 +12,8 @@
 //! | `view` | arranges plots, headers, legends and titles into one picture |
 //!
 //! Projections and geographic shapes are outside the subset, and are refused by name.
+//!
+//! This crate is a part of `callout`. Depend on that: nothing here is stable.
 
 #![warn(missing_docs)]
 

@@ -41,7 +41,7 @@ impl<'a> Matcher<'a> {
         let feeds = stage.rows_of_source(index);
         let derived: Vec<_> = fields.iter().filter(|field| !mark.source.has(field)).collect();
         let mut source = mark.source.clone();
-        for (field, column) in derived.iter().filter_map(|field| Some((field, table.column(field)?))) {
+        for (field, column) in derived.iter().filter_map(|field| Some((field, table.column(*field)?))) {
             let values = feeds.iter().map(|row| row.map_or(Value::Null, |row| column.get(row as usize)));
             source = source.with_column(field.name(), Column::from_values(values));
         }

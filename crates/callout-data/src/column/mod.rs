@@ -70,29 +70,11 @@ impl Column {
         Self(Cells::Dates(times))
     }
 
-    /// A column in which row `i` holds `values[codes[i]]`, or null if there is no such value.
-    pub fn from_codes(values: Vec<Value>, codes: Vec<u32>) -> Self {
-        let number = |code: &u32| match *code {
-            Self::UNDEFINED_CODE => UNDEFINED,
-            code => values.get(code as usize).and_then(Value::as_number).unwrap_or(NULL),
-        };
-        match kind_of(&values) {
-            ColumnKind::Number => Self::from_numbers(codes.iter().map(number).collect()),
-            ColumnKind::Date => Self::from_dates(codes.iter().map(number).collect()),
-            _ => Self(Cells::Coded { values: Arc::new(values), codes }),
-        }
-    }
-
     /// A column of any values, stored in the tightest way that fits them.
     pub fn from_values(values: impl IntoIterator<Item = Value>) -> Self {
         let mut builder = ColumnBuilder::default();
         values.into_iter().for_each(|value| builder.push(value));
         builder.finish()
-    }
-
-    /// `len` rows of one value.
-    pub fn constant(value: Value, len: usize) -> Self {
-        Self::from_codes(vec![value], vec![0; len])
     }
 
     /// The number of rows.
@@ -106,15 +88,6 @@ impl Column {
     /// Whether there are no rows.
     pub fn is_empty(&self) -> bool {
         self.len() == 0
-    }
-
-    /// What the column holds.
-    pub fn kind(&self) -> ColumnKind {
-        match &self.0 {
-            Cells::Numbers(_) => ColumnKind::Number,
-            Cells::Dates(_) => ColumnKind::Date,
-            Cells::Coded { values, .. } => kind_of(values),
-        }
     }
 
     /// The value in `row`, or null past the end.
@@ -160,6 +133,36 @@ impl Column {
             greatest = if number > greatest { number } else { greatest };
         }
         (least <= greatest).then_some((least, greatest))
+    }
+}
+
+#[doc(hidden)]
+impl Column {
+    /// A column in which row `i` holds `values[codes[i]]`, or null if there is no such value.
+    pub fn from_codes(values: Vec<Value>, codes: Vec<u32>) -> Self {
+        let number = |code: &u32| match *code {
+            Self::UNDEFINED_CODE => UNDEFINED,
+            code => values.get(code as usize).and_then(Value::as_number).unwrap_or(NULL),
+        };
+        match kind_of(&values) {
+            ColumnKind::Number => Self::from_numbers(codes.iter().map(number).collect()),
+            ColumnKind::Date => Self::from_dates(codes.iter().map(number).collect()),
+            _ => Self(Cells::Coded { values: Arc::new(values), codes }),
+        }
+    }
+
+    /// `len` rows of one value.
+    pub fn constant(value: Value, len: usize) -> Self {
+        Self::from_codes(vec![value], vec![0; len])
+    }
+
+    /// What the column holds.
+    pub fn kind(&self) -> ColumnKind {
+        match &self.0 {
+            Cells::Numbers(_) => ColumnKind::Number,
+            Cells::Dates(_) => ColumnKind::Date,
+            Cells::Coded { values, .. } => kind_of(values),
+        }
     }
 
     /// The different values in the order in which they first occur, with a code for each row.

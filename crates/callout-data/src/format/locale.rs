@@ -1,6 +1,6 @@
 //! How a language writes numbers and dates, in the JSON form that d3 and Vega use.
 
-use callout_base::{Node, Object, Read, Result};
+use callout_base::{Job, Node, Object, Read, Result};
 
 use crate::time::{MONTHS, WEEKDAYS};
 
@@ -29,6 +29,13 @@ impl Default for NumberLocale {
             minus: "\u{2212}".into(),
             nan: "NaN".into(),
         }
+    }
+}
+
+impl NumberLocale {
+    /// Reads a d3-format definition, such as `{"decimal": ",", "thousands": ".", "grouping": [3]}`.
+    pub fn from_json(definition: &serde_json::Value) -> Result<Self> {
+        Self::read(&Node::root(definition, &Job::default()))
     }
 }
 
@@ -80,6 +87,11 @@ impl Default for TimeLocale {
 }
 
 impl TimeLocale {
+    /// Reads a d3-time-format definition, such as `{"date": "%d.%m.%Y"}`.
+    pub fn from_json(definition: &serde_json::Value) -> Result<Self> {
+        Self::read(&Node::root(definition, &Job::default()))
+    }
+
     pub(crate) fn puts_day_first(&self) -> bool {
         self.date.trim_start_matches(['%', '-', '_', '0']).starts_with(['d', 'e'])
     }

@@ -190,7 +190,7 @@ impl NumberFormat {
 
     /// Writes every number in fixed notation with the SI prefix that suits `reference`.
     #[must_use]
-    pub fn with_prefix_of(self, reference: f64) -> Self {
+    pub(crate) fn with_prefix_of(self, reference: f64) -> Self {
         let prefix = exponent(reference).unwrap_or(0).div_euclid(3).clamp(-8, 8);
         Self { notation: Notation::Fixed, prefix: Some(prefix), ..self }
     }

@@ -54,7 +54,7 @@ impl TimeFormat {
     }
 
     /// As [`TimeFormat::multi`], with the specifiers that `own` gives for `year`, `month`, `date` and so on.
-    pub fn multi_with(own: impl Fn(&str) -> Option<Arc<str>>) -> Self {
+    pub(crate) fn multi_with(own: impl Fn(&str) -> Option<Arc<str>>) -> Self {
         let pattern = |(key, usual): (&str, &str)| {
             let stand_in = || match key {
                 "date" => own("day"),
@@ -110,7 +110,7 @@ impl TimeFormat {
 }
 
 impl Read for TimeFormat {
-    /// Reads a specifier, or an object of them for [`TimeFormat::multi_with`].
+    /// Reads a specifier, or an object of them by unit.
     fn read(node: &Node) -> Result<Self> {
         if !node.value.is_object() {
             return node.str().map(Self::new);

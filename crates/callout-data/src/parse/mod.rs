@@ -192,6 +192,7 @@ impl Reading {
     }
 }
 
+#[doc(hidden)]
 impl Table {
     /// This table with `field` parsed, as a flat column. Values that cannot be parsed are counted in a warning.
     /// A field that is not here is left for [`Table::require`] to refuse.

@@ -91,17 +91,17 @@ impl Civil {
     }
 
     /// 0 for Sunday.
-    pub fn weekday(self) -> i64 {
+    pub(crate) fn weekday(self) -> i64 {
         (self.days() + 4).rem_euclid(7)
     }
 
     /// 1 for 1 January.
-    pub fn day_of_year(self) -> i64 {
+    pub(crate) fn day_of_year(self) -> i64 {
         self.days() - Self::date(self.year, 0, 0).days()
     }
 
     /// How many weeks that start on `first_weekday` have begun this year: 0 before the first such day.
-    pub fn week_of_year(self, first_weekday: i64) -> i64 {
+    pub(crate) fn week_of_year(self, first_weekday: i64) -> i64 {
         (self.day_of_year() + 6 - (self.weekday() - first_weekday).rem_euclid(7)) / 7
     }
 }

@@ -7,6 +7,7 @@ use crate::round_factor;
 
 /// A length of time on the calendar or the clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Interval {
     /// A thousandth of a second.
     Millisecond,
@@ -28,6 +29,14 @@ pub enum Interval {
     Year,
 }
 
+impl Interval {
+    /// Every `count`-th boundary of this interval, counted from the start of the next larger one.
+    pub fn every(self, count: u32) -> TimeStep {
+        TimeStep { interval: self, count: count.max(1), days_from_epoch: false }
+    }
+}
+
+#[doc(hidden)]
 impl Interval {
     /// The interval with this name, in the singular or as a time unit calls it.
     pub fn named(name: &str) -> Option<Self> {
@@ -88,11 +97,6 @@ impl Interval {
         }
         zone.time(civil)
     }
-
-    /// Every `count`-th boundary of this interval, counted from the start of the next larger one.
-    pub fn every(self, count: u32) -> TimeStep {
-        TimeStep { interval: self, count: count.max(1), days_from_epoch: false }
-    }
 }
 
 /// Round times, such as every 15 minutes or every 3 months: the places of time ticks.
@@ -105,6 +109,7 @@ pub struct TimeStep {
     days_from_epoch: bool,
 }
 
+#[doc(hidden)]
 impl TimeStep {
     /// d3's choice for about `count` ticks from `start` to `stop`. A `utc` scale counts pairs of days from 1970,
     /// and a `time` scale from the first of the month.

@@ -72,17 +72,11 @@ pub struct TimeUnit {
     pub binned: bool,
     /// How many of the finest part make one unit.
     pub step: u32,
-    /// If there are no parts, they are chosen from the data to give about this many units: see [`TimeUnit::resolve`].
+    /// If there are no parts, they are chosen from the data to give about this many units.
     pub maxbins: Option<u32>,
 }
 
 impl TimeUnit {
-    /// The local unit of `parts`.
-    pub fn of(parts: impl IntoIterator<Item = TimePart>) -> Self {
-        let parts = parts.into_iter().fold(0, |set, part| set | 1 << part as u16);
-        Self { parts, utc: false, binned: false, step: 1, maxbins: None }
-    }
-
     /// The unit with a name such as `month`, `utcyearmonth` or `binnedyearweek`.
     pub fn named(name: &str) -> Option<Self> {
         let (binned, name) = name.strip_prefix("binned").map_or((false, name), |rest| (true, rest));
@@ -99,6 +93,42 @@ impl TimeUnit {
         (unit.parts != 0 && ways_used <= 1).then_some(unit)
     }
 
+    /// The parts' names run together, such as `yearmonth`, without `utc` or `binned`.
+    pub fn name(self) -> String {
+        self.parts().map(TimePart::name).collect()
+    }
+
+    /// Joins the specifiers of the longest runs of parts that have one; `own` goes before Vega's.
+    pub(crate) fn specifier_with(self, own: impl Fn(&str) -> Option<String>) -> String {
+        let usual = |run: &[TimePart]| match run {
+            [Year, Month] => Some("%Y-%m "),
+            [Year, Month, Date] => Some("%Y-%m-%d "),
+            [Hours, Minutes] => Some("%H:%M"),
+            [part] => Some(PARTS[*part as usize].2),
+            _ => None,
+        };
+        let of_run = |run: &[TimePart]| {
+            let name = run.iter().map(|part| part.name()).collect::<Vec<_>>().join("-");
+            Some((run.len(), own(&name).or_else(|| usual(run).map(Into::into))?))
+        };
+        let parts: Vec<_> = self.parts().collect();
+        let (mut specifier, mut rest) = (String::new(), &parts[..]);
+        while let Some((length, piece)) = (1..=rest.len()).rev().find_map(|length| of_run(&rest[..length])) {
+            specifier.push_str(&piece);
+            rest = &rest[length..];
+        }
+        specifier.trim().to_owned()
+    }
+}
+
+#[doc(hidden)]
+impl TimeUnit {
+    /// The local unit of `parts`.
+    pub fn of(parts: impl IntoIterator<Item = TimePart>) -> Self {
+        let parts = parts.into_iter().fold(0, |set, part| set | 1 << part as u16);
+        Self { parts, utc: false, binned: false, step: 1, maxbins: None }
+    }
+
     /// Whether the unit keeps `part`.
     pub fn has(self, part: TimePart) -> bool {
         self.parts & 1 << part as u16 != 0
@@ -107,11 +137,6 @@ impl TimeUnit {
     /// The parts that are kept, coarsest first.
     pub fn parts(self) -> impl DoubleEndedIterator<Item = TimePart> {
         PARTS.iter().map(|part| part.0).filter(move |part| self.has(*part))
-    }
-
-    /// The parts' names run together, such as `yearmonth`, without `utc` or `binned`.
-    pub fn name(self) -> String {
-        self.parts().map(TimePart::name).collect()
     }
 
     /// The length of the finest part.
@@ -196,28 +221,6 @@ impl TimeUnit {
             "year-month-date" => Some("%b %d, %Y ".into()),
             _ => None,
         })
-    }
-
-    /// Joins the specifiers of the longest runs of parts that have one; `own` goes before Vega's.
-    pub(crate) fn specifier_with(self, own: impl Fn(&str) -> Option<String>) -> String {
-        let usual = |run: &[TimePart]| match run {
-            [Year, Month] => Some("%Y-%m "),
-            [Year, Month, Date] => Some("%Y-%m-%d "),
-            [Hours, Minutes] => Some("%H:%M"),
-            [part] => Some(PARTS[*part as usize].2),
-            _ => None,
-        };
-        let of_run = |run: &[TimePart]| {
-            let name = run.iter().map(|part| part.name()).collect::<Vec<_>>().join("-");
-            Some((run.len(), own(&name).or_else(|| usual(run).map(Into::into))?))
-        };
-        let parts: Vec<_> = self.parts().collect();
-        let (mut specifier, mut rest) = (String::new(), &parts[..]);
-        while let Some((length, piece)) = (1..=rest.len()).rev().find_map(|length| of_run(&rest[..length])) {
-            specifier.push_str(&piece);
-            rest = &rest[length..];
-        }
-        specifier.trim().to_owned()
     }
 }
 

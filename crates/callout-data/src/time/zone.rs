@@ -28,7 +28,10 @@ impl Zone {
                 .suggest(name, known.iter().map(String::as_str))
         })
     }
+}
 
+#[doc(hidden)]
+impl Zone {
     /// This zone, or UTC if `utc` is true.
     pub fn or_utc(&self, utc: bool) -> &Self {
         static UTC: Zone = Zone::UTC;

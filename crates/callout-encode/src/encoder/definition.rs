@@ -38,6 +38,7 @@ pub struct FieldDef {
     /// How its values are written.
     pub format: Format,
     /// Its scale, unless values are used as they are.
+    #[doc(hidden)]
     pub scale: Option<ScaleDef>,
     /// Its axis or legend, if it has one.
     pub guide: Option<GuideDef>,

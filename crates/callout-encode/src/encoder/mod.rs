@@ -19,8 +19,7 @@ use crate::{Channel, Declaration, Mapping, Output};
 /// A component's channels with a user's definitions of them.
 ///
 /// ```
-/// use callout_data::{Env, Table};
-/// use callout_encode::{Channel, Encoder};
+/// use callout_encode::{Channel, Encoder, Env, Table};
 /// use serde_json::json;
 ///
 /// const SIZE: Channel<f64> = Channel::numeric("size").scale(r#"{"range": [0, 36]}"#);
@@ -30,7 +29,7 @@ use crate::{Channel, Declaration, Mapping, Output};
 /// let mut encoder = Encoder::new(&[SIZE.declaration()], &encoding, &Env::default())?;
 /// encoder.observe(&pets)?;
 /// assert_eq!(encoder.channel(&SIZE)?.encode(&pets.row(0)), Some(27.0));
-/// # Ok::<(), callout_base::Diagnostic>(())
+/// # Ok::<(), callout_encode::Diagnostic>(())
 /// ```
 pub struct Encoder {
     declarations: Vec<Declaration>,
@@ -40,13 +39,9 @@ pub struct Encoder {
 }
 
 impl Encoder {
-    /// Checks `encoding` against `channels` and completes it. Warnings go to `env`'s job.
+    /// Checks `encoding` against `channels` and completes it. Warnings go to `env`.
     pub fn new(channels: &[Declaration], encoding: &serde_json::Value, env: &Env) -> Result<Self> {
-        Self::read(channels, &Node::root(encoding, env.job()), env)
-    }
-
-    /// As [`Encoder::new`], for an `encoding` inside a larger document.
-    pub fn read(channels: &[Declaration], encoding: &Node, env: &Env) -> Result<Self> {
+        let encoding = &Node::root(encoding, env.job());
         for (name, node) in encoding.entries()? {
             Declaration::find(channels, name).map_err(|error| error.at(&node.path))?;
         }

@@ -3,10 +3,11 @@
 use callout_base::{Diagnostic, Node, Object, Read, Result};
 use callout_data::{Env, NumberFormat, TimeFormat, Value};
 
-use crate::{Scale, ScaleKind, scale::input_number, tick_step};
+use crate::{Scale, ScaleKind, scale::input_number, ticks::tick_step};
 
 /// What a `format` is for: a `formatType`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum FormatType {
     /// Numbers.
     Number,
@@ -25,10 +26,12 @@ impl Read for FormatType {
 
 /// A `format` with its `formatType`. What is unset follows from the scale.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub struct Format {
     /// A d3 number or time specifier.
     pub specifier: Option<String>,
     /// A time format to use in place of `specifier`, such as one with a specifier for each unit.
+    #[doc(hidden)]
     pub time: Option<TimeFormat>,
     /// Whether the values are numbers or dates.
     pub kind: Option<FormatType>,
@@ -43,6 +46,7 @@ impl Format {
     }
 
     /// Reads the `format` and `formatType` of an axis, a legend or a field.
+    #[doc(hidden)]
     pub fn read(object: &Object) -> Result<Self> {
         let format = object.optional("format", |node: &Node| match node.value.is_object() {
             true => Ok(Self { time: Some(Read::read(node)?), ..Self::default() }),

@@ -33,6 +33,7 @@ impl GuideKind {
 
 /// How many ticks to show.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum TickCount {
     /// About this many.
     About(f64),
@@ -40,6 +41,7 @@ pub enum TickCount {
     Every(TimeStep),
 }
 
+#[doc(hidden)]
 impl TickCount {
     /// Vega's default for a gradient legend that is `length` pixels long.
     pub fn for_gradient(length: f64) -> Self {

@@ -4,7 +4,10 @@ use callout_base::{Diagnostic, Limit, Result};
 use callout_data::{Env, Value};
 
 use super::TickCount;
-use crate::{Scale, ScaleKind, tick_step, ticks};
+use crate::{
+    Scale, ScaleKind,
+    ticks::{self, tick_step},
+};
 
 /// `wanted`, raised so that every bin shows, and lowered so that ticks are `min_step` apart.
 pub(super) fn tick_count(ruler: &Scale, wanted: TickCount, min_step: Option<f64>) -> Result<TickCount> {

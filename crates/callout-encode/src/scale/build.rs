@@ -1,6 +1,6 @@
 //! Fits a range to a domain.
 
-use callout_base::{Color, Diagnostic, Limit, Result};
+use callout_base::{Color, Diagnostic, Limit, Node, Result};
 use callout_data::{Env, Value, quantile};
 
 use super::{
@@ -17,7 +17,7 @@ const SCHEME_CLASSES: usize = 5;
 /// The same, from an interval.
 const INTERVAL_CLASSES: usize = 4;
 
-/// Everything that makes a [`Scale`] but the data. [`Scale::builder`] starts one.
+/// Everything that makes a [`Scale`] but the data.
 #[derive(Clone, Debug)]
 pub struct ScaleBuilder {
     kind: ScaleKind,
@@ -41,33 +41,22 @@ impl ScaleBuilder {
         Self { kind, def, range: Range::Interval(0.0, 1.0), size: None, named: NamedRanges::default(), output: None }
     }
 
+    /// Reads a Vega-Lite `scale` that states its `type`. What it leaves out is off, and the range is then 0 to 1.
+    pub fn from_json(definition: &serde_json::Value, env: &Env) -> Result<Self> {
+        let node = Node::root(definition, env.job());
+        let def = ScaleDef::read(&node, env)?;
+        Ok(Self::new(def.kind.ok_or_else(|| node.error("\"type\" is missing"))?, def))
+    }
+
     /// The scale's type.
     pub fn kind(&self) -> ScaleKind {
         self.kind
-    }
-
-    /// Sets the range that holds unless the definition has a range or a scheme. Without it, that is 0 to 1.
-    #[must_use]
-    pub fn range(self, range: Range) -> Self {
-        Self { range, ..self }
     }
 
     /// Sets what `"width"` and `"height"` stand for in the definition's range.
     #[must_use]
     pub fn size(self, width: f64, height: f64) -> Self {
         Self { size: Some([width, height]), ..self }
-    }
-
-    /// Sets what the named ranges stand for.
-    #[must_use]
-    pub fn named_ranges(self, named: &NamedRanges) -> Self {
-        Self { named: named.clone(), ..self }
-    }
-
-    /// Refuses a range with values of another kind. Without it, a range whose strings all name colors is of colors.
-    #[must_use]
-    pub fn output(self, output: OutputKind) -> Self {
-        Self { output: Some(output), ..self }
     }
 
     pub(crate) fn set_bins(&mut self, boundaries: Vec<f64>) {
@@ -285,6 +274,27 @@ impl ScaleBuilder {
             }
         };
         Ok(self.scale(self.values(&domain), range, stops.bins(&domain)?, rule))
+    }
+}
+
+#[doc(hidden)]
+impl ScaleBuilder {
+    /// Sets the range that holds unless the definition has a range or a scheme. Without it, that is 0 to 1.
+    #[must_use]
+    pub fn range(self, range: Range) -> Self {
+        Self { range, ..self }
+    }
+
+    /// Sets what the named ranges stand for.
+    #[must_use]
+    pub fn named_ranges(self, named: &NamedRanges) -> Self {
+        Self { named: named.clone(), ..self }
+    }
+
+    /// Refuses a range with values of another kind. Without it, a range whose strings all name colors is of colors.
+    #[must_use]
+    pub fn output(self, output: OutputKind) -> Self {
+        Self { output: Some(output), ..self }
     }
 }
 

@@ -9,6 +9,7 @@ use crate::ticks;
 
 /// What the data gives a scale's domain.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
 pub enum Domain {
     /// There are no valid values.
     #[default]

@@ -4,6 +4,7 @@ use callout_base::{Diagnostic, Node, Read, Result};
 
 /// A field's level of measurement: an encoding's `type`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum FieldType {
     /// Amounts.
     Quantitative,
@@ -128,7 +129,10 @@ impl ScaleKind {
     pub fn is_temporal(self) -> bool {
         matches!(self, Self::Time | Self::Utc)
     }
+}
 
+#[doc(hidden)]
+impl ScaleKind {
     /// Whether this is band or point.
     pub fn is_banded(self) -> bool {
         matches!(self, Self::Band | Self::Point)

@@ -26,15 +26,14 @@ use crate::{Ramp, Visual, Visuals};
 /// A function from data values to visual values, which behaves as Vega's scale of the same definition does.
 ///
 /// ```
-/// use callout_data::{Env, Value};
-/// use callout_encode::{Domain, Nice, Range, Scale, ScaleDef, ScaleKind};
+/// use callout_encode::{Domain, Env, ScaleBuilder, Value};
 ///
-/// let def = ScaleDef { zero: Some(true), nice: Some(Nice::On), ..ScaleDef::default() };
-/// let builder = Scale::builder(ScaleKind::Linear, &def).range(Range::Interval(0.0, 200.0));
+/// let def = serde_json::json!({"type": "linear", "zero": true, "nice": true, "range": [0, 200]});
+/// let builder = ScaleBuilder::from_json(&def, &Env::default())?;
 /// let scale = builder.build(&Domain::Extent(12.0, 96.0), &Env::default())?;
 /// assert_eq!(scale.extent(), Some((0.0, 100.0)));
 /// assert_eq!(scale.position(&Value::Number(25.0)), 50.0);
-/// # Ok::<(), callout_base::Diagnostic>(())
+/// # Ok::<(), callout_encode::Diagnostic>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scale {
@@ -56,11 +55,6 @@ enum Rule {
 }
 
 impl Scale {
-    /// Starts a scale. What `def` leaves unset is off; [`ScaleUse::complete`] fills in Vega-Lite's defaults.
-    pub fn builder(kind: ScaleKind, def: &ScaleDef) -> ScaleBuilder {
-        ScaleBuilder::new(kind, def.clone())
-    }
-
     /// The scale's type.
     pub fn kind(&self) -> ScaleKind {
         self.kind
@@ -170,22 +164,6 @@ impl Scale {
         self.positions_as(column, |position| position)
     }
 
-    /// [`Scale::position`] of each row, passed through `finish`: `|x| (x + offset) as f32`.
-    pub fn positions_as<T: Copy>(&self, column: &Column, finish: impl Fn(f64) -> T) -> Vec<T> {
-        match &self.rule {
-            Rule::Numbers { legs, outputs, round: false } => legs.numbers(&column.numbers(), outputs, finish),
-            Rule::Numbers { legs, outputs, .. } => {
-                legs.numbers(&column.numbers(), outputs, |x| finish(callout_data::round(x)))
-            }
-            _ if column.kind() == ColumnKind::Text => column.map_to_vec(|value| finish(self.position(value))),
-            _ => {
-                let Visuals { values, codes } = self.visuals(column);
-                let table: Vec<T> = values.iter().map(|visual| finish(visual.number().unwrap_or(f64::NAN))).collect();
-                codes.iter().map(|code| table[*code as usize]).collect()
-            }
-        }
-    }
-
     /// [`Scale::map`] of each row. For a continuous numeric range, [`Scale::positions`] is faster.
     pub fn visuals(&self, column: &Column) -> Visuals {
         match &self.rule {
@@ -228,5 +206,29 @@ impl Scale {
             _ => [start, end, x],
         };
         if (end - start).is_normal() { (x - start) / (end - start) } else { 0.5 }
+    }
+}
+
+#[doc(hidden)]
+impl Scale {
+    /// Starts a scale. What `def` leaves unset is off; [`ScaleUse::complete`] fills in Vega-Lite's defaults.
+    pub fn builder(kind: ScaleKind, def: &ScaleDef) -> ScaleBuilder {
+        ScaleBuilder::new(kind, def.clone())
+    }
+
+    /// [`Scale::position`] of each row, passed through `finish`: `|x| (x + offset) as f32`.
+    pub fn positions_as<T: Copy>(&self, column: &Column, finish: impl Fn(f64) -> T) -> Vec<T> {
+        match &self.rule {
+            Rule::Numbers { legs, outputs, round: false } => legs.numbers(&column.numbers(), outputs, finish),
+            Rule::Numbers { legs, outputs, .. } => {
+                legs.numbers(&column.numbers(), outputs, |x| finish(callout_data::round(x)))
+            }
+            _ if column.kind() == ColumnKind::Text => column.map_to_vec(|value| finish(self.position(value))),
+            _ => {
+                let Visuals { values, codes } = self.visuals(column);
+                let table: Vec<T> = values.iter().map(|visual| finish(visual.number().unwrap_or(f64::NAN))).collect();
+                codes.iter().map(|code| table[*code as usize]).collect()
+            }
+        }
     }
 }

@@ -59,7 +59,7 @@ impl Step {
 }
 
 /// About `count` round values from `start` to `stop`, in that direction.
-pub fn ticks(start: f64, stop: f64, count: f64, job: &Job) -> Result<Vec<f64>> {
+pub(crate) fn ticks(start: f64, stop: f64, count: f64, job: &Job) -> Result<Vec<f64>> {
     if stop < start {
         return Ok(ticks(stop, start, count, job)?.into_iter().rev().collect());
     }
@@ -73,13 +73,13 @@ pub fn ticks(start: f64, stop: f64, count: f64, job: &Job) -> Result<Vec<f64>> {
 }
 
 /// The distance between those [`ticks`], or NaN if there is none.
-pub fn tick_step(start: f64, stop: f64, count: f64) -> f64 {
+pub(crate) fn tick_step(start: f64, stop: f64, count: f64) -> f64 {
     let (low, high) = if stop < start { (stop, start) } else { (start, stop) };
     Step::for_ticks(low, high, count).map_or(f64::NAN, |step| step.multiple(1.0))
 }
 
 /// The rising interval `start..=stop`, widened until both ends are among about `count` ticks.
-pub fn nice(start: f64, stop: f64, count: f64) -> [f64; 2] {
+pub(crate) fn nice(start: f64, stop: f64, count: f64) -> [f64; 2] {
     const MOST_ROUNDS: usize = 10;
     let (mut ends, mut previous) = ([start, stop], None);
     for _ in 0..MOST_ROUNDS {

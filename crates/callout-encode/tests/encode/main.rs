@@ -12,11 +12,8 @@ use callout_data::{Column, Env, Table, Value};
 use callout_encode::{Guide, GuideKind, GuideRequest, Mapping, Scale, ScaleBuilder, ScaleDef};
 use serde_json::Value as Json;
 
-/// The builder of a scale that states its type.
 fn builder(json: &Json) -> Result<ScaleBuilder> {
-    let env = Env::default();
-    let def = ScaleDef::read(&Node::root(json, env.job()), &env)?;
-    Ok(Scale::builder(def.kind.unwrap(), &def))
+    ScaleBuilder::from_json(json, &Env::default())
 }
 
 fn learning(scale: Json) -> Mapping {

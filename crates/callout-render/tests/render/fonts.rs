@@ -27,7 +27,7 @@ impl World for TestFonts {
             _ => b"not a font",
         };
         self.questions.lock().unwrap().push(question);
-        Some(FontData { bytes: Arc::new(bytes), index: 0 })
+        Some(FontData::new(Arc::new(bytes), 0))
     }
 }
 

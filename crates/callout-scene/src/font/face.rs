@@ -40,7 +40,7 @@ impl Face {
         FACES[index].get_or_init(|| {
             let bytes = callout_fonts::FACES[index];
             let font = skrifa::Font::new(bytes, 0).expect("the bundled fonts are valid");
-            let data = FontData { bytes: Arc::new(bytes), index: 0 };
+            let data = FontData::new(Arc::new(bytes), 0);
             Self(Arc::new(Parts { data, font, plain: PlainMetrics::new(bytes) }))
         })
     }

@@ -81,7 +81,7 @@ impl Collection {
         if !files.contains_key(&face.path) {
             files.insert(face.path.clone(), Arc::new(std::fs::read(&face.path).ok()?));
         }
-        Some(FontData { bytes: files[&face.path].clone(), index: face.info.index })
+        Some(FontData::new(files[&face.path].clone(), face.info.index))
     }
 }
 
