@@ -16,7 +16,13 @@ pub fn env(file: &[u8]) -> Env {
         .with(Limit::TransformSteps, 1_000_000)
         .with(Limit::RegexBytes, 20_000)
         .with(Limit::ValueBytes, 20_000)
-        .with(Limit::ComputedBytes, 1_000_000);
+        .with(Limit::ComputedBytes, 1_000_000)
+        .with(Limit::Views, 50)
+        .with(Limit::FacetCells, 50)
+        .with(Limit::Categories, 500)
+        .with(Limit::Ticks, 500)
+        .with(Limit::Bins, 500)
+        .with(Limit::Shapes, 2_000);
     let job = Job::new(Arc::new(MemoryWorld::default().with_file("file", file)), limits, Cancel::default());
     Env::new(job).with_zone(Zone::named("America/Sao_Paulo").expect("the zone is bundled"))
 }

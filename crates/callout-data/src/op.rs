@@ -76,9 +76,9 @@ impl Op {
         results.finish()
     }
 
-    /// The row that `argmin` or `argmax` picks in each group, if the group has a valid value.
-    pub fn rows_by_group(self, column: &Column, groups: &Groups) -> Vec<Option<u32>> {
-        self.by_group(column, groups).map_to_vec(|row| row.as_number().map(|row| row as u32))
+    /// The row that `argmin` or `argmax` picks in each group; one past any end where a group has no valid value.
+    pub fn rows_by_group(self, column: &Column, groups: &Groups) -> Vec<u32> {
+        self.by_group(column, groups).map_to_vec(|row| row.as_number().map_or(u32::MAX, |row| row as u32))
     }
 }
 

@@ -1,12 +1,14 @@
 //! Orders rows by the values in them.
 
+use std::borrow::Cow;
+
 use callout_base::Result;
 
 use crate::{Column, Field, Table, Value, column::Cells, column::is_null};
 
 impl Column {
     /// A key for each row that orders as [`Value::compare`] orders the values.
-    fn sort_keys(&self) -> Vec<u64> {
+    pub(crate) fn sort_keys(&self) -> Vec<u64> {
         if let Cells::Numbers(numbers) | Cells::Dates(numbers) = &self.0 {
             let key = |number: &f64| match (number + 0.0).to_bits() {
                 _ if number.is_nan() => u64::from(!is_null(*number)),
@@ -25,14 +27,14 @@ impl Column {
         distinct.codes.iter().map(|code| ranks[*code as usize]).collect()
     }
 
-    /// As [`Column::sort_keys`], but text that is all numbers, as a table file has them, orders by size.
-    pub(crate) fn natural_sort_keys(&self) -> Vec<u64> {
+    /// This column, or its numbers if it is text that is all numbers, as a table file has them.
+    pub(crate) fn natural(&self) -> Cow<'_, Self> {
         let numeric = |value: &Value| {
             value.as_str().is_none_or(|text| !value.to_number().is_nan() || crate::parse::missing(text).is_some())
         };
         match self.kind() == crate::ColumnKind::Text && !self.map_to_vec(numeric).contains(&false) {
-            true => Self::from_numbers(self.numbers().into_owned()).sort_keys(),
-            false => self.sort_keys(),
+            true => Cow::Owned(Self::from_numbers(self.numbers().into_owned())),
+            false => Cow::Borrowed(self),
         }
     }
 }

@@ -123,6 +123,7 @@ fn an_unknown_key_warns_with_the_nearest_name() {
 fn faults_name_their_place() {
     for (annotation, path, message) in [
         (json!({"text": {"text": "a", "field": "b"}}), "/annotations/0/text", "cannot both"),
+        (json!({"text": "a", "href": {}}), "/annotations/0/href", "missing"),
         (json!({"text": {}}), "/annotations/0/text", "no words"),
         (json!({"target": {"type": "data-index"}}), "/annotations/0/target", "missing"),
         (json!({"target": [{"type": "data-xpr"}]}), "/annotations/0/target/0/type", "unknown target type"),

@@ -58,7 +58,9 @@ impl<'a> Measure<'a> {
             true if is_null(*number) => Validity::Missing,
             true => Validity::NotANumber,
         };
-        let validity = match &column.0 {
+        let is_extreme = matches!(op, Op::Min | Op::Max | Op::ArgMin | Op::ArgMax);
+        let compared = if is_extreme { column.natural() } else { Cow::Borrowed(column) };
+        let validity = match &compared.0 {
             Cells::Numbers(numbers) | Cells::Dates(numbers) => numbers.iter().map(of_number).collect(),
             Cells::Coded { .. } if op.needs_numbers() => numbers.iter().map(of_number).collect(),
             Cells::Coded { .. } => column.map_to_vec(|value| match value {
@@ -68,8 +70,8 @@ impl<'a> Measure<'a> {
             }),
         };
         let keys = match op {
-            Op::Min | Op::ArgMin => column.natural_sort_keys(),
-            Op::Max | Op::ArgMax => column.natural_sort_keys().into_iter().map(|key| !key).collect(),
+            Op::Min | Op::ArgMin => compared.sort_keys(),
+            Op::Max | Op::ArgMax => compared.sort_keys().into_iter().map(|key| !key).collect(),
             Op::Distinct => column.distinct().codes.into_iter().map(u64::from).collect(),
             _ => Vec::new(),
         };

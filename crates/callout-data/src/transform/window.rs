@@ -237,7 +237,7 @@ fn for_each_row<T: Clone>(partitions: &[Partition], filler: T, f: impl Fn(&Parti
 impl Step for Window {
     fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
         env.job().limit(Limit::GeneratedCells, table.len().saturating_mul(self.works.len()))?;
-        let keys = |(field, descending): &(Field, bool)| Ok((table.require(field)?.natural_sort_keys(), *descending));
+        let keys = |(field, descending): &(Field, bool)| Ok((table.require(field)?.natural().sort_keys(), *descending));
         let keys = self.sort.iter().map(keys).collect::<Result<Vec<_>>>()?;
         let groups = table.group_by(&self.groupby)?.rows_in_order(order_by(table.len(), &keys));
         let partitions: Vec<_> = groups.into_iter().map(|rows| Partition::new(rows, &keys)).collect();

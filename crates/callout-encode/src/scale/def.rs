@@ -150,7 +150,7 @@ impl ScaleDef {
             let flag = |key| object.optional(key, Node::bool);
             Ok(Self {
                 path: Some(node.path.clone()),
-                kind: object.optional("type", ScaleKind::read)?,
+                kind: object.optional("type", read_kind)?.flatten(),
                 domain: object.optional("domain", |node| read_domain(node, env))?,
                 domain_min: object.optional("domainMin", value)?,
                 domain_max: object.optional("domainMax", value)?,
@@ -197,6 +197,16 @@ pub fn read_value(node: &Node, env: &Env) -> Result<Value> {
         true => Ok(Value::Date(DateTime::read(node)?.time(env.zone()))),
         false => Ok(node.value.into()),
     }
+}
+
+/// Vega-Lite's schema lists `identity`, but it suits no channel, so the default type takes its place.
+fn read_kind(node: &Node) -> Result<Option<ScaleKind>> {
+    if node.value != "identity" {
+        return ScaleKind::read(node).map(Some);
+    }
+    let warning = node.error("as in Vega-Lite, an identity scale gives way to the default type");
+    node.job.warn(warning.with_help("to use a field's values as they are, write \"scale\": null"));
+    Ok(None)
 }
 
 fn read_domain(node: &Node, env: &Env) -> Result<DomainDef> {

@@ -145,13 +145,7 @@ impl ScaleKind {
 }
 
 impl Read for ScaleKind {
-    /// Reads a scale type's name.
     fn read(node: &Node) -> Result<Self> {
-        match node.str()? {
-            "identity" => {
-                Err(Diagnostic::unsupported("the identity scale").with_help("use \"scale\": null").at(&node.path))
-            }
-            _ => node.choice("scale type", &Self::NAMES),
-        }
+        node.choice("scale type", &Self::NAMES)
     }
 }

@@ -7,9 +7,9 @@ mod property;
 mod scales;
 mod vega;
 
-use callout_base::{Node, Result};
+use callout_base::Result;
 use callout_data::{Column, Env, Table, Value};
-use callout_encode::{Guide, GuideKind, GuideRequest, Mapping, Scale, ScaleBuilder, ScaleDef};
+use callout_encode::{Guide, GuideKind, GuideRequest, Mapping, ScaleBuilder};
 use serde_json::Value as Json;
 
 fn builder(json: &Json) -> Result<ScaleBuilder> {

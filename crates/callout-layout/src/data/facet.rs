@@ -43,8 +43,6 @@ pub fn split<'s>(
     config: &Config,
 ) -> Result<(Vec<Split>, Vec<Feed<'s>>)> {
     let env = &feed.env;
-    let mut facets: Vec<_> = facets.iter().filter(|(channel, _)| channel.is_facet()).collect();
-    facets.sort_by_key(|(channel, _)| *channel != Channel::Row);
     let mut table = feed.table.clone();
     let (mut splits, mut count) = (Vec::new(), 1usize);
     let mut cell_of_row = vec![Some(0); table.len()];

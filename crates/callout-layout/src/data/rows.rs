@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::{Diagnostic, Result};
-use callout_data::{Column, Env, Field, Groups, Impute, Op, Operand, Stack, Table, Value};
+use callout_data::{Column, Env, Field, Groups, Impute, Operand, Stack, Table, Value};
 use callout_encode::ScaleKind;
 
 use super::{Lineage, column, derive, summary};
@@ -87,16 +87,7 @@ impl Rows<'_> {
             Some(Aggregate::Op(op)) => op.by_group(&values, groups),
             Some(Aggregate::Arg { op, by }) => {
                 let by = self.table.require(by).map_err(|error| error.at(&def.spec.path.key("aggregate")))?;
-                let (numbers, sign) = (by.numbers(), if *op == Op::ArgMax { -1.0 } else { 1.0 });
-                let key = |row: &u32| sign * numbers[*row as usize];
-                let best = |rows: Vec<u32>| {
-                    rows.into_iter().filter(|row| !key(row).is_nan()).min_by(|a, b| key(a).total_cmp(&key(b)))
-                };
-                groups
-                    .rows()
-                    .into_iter()
-                    .map(|rows| best(rows).map_or(Value::Null, |row| values.get(row as usize)))
-                    .collect()
+                values.take(&op.rows_by_group(&by, groups))
             }
             None => values.take(&groups.first_rows),
         })

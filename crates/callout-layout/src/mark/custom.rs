@@ -21,6 +21,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
             )));
         }
         let group = Group::new(Role::None, own);
+        let Some(bounds) = group.bounds(canvas.fonts) else { continue };
         let (leaf, mut color) = (leaves, Color::TRANSPARENT);
         group.walk(|visit| {
             leaves += usize::from(!matches!(visit.node, Node::Group(_)));
@@ -33,14 +34,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
                 color = main_color(style);
             }
         });
-        items.extend(group.bounds(canvas.fonts).map(|bounds| Item {
-            row,
-            anchor: bounds.center(),
-            bounds,
-            color,
-            leaf,
-            index: 0,
-        }));
+        items.push(Item { row, anchor: bounds.center(), bounds, color, leaf, index: 0 });
         nodes.push(group.into());
     }
     Ok(Drawn { nodes, geometry: Geometry::Listed(items) })

@@ -3,7 +3,7 @@
 use callout_base::{Read, Result};
 use callout_data::{Column, Value};
 use callout_encode::{ChannelKind, Scale, Visual};
-use callout_scene::{Attr, Paint, Styles, SymbolShape};
+use callout_scene::{Attr, Group, Node, Paint, Styles, SymbolShape};
 
 use super::Canvas;
 use crate::{
@@ -230,19 +230,30 @@ impl Canvas<'_> {
         })
     }
 
-    /// The link of each item, in the order in which they are drawn.
-    pub fn hrefs(&self, geometry: &Geometry) -> Result<Option<Attr<String>>> {
+    /// Gives each item in the mark's `group` its link.
+    pub fn link(&self, group: &mut Group, geometry: &Geometry) -> Result<()> {
         let links = match self.strings(Channel::Href, &self.unit.props.href)? {
-            Attr::Uniform(None) => return Ok(None),
+            Attr::Uniform(None) => return Ok(()),
             links => links.map(Option::unwrap_or_default),
         };
-        Ok(Some(match geometry {
-            Geometry::Symbols | Geometry::Rects(_) => links,
-            Geometry::Paths(all) => {
-                Attr::Each(all.iter().map(|series| links.get(series.rows[0] as usize).clone()).collect())
+        let of_rows =
+            |rows: &mut dyn Iterator<Item = usize>| Attr::Each(rows.map(|row| links.get(row).clone()).collect());
+        group.meta.item_hrefs = match geometry {
+            Geometry::Symbols | Geometry::Rects(_) => Some(links),
+            Geometry::Paths(all) => Some(of_rows(&mut all.iter().map(|series| series.rows[0] as usize))),
+            // The pieces of rounded stacks lie one level down, in a group for each stack.
+            Geometry::Listed(items) if self.unit.kind == MarkKind::Bar => {
+                let mut rows = items.iter().map(|item| item.row);
+                for node in &mut group.children {
+                    if let Node::Group(stack) = node {
+                        stack.meta.item_hrefs = Some(of_rows(&mut rows.by_ref().take(stack.children.len())));
+                    }
+                }
+                None
             }
-            Geometry::Listed(items) => Attr::Each(items.iter().map(|item| links.get(item.row).clone()).collect()),
-        }))
+            Geometry::Listed(items) => Some(of_rows(&mut items.iter().map(|item| item.row))),
+        };
+        Ok(())
     }
 }
 

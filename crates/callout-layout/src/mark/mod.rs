@@ -92,7 +92,7 @@ pub fn draw(index: usize, stage: &Stage, scales: &Scales) -> Result<(Group, Mark
     let Drawn { nodes, geometry } = drawn.map_err(|error| error.at(&unit.path.key("mark")))?;
     let mut group = Group::new(Role::Mark(index), nodes);
     group.clip = canvas.is_clipped().then(|| Rect::from_origin_size((0.0, 0.0), size).to_path(0.1));
-    group.meta.item_hrefs = canvas.hrefs(&geometry)?;
+    canvas.link(&mut group, &geometry)?;
     let mark = Mark {
         path: unit.path.clone(),
         view: data.plot,

@@ -243,13 +243,7 @@ fn column_name(channel: Channel, spec: &ChannelDef) -> String {
     match (&spec.aggregate, bin, spec.time_unit.filter(|unit| !unit.binned)) {
         _ if !spec.has_field() => format!("__datum_{}", channel.name()),
         (Some(Aggregate::Op(Op::Count)), ..) => "__count".into(),
-        (_, Some(bin), _) => {
-            let extent = bin.extent.map(|(low, high)| format!("_extent_{low}_{high}"));
-            let numbers =
-                [("maxbins", bin.maxbins), ("step", bin.step), ("minstep", bin.minstep), ("anchor", bin.anchor)];
-            let numbers = numbers.into_iter().filter_map(|(key, value)| Some(format!("_{key}_{}", value?)));
-            format!("bin{}_{field}", extent.into_iter().chain(numbers).collect::<String>())
-        }
+        (_, Some(bin), _) => format!("bin{}_{field}", bin_suffix(bin)),
         (Some(Aggregate::Arg { op, by }), ..) => format!("{}_{}_{field}", op.name(), by.name()),
         (Some(Aggregate::Op(op)), ..) => format!("{}_{field}", op.name()),
         (_, _, Some(unit)) => {
@@ -258,4 +252,22 @@ fn column_name(channel: Channel, spec: &ChannelDef) -> String {
         }
         _ => field.to_owned(),
     }
+}
+
+/// Every parameter that decides the bins, so that two binnings of one field get two columns.
+fn bin_suffix(bin: &BinParams) -> String {
+    let list = |numbers: &[f64]| numbers.iter().map(f64::to_string).collect::<Vec<_>>().join("_");
+    let number = |number: Option<f64>| number.map(|number| number.to_string());
+    let parameters = [
+        ("extent", bin.extent.map(|(low, high)| list(&[low, high]))),
+        ("maxbins", number(bin.maxbins)),
+        ("step", number(bin.step)),
+        ("steps", bin.steps.as_deref().map(list)),
+        ("minstep", number(bin.minstep)),
+        ("anchor", number(bin.anchor)),
+        ("base", number(bin.base)),
+        ("divide", bin.divide.as_deref().map(list)),
+        ("nice", bin.nice.map(|nice| nice.to_string())),
+    ];
+    parameters.into_iter().filter_map(|(key, value)| Some(format!("_{key}_{}", value?))).collect()
 }

@@ -1,6 +1,6 @@
 //! How a view of views arranges its cells, and what they share.
 
-use callout_base::{Diagnostic, Node, Read, Result, keywords};
+use callout_base::{Node, Object, Read, Result, keywords};
 
 use super::{Channel, properties};
 use crate::CustomMark;
@@ -53,24 +53,27 @@ pub struct Resolve {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Sharing(Vec<(String, bool)>);
+pub struct Sharing(Vec<(Channel, bool)>);
 
 impl Sharing {
     pub fn is_shared(&self, channel: Channel) -> Option<bool> {
-        self.0.iter().find(|(name, _)| name == channel.name()).map(|(_, shared)| *shared)
+        self.0.iter().find(|(known, _)| *known == channel).map(|(_, shared)| *shared)
     }
 }
 
-impl Read for Resolve {
-    fn read(node: &Node) -> Result<Self> {
-        let sharing = |node: &Node| {
-            let entry = |(channel, mode): &(&str, Node)| {
-                Ok(((*channel).to_owned(), mode.choice("resolution", &[("shared", true), ("independent", false)])?))
-            };
-            node.entries()?.iter().map(entry).collect::<Result<_>>().map(Sharing)
+impl Resolve {
+    /// `custom` are the channels that only custom marks have.
+    pub fn read(node: &Node, custom: &[Channel]) -> Result<Self> {
+        let is_shared = |mode: &Node| mode.choice("resolution", &[("shared", true), ("independent", false)]);
+        let sharing = |channels: &Object| {
+            let mut modes = Vec::new();
+            for channel in Channel::BUILT_IN.iter().chain(custom) {
+                modes.extend(channels.optional(channel.name(), is_shared)?.map(|shared| (*channel, shared)));
+            }
+            Ok(Sharing(modes))
         };
         node.object(|object| {
-            let part = |key| Ok::<_, Diagnostic>(object.optional(key, sharing)?.unwrap_or_default());
+            let part = |key| object.optional(key, |node| node.object(sharing)).map(Option::unwrap_or_default);
             Ok(Self { scale: part("scale")?, axis: part("axis")?, legend: part("legend")? })
         })
     }

@@ -89,8 +89,8 @@ impl Read for Config {
         let composite = |node: &Node| node.object(|o| Ok((MarkProps::read_from(o)?, CompositeProps::read_from(o)?)));
         let mark_keys = MarkKind::BUILT_IN.iter().map(|kind| kind.name()).chain(["mark", "symbol"]);
         node.object(|object| {
-            let locale = object.get("locale");
-            let locale = |key| locale.as_ref().and_then(|locale| locale.child(key));
+            let locales = |node: &Node| node.object(|locale| Ok((locale.member("number")?, locale.member("time")?)));
+            let (number_locale, time_locale) = object.optional("locale", locales)?.unwrap_or_default();
             Ok(Self {
                 general: GeneralConfig::read_from(object)?,
                 marks: groups(object, mark_keys, MarkProps::read)?,
@@ -106,8 +106,8 @@ impl Read for Config {
                 view: group(object, "view")?,
                 facet: group(object, "facet")?,
                 concat: group(object, "concat")?,
-                number_locale: locale("number").as_ref().map(NumberLocale::read).transpose()?,
-                time_locale: locale("time").as_ref().map(TimeLocale::read).transpose()?,
+                number_locale,
+                time_locale,
             })
         })
     }

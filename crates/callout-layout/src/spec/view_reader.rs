@@ -62,7 +62,7 @@ impl<'a> ViewReader<'a> {
         } else if let Some(facet) = object.get("facet") {
             let child = Box::new(object.required("spec", |spec| self.child(spec, around))?);
             let facets = match facet.child("row").or_else(|| facet.child("column")) {
-                Some(_) => Encoding::read(&facet, &[], &around.repeated, self.env)?.0,
+                Some(_) => facet.object(|sides| self.rows_and_columns(sides, around))?,
                 None => vec![(Channel::Facet, ChannelDef::read(&facet, &around.repeated, self.env)?)],
             };
             Body::Facet { facets, grid, child }
@@ -76,6 +76,15 @@ impl<'a> ViewReader<'a> {
             return Err(object.node.error("a layer can hold only single views and other layers"));
         }
         Ok(ViewSpec { common, body })
+    }
+
+    fn rows_and_columns(&self, facet: &Object, around: &Surroundings) -> Result<Vec<(Channel, ChannelDef)>> {
+        let mut facets = Vec::new();
+        for channel in [Channel::Row, Channel::Column] {
+            let def = facet.optional(channel.name(), |node| ChannelDef::read(node, &around.repeated, self.env))?;
+            facets.extend(def.map(|def| (channel, def)));
+        }
+        Ok(facets)
     }
 
     /// A unit is large, so it is read outside the recursion and kept off the stack.
@@ -103,7 +112,7 @@ impl<'a> ViewReader<'a> {
             data: object.get("data").map(source).transpose()?,
             transforms: Arc::new(transforms.unwrap_or_default()),
             selections: object.optional("params", Selection::read_all)?.unwrap_or_default(),
-            resolve: object.optional("resolve", Resolve::read)?.unwrap_or_default(),
+            resolve: object.optional("resolve", |node| Resolve::read(node, &self.custom_channels))?.unwrap_or_default(),
             width: property(object, "width")?,
             height: property(object, "height")?,
             backdrop: object.optional("view", Backdrop::read)?.map(Arc::new),

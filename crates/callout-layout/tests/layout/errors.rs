@@ -117,3 +117,29 @@ fn the_deepest_views_fit_on_a_small_stack() {
         assert!(std::thread::Builder::new().stack_size(1536 << 10).spawn(draw).unwrap().join().unwrap());
     }
 }
+
+#[test]
+fn a_misspelt_name_is_a_warning_wherever_it_stands() {
+    let view = json!({"mark": "point", "encoding": {"x": amount("sold")}});
+    let cases = [
+        (json!({"layer": [view], "resolve": {"scale": {"colour": "independent"}}}), "/resolve/scale/colour"),
+        (json!({"facet": {"row": {"field": "shop"}, "x": {"field": "kind"}}, "spec": view}), "/facet/x"),
+        (json!({"layer": [view], "config": {"locale": {"numbers": {}}}}), "/config/locale/numbers"),
+        (
+            json!({"layer": [view], "params": [{"name": "p", "select": {"type": "point", "field": "shop"}}]}),
+            "/params/0/select/field",
+        ),
+    ];
+    for (spec, path) in cases {
+        let places: Vec<_> = warned(sales(spec)).1.iter().map(|warning| warning.path().unwrap().to_string()).collect();
+        assert_eq!(places, [path]);
+    }
+}
+
+#[test]
+fn an_identity_scale_gives_way_to_the_default_type() {
+    let x = json!({"field": "sold", "type": "quantitative", "scale": {"type": "identity"}});
+    let (chart, warnings) = warned(sales(json!({"mark": "point", "encoding": {"x": x}})));
+    assert_eq!(chart.axes[0].scale.range_extent(), Some((0.0, 300.0)));
+    assert_eq!(warnings[0].path().unwrap().to_string(), "/encoding/x/scale/type");
+}

@@ -133,3 +133,36 @@ fn text_takes_formats_and_conditions() {
         ["few", "few", "$60.0", "$40.0"]
     );
 }
+
+#[test]
+fn argmax_and_argmin_order_text() {
+    let picked = |aggregate: serde_json::Value| {
+        let values = "sold,day,rank\n1,2024-03-01,9\n2,2024-11-01,NA\n3,2024-01-01,10";
+        let text = json!({"field": "sold", "type": "quantitative", "aggregate": aggregate});
+        texts(&chart(json!({"data": {"values": values}, "mark": "text", "encoding": {"text": text}}))).concat()
+    };
+    assert_eq!([picked(json!({"argmax": "day"})), picked(json!({"argmin": "day"}))], ["2", "3"]);
+    assert_eq!([picked(json!({"argmax": "rank"})), picked(json!({"argmin": "rank"}))], ["3", "1"]);
+}
+
+#[test]
+fn two_binnings_of_one_field_stay_apart() {
+    let binned = |step: u32| json!({"field": "sold", "bin": {"steps": [step]}});
+    let chart = chart(sales(json!({"mark": "point", "encoding": {"x": binned(10), "y": binned(50)}})));
+    let mark = &chart.marks[0];
+    let starts = |name| mark.data.column(&mark.channel(name).unwrap().column).unwrap().numbers().into_owned();
+    assert_eq!([starts("x"), starts("y")], [[10.0, 30.0, 50.0, 40.0], [0.0, 0.0, 50.0, 0.0]]);
+}
+
+#[test]
+fn each_piece_of_a_rounded_stack_has_its_own_link() {
+    let encoding = json!({"x": {"field": "shop"}, "y": amount("sold"), "href": {"field": "day"}});
+    let chart = chart(sales(json!({"mark": {"type": "bar", "cornerRadius": 4}, "encoding": encoding})));
+    let mut links = Vec::new();
+    chart.scene.root.walk(|visit| {
+        if let callout_scene::Node::Group(group) = visit.node {
+            links.extend(group.meta.item_hrefs.as_ref().map(|hrefs| hrefs.values().to_vec()));
+        }
+    });
+    assert_eq!(links, [["2024-01-15", "2024-02-15"], ["2024-02-20", "2024-03-15"]]);
+}
