@@ -3,7 +3,6 @@
 use callout_base::{Node, Object, Read, Result, keywords};
 
 use super::{Channel, properties};
-use crate::CustomMark;
 
 properties! {
     /// How a facet or a concat arranges its cells.

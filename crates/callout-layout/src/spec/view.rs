@@ -7,7 +7,6 @@ use callout_data::{Source, Transform};
 use callout_scene::{LineCap, LineJoin, Paint};
 
 use super::{Channel, ChannelDef, Dash, Encoding, GridProps, MarkSpec, Resolve, Selection, TitleProps, properties};
-use crate::CustomMark;
 
 /// A view whose leaves are `U`: unit specs as written, and later normalized units.
 #[derive(Clone)]
