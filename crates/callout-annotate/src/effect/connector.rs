@@ -116,12 +116,9 @@ pub fn draw(
         let centers: Vec<_> = others.iter().map(|other| other.focus.unwrap_or(other.figure.center())).collect();
         (count > 1 && own.len() == 1 && own[0].is_text).then(|| figure::bounds(&centers).center())
     };
-    let (hubs, mut paths) = ([hub(&starts, &stops), hub(&stops, &starts)], Vec::new());
-    for index in 0..count {
-        board.stage.checkpoint()?;
-        paths.extend(route.best(board, &starts[index.min(starts.len() - 1)], &stops[index.min(stops.len() - 1)], hubs));
-    }
-    for path in paths {
+    let pair = |index: usize| [&starts, &stops].map(|ends| &ends[index.min(ends.len() - 1)]);
+    let pairs: Vec<_> = (0..count).map(pair).collect();
+    for path in route.lines(board, &pairs, [hub(&starts, &stops), hub(&stops, &starts)])? {
         let points = figure::flatten(&path);
         board.occupy(Shape::polyline(points.clone(), stroke.width), Role::Leader);
         let nodes = marker::line(&path, markers, stroke.clone(), &look);

@@ -1,5 +1,6 @@
 //! The way that a connector takes from one end to the other.
 
+use callout_base::Result;
 use callout_scene::Curve as Interpolation;
 use kurbo::{Affine, BezPath, Point, Vec2};
 
@@ -105,23 +106,32 @@ struct Candidate {
 }
 
 impl Route<'_> {
-    /// The line between two terminals that covers least and leaves a text squarely.
-    pub fn best(&self, board: &Board, start: &Terminal, stop: &Terminal, hubs: [Option<Point>; 2]) -> Option<BezPath> {
-        let mut best = self.best_with(board, [start, stop], hubs, None)?;
+    /// For each pair of terminals, the line that covers least and leaves a text squarely. The lines of a fan bow alike,
+    /// or they would cross one another.
+    pub fn lines(&self, board: &Board, pairs: &[[&Terminal; 2]], hubs: [Option<Point>; 2]) -> Result<Vec<BezPath>> {
+        let attempt = |detour: Option<f64>| -> Result<Vec<Candidate>> {
+            let line = |pair: &[&Terminal; 2]| board.stage.checkpoint().map(|()| self.best(board, *pair, hubs, detour));
+            pairs.iter().filter_map(|pair| line(pair).transpose()).collect()
+        };
+        let crossings = |lines: &[Candidate]| lines.iter().map(|line| line.crossings).sum::<usize>();
+        let cost = |lines: &[Candidate], price: f64| lines.iter().map(|line| line.cost + price).sum::<f64>();
+        let (mut best, mut best_price) = (attempt(None)?, 0.0);
         let is_ours_to_shape = self.spec.tension.is_none() && self.spec.path.is_none() && self.via.is_empty();
-        for (bow, price) in DETOURS {
-            if best.crossings == 0 || !is_ours_to_shape {
+        // A line whose direction is given must still bend that way.
+        for (bow, price) in DETOURS.into_iter().filter(|(bow, _)| *bow > 0.0 || self.spec.turn.is_none()) {
+            if crossings(&best) == 0 || !is_ours_to_shape {
                 break;
             }
-            let other = self.best_with(board, [start, stop], hubs, Some(bow));
-            let priced = other.map(|other| Candidate { cost: other.cost + price, ..other });
-            best = priced.filter(|other| other.crossings < best.crossings && other.cost < best.cost).unwrap_or(best);
+            let other = attempt(Some(bow))?;
+            if other.len() == best.len() && crossings(&other) < crossings(&best) && cost(&other, price) < cost(&best, best_price) {
+                (best, best_price) = (other, price);
+            }
         }
-        Some(best.path)
+        Ok(best.into_iter().map(|line| line.path).collect())
     }
 
     /// The best line with the usual bow, or with that of a `detour`, which may also meet a text at its nearest point.
-    fn best_with(
+    fn best(
         &self,
         board: &Board,
         [start, stop]: [&Terminal; 2],
