@@ -83,7 +83,7 @@ fn stages(criterion: &mut Criterion) {
     });
     at_each_size(criterion, "png", |bencher, count| {
         let scene = layout_of(count)().scene;
-        bencher.iter(|| callout_render::png(&scene, &fonts, &encoding).unwrap());
+        bencher.iter(|| callout_render::png(&scene, &fonts, &encoding, &mut std::io::sink()).unwrap());
     });
     at_each_size(criterion, "spec-to-png", |bencher, count| {
         let (text, renderer) = (spec_text(count), callout::Renderer::new());

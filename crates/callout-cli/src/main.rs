@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod failure;
 mod files_read;
+mod heap;
 mod messages;
 mod progress;
 mod session;

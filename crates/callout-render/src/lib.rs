@@ -1,21 +1,24 @@
 //! Draws a [`Scene`](callout_scene::Scene) as SVG, PNG, JPEG or PDF. It knows nothing of specs.
+//! It is a part of `callout`, and its interface may change with any release.
 //!
 //! Every function takes the [`Fonts`](callout_scene::Fonts) that measured the scene. Their job supplies the limits
 //! and the cancel flag, and collects the warnings.
 
 mod confine;
-mod encode;
+mod jpeg;
 mod lettering;
 mod link;
 mod options;
 mod pdf;
 mod picture;
+mod png;
 mod raster;
 mod space;
 mod stroke;
 mod svg;
 
-pub use encode::{jpeg, png};
+pub use self::png::png;
+pub use jpeg::jpeg;
 pub use options::Options;
 pub use pdf::pdf;
 pub use raster::{Raster, raster};

@@ -32,11 +32,7 @@ impl<'a> ItemLinks<'a> {
     ) -> impl Iterator<Item = (&'a Node, Self)> + use<'a> {
         children.iter().scan(0, move |next, child| {
             let first = *next;
-            *next += match child {
-                Node::Symbols(symbols) => symbols.len(),
-                Node::Rects(rects) => rects.len(),
-                _ => 1,
-            };
+            *next += child.item_count();
             Some((child, Self { hrefs, first }))
         })
     }

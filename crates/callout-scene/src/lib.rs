@@ -1,6 +1,8 @@
 //! The scene graph: what layout and annotation produce, and all that the renderers see.
 //!
 //! Coordinates are pixels at scale 1, with y pointing down. Many like marks are one node with columns.
+//!
+//! It is a part of `callout`. Only what `callout::mark` shows of it keeps its interface from release to release.
 
 mod attr;
 mod bounds;

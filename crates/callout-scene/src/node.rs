@@ -27,6 +27,17 @@ pub enum Node {
     Image(Box<Image>),
 }
 
+impl Node {
+    /// How many items it draws. A group counts as one.
+    pub fn item_count(&self) -> usize {
+        match self {
+            Self::Symbols(symbols) => symbols.len(),
+            Self::Rects(rects) => rects.len(),
+            _ => 1,
+        }
+    }
+}
+
 macro_rules! into_node {
     ($($kind:ident),*) => {$(
         impl From<$kind> for Node {

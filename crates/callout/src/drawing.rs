@@ -50,25 +50,20 @@ impl Drawing {
 
     /// The chart as a file of any format.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
-        let Self { scene, fonts, encoding, .. } = self;
-        Ok(match format {
-            Format::Png => callout_render::png(scene, fonts, encoding)?,
-            Format::Pdf => callout_render::pdf(scene, fonts, encoding)?,
-            Format::Jpeg => callout_render::jpeg(scene, fonts, encoding)?,
-            Format::Svg => {
-                let mut document = Vec::new();
-                self.write(format, &mut document)?;
-                document
-            }
-        })
+        let mut file = Vec::new();
+        self.write(format, &mut file)?;
+        Ok(file)
     }
 
-    /// Writes the chart to `out`. SVG goes out as a stream, so it is never all in memory.
+    /// Writes the chart to `out`. SVG and PNG go out as streams, so the file is never all in memory.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
-        match format {
-            Format::Svg => Ok(callout_render::svg(&self.scene, &self.fonts, &self.encoding, out)?),
-            _ => Ok(out.write_all(&self.encode(format)?)?),
-        }
+        let write = match format {
+            Format::Png => callout_render::png,
+            Format::Svg => callout_render::svg,
+            Format::Pdf => callout_render::pdf,
+            Format::Jpeg => callout_render::jpeg,
+        };
+        Ok(write(&self.scene, &self.fonts, &self.encoding, out)?)
     }
 
     /// Writes the chart, whole or not at all, in the format that the extension of `path` names.

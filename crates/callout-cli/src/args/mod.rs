@@ -35,6 +35,8 @@ pub struct Cli {
 }
 
 #[derive(Subcommand)]
+// Only the command that runs has its flags built.
+#[command(defer = true)]
 pub enum Command {
     /// Draw one or many specs
     #[command(after_help = render::EXAMPLES)]

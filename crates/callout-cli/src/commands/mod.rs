@@ -20,10 +20,16 @@ use clap::CommandFactory;
 use crate::{
     args::{Cli, Command},
     failure::Result,
-    streams,
+    heap, streams,
 };
 
 pub fn run(command: Command) -> Result {
+    if matches!(
+        command,
+        Command::Render(_) | Command::Vl2svg(_) | Command::Vl2png(_) | Command::Vl2pdf(_) | Command::Vl2jpeg(_)
+    ) {
+        heap::prefer_huge_pages();
+    }
     match command {
         Command::Render(args) => render::run(&args),
         Command::Check(args) => inspect::check(&args),

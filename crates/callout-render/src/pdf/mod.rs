@@ -9,6 +9,8 @@ mod image;
 mod shape;
 mod text;
 
+use std::io::Write;
+
 use callout_base::{Job, Result};
 use callout_scene::{
     Affine, BlendMode, Fonts, Group, Node, Paint, Rect, Scene, Style, Symbols, Vec2, kurbo::Shape as _,
@@ -21,10 +23,11 @@ use crate::{
     confine::confine,
     lettering::Typesetter,
     link::{self, ItemLinks},
+    output_error,
 };
 
-/// Draws `scene` as a PDF of one page, with a point for each of the scene's units.
-pub fn pdf(scene: &Scene, fonts: &Fonts, options: &Options) -> Result<Vec<u8>> {
+/// Writes `scene` to `out` as a PDF of one page, with a point for each of the scene's units.
+pub fn pdf(scene: &Scene, fonts: &Fonts, options: &Options, out: &mut dyn Write) -> Result<()> {
     let frame = options.page_size(scene)?.to_rect();
     let mut page = Page {
         job: fonts.job(),
@@ -42,7 +45,8 @@ pub fn pdf(scene: &Scene, fonts: &Fonts, options: &Options) -> Result<Vec<u8>> {
     }
     page.group(&scene.root, Affine::new([options.scale, 0.0, 0.0, -options.scale, 0.0, frame.height()]))?;
     page.embedded.write(&mut page.file)?;
-    Ok(page.file.finish(frame, &page.content.finish(), &page.links, scene.description.as_deref()))
+    let file = page.file.finish(frame, &page.content.finish(), &page.links, scene.description.as_deref());
+    out.write_all(&file).map_err(|error| output_error("PDF", error))
 }
 
 /// The page so far. Methods take the transform from the scene's coordinates to the page's.
@@ -83,12 +87,7 @@ impl Page<'_> {
     }
 
     fn node(&mut self, node: &Node, links: ItemLinks<'_>, transform: Affine) -> Result<()> {
-        let count = match node {
-            Node::Symbols(symbols) => symbols.len(),
-            Node::Rects(rects) => rects.len(),
-            _ => 1,
-        };
-        for item in 0..count {
+        for item in 0..node.item_count() {
             self.job.checkpoint()?;
             match node {
                 Node::Group(group) => self.group(group, transform)?,

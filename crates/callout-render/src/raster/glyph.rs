@@ -1,11 +1,11 @@
 //! Rasterizing one glyph with fontdue.
 //!
-//! fontdue reads only whole fonts, outlines all their glyphs at once, and draws them only upright and on whole
-//! pixels. So each glyph goes to it alone, already scaled, turned and shifted, as a font of its own.
+//! fontdue reads only whole fonts, outlines all their glyphs at once, and draws them only upright. So each glyph goes
+//! to it alone, already scaled and turned, as a font of its own.
 
 use callout_scene::{BezPath, Point, kurbo::PathEl};
 
-use super::stamp::Coverage;
+use super::coverage::{Coverage, PHASES, Silhouette};
 
 const UNITS_PER_PIXEL: f64 = 64.0;
 const UNITS_PER_EM: u16 = 2048;
@@ -17,11 +17,15 @@ const QUADRATIC_TOLERANCE: f64 = 0.02;
 /// TrueType's coordinates reach no farther, in pixels, with room for the steps between them.
 const FARTHEST: f64 = 250.0;
 
-/// The coverage of an outline in pixels.
-pub(super) fn coverage(outline: &BezPath) -> Option<Coverage> {
+/// What an outline in pixels covers.
+pub(super) fn silhouette(outline: &BezPath) -> Silhouette {
+    Silhouette::Sampled(samples(outline).unwrap_or_default())
+}
+
+fn samples(outline: &BezPath) -> Option<Coverage> {
     let settings = fontdue::FontSettings { scale: FLATTENING_SCALE, load_substitutions: false, collection_index: 0 };
     let font = fontdue::Font::from_bytes(font_of(&glyph_record(outline)?), settings).ok()?;
-    let (metrics, values) = font.rasterize_indexed(0, PIXELS_PER_EM);
+    let (metrics, values) = font.rasterize_indexed(0, PIXELS_PER_EM * PHASES as f32);
     Some(Coverage { left: metrics.xmin, top: -metrics.ymin - metrics.height as i32, width: metrics.width, values })
 }
 

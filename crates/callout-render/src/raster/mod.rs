@@ -1,15 +1,16 @@
 //! From a scene straight to pixels.
 //!
 //! tiny-skia draws any path. What charts have many of takes a faster way to nearly the same pixels: symbols and
-//! glyphs are stamped, upright rectangles are filled by rows, and paths with very many vertices are sampled by columns.
+//! glyphs are stamped, upright rectangles are filled by rows, and paths with many vertices are sampled by columns.
 
 mod blend;
-mod dense;
+mod coverage;
+mod flatten;
 mod glyph;
 mod image;
 mod layer;
-mod polyline;
 mod rects;
+mod samples;
 mod shape;
 mod skia;
 mod stamp;

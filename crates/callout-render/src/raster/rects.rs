@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 use callout_base::Result;
-use callout_scene::{Affine, BlendMode, LineCap, LineJoin, Paint, Point, Rect, Rects, Stroke};
+use callout_scene::{
+    Affine, BezPath, BlendMode, LineCap, LineJoin, Paint, Point, Rect, Rects, Stroke,
+    kurbo::PathEl::{self, ClosePath, LineTo, MoveTo},
+};
 use tiny_skia::Pixmap;
 
 use super::{
@@ -18,7 +21,7 @@ impl Painter<'_> {
     pub(super) fn rects(&self, canvas: &mut Pixmap, rects: &Rects, transform: Affine) -> Result<()> {
         let styles = &rects.styles;
         let scale = scale_of(transform);
-        let square_joins = styles.join == LineJoin::Miter && styles.miter_limit >= std::f64::consts::SQRT_2;
+        let square_joins = has_square_corners(styles.join, styles.miter_limit);
         for item in 0..rects.len() {
             if item.is_multiple_of(ITEMS_PER_CHECKPOINT) {
                 self.job.checkpoint()?;
@@ -50,36 +53,58 @@ impl Painter<'_> {
                 fill_rect(canvas, Edges::snapped(rect), tint(fill, fill_opacity * opacity));
                 continue;
             }
-            let (half, faintness) = (width.max(1.0) / 2.0, width.min(1.0) as f32);
-            let inner = if rect.size().min_side() > 2.0 * half { rect.inflate(-half, -half) } else { Rect::ZERO };
-            let frame = Frame {
-                inside: Edges::snapped(rect),
-                outer: Edges::of_stroke(rect.inflate(half, half), width),
-                inner: Edges::of_stroke(inner, width),
-            };
-            frame.paint(
-                canvas,
-                tint(fill, fill_opacity),
-                tint(stroke, stroke_opacity * faintness),
-                blend::weight(opacity),
-            );
+            let stroke = tint(stroke, stroke_opacity * width.min(1.0) as f32);
+            Frame::new(rect, width).paint(canvas, tint(fill, fill_opacity), stroke, blend::weight(opacity));
         }
         Ok(())
     }
 }
 
-/// Draws a line if it is level or upright, solid and of one color, as grid lines and ticks are. All is in pixels.
-pub(super) fn draw_rule(canvas: &mut Pixmap, from: Point, to: Point, stroke: &Stroke) -> bool {
-    let Paint::Color(color) = &stroke.paint else { return false };
-    if (from.x == to.x) == (from.y == to.y) || stroke.cap != LineCap::Butt || !stroke.dash.is_empty() {
-        return false;
-    }
-    let half = stroke.width.max(1.0) / 2.0;
-    let line = Rect::from_points(from, to);
-    let rect = if from.x == to.x { line.inflate(half, 0.0) } else { line.inflate(0.0, half) };
-    let tint = Tint::new(*color, stroke.opacity * stroke.width.min(1.0) as f32);
-    fill_rect(canvas, Edges::of_stroke(rect, stroke.width), tint);
+fn has_square_corners(join: LineJoin, miter_limit: f64) -> bool {
+    join == LineJoin::Miter && miter_limit >= std::f64::consts::SQRT_2
+}
+
+/// Fills a path if it is an upright rectangle of one color. `place` maps it to pixels.
+pub(super) fn try_fill(canvas: &mut Pixmap, path: &BezPath, place: Affine, paint: &Paint, opacity: f32) -> bool {
+    let (&Paint::Color(color), Some(rect)) = (paint, as_rect(path, place)) else { return false };
+    fill_rect(canvas, Edges::snapped(rect), Tint::new(color, opacity));
     true
+}
+
+/// Strokes a path if it is as plain as grid lines, ticks and a plot's border are. `stroke` is in pixels.
+pub(super) fn try_stroke(canvas: &mut Pixmap, path: &BezPath, place: Affine, stroke: &Stroke) -> bool {
+    let (&Paint::Color(color), true) = (&stroke.paint, stroke.dash.is_empty()) else { return false };
+    let (tint, half) = (Tint::new(color, stroke.opacity * stroke.width.min(1.0) as f32), stroke.width.max(1.0) / 2.0);
+    if let Some(rect) = as_rect(path, place).filter(|_| has_square_corners(stroke.join, stroke.miter_limit)) {
+        Frame::new(rect, stroke.width).paint(canvas, Tint::default(), tint, blend::FULL_WEIGHT);
+        return true;
+    }
+    let rules = || path.elements().chunks(2).map(|pair| as_rule(pair, place, half));
+    // Where translucent rules meet, they must not darken each other, unless they are hairlines, which always do.
+    let are_apart = path.elements().len() == 2 || stroke.width <= 1.0 || tint.weight == blend::FULL_WEIGHT;
+    let are_plain = stroke.cap == LineCap::Butt && are_apart && rules().all(|rule| rule.is_some());
+    if are_plain {
+        rules().flatten().for_each(|rule| fill_rect(canvas, Edges::of_stroke(rule, stroke.width), tint));
+    }
+    are_plain
+}
+
+/// What a level or upright line covers, to `half` on each side.
+fn as_rule(steps: &[PathEl], place: Affine, half: f64) -> Option<Rect> {
+    let &[MoveTo(from), LineTo(to)] = steps else { return None };
+    let line = Rect::from_points(place * from, place * to);
+    match (line.width() == 0.0, line.height() == 0.0) {
+        (true, false) => Some(line.inflate(half, 0.0)),
+        (false, true) => Some(line.inflate(0.0, half)),
+        _ => None,
+    }
+}
+
+fn as_rect(path: &BezPath, place: Affine) -> Option<Rect> {
+    let &[MoveTo(a), LineTo(b), LineTo(c), LineTo(d), ClosePath] = path.elements() else { return None };
+    let [a, b, c, d] = [a, b, c, d].map(|corner| place * corner);
+    let others = [Point::new(c.x, a.y), Point::new(a.x, c.y)];
+    (a.x != c.x && a.y != c.y && ([b, d] == others || [d, b] == others)).then(|| Rect::from_points(a, c))
 }
 
 /// The stretch between two edges, in 256ths of a pixel.
@@ -183,6 +208,16 @@ struct Frame {
 }
 
 impl Frame {
+    fn new(rect: Rect, stroke_width: f64) -> Self {
+        let half = stroke_width.max(1.0) / 2.0;
+        let inner = if rect.size().min_side() > 2.0 * half { rect.inflate(-half, -half) } else { Rect::ZERO };
+        Self {
+            inside: Edges::snapped(rect),
+            outer: Edges::of_stroke(rect.inflate(half, half), stroke_width),
+            inner: Edges::of_stroke(inner, stroke_width),
+        }
+    }
+
     /// Paints the fill and the stroke under one opacity.
     fn paint(&self, canvas: &mut Pixmap, fill: Tint, stroke: Tint, opacity: u16) {
         let Self { inside, outer, inner } = self;

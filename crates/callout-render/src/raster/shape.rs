@@ -1,10 +1,10 @@
 //! Any path, with any style.
 
 use callout_base::Result;
-use callout_scene::{Affine, BezPath, BlendMode, Stroke, Style, kurbo::PathEl};
+use callout_scene::{Affine, BezPath, BlendMode, Paint, Stroke, Style};
 use tiny_skia::{FillRule, Pixmap, Transform};
 
-use super::{Painter, dense::Samples, frame_of, layer::Layer, rects, skia};
+use super::{Painter, frame_of, layer::Layer, rects, samples::Samples, skia};
 use crate::{
     confine::{confine, is_near},
     space::{scale_of, unit_box},
@@ -15,6 +15,10 @@ use crate::{
 const MANY_STEPS: usize = 2_000;
 /// Hairlines are cheaper for tiny-skia, and have a look of their own, so they stay with it for longer.
 const MANY_HAIRLINE_STEPS: usize = 20_000;
+/// Sampling costs by the area, and tiny-skia by the step. So a wider stroke of one color is also sampled if it has this
+/// many steps, and a box of at most so many pixels for each.
+const SOME_STEPS: usize = 16;
+const MOST_PIXELS_PER_STEP: f64 = 8_000.0;
 
 impl Painter<'_> {
     pub(super) fn shape(&self, canvas: &mut Pixmap, path: &BezPath, style: &Style, transform: Affine) -> Result<()> {
@@ -57,33 +61,52 @@ impl Painter<'_> {
         let steps = || outline.elements().iter().map(|&step| place * step);
         let unit_box = || transform * unit_box(path);
 
+        let bounds = place.transform_rect_bbox(outline.control_box()).inflate(margin, margin);
+        let visible = bounds.intersect(frame_of(canvas));
+        if visible.is_zero_area() {
+            return Ok(());
+        }
+        let area = visible.expand();
+
         let opacity = style.fill_opacity * style.opacity;
-        if let Some(paint) = style.fill.as_ref().and_then(|fill| skia::paint(fill, opacity, unit_box)) {
-            if outline.elements().len() > MANY_STEPS {
-                let mut samples = Samples::new(canvas);
+        match &style.fill {
+            None => {}
+            Some(fill) if rects::try_fill(canvas, outline, place, fill, opacity) => {}
+            Some(fill) if outline.elements().len() > MANY_STEPS => {
+                let mut samples = Samples::new(area);
                 samples.fill(steps(), self.job)?;
-                samples.paint(canvas, &paint);
-            } else if let Some(path) = skia::path(steps()) {
-                canvas.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None);
+                samples.paint(canvas, fill, opacity, unit_box);
+            }
+            Some(fill) => {
+                if let Some((paint, path)) = skia::paint(fill, opacity, unit_box).zip(skia::path(steps())) {
+                    canvas.fill_path(&path, &paint, FillRule::Winding, Transform::identity(), None);
+                }
             }
         }
 
         let Some(mut stroke) = stroke else { return Ok(()) };
         stroke.opacity *= style.opacity;
         let pieces = outline.elements().len() + stroke::settle_dashes(&mut stroke, outline);
-        if let &[PathEl::MoveTo(from), PathEl::LineTo(to)] = outline.elements()
-            && rects::draw_rule(canvas, place * from, place * to, &stroke)
-        {
+        if rects::try_stroke(canvas, outline, place, &stroke) {
             return Ok(());
         }
-        let Some(paint) = skia::paint(&stroke.paint, stroke.opacity, unit_box) else { return Ok(()) };
-        if pieces > if stroke.width <= 1.0 { MANY_HAIRLINE_STEPS } else { MANY_STEPS } {
-            let mut samples = Samples::new(canvas);
+        if is_better_sampled(&stroke, pieces, area.area()) {
+            let mut samples = Samples::new(area);
             samples.stroke(steps(), &stroke, self.job)?;
-            samples.paint(canvas, &paint);
-        } else if let Some(path) = skia::path(steps()) {
+            samples.paint(canvas, &stroke.paint, stroke.opacity, unit_box);
+        } else if let Some((paint, path)) =
+            skia::paint(&stroke.paint, stroke.opacity, unit_box).zip(skia::path(steps()))
+        {
             canvas.stroke_path(&path, &paint, &skia::stroke(&stroke), Transform::identity(), None);
         }
         Ok(())
     }
+}
+
+fn is_better_sampled(stroke: &Stroke, pieces: usize, pixels: f64) -> bool {
+    if stroke.width <= 1.0 {
+        return pieces > MANY_HAIRLINE_STEPS;
+    }
+    let is_compact = pieces >= SOME_STEPS && pixels <= MOST_PIXELS_PER_STEP * pieces as f64;
+    pieces > MANY_STEPS || is_compact && matches!(stroke.paint, Paint::Color(_))
 }

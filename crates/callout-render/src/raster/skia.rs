@@ -1,11 +1,9 @@
 //! The scene's types in tiny-skia's terms.
 
 use callout_scene::{
-    Affine, BlendMode, Color, GradientShape, LineCap, LineJoin, Paint, Point, Rect, Stroke, Vec2, kurbo::PathEl,
+    Affine, BlendMode, Color, GradientShape, LineCap, LineJoin, Paint, Point, Rect, Stroke, kurbo::PathEl,
 };
-use tiny_skia::{FillRule, Mask, Path, PathBuilder, Pixmap, Shader, SpreadMode, StrokeDash, Transform};
-
-use super::stamp::Coverage;
+use tiny_skia::{Path, PathBuilder, Shader, SpreadMode, StrokeDash, Transform};
 
 pub(super) fn path(steps: impl IntoIterator<Item = PathEl>) -> Option<Path> {
     let mut builder = PathBuilder::new();
@@ -21,6 +19,12 @@ pub(super) fn path(steps: impl IntoIterator<Item = PathEl>) -> Option<Path> {
         }
     }
     builder.finish()
+}
+
+/// The box of a path's control points.
+pub(super) fn bounds(path: &Path) -> Rect {
+    let bounds = path.bounds();
+    Rect::new(bounds.left().into(), bounds.top().into(), bounds.right().into(), bounds.bottom().into())
 }
 
 pub(super) fn transform(affine: Affine) -> Transform {
@@ -104,50 +108,5 @@ pub(super) fn blend_mode(mode: BlendMode) -> tiny_skia::BlendMode {
         BlendMode::Saturation => Skia::Saturation,
         BlendMode::Color => Skia::Color,
         BlendMode::Luminosity => Skia::Luminosity,
-    }
-}
-
-/// What a fill or a stroke covers, ready to be rasterized at any position.
-pub(super) enum Silhouette {
-    Filled(Option<Path>),
-    /// tiny-skia draws strokes of at most a pixel in a way of its own, which SVG through resvg shares.
-    Hairline(Path, tiny_skia::Stroke),
-}
-
-impl Silhouette {
-    /// `style` is in pixels.
-    pub(super) fn stroked(path: Option<&Path>, style: &Stroke) -> Self {
-        let stroke = stroke(style);
-        match path.filter(|_| style.width > 0.0) {
-            None => Self::Filled(None),
-            Some(path) if style.width <= 1.0 => Self::Hairline(path.clone(), stroke),
-            Some(path) => Self::Filled(match &stroke.dash {
-                Some(dash) => path.dash(dash, 1.0).and_then(|dashed| dashed.stroke(&stroke, 1.0)),
-                None => path.stroke(&stroke, 1.0),
-            }),
-        }
-    }
-
-    /// The coverage after a `shift`, of a silhouette that lies within `bounds` before it.
-    pub(super) fn coverage(&self, bounds: Rect, shift: Vec2) -> Coverage {
-        let bounds = (bounds + shift).expand();
-        let (width, height) = (bounds.width() as u32, bounds.height() as u32);
-        let place = transform(Affine::translate(shift - bounds.origin().to_vec2()));
-        let values = match self {
-            Self::Filled(path) => Mask::new(width, height).map(|mut mask| {
-                path.iter().for_each(|path| mask.fill_path(path, FillRule::Winding, true, place));
-                mask.take()
-            }),
-            Self::Hairline(path, stroke) => Pixmap::new(width, height).map(|mut pixmap| {
-                pixmap.stroke_path(path, &tiny_skia::Paint::default(), stroke, place, None);
-                pixmap.pixels().iter().map(|pixel| pixel.alpha()).collect()
-            }),
-        };
-        Coverage {
-            left: bounds.x0 as i32,
-            top: bounds.y0 as i32,
-            width: width as usize,
-            values: values.unwrap_or_default(),
-        }
     }
 }

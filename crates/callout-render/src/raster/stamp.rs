@@ -2,24 +2,17 @@
 
 use fearless_simd::{Simd, prelude::*, u8x32, u16x16, u32x8};
 
-use super::blend::{FULL_WEIGHT, Pixel, Tint};
+use super::{
+    blend::{FULL_WEIGHT, Pixel, Tint},
+    coverage::{Coverage, PHASES},
+};
 
-/// A stamp is made for each of this many positions within a pixel, each way.
-pub(super) const PHASES: i32 = 4;
 /// Pixels in one vector.
 const BLOCK: usize = 8;
 const BLOCK_BYTES: usize = 4 * BLOCK;
 
 /// The coverage of eight pixels from 0 to 128, each twice, because a pixel takes two lanes.
 type Block = [u16; 16];
-
-/// How much of each pixel in a box a shape covers, from 0 to 255.
-pub(super) struct Coverage {
-    pub left: i32,
-    pub top: i32,
-    pub width: usize,
-    pub values: Vec<u8>,
-}
 
 #[derive(Default)]
 pub(super) struct Stamp {

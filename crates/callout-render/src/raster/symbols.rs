@@ -4,9 +4,7 @@
 //! then the bands are drawn, each in the items' order. So the pixels do not depend on the number of threads.
 
 use callout_base::Result;
-use callout_scene::{
-    Affine, Attr, BezPath, BlendMode, Color, Paint, Stroke, Style, SymbolShape, Symbols, Vec2, rotation,
-};
+use callout_scene::{Affine, Attr, BezPath, BlendMode, Color, Paint, Stroke, Style, SymbolShape, Symbols, rotation};
 use fearless_simd::{Level, Simd, dispatch};
 use kurbo::Shape as _;
 use rayon::prelude::*;
@@ -16,8 +14,9 @@ use tiny_skia::Pixmap;
 use super::{
     Painter,
     blend::{self, Tint},
+    coverage::{PHASES, Silhouette},
     skia,
-    stamp::{Band, Ink, PHASES, Stamp, split_position},
+    stamp::{Band, Ink, Stamp, split_position},
 };
 use crate::{space::scale_of, stroke};
 
@@ -62,11 +61,10 @@ struct Look {
     paints: Option<(bool, bool)>,
 }
 
-/// A look's outline in pixels about its center, and its stamps so far.
+/// What a look covers about its center, and its stamps so far.
 struct Figure {
-    fill: Option<skia::Silhouette>,
-    stroke: Option<skia::Silhouette>,
-    bounds: kurbo::Rect,
+    /// The fill and the stroke, or whichever there is.
+    layers: Vec<Silhouette>,
     stamps: [u32; (PHASES * PHASES) as usize],
 }
 
@@ -89,6 +87,7 @@ struct Batch<'a> {
     figures: Vec<Figure>,
     stamps: Vec<Stamp>,
     stamp_bytes: usize,
+    figure_bytes: usize,
     bands: Vec<Vec<Press>>,
 }
 
@@ -111,20 +110,28 @@ impl<'a> Batch<'a> {
             figures: Vec::new(),
             stamps: Vec::new(),
             stamp_bytes: 0,
+            figure_bytes: 0,
             bands: vec![Vec::new(); (canvas.height() as usize).div_ceil(BAND_ROWS)],
         }
     }
 
+    fn is_full(&self) -> bool {
+        self.stamp_bytes + self.figure_bytes > MOST_STAMP_BYTES
+    }
+
     /// Lists items from `start` on. Gives the first that it did not list, and whether that one needs a path.
     fn fill(&mut self, start: usize) -> (usize, bool) {
-        if self.stamp_bytes > MOST_STAMP_BYTES {
-            (self.looks, self.figures, self.stamps, self.stamp_bytes) = Default::default();
+        if self.is_full() {
+            (self.looks, self.figures, self.stamps, self.stamp_bytes, self.figure_bytes) = Default::default();
         }
         let end = self.symbols.len().min(start + BATCH_ITEMS);
         let [scale, _, _, _, shift_x, shift_y] = self.transform.as_coeffs().map(|coefficient| coefficient as f32);
         let common = self.has_one_look.then(|| self.figure(start));
         let ((width, height), reach) = (self.size, FARTHEST_REACH as i32 + 1);
         for (item, (x, y)) in (start..).zip(self.symbols.x[start..end].iter().zip(&self.symbols.y[start..end])) {
+            if self.is_full() {
+                return (item, false);
+            }
             let Some(figure) = common.unwrap_or_else(|| self.figure(item)) else { return (item, true) };
             let (Some((x, phase_x)), Some((y, phase_y))) =
                 (split_position(x * scale + shift_x), split_position(y * scale + shift_y))
@@ -136,9 +143,6 @@ impl<'a> Batch<'a> {
             }
             let mut stamp = self.figures[figure].stamps[(phase_y * PHASES + phase_x) as usize];
             if stamp == NO_STAMP {
-                if self.stamp_bytes > MOST_STAMP_BYTES {
-                    return (item, false);
-                }
                 stamp = self.make_stamp(figure, phase_x, phase_y);
             }
             let (top, bottom) = self.stamps[stamp as usize].row_span();
@@ -183,6 +187,7 @@ impl<'a> Batch<'a> {
             return known;
         }
         let figure = self.outline(look, item).map(|figure| {
+            self.figure_bytes += figure.layers.iter().map(Silhouette::bytes).sum::<usize>();
             self.figures.push(figure);
             self.figures.len() - 1
         });
@@ -235,16 +240,14 @@ impl<'a> Batch<'a> {
             return None;
         }
         let path = skia::path(&path).filter(|_| radius > 0.0);
-        let stroke = stroke.map(|stroke| skia::Silhouette::stroked(path.as_ref(), &stroke));
-        let fill = fill.map(|_| skia::Silhouette::Filled(path));
-        Some(Figure { fill, stroke, bounds, stamps: [NO_STAMP; _] })
+        let layers = path.map(|path| Silhouette::layers(&path, fill.is_some(), stroke.as_ref()));
+        Some(Figure { layers: layers.unwrap_or_default(), stamps: [NO_STAMP; _] })
     }
 
     #[cold]
     fn make_stamp(&mut self, figure: usize, phase_x: i32, phase_y: i32) -> u32 {
         let figure = &mut self.figures[figure];
-        let shift = Vec2::new(phase_x.into(), phase_y.into()) / f64::from(PHASES);
-        let mut shapes = figure.fill.iter().chain(&figure.stroke).map(|shape| shape.coverage(figure.bounds, shift));
+        let mut shapes = figure.layers.iter().map(|layer| layer.coverage(phase_x, phase_y));
         let stamp = shapes.next().map(|under| Stamp::new(&under, shapes.next().as_ref())).unwrap_or_default();
         self.stamp_bytes += stamp.bytes();
         self.stamps.push(stamp);

@@ -1,7 +1,7 @@
 //! Text: stamped glyph by glyph if it is small and plain, and otherwise drawn as a path.
 
 use callout_base::Result;
-use callout_scene::{Affine, BlendMode, Color, Face, LineJoin, Paint, Stroke, Text, Vec2};
+use callout_scene::{Affine, BezPath, BlendMode, Color, Face, LineJoin, Paint, Stroke, Text, Vec2};
 use fearless_simd::dispatch;
 use rustc_hash::FxHashMap;
 use tiny_skia::Pixmap;
@@ -9,10 +9,11 @@ use tiny_skia::Pixmap;
 use super::{
     Painter,
     blend::Tint,
+    coverage::{Coverage, Silhouette},
     frame_of, glyph,
     layer::Layer,
-    skia::{self, Silhouette},
-    stamp::{Band, PHASES, Stamp, split_position},
+    skia,
+    stamp::{Band, Stamp, split_position},
 };
 use crate::lettering::{self, Letter, halo_style};
 use crate::space::scale_of;
@@ -30,7 +31,7 @@ type GlyphKey = (Face, u16, [u64; 3]);
 #[derive(Default)]
 pub(super) struct GlyphStamps {
     stamps: FxHashMap<(GlyphKey, i32, i32), Stamp>,
-    halos: FxHashMap<GlyphKey, Silhouette>,
+    silhouettes: FxHashMap<GlyphKey, Silhouette>,
     bytes: usize,
 }
 
@@ -95,11 +96,11 @@ impl Painter<'_> {
         let [cos, sin, ..] = em_to_pixels.as_coeffs();
         let width = canvas.width() as usize;
         let mut band = Band::new(canvas.data_mut(), width, 0);
-        if self.glyphs.bytes > MOST_STAMP_BYTES {
-            self.glyphs = GlyphStamps::default();
-        }
-        let GlyphStamps { stamps, halos, bytes } = &mut self.glyphs;
         for letter in letters {
+            if self.glyphs.bytes > MOST_STAMP_BYTES {
+                self.glyphs = GlyphStamps::default();
+            }
+            let GlyphStamps { stamps, silhouettes, bytes } = &mut self.glyphs;
             let origin = transform * letter.origin;
             let (Some((x, phase_x)), Some((y, phase_y))) =
                 (split_position(origin.x as f32), split_position(origin.y as f32))
@@ -108,23 +109,26 @@ impl Painter<'_> {
             };
             let key = (letter.face.clone(), letter.id, [cos, sin, halo_radius].map(f64::to_bits));
             let stamp = stamps.entry((key, phase_x, phase_y)).or_insert_with_key(|(key, ..)| {
-                let shift = Vec2::new(phase_x.into(), phase_y.into()) / f64::from(PHASES);
-                let outline = self.typesetter.outline(letter);
-                let coverage = if halo_radius > 0.0 {
-                    let outline = em_to_pixels * outline;
-                    let halo = halos.entry(key.clone()).or_insert_with(|| {
-                        let stroke = Stroke { join: LineJoin::Round, ..Stroke::new(Color::BLACK, 2.0 * halo_radius) };
-                        Silhouette::stroked(skia::path(&outline).as_ref(), &stroke)
-                    });
-                    Some(halo.coverage(outline.control_box().inflate(halo_radius + 1.0, halo_radius + 1.0), shift))
-                } else {
-                    glyph::coverage(&(em_to_pixels.then_translate(shift) * outline))
-                };
-                let stamp = coverage.map(|coverage| Stamp::new(&coverage, None)).unwrap_or_default();
+                let silhouette = silhouettes.entry(key.clone()).or_insert_with(|| {
+                    let silhouette = silhouette(&(em_to_pixels * self.typesetter.outline(letter)), halo_radius);
+                    *bytes += silhouette.bytes();
+                    silhouette
+                });
+                let stamp = Stamp::new(&silhouette.coverage(phase_x, phase_y), None);
                 *bytes += stamp.bytes();
                 stamp
             });
             dispatch!(self.level, simd => stamp.press(simd, &mut band, x, y, tint.into()));
         }
     }
+}
+
+/// What a glyph covers, or its halo if `halo_radius` is above 0.
+fn silhouette(outline: &BezPath, halo_radius: f64) -> Silhouette {
+    if halo_radius <= 0.0 {
+        return glyph::silhouette(outline);
+    }
+    let stroke = Stroke { join: LineJoin::Round, ..Stroke::new(Color::BLACK, 2.0 * halo_radius) };
+    let halo = skia::path(outline).and_then(|path| Silhouette::layers(&path, false, Some(&stroke)).pop());
+    halo.unwrap_or(Silhouette::Sampled(Coverage::default()))
 }

@@ -81,7 +81,7 @@ fn no_number_breaks_a_format_or_the_nodes_after_it() {
         let (scene, fonts) = (scene(24.0, 24.0, nodes), Fonts::default());
         scene.root.bounds(&fonts);
         assert_eq!(color_at(&scene, &fonts, 12, 22), RED, "{value}");
-        let pdf = crate::files::pdf_text(&callout_render::pdf(&scene, &fonts, &Options::default()).unwrap());
+        let pdf = crate::files::pdf_text(&file(callout_render::pdf, &scene, &fonts, &Options::default()).unwrap());
         let svg = svg(&scene);
         roxmltree::Document::parse(&svg).unwrap();
         assert!([svg, pdf].iter().all(|text| !text.contains("NaN") && !text.contains("inf")), "{value}");
@@ -96,7 +96,7 @@ fn what_reaches_far_away_still_shows_where_it_should() {
     let styles = Style::filled(Color::hex(0xff0000)).into();
     assert_eq!(at(Symbols { size: Attr::Uniform(1e30), styles, ..scatter(1, 40.0) }.into(), 39, 0), RED);
     let fine = Stroke { dash: [1e-6, 1e-6].into(), ..red_line(4.0) };
-    assert_eq!(at(shape("M-1e12 20H1e12", Style::stroked(fine)), 20, 20), [255, 127, 127, 255]);
+    assert_eq!(at(shape("M-1e12 20H1e12", Style::stroked(fine)), 20, 20), [255, 128, 128, 255]);
 }
 
 #[test]

@@ -83,8 +83,13 @@ fn heatmaps_with_and_without_strokes() {
 
 #[test]
 fn long_lines_and_areas() {
-    for (count, join) in [(5000, LineJoin::Miter), (5000, LineJoin::Round), (31_000, LineJoin::Bevel)] {
-        let points = series(count, SIDE.into());
+    let joins = [LineJoin::Miter, LineJoin::Round, LineJoin::Bevel];
+    for (count, join) in
+        [40, 5000].into_iter().flat_map(|count| joins.map(|join| (count, join))).chain([(31_000, joins[0])])
+    {
+        // SVG keeps two decimals, and a miter between such short steps depends on the rest.
+        let on_grid = |point: Point| ((point.to_vec2() * 100.0).round() / 100.0).to_point();
+        let points: Vec<_> = series(count, SIDE.into()).into_iter().map(on_grid).collect();
         let style = Style::stroked(Stroke { join, ..Stroke::new(PALETTE[0], 2.0) });
         assert_agrees(&alone(Shape { path: Curve::Linear.line(&points), style }));
     }
@@ -95,6 +100,44 @@ fn long_lines_and_areas() {
         assert_agrees(&alone(Shape { path: spiral.clone(), style }));
     }
     assert_agrees(&alone(Shape { path: spiral, style: Style::filled(PALETTE[3]) }));
+}
+
+#[test]
+fn curves_closed_lines_and_caps() {
+    let points = series(24, SIDE.into());
+    for (curve, cap) in
+        [(Curve::Natural, LineCap::Round), (Curve::BasisClosed, LineCap::Butt), (Curve::Step, LineCap::Square)]
+    {
+        let style = Style::stroked(Stroke { cap, opacity: 0.6, ..Stroke::new(PALETTE[1], 3.0) });
+        assert_agrees(&alone(Shape { path: curve.line(&points), style }));
+    }
+}
+
+#[test]
+fn one_vertex_in_a_million_shows() {
+    let mut points: Vec<_> = (0..1_000_000).map(|at| Point::new(f64::from(at) * 1e-4, 100.0)).collect();
+    points[505_000].y = 10.0;
+    let scene =
+        alone(Shape { path: Curve::Linear.line(&points), style: Style::stroked(Stroke::new(Color::BLACK, 2.0)) });
+    let pixels = pixels(&scene, 1.0);
+    let red_at = |x: usize, y: usize| pixels[4 * (y * SIDE as usize + x)];
+    assert_eq!([red_at(50, 5), red_at(50, 15), red_at(50, 60), red_at(47, 60)], [255, 0, 0, 255]);
+}
+
+#[test]
+fn grids() {
+    for (width, opacity) in [(0.5, 1.0), (1.0, 0.5), (3.0, 1.0), (6.0, 0.5)] {
+        let style = Style::stroked(Stroke { opacity, ..Stroke::new(Color::BLACK, width) });
+        assert_agrees(&alone(shape("M9.5 5V99M40.3 99V5M5 20.5H99M99 70H5", style)));
+    }
+}
+
+#[test]
+fn upright_boxes() {
+    for (width, path) in [(0.5, "M9.5 9.5H99.5V80.5H9.5z"), (1.0, "M9.2 9V80H99V9z"), (5.0, "M99 80H9V9.4H99z")] {
+        let style = Style { fill: Some(PALETTE[0].into()), ..Style::stroked(Stroke::new(Color::BLACK, width)) };
+        assert_agrees(&alone(shape(path, style)));
+    }
 }
 
 #[test]

@@ -10,10 +10,15 @@ pub fn at_scale(scale: f64) -> Options {
     options
 }
 
-pub fn svg_with(scene: &Scene, fonts: &Fonts, options: &Options) -> String {
+pub type Writer = fn(&Scene, &Fonts, &Options, &mut dyn std::io::Write) -> callout_base::Result<()>;
+
+pub fn file(write: Writer, scene: &Scene, fonts: &Fonts, options: &Options) -> callout_base::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    callout_render::svg(scene, fonts, options, &mut bytes).unwrap();
-    String::from_utf8(bytes).unwrap()
+    write(scene, fonts, options, &mut bytes).map(|()| bytes)
+}
+
+pub fn svg_with(scene: &Scene, fonts: &Fonts, options: &Options) -> String {
+    String::from_utf8(file(callout_render::svg, scene, fonts, options).unwrap()).unwrap()
 }
 
 pub fn svg(scene: &Scene) -> String {

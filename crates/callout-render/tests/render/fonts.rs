@@ -43,7 +43,7 @@ fn mixed() -> Scene {
 #[test]
 fn the_world_is_asked_once_and_only_for_what_is_missing() {
     let (world, fonts) = test_fonts();
-    callout_render::png(&sampler(), &fonts, &Options::default()).unwrap();
+    file(callout_render::png, &sampler(), &fonts, &Options::default()).unwrap();
     fonts.width("Ελλάδα, Россия, ישראל", &Font { family: "Arial, Bar".into(), ..Font::sans(10.0) });
     assert!(world.questions.lock().unwrap().is_empty());
     assert_eq!(fonts.width("一一", &Font::sans(10.0)), 20.0);
@@ -77,7 +77,7 @@ fn fallback_glyphs_and_color_emoji_are_drawn() {
 
 #[test]
 fn a_pdf_embeds_fallback_fonts_and_spells_out_emoji() {
-    let text = pdf_text(&callout_render::pdf(&mixed(), &test_fonts().1, &Options::default()).unwrap());
+    let text = pdf_text(&file(callout_render::pdf, &mixed(), &test_fonts().1, &Options::default()).unwrap());
     for part in ["+Test-bar", "<0001> <4E00>", "/ActualText <FEFFD83DDE00>", "/Subtype /Image"] {
         assert!(text.contains(part), "no {part}");
     }

@@ -100,9 +100,3 @@ fn items_write_only_what_sets_them_apart() {
     let items = r##"<g fill="#f00" fill-opacity=".5"><circle cx="1" cy=".13" r="2"/><circle cx="2.5" cy="4" r="2" fill="#4c78a8"/></g>"##;
     assert!(svg(&scene(10.0, 10.0, vec![dots.into()])).contains(items));
 }
-
-#[test]
-fn a_full_disk_is_an_error() {
-    let error = callout_render::svg(&sampler(), &Fonts::default(), &Options::default(), &mut &mut [0; 100][..]);
-    assert_eq!(error.unwrap_err().kind(), callout_base::ErrorKind::Output);
-}
