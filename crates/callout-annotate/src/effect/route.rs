@@ -123,7 +123,10 @@ impl Route<'_> {
                 break;
             }
             let other = attempt(Some(bow))?;
-            if other.len() == best.len() && crossings(&other) < crossings(&best) && cost(&other, price) < cost(&best, best_price) {
+            if other.len() == best.len()
+                && crossings(&other) < crossings(&best)
+                && cost(&other, price) < cost(&best, best_price)
+            {
                 (best, best_price) = (other, price);
             }
         }
