@@ -38,7 +38,7 @@ impl MarkContext<'_> {
 
     /// Each row's value of a field, before any scale, if the rows have that field.
     pub fn field(&self, name: &str) -> Option<Vec<Value>> {
-        Some(self.0.data().column(&Field::new(name))?.iter().map(|value| value.to_json()).collect())
+        Some(self.0.data().column(Field::new(name))?.iter().map(|value| value.to_json()).collect())
     }
 
     /// What the scale of `channel` makes of any data value, such as the zero of a baseline. A band is given by its start.
