@@ -10,6 +10,7 @@ macro_rules! signatures {
     ($($function:expr => $signature:ty;)*) => { $(let _: $signature = $function;)* };
 }
 
+#[expect(clippy::type_complexity, reason = "the signatures are spelled out on purpose")]
 const _: fn() = || {
     signatures! {
         Spec::parse => fn(String) -> Result<Spec>;
