@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::{Limit, Result};
-use callout_data::{Bins, Column, Env, Field, Groups, Op, Table};
+use callout_data::{Bins, Column, Env, Field, Groups, Op, StackOffset, Table};
 use rustc_hash::FxHashMap;
 
 use super::{Chosen, Feed, Lineage, derive, rows::Rows};
@@ -58,6 +58,19 @@ impl UnitData<'_> {
         })
     }
 
+    /// The columns in which stacked pieces start and end.
+    fn stack_columns(&self) -> Option<[String; 2]> {
+        let def = self.unit.field(self.unit.stack.as_ref()?.channel)?;
+        Some(["start", "end"].map(|end| def.beside(end)))
+    }
+
+    /// The height of the tallest stack, if stacks are centered.
+    fn centered_height(&self) -> Option<f64> {
+        self.unit.stack.as_ref().filter(|stack| stack.offset == StackOffset::Center)?;
+        let [_, ends] = self.stack_columns()?;
+        Some(self.marks.named(&ends)?.extent()?.1)
+    }
+
     pub fn bins(&self, channel: Channel) -> Option<&Bins> {
         self.bins.iter().find(|(binned, _)| *binned == channel).map(|(_, bins)| bins)
     }
@@ -95,7 +108,30 @@ pub fn prepare_all<'s>(
         }
         prepare(unit, plot, feed, bins, config).map_err(|error| error.at(&unit.path))
     };
-    feeds.into_iter().map(prepare).collect()
+    let mut units = feeds.into_iter().map(prepare).collect::<Result<Vec<_>>>()?;
+    center_across_cells(&mut units);
+    Ok(units)
+}
+
+/// Puts the centered stacks of all cells of a facet on one middle line. As in Vega-Lite, layers keep their own.
+fn center_across_cells(units: &mut [UnitData]) {
+    let mut alone: Vec<_> = (units.chunk_by_mut(|a, b| a.plot == b.plot))
+        .filter_map(|layers| if let [data] = layers { Some((data.centered_height()?, data)) } else { None })
+        .collect();
+    let mut tallest: FxHashMap<*const Unit, f64> = FxHashMap::default();
+    for (height, data) in &alone {
+        tallest.entry(data.unit).and_modify(|most| *most = most.max(*height)).or_insert(*height);
+    }
+    for (height, data) in &mut alone {
+        let shift = (tallest[&std::ptr::from_ref(data.unit)] - *height) / 2.0;
+        for name in data.stack_columns().into_iter().flatten().filter(|_| shift > 0.0) {
+            for table in [&mut data.domain, &mut data.marks] {
+                if let Some(ends) = table.named(&name) {
+                    *table = table.with_column(&name, ends.map(|end| (end.number_or_nan() + shift).into()));
+                }
+            }
+        }
+    }
 }
 
 /// The values of `def`'s field; none for a count, a statistic, or a missing field that nothing shows.

@@ -18,6 +18,8 @@ use crate::{
 pub struct AxisSpec<'a> {
     pub channel: Channel,
     pub side: Side,
+    /// The side that it would have if it were alone.
+    wanted_side: Side,
     pub props: AxisProps,
     pub title: Lines,
     pub mapping: &'a Mapping,
@@ -34,7 +36,7 @@ impl<'a> AxisSpec<'a> {
             let size = scales.sizes[plot];
             let length = if shared.channel == Channel::X { size.width } else { size.height };
             let earlier: Vec<_> =
-                axes.iter().filter(|axis| axis.channel == shared.channel).map(|axis| axis.side).collect();
+                axes.iter().filter(|axis| axis.channel == shared.channel).map(|axis| axis.wanted_side).collect();
             let env = mark::with_scales(shared.units[0], stage.model, scales);
             let axis = Self::new(&members, mapping, length, &earlier, env, stage.config);
             axes.extend(axis.map_err(|error| error.at(&members[0].def.spec.path.key("axis")))?);
@@ -43,7 +45,7 @@ impl<'a> AxisSpec<'a> {
         Ok(axes)
     }
 
-    /// `earlier` are the sides of the plot's other axes on the same channel.
+    /// `earlier` are the sides that the plot's other axes on the same channel wanted.
     fn new(
         members: &[Member],
         mapping: &'a Mapping,
@@ -63,6 +65,7 @@ impl<'a> AxisSpec<'a> {
             .unwrap_or(usual);
         let on = |side: Side| earlier.iter().filter(|earlier| **earlier == side).count();
         let side = given.orient.unwrap_or(if on(usual) > on(usual.opposite()) { usual.opposite() } else { usual });
+        let wanted_side = given.orient.unwrap_or(usual);
         let configured = configured(channel, side, kind, &given, config);
         if said().next().map_or(configured.disable == Some(true), Option::is_none) {
             return Ok(None);
@@ -95,7 +98,7 @@ impl<'a> AxisSpec<'a> {
         (request.count, request.min_step) = (props.tick_count, props.tick_min_step);
         request.values = entries::listed(&props.values, first.def, &env)?;
         let guide = mapping.guide(&request, &env)?;
-        Ok(Some(Self { channel, side, props, title, mapping, guide, env }))
+        Ok(Some(Self { channel, side, wanted_side, props, title, mapping, guide, env }))
     }
 
     pub fn is_in_front(&self) -> bool {

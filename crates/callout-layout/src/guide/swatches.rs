@@ -88,8 +88,11 @@ impl LegendSpec<'_> {
             (None, own) => fill.or(own.clone()).or(props.symbol_base_fill.clone()),
         };
         let is_filled = fill.as_ref().is_some_and(|fill| *fill != Color::TRANSPARENT.into());
+        // A transparent outline still takes room. In Vega-Lite, the colored symbols of opaque marks get one when they
+        // show another channel too.
+        let is_outlined = self.shown.len() > 1 && self.mark_opacity().is_none();
         let base_stroke = match is_filled {
-            _ if is_scaled(Channel::Fill) => None,
+            _ if is_scaled(Channel::Fill) && !is_outlined => None,
             true => Some(Color::TRANSPARENT.into()),
             false => props.symbol_base_stroke.clone().or(Some(BASE_STROKE.into())),
         };

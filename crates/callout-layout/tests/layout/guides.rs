@@ -95,3 +95,18 @@ fn label_text_in_raw_vega_is_a_label_expression() {
     let legend = json!({"encode": {"labels": {"update": {"text": {"signal": "upper(datum.value)"}}}}});
     assert_eq!(texts(&chart(points(json!({"color": {"field": "kind", "legend": legend}})))), ["JAM", "TEA", "kind"]);
 }
+
+#[test]
+fn axes_after_the_first_stand_opposite_it() {
+    let layer = json!({"mark": "point", "encoding": {"y": amount("sold")}});
+    let chart = chart(sales(json!({"layer": [layer, layer, layer], "resolve": {"scale": {"y": "independent"}}})));
+    let sides: Vec<_> = chart.axes.iter().map(|axis| axis.side).collect();
+    assert_eq!(sides, [Side::Left, Side::Right, Side::Right]);
+}
+
+#[test]
+fn a_legend_of_size_and_color_has_the_height_of_vegas() {
+    let sum = json!({"field": "sold", "aggregate": "sum"});
+    let encoding = json!({"x": {"field": "shop"}, "y": {"field": "kind"}, "size": sum, "color": sum});
+    assert_eq!(chart(sales(json!({"mark": "square", "encoding": encoding}))).scene.height, 157.0);
+}

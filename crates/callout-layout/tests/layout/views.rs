@@ -65,3 +65,14 @@ fn autosize_takes_the_guides_from_the_plot_or_ignores_them() {
     assert_eq!(sized(json!({"type": "fit", "contains": "padding"})), (200.0, true));
     assert_eq!(sized(json!("none")), (210.0, false));
 }
+
+#[test]
+fn centered_stacks_have_one_middle_in_all_cells() {
+    let y = json!({"field": "sold", "type": "quantitative", "stack": "center"});
+    let chart = chart(sales(json!({"mark": "bar", "encoding": {"y": y, "column": {"field": "shop"}}})));
+    let reach = |mark| {
+        let pieces = boxes(&chart, mark);
+        [pieces[1][1], pieces[0][3]]
+    };
+    assert_eq!([reach(0), reach(1)], [[90.0, 210.0], [0.0, 300.0]]);
+}
