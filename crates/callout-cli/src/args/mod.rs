@@ -126,7 +126,8 @@ mod tests {
             let own = "host port data-dir token workers queue connections deadline client-timeout body-bytes";
             promised.push(("serve", format!("{access} allowed-base-url a fetch-timeout {own}")));
         }
-        let cli = <super::Cli as clap::CommandFactory>::command();
+        let mut cli = <super::Cli as clap::CommandFactory>::command();
+        cli.build();
         for (name, flags) in promised {
             let args = || cli.find_subcommand(name).unwrap().get_arguments();
             for flag in flags.split(' ') {
