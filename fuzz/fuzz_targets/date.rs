@@ -7,7 +7,8 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     let env = callout_fuzz::env(b"");
     let (zone, mut parts) = (env.zone(), input.split('|'));
     let [text, specifier, unit] = std::array::from_fn(|_| parts.next().unwrap_or_default());
-    for time in parse_date(text, zone).into_iter().chain(TimeFormat::new(specifier).read(text, zone, env.time_locale()))
+    for time in
+        parse_date(text, zone).into_iter().chain(TimeFormat::new(specifier).parse(text, zone, env.time_locale()))
     {
         assert!(time.is_finite());
         if let Some(unit) = TimeUnit::named(unit) {

@@ -12,6 +12,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     }
     for format in [TimeFormat::new(&specifier), TimeFormat::multi()] {
-        format.read(&format.format(number, env.zone(), env.time_locale()), env.zone(), env.time_locale());
+        format.parse(&format.format(number, env.zone(), env.time_locale()), env.zone(), env.time_locale());
     }
 });

@@ -144,13 +144,8 @@ pub fn over(color: Color, ground: Color) -> Color {
     Color { r: mix(color.r, ground.r), g: mix(color.g, ground.g), b: mix(color.b, ground.b), a: 255 }
 }
 
-/// Relative luminance, as WCAG defines it.
 fn luminance(color: Color) -> f64 {
-    let linear = |channel: u8| match f64::from(channel) / 255.0 {
-        value if value <= 0.04045 => value / 12.92,
-        value => libm::pow((value + 0.055) / 1.055, 2.4),
-    };
-    0.2126 * linear(color.r) + 0.7152 * linear(color.g) + 0.0722 * linear(color.b)
+    callout_data::color_space::luminance([color.r, color.g, color.b].map(f64::from))
 }
 
 pub fn contrast(a: Color, b: Color) -> f64 {

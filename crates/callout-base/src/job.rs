@@ -136,7 +136,7 @@ impl Job {
     }
 
     /// Whether another warning would be kept. Ask before working out a costly one.
-    pub fn takes_warnings(&self) -> bool {
+    pub(crate) fn takes_warnings(&self) -> bool {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).len() <= MOST_WARNINGS
     }
 

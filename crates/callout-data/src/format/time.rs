@@ -101,7 +101,7 @@ impl TimeFormat {
     }
 
     /// The time that `text` stands for, if all of it fits this format.
-    pub fn read(&self, text: &str, zone: &Zone, locale: &TimeLocale) -> Option<f64> {
+    pub fn parse(&self, text: &str, zone: &Zone, locale: &TimeLocale) -> Option<f64> {
         match &self.0 {
             Patterns::One(pattern) => time_parser::parse(pattern, text, zone, locale),
             Patterns::Adaptive(_) => crate::parse_date(text, zone),

@@ -71,7 +71,7 @@ impl Parse {
         match self {
             Self::Number => number::plain_with(text, mark),
             Self::Date => date::unambiguous(text, env.zone()),
-            Self::DateAs { format, utc } => format.read(text, env.zone().or_utc(*utc), env.time_locale()),
+            Self::DateAs { format, utc } => format.parse(text, env.zone().or_utc(*utc), env.time_locale()),
             _ => None,
         }
         .or_else(|| missing(text))

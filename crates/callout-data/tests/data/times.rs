@@ -64,7 +64,7 @@ fn ticks_show_their_finest_part() {
 
 #[test]
 fn a_specifier_reads_only_text_that_fits() {
-    let read = |text, specifier| TimeFormat::new(specifier).read(text, &Zone::UTC, &TimeLocale::default());
+    let read = |text, specifier| TimeFormat::new(specifier).parse(text, &Zone::UTC, &TimeLocale::default());
     assert_eq!(read("4 march 69 12am", "%d %B %y %I%p"), Some(utc("1969-03-04")));
     assert_eq!(read("2020-W53-7", "%G-W%V-%u"), Some(utc("2021-01-03")));
     assert_eq!(read("2020010203 +01:30", "%Y%m%d%H %Z"), Some(utc("2020-01-02T01:30")));

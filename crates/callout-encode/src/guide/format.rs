@@ -49,7 +49,7 @@ impl Format {
     #[doc(hidden)]
     pub fn read(object: &Object) -> Result<Self> {
         let format = object.optional("format", |node: &Node| match node.value.is_object() {
-            true => Ok(Self { time: Some(Read::read(node)?), ..Self::default() }),
+            true => Ok(Self { time: Some(TimeFormat::read(node)?), ..Self::default() }),
             false => node.str().map(Self::new),
         })?;
         Ok(Self { kind: object.member("formatType")?, ..format.unwrap_or_default() })

@@ -3,7 +3,8 @@
 use callout_base::{Color, ErrorKind, Node, Read};
 use callout_data::{Column, Env, Value};
 use callout_encode::{
-    Domain, GuideKind, GuideRequest, Mapping, NamedRange, NamedRanges, Range, Scale, Scheme, TickCount, Visual,
+    Domain, GuideKind, GuideRequest, Limit, Limits, Mapping, NamedRange, NamedRanges, NumberLocale, Range, Scale,
+    ScaleBuilder, Scheme, TickCount, TimeLocale, Visual,
 };
 use serde_json::{Value as Json, json};
 
@@ -123,4 +124,22 @@ fn too_many_ticks_or_bins_are_refused() {
     ] {
         assert_eq!(builder(&def).unwrap().build(&Domain::Extent(0.0, 1e3), &env).unwrap_err().kind(), ErrorKind::Limit);
     }
+}
+
+#[test]
+fn the_environment_takes_locales_and_limits_and_gives_warnings() {
+    let numbers = NumberLocale::from_json(&json!({"decimal": ","})).unwrap();
+    let times = TimeLocale::from_json(&json!({"periods": ["vorm.", "nachm."]})).unwrap();
+    let env = Env::default().with_number_locale(numbers).with_time_locale(times);
+    let axis = |def: Json, env: &Env| {
+        let scale = ScaleBuilder::from_json(&def, env)?.build(&Domain::Empty, env)?;
+        Mapping::new(scale).guide(&GuideRequest::new(GuideKind::Axis), env)
+    };
+    let shares = json!({"type": "linear", "domain": [0, 1], "clmp": true});
+    assert_eq!(labels(&axis(shares.clone(), &env).unwrap())[1], "0,1");
+    assert_eq!(labels(&axis(json!({"type": "utc", "domain": [0, 36e6]}), &env).unwrap())[1], "01 vorm.");
+    assert_eq!(env.warnings()[0].help(), Some("did you mean \"clamp\"?"));
+    assert_eq!(axis(json!({}), &env).unwrap_err().message(), "\"type\" is missing");
+    let strict = env.with_limits(Limits::default().with(Limit::Ticks, 3));
+    assert_eq!(axis(shares, &strict).unwrap_err().kind(), ErrorKind::Limit);
 }

@@ -311,7 +311,7 @@ impl Read for Format {
         if !node.value.is_object() {
             return node.string().map(Self::Specifier);
         }
-        Read::read(node).map(Self::ByUnit)
+        TimeFormat::read(node).map(Self::ByUnit)
     }
 }
 

@@ -41,7 +41,7 @@ pub(super) const ALL: &[(&str, Builtin)] = &[
         Ok(text.unwrap_or("null".into()).into())
     }),
     ("timeParse", |call| {
-        let time = TimeFormat::new(&call.text(1)).read(&call.text(0), call.zone(), call.env().time_locale());
+        let time = TimeFormat::new(&call.text(1)).parse(&call.text(0), call.zone(), call.env().time_locale());
         Ok(time.map(Value::Date).into())
     }),
     ("timeUnitSpecifier", |call| {
