@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use callout_base::{Diagnostic, Job, JsonPath};
+use callout_base::{Diagnostic, Job};
 use kurbo::{Point, Rect, Vec2};
 
 use crate::{
@@ -103,7 +103,7 @@ impl Landed {
     pub fn into_label(self, stage: &Stage, shift: Vec2) -> Label {
         Label {
             kind: self.kind,
-            path: pointer(&stage.chart.marks[self.mark].path),
+            path: stage.chart.marks[self.mark].path.to_string(),
             status: self.fate.status,
             reason: self.fate.reason,
             text: self.words,
@@ -111,11 +111,6 @@ impl Landed {
             connector: (self.leader.len() > 1).then(|| to_line(&self.leader, shift)),
         }
     }
-}
-
-/// A path as a JSON Pointer, in which the root is empty.
-pub fn pointer(path: &JsonPath) -> String {
-    if path.steps().is_empty() { String::new() } else { path.to_string() }
 }
 
 fn to_box(rect: Rect, shift: Vec2) -> [f64; 4] {

@@ -124,7 +124,7 @@ impl Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.message())?;
-        if let Some(path) = self.path() {
+        if let Some(path) = self.path().filter(|path| !path.steps().is_empty()) {
             write!(f, ", at {path}")?;
         }
         self.help().map_or(Ok(()), |help| write!(f, " ({help})"))

@@ -11,7 +11,8 @@ pub enum Step {
     Index(usize),
 }
 
-/// The way from a document's root to one value. It prints as a JSON Pointer, such as `/encoding/x/field`.
+/// The way from a document's root to one value. It prints as a JSON Pointer, such as `/encoding/x/field`,
+/// which for the root is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct JsonPath(Arc<[Step]>);
 
@@ -49,9 +50,6 @@ impl JsonPath {
 
 impl fmt::Display for JsonPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0.is_empty() {
-            return f.write_str("/");
-        }
         self.0.iter().try_for_each(|step| match step {
             Step::Key(key) => write!(f, "/{}", key.replace('~', "~0").replace('/', "~1")),
             Step::Index(index) => write!(f, "/{index}"),

@@ -3,7 +3,7 @@
 use std::{cell::RefCell, rc::Rc};
 
 use callout_annotate::{Entry, Report};
-use callout_base::{Document, Job, JsonPath, Result};
+use callout_base::{Document, Job, Result};
 use callout_layout::Chart;
 use callout_scene::{Fonts, Scene};
 use serde_json::Value;
@@ -86,9 +86,4 @@ impl<T> Recent<T> {
         entries.truncate(Self::KEPT);
         Ok(result)
     }
-}
-
-/// A path as a JSON Pointer, in which the root is empty.
-pub(crate) fn pointer(path: &JsonPath) -> String {
-    if path.steps().is_empty() { String::new() } else { path.to_string() }
 }

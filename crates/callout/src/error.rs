@@ -71,7 +71,7 @@ impl Error {
 
     /// The faulty value's place as a JSON Pointer, such as `/encoding/x/field`. That of the whole input is empty.
     pub fn path(&self) -> Option<String> {
-        self.diagnostic.path().map(|path| if path.steps().is_empty() { String::new() } else { path.to_string() })
+        self.diagnostic.path().map(ToString::to_string)
     }
 
     /// The faulty value's line and column, if the input was read from text.

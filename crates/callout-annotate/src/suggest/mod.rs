@@ -15,7 +15,7 @@ use said::{About, Said};
 use sample::{Form, Sample};
 use serde::Serialize;
 
-use crate::{Annotations, entries::pointer, stage::Stage};
+use crate::{Annotations, stage::Stage};
 
 /// What a suggestion points out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -93,7 +93,7 @@ pub fn suggest(chart: &Chart, own: &Annotations, most: usize, job: &Job) -> Resu
     let suggestion = |(Finding { kind, score, annotation, .. }, path): (Finding, JsonPath)| Suggestion {
         kind,
         score: (score * 100.0).round() / 100.0,
-        view: pointer(&path),
+        view: path.to_string(),
         annotation,
     };
     Ok(chosen.into_iter().map(suggestion).collect())

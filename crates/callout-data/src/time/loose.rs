@@ -38,6 +38,7 @@ impl LooseDate {
     pub fn scan(text: &str) -> Option<Self> {
         let mut scanner = Scanner { rest: text.trim().as_bytes(), ..Scanner::default() };
         let iso_day = is_iso_day(scanner.rest);
+        scanner.iso_start();
         while !scanner.rest.is_empty() {
             scanner.token()?;
         }
@@ -80,6 +81,10 @@ struct Number {
 }
 
 impl Number {
+    fn of(digits: &[u8]) -> Self {
+        Self { value: digits.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0')), digits: digits.len() }
+    }
+
     fn must_be_year(self) -> bool {
         self.digits > 2 || self.value > 31
     }
@@ -116,8 +121,18 @@ impl<'a> Scanner<'a> {
 
     fn number(&mut self) -> Option<Number> {
         let digits = self.take_while(u8::is_ascii_digit);
-        let value = || digits.iter().fold(0, |value, digit| value * 10 + i64::from(digit - b'0'));
-        (1..=8).contains(&digits.len()).then(|| Number { value: value(), digits: digits.len() })
+        (1..=8).contains(&digits.len()).then(|| Number::of(digits))
+    }
+
+    /// Takes a `2024-03-04` at the start in one step, since most dates in data begin so. [`Self::token`] would do the same.
+    fn iso_start(&mut self) {
+        if let &[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1, ref rest @ ..] = self.rest
+            && [y0, y1, y2, y3, m0, m1, d0, d1].iter().all(u8::is_ascii_digit)
+            && !matches!(rest, [b'0'..=b'9' | b':', ..])
+        {
+            self.numbers = [Number::of(&[y0, y1, y2, y3]), Number::of(&[m0, m1]), Number::of(&[d0, d1])];
+            (self.count, self.rest) = (3, rest);
+        }
     }
 
     fn token(&mut self) -> Option<()> {

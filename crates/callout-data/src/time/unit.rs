@@ -171,12 +171,14 @@ impl TimeUnit {
         };
         let year = kept(Year, civil.year, 0).unwrap_or(STAND_IN_YEAR);
         let month = kept(Month, civil.month, 0).or(kept(Quarter, civil.month / 3, 0).map(|quarter| 3 * quarter));
-        let day = match (kept(Week, civil.week_of_year(0), 1), kept(Day, civil.weekday(), 0)) {
-            (None, None) => kept(Date, civil.day, 1).or_else(|| kept(DayOfYear, civil.day_of_year(), 1)).unwrap_or(1),
-            (week, weekday) => {
-                let first_sunday = 1 + (7 - Civil::date(year, 0, 1).weekday()) % 7;
-                first_sunday + 7 * (week.unwrap_or(1) - 1) + weekday.unwrap_or(0)
-            }
+        let day = if self.has(Week) || self.has(Day) {
+            let (week, weekday) = (kept(Week, civil.week_of_year(0), 1), kept(Day, civil.weekday(), 0));
+            let first_sunday = 1 + (7 - Civil::date(year, 0, 1).weekday()) % 7;
+            first_sunday + 7 * (week.unwrap_or(1) - 1) + weekday.unwrap_or(0)
+        } else if self.has(DayOfYear) {
+            kept(DayOfYear, civil.day_of_year(), 1).unwrap_or(1)
+        } else {
+            kept(Date, civil.day, 1).unwrap_or(1)
         };
         zone.time(Civil {
             year,

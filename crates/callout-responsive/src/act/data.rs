@@ -5,7 +5,6 @@ use serde_json::{Value, json};
 
 use super::orphans::Loss;
 use crate::{
-    draft::pointer,
     engine::Engine,
     grammar::{Change, Keys},
     select::{EarlyFilter, Element, Guide, marks_of, source_operand},
@@ -34,7 +33,7 @@ impl Engine<'_> {
         let chart = self.chart()?;
         let (mut losses, early) = (Vec::new(), self.early_filters(&query)?);
         for mark in &chart.marks {
-            let unit = pointer(&mark.path);
+            let unit = mark.path.to_string();
             let test = query.expression(&|name| source_operand(mark, name));
             let Some(test) = test.filter(|_| losses.iter().all(|loss: &Loss| loss.unit != unit)) else { continue };
             // As late as can be, so that running totals and ranks stay true; as far out as can be, for all layers.

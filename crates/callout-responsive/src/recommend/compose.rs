@@ -15,12 +15,7 @@ use super::{
     plan::Choice,
     survey::{Note, Survey, categories, plot},
 };
-use crate::{
-    Rules, Target,
-    draft::{Studio, pointer},
-    engine::Engine,
-    spec::number,
-};
+use crate::{Rules, Target, draft::Studio, engine::Engine, spec::number};
 
 /// Notes longer than this many characters are sentences, and shorter ones labels.
 const SENTENCE: usize = 30;
@@ -287,7 +282,7 @@ impl Composer<'_> {
                 continue;
             };
             let thickness = |item: Item| if mark.horizontal { item.bounds.height() } else { item.bounds.width() };
-            let layer = units.iter().position(|unit| *unit == pointer(&mark.path));
+            let layer = units.iter().position(|unit| *unit == mark.path.to_string());
             if let Some(layer) =
                 layer.filter(|_| chart.items(index).iter().next().is_some_and(|item| thickness(item) > step + 1.0))
             {

@@ -7,7 +7,6 @@ use callout_layout::{Chart, Encoded, Mark};
 use serde_json::Value;
 
 use crate::{
-    draft::pointer,
     engine::Engine,
     grammar::{Comparison, Keys, Operand, Query, Test, all_of, any_of},
     spec::is_within,
@@ -15,7 +14,7 @@ use crate::{
 
 /// The chart's marks that come from the specs in `view`.
 pub(crate) fn marks_of<'a>(chart: &'a Chart, view: &'a str) -> impl Iterator<Item = (usize, &'a Mark)> {
-    chart.marks.iter().enumerate().filter(move |(_, mark)| is_within(&pointer(&mark.path), view))
+    chart.marks.iter().enumerate().filter(move |(_, mark)| is_within(&mark.path.to_string(), view))
 }
 
 fn operand(table: &Table, field: &Field, temporal: bool) -> Option<Operand> {

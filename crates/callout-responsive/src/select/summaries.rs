@@ -9,7 +9,6 @@ use serde_json::json;
 
 use super::source_operand;
 use crate::{
-    draft::pointer,
     engine::Engine,
     grammar::{Operand, Query},
     spec::{Spec, items, lineage},
@@ -61,7 +60,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn summary_for(&self, mark: &Mark) -> Result<Option<Summary>> {
-        let (unit, mut earlier) = (pointer(&mark.path), Vec::new());
+        let (unit, mut earlier) = (mark.path.to_string(), Vec::new());
         let sources = self.sources(&unit);
         for view in sources.iter().rev() {
             for (place, step) in items(&self.spec.at(view)["transform"]).iter().enumerate() {
