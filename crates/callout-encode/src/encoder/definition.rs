@@ -102,6 +102,10 @@ impl FieldDef {
             return Err(node.error(format!("a channel of kind {channel:?} takes no \"{key}\"")));
         }
         let mut bin = unless_off(object, "bin").map(|node| BinParams::read(&node)).transpose()?;
+        if let Some(node) = object.get("bin").filter(|_| bin.as_ref().is_some_and(|bin| bin.binned)) {
+            let error = node.error("an encoder does not take data that is binned already");
+            return Err(error.with_help("leave out \"bin\", and give the starts and the ends a channel each"));
+        }
         if let Some(bin) = bin.as_mut().filter(|_| channel.has_legend()) {
             bin.maxbins.get_or_insert(LEGEND_BINS);
         }

@@ -68,6 +68,10 @@ fn errors_name_the_channel_and_the_place() {
             json!({"color": {"field": "n", "scale": {"scheme": "virids"}}}),
             r#"channel "color": unknown color scheme "virids", at /color/scale/scheme (did you mean "viridis"?)"#,
         ),
+        (
+            json!({"x": {"field": "n", "bin": "binned"}}),
+            r#"channel "x": an encoder does not take data that is binned already, at /x/bin"#,
+        ),
         (json!({"x": {"field": "m"}}), r#"channel "x": no field "m""#),
     ] {
         let error = encoder(encoding, json!([{"n": 1}])).err().unwrap().to_string();
