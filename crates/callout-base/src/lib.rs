@@ -32,7 +32,7 @@ pub use self::{
     decode::decode,
     document::{Document, RawJson},
     job::Job,
-    node::{Node, Object},
+    node::{Node, Object, VIEW_LISTS},
     path::Step,
     read::Read,
     scanner::{Scalar, Scanner},

@@ -6,6 +6,9 @@ use serde_json::{Map, Value};
 
 use crate::{Color, Diagnostic, Job, JsonPath, Read, Result, diagnostic::did_you_mean};
 
+/// The keys under which a view holds a list of views. Under `spec` it holds a single one.
+pub const VIEW_LISTS: [&str; 4] = ["layer", "concat", "hconcat", "vconcat"];
+
 /// A JSON value with its place in the spec.
 #[derive(Clone)]
 pub struct Node<'a> {
@@ -45,7 +48,7 @@ impl<'a> Node<'a> {
 
     /// The views directly within this one.
     pub fn inner_views(&self) -> impl Iterator<Item = Node<'a>> {
-        let lists = ["layer", "concat", "hconcat", "vconcat"].map(|key| self.child(key)?.items().ok());
+        let lists = VIEW_LISTS.map(|key| self.child(key)?.items().ok());
         lists.into_iter().flatten().flatten().chain(self.child("spec"))
     }
 
@@ -178,7 +181,13 @@ impl<'a> Object<'a> {
             Some(node) => read(&node),
             None => {
                 let error = self.node.error(format!("\"{key}\" is missing"));
-                Err(match did_you_mean(key, self.map.keys().map(String::as_str)) {
+                // Any single letter is near any other.
+                let others = self
+                    .map
+                    .keys()
+                    .map(String::as_str)
+                    .filter(|other| key.len() > 1 || other.eq_ignore_ascii_case(key));
+                Err(match did_you_mean(key, others) {
                     Some(near) => error.with_help(format!("is \"{near}\" meant to be \"{key}\"?")),
                     None => error,
                 })

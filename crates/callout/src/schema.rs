@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::spec::CHILD_VIEWS;
+use crate::spec::child_view_keys;
 
 const VEGA_LITE: &str = "https://vega.github.io/schema/vega-lite/v6.json";
 
@@ -19,7 +19,7 @@ pub fn schema() -> Value {
     }
     let view = json!({"$ref": "#/$defs/AnnotatedView"});
     let mut of_a_view = json!({"annotations": schema["properties"]["annotations"].take()});
-    for key in CHILD_VIEWS {
+    for key in child_view_keys() {
         of_a_view[key] = if key == "spec" { view.clone() } else { json!({"items": view}) };
     }
     schema["$defs"]["AnnotatedView"] = json!({"properties": of_a_view});

@@ -9,7 +9,9 @@ use serde_json::{Map, Value, json};
 use crate::{Error, Origin, Result};
 
 /// The keys under which a view holds other views.
-pub(crate) const CHILD_VIEWS: [&str; 5] = ["layer", "concat", "hconcat", "vconcat", "spec"];
+pub(crate) fn child_view_keys() -> impl Iterator<Item = &'static str> {
+    callout_base::VIEW_LISTS.into_iter().chain(["spec"])
+}
 
 /// A Vega-Lite spec, with its annotations. Its inline data stays text until a chart needs it, and clones share it.
 #[derive(Clone, Debug)]
@@ -150,7 +152,7 @@ fn collect_sources<'a>(view: &'a mut Value, sources: &mut Vec<&'a mut Value>) {
         Value::Object(members) => {
             let (data, rest): (Vec<_>, Vec<_>) = members.iter_mut().partition(|(key, _)| *key == "data");
             sources.extend(data.into_iter().map(|(_, source)| source));
-            for (_, child) in rest.into_iter().filter(|(key, _)| CHILD_VIEWS.contains(&key.as_str())) {
+            for (_, child) in rest.into_iter().filter(|(key, _)| child_view_keys().any(|known| known == *key)) {
                 collect_sources(child, sources);
             }
         }
@@ -164,7 +166,7 @@ pub(crate) fn param_names(view: &Value) -> Vec<&str> {
         Value::Array(views) => views.iter().flat_map(param_names).collect(),
         _ => {
             let own = view["params"].as_array().into_iter().flatten().filter_map(|param| param["name"].as_str());
-            own.chain(CHILD_VIEWS.iter().filter_map(|key| view.get(key)).flat_map(param_names)).collect()
+            own.chain(child_view_keys().filter_map(|key| view.get(key)).flat_map(param_names)).collect()
         }
     }
 }

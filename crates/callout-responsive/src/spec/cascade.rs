@@ -106,7 +106,7 @@ fn visit(value: &mut Value, action: &dyn Fn(&mut Value)) {
 /// Removes what has been condemned, and the lists and layers that this leaves empty.
 pub(crate) fn sweep(root: &mut Value) {
     visit(root, &|value| {
-        for key in ["annotations", "transform", "layer", "concat", "hconcat", "vconcat"] {
+        for key in ["annotations", "transform"].into_iter().chain(callout_base::VIEW_LISTS) {
             let Some(list) = value.get_mut(key).and_then(Value::as_array_mut) else { continue };
             let had_items = !list.is_empty();
             list.retain(|item| !is_condemned(item));

@@ -12,7 +12,6 @@ pub(crate) use self::edit::{
 };
 use crate::grammar::has_word;
 
-const LISTS_OF_VIEWS: [&str; 4] = ["layer", "concat", "hconcat", "vconcat"];
 pub(crate) const FACETS: [&str; 3] = ["row", "column", "facet"];
 
 #[derive(Clone, Debug)]
@@ -110,7 +109,8 @@ impl Spec {
     pub fn children(&self, view: &str) -> Vec<String> {
         let value = self.at(view);
         let count = |key| value.get(key).and_then(Value::as_array).map_or(0, Vec::len);
-        let listed = LISTS_OF_VIEWS.iter().flat_map(|key| (0..count(key)).map(move |i| format!("{view}/{key}/{i}")));
+        let listed =
+            callout_base::VIEW_LISTS.iter().flat_map(|key| (0..count(key)).map(move |i| format!("{view}/{key}/{i}")));
         listed.chain(value.get("spec").map(|_| format!("{view}/spec"))).collect()
     }
 
