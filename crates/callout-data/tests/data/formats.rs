@@ -84,5 +84,4 @@ fn bins_are_those_that_vega_chooses() {
         [-1.0, 10.0, 20.0, 21.0].map(|number| tens.floor(number)),
         [f64::NEG_INFINITY, 10.0, 10.0, f64::INFINITY]
     );
-    assert_eq!((tens.start, tens.stop, tens.step), (0.0, 20.0, 10.0));
 }

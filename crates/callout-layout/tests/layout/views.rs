@@ -76,3 +76,12 @@ fn centered_stacks_have_one_middle_in_all_cells() {
     };
     assert_eq!([reach(0), reach(1)], [[90.0, 210.0], [0.0, 300.0]]);
 }
+
+/// Vega also gives each cell a zero at every x of the other cells, which draws dips that are not in the data.
+#[test]
+fn a_stacked_area_fills_only_the_gaps_of_its_own_cell() {
+    let x = json!({"field": "day", "type": "temporal"});
+    let encoding = json!({"x": x, "y": amount("sold"), "color": {"field": "kind"}, "column": {"field": "shop"}});
+    let chart = chart(sales(json!({"mark": "area", "encoding": encoding})));
+    assert_eq!([chart.items(0).len(), chart.items(1).len()], [4, 4]);
+}

@@ -104,3 +104,39 @@ fn a_mark_reads_fields_and_scales_and_can_refuse() {
     assert_eq!([18, 22, 48, 52].map(|y| picture.pixel(5, y).unwrap()[0]), [255, 0, 0, 255]);
     assert_eq!(draw(json!({"v": 30})).unwrap_err().message(), "a post needs a name");
 }
+
+/// Each row's name, and nothing for a row that has none.
+struct Names;
+
+const HREF: Channel<String> = Channel::text("href");
+
+impl CustomMark for Names {
+    fn name(&self) -> &str {
+        "names"
+    }
+
+    fn channels(&self) -> Vec<Declaration> {
+        vec![HREF.declaration()]
+    }
+
+    fn draw(&self, context: &MarkContext) -> callout::Result<Vec<CustomItem>> {
+        let names = context.field("name").ok_or_else(|| context.error("no names"))?;
+        let items = names.iter().enumerate().map(|(row, name)| match name.as_str() {
+            Some(name) => CustomItem::new(row).with_text(Text::new(name, 9.0, Color::BLACK)),
+            None => CustomItem::new(row),
+        });
+        Ok(items.collect())
+    }
+}
+
+#[test]
+fn an_empty_item_does_not_shift_the_links_of_the_next() {
+    let rows = json!([{"name": null, "url": "#none"}, {"name": "Ann", "url": "#ann"}, {"name": "Bo", "url": "#bo"}]);
+    let spec = json!({"data": {"values": rows}, "mark": "names", "encoding": {"href": {"field": "url"}}});
+    let svg = Renderer::new().with_mark(Names).draw(&spec.into()).unwrap().svg().unwrap();
+    let link_around = |words: &str| {
+        let link = svg.split("<a ").skip(1).find(|link| link.split("</a>").next().unwrap().contains(words)).unwrap();
+        link.split("href=\"").nth(1).unwrap().split('"').next().unwrap()
+    };
+    assert_eq!([link_around(">Ann<"), link_around(">Bo<")], ["#ann", "#bo"]);
+}
