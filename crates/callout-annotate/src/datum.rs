@@ -76,7 +76,8 @@ pub fn summarized_field(mark: &Mark, encoded: &Encoded) -> Option<Field> {
 pub enum Datum {
     #[default]
     None,
-    Item(MarkItem),
+    /// An item, and the source row for whose sake it was picked, if aggregation hid what the target asked for.
+    Item(MarkItem, Option<u32>),
     /// The values of an axis or legend target, each with its words in the chart's own format.
     Values(Arc<[(&'static str, Value, String)]>),
 }
@@ -110,6 +111,15 @@ impl Stage<'_> {
         self.chart.marks[of.mark].source_rows(self.item(of).row)
     }
 
+    /// For each row of an area's data, whether a source row feeds it. A stack fills its gaps with zeros that none does.
+    pub fn real_rows(&self, mark: usize) -> Option<Vec<bool>> {
+        (self.chart.marks[mark].kind == MarkKind::Area).then(|| {
+            let mut real = vec![false; self.chart.marks[mark].data.len()];
+            self.rows_of_source(mark).iter().flatten().for_each(|row| real[*row as usize] = true);
+            real
+        })
+    }
+
     /// The encoding that shows `field` in a mark.
     pub fn encoding_of(&self, mark: usize, field: &Field) -> Option<&Encoded> {
         let shows = |encoded: &&Encoded| encoded.field.as_ref() == Some(field) || encoded.column == *field;
@@ -121,13 +131,15 @@ impl Stage<'_> {
         column.map_or(Value::Null, |column| column.get(self.item(of).row))
     }
 
-    /// An item's value of `field`. One that aggregation dropped is read from the first row that feeds the item.
-    pub fn field_value(&self, of: MarkItem, field: &Field) -> Option<Value> {
+    /// An item's value of `field`. One that aggregation dropped is read from `row`, or else from the first row that
+    /// feeds the item.
+    pub fn field_value(&self, of: MarkItem, row: Option<u32>, field: &Field) -> Option<Value> {
         if let Some(column) = self.data(of.mark).table.column(field) {
             return Some(column.get(self.item(of).row));
         }
         let column = self.chart.marks[of.mark].source.column(field)?;
-        Some(self.source_rows(of).first().map_or(Value::Null, |row| column.get(*row as usize)))
+        let row = row.or_else(|| self.source_rows(of).first().copied());
+        Some(row.map_or(Value::Null, |row| column.get(row as usize)))
     }
 
     /// The shortest format that tells a channel's dates apart: yearly data has no use for "Jan 1".
@@ -162,9 +174,9 @@ impl Stage<'_> {
         let missing = || Diagnostic::spec(format!("the target has no field \"{}\"", name.value)).at(&name.path);
         match datum {
             Datum::None => Err(missing().with_help("only data, axis and legend targets have fields")),
-            Datum::Item(of) => {
-                self.field_value(*of, &Field::new(name)).ok_or_else(|| self.no_field(of.mark, name).at(&name.path))
-            }
+            Datum::Item(of, row) => self
+                .field_value(*of, *row, &Field::new(name))
+                .ok_or_else(|| self.no_field(of.mark, name).at(&name.path)),
             Datum::Values(values) => {
                 let names = || values.iter().map(|(key, ..)| *key).collect::<Vec<_>>().join(", ");
                 let found = values.iter().find(|(key, ..)| *key == name.value).map(|(_, value, _)| value.clone());
@@ -178,11 +190,13 @@ impl Stage<'_> {
         match datum {
             Datum::None => Value::object::<&str>([]),
             Datum::Values(values) => Value::object(values.iter().map(|(key, value, _)| (*key, value.clone()))),
-            Datum::Item(of) => {
+            Datum::Item(of, row) => {
                 let table = &self.data(of.mark).table;
                 let dropped = wanted.iter().copied().filter(|name| !table.has(&Field::literal(name)));
                 let names = table.names().chain(dropped);
-                Value::object(names.filter_map(|name| Some((name, self.field_value(*of, &Field::literal(name))?))))
+                Value::object(
+                    names.filter_map(|name| Some((name, self.field_value(*of, *row, &Field::literal(name))?))),
+                )
             }
         }
     }
@@ -190,7 +204,7 @@ impl Stage<'_> {
     pub fn evaluate(&self, datum: &Datum, formula: &At<Formula>, env: &Env) -> Result<Value> {
         let fields = formula.0.fields();
         let object = self.object(datum, &fields);
-        if let (Datum::Item(of), Some(name)) = (datum, fields.iter().find(|name| object.member(name).is_none())) {
+        if let (Datum::Item(of, _), Some(name)) = (datum, fields.iter().find(|name| object.member(name).is_none())) {
             return Err(self.no_field(of.mark, name).at(&formula.path));
         }
         formula.0.evaluate_one(&object, env).map_err(|error| error.at(&formula.path))

@@ -37,7 +37,8 @@ pub fn warn(job: &Job, plan: &Plan, instances: &[Instance]) {
 
 pub fn entry(stage: &Stage, plan: &Plan, instance: &Instance, shift: Vec2) -> Entry {
     let (as_box, as_line) = (|rect| to_box(rect, shift), |points: Vec<Point>| to_line(&points, shift));
-    let items = instance.spots.iter().filter_map(|spot| if let Datum::Item(of) = spot.datum { Some(of) } else { None });
+    let items =
+        instance.spots.iter().filter_map(|spot| if let Datum::Item(of, _) = spot.datum { Some(of) } else { None });
     let mut rows: Vec<u32> =
         items.flat_map(|of| stage.source_rows(of)).chain(instance.missed_rows.iter().copied()).collect();
     rows.sort_unstable();

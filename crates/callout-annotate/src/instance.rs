@@ -42,6 +42,8 @@ pub struct Instance {
     pub spots: Vec<Spot>,
     /// The rows of a target that was not found.
     pub missed_rows: Vec<u32>,
+    /// How many marks its targets take in, if they are regions and a text may ask.
+    pub marks_within: Option<usize>,
     pub status: Status,
     pub reason: Option<String>,
     pub drawn: Vec<Drawn>,
@@ -60,6 +62,11 @@ pub struct Instance {
 impl Instance {
     pub fn datum(&self) -> &Datum {
         self.spots.first().map_or(&Datum::None, |spot| &spot.datum)
+    }
+
+    /// What `count` stands for in a text.
+    pub fn count(&self) -> usize {
+        self.marks_within.unwrap_or(self.spots.len())
     }
 
     pub fn color(&self) -> Option<Color> {
@@ -101,7 +108,7 @@ impl Instance {
         let ends = target::ends(stage, &self.spots);
         for name in formula.0.variables().into_iter().filter(|name| stage.chart.env.variable(name).is_none()) {
             let end = |spot: &Spot| match &spot.datum {
-                Datum::Item(item) => {
+                Datum::Item(item, _) => {
                     stage.object(&spot.datum, &stage.chart.marks[item.mark].source.names().collect::<Vec<_>>())
                 }
                 other => stage.object(other, &[]),
@@ -109,7 +116,7 @@ impl Instance {
             match (name, ends) {
                 ("first", Some((first, _))) => env.set_variable(name, end(first)),
                 ("last", Some((_, last))) => env.set_variable(name, end(last)),
-                ("count", _) => env.set_variable(name, self.spots.len()),
+                ("count", _) => env.set_variable(name, self.count()),
                 _ => {}
             }
         }

@@ -263,7 +263,17 @@ impl<'a> Schedule<'a> {
         let earlier = self.outcome.instances.iter().map(Vec::len).sum();
         let mut all = instances(stage, plan, found, free_view, earlier)?;
 
-        spec.highlight.on().for_each(|highlight| board.emphasis.add(stage, board.theme, context, &all, highlight));
+        for highlight in spec.highlight.on() {
+            if !board.emphasis.add(stage, board.theme, context, &all, highlight) {
+                for (_, instance) in drawable(&mut all) {
+                    let reason = match instance.spots.is_empty() {
+                        true => "a highlight needs a target",
+                        false => "a highlight changes marks, and its target takes in none",
+                    };
+                    instance.flag(Status::NoTarget, reason);
+                }
+            }
+        }
         for spot in all.iter_mut().filter_map(|instance| instance.spots.first_mut()) {
             spot.color = spot.item().and_then(|of| board.emphasis.color_of(stage, of)).or(spot.color);
         }
@@ -278,8 +288,8 @@ impl<'a> Schedule<'a> {
                     indicator::draw(board, context, instance, slot, indicator, here.as_deref());
                 }
             }
-            if instance.spots.is_empty() && spec.highlight.on().next().is_some() {
-                instance.flag(Status::NoTarget, "a highlight needs a target");
+            if spec.text.iter().any(|text| text.0.is_computed()) {
+                instance.marks_within = target::marks_within(stage, scope, &instance.spots);
             }
             for (slot, enclosure) in spec.enclosure.on().enumerate() {
                 enclosure::draw(board, context, instance, slot, enclosure)?;

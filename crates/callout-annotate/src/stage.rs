@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use callout_base::{Job, JsonPath, Result};
-use callout_layout::{Chart, Item, Items, MarkKind};
+use callout_layout::{Chart, Item, Items, MarkKind, Side};
 use callout_scene::{Fonts, GuidePart, Node, Role, SymbolShape, Symbols};
 use kurbo::{Affine, Circle, Point, Rect};
 
@@ -107,12 +107,15 @@ impl<'a> Stage<'a> {
     }
 
     fn rank(&self, mark: usize) -> u8 {
+        let has = |name: &&str| self.chart.marks[mark].channel(name).is_some();
         match (self.chart.marks[mark].kind, self.chart.marks[mark].part) {
-            _ if self.is_unseen(mark) => 5,
-            (MarkKind::Text, _) => 4,
-            (MarkKind::Rule, _) | (_, Some("median" | "ticks" | "borders")) => 3,
+            _ if self.is_unseen(mark) => 6,
+            (MarkKind::Text, _) => 5,
+            (MarkKind::Rule, _) | (_, Some("median" | "ticks" | "borders" | "band")) => 4,
             // A rect that spans the plot is a shaded period.
-            (MarkKind::Rect, _) if ["x", "y"].iter().any(|name| self.chart.marks[mark].channel(name).is_none()) => 3,
+            (MarkKind::Rect, _) if !["x", "y"].iter().all(has) => 4,
+            // A band between two bounds goes with the line that runs through it.
+            (MarkKind::Area, _) if ["x2", "y2"].iter().any(has) => 3,
             (MarkKind::Line | MarkKind::Trail, _) => 2,
             (MarkKind::Area, _) => 1,
             _ => 0,
@@ -121,7 +124,7 @@ impl<'a> Stage<'a> {
 
     /// Whether a mark only dresses others, as value labels and whiskers do. It is a target when nothing else is.
     pub fn is_accessory(&self, mark: usize) -> bool {
-        self.rank(mark) >= 3
+        self.rank(mark) >= 4
     }
 
     /// Whether a mark is wholly transparent, as the layers that only catch the pointer are.
@@ -137,6 +140,19 @@ impl<'a> Stage<'a> {
     /// Whether a mark's items are the vertices of lines or areas.
     pub fn is_path(&self, mark: usize) -> bool {
         self.chart.marks[mark].kind.is_path()
+    }
+
+    /// Whether a mark is a line, or the points on one, that runs by its `order` and not along an axis.
+    pub fn follows_order(&self, mark: usize) -> bool {
+        let own = &self.chart.marks[mark];
+        let mut parts = self.chart.marks.iter().filter(|other| other.view == own.view && other.path == own.path);
+        own.channel("order").is_some() && parts.any(|part| matches!(part.kind, MarkKind::Line | MarkKind::Trail))
+    }
+
+    /// The side of a plot on which its x or y axis stands, or would.
+    pub fn axis_side(&self, view: usize, on_x: bool) -> Side {
+        let drawn = self.chart.axes.iter().find(|axis| axis.view == view && axis.side.is_horizontal() == on_x);
+        drawn.map_or(if on_x { Side::Bottom } else { Side::Left }, |axis| axis.side)
     }
 
     pub fn leaf(&self, mark: usize, item: &Item) -> Option<Leaf<'a>> {

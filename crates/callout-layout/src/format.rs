@@ -76,7 +76,15 @@ enum Style {
 
 impl Formatter {
     pub fn new(def: &Def, given: Given, config: &Config, env: &Env) -> Result<Self> {
-        let format = infer(def, given, None, false, config);
+        Self::of(def, infer(def, given, None, false, config), env)
+    }
+
+    /// Writes the shares on the axis of a normalized stack.
+    pub fn for_shares(def: &Def, stack: &Stacking, config: &Config, env: &Env) -> Result<Self> {
+        Self::of(def, infer(def, Given::by_guide(def), Some(stack), false, config), env)
+    }
+
+    fn of(def: &Def, format: callout_encode::Format, env: &Env) -> Result<Self> {
         let is_number = def.field_type == FieldType::Quantitative || def.bin().is_some() || format.kind.is_some();
         let style = match (format.kind, format.specifier.as_deref()) {
             (Some(kind @ (FormatType::Time | FormatType::Utc)), specifier) => {
@@ -101,6 +109,16 @@ impl Formatter {
             Style::Time { format, utc } => {
                 format.format(value.to_time(self.env.zone()), self.env.zone().or_utc(*utc), self.env.time_locale())
             }
+        }
+    }
+
+    /// As [`Self::format`], but a specifier that leaves the precision to an axis's ticks gets one that suits `value`.
+    pub fn format_alone(&self, value: &Value) -> String {
+        match (&self.style, value.as_number()) {
+            (Style::Number(format), Some(number)) => {
+                format.clone().fit_to_number(number).format_value(value, self.env.number_locale())
+            }
+            _ => self.format(value),
         }
     }
 

@@ -47,7 +47,7 @@ fn terminals(
         if drew_shape || is_whole_series {
             vec![Terminal::new(subject.figure)]
         } else {
-            instance.spots.iter().map(Terminal::of_spot).collect()
+            instance.spots.iter().map(|spot| Terminal::of_spot(board.stage, spot)).collect()
         }
     };
     let itself = || match text {
@@ -59,7 +59,7 @@ fn terminals(
         let in_facet = board.stage.chart.views.get(instance.view).is_some_and(|view| !view.facet.is_empty());
         let local = in_facet && spots.iter().any(|spot| spot.view == instance.view);
         let spots = spots.iter().filter(|spot| !local || spot.view == instance.view);
-        spots.map(|spot| Terminal { anchor, ..Terminal::of_spot(spot) }).collect::<Vec<_>>()
+        spots.map(|spot| Terminal { anchor, ..Terminal::of_spot(board.stage, spot) }).collect::<Vec<_>>()
     };
     let from = ends.from.as_ref().map(|spots| named(spots, spec.from.as_ref().and_then(|end| end.position)));
     let to = ends.to.as_ref().map(|spots| named(spots, spec.to.as_ref().and_then(|end| end.position)));

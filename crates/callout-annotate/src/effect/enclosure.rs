@@ -1,8 +1,9 @@
 //! Shapes around targets.
 
 use callout_base::Result;
+use callout_layout::MarkKind;
 use callout_place::{Role, Shape as Obstacle, Side};
-use callout_scene::rounded_rect;
+use callout_scene::{Stroke, rounded_rect};
 use kurbo::{Affine, Point, Rect, Shape as _, Size, Vec2};
 
 use super::{
@@ -60,6 +61,12 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
     }
     if stroke.width > 0.0 && color_of(&stroke).a > 0 {
         board.occupy(Obstacle::stroked_path(&path, stroke.width), Role::Mark);
+        let main = context.scope.marks_in(instance.view).first().map(|mark| &board.stage.chart.marks[*mark]);
+        if tip.is_none() && main.is_some_and(|mark| mark.kind == MarkKind::Rect && mark.channel("color").is_some()) {
+            // No one color shows on all the cells of a heatmap.
+            let casing = Stroke { paint: board.theme.paper.into(), width: stroke.width + 2.0, ..stroke.clone() };
+            drawn.nodes.push(stroked(path.clone(), casing, 0.85 * look.opacity()));
+        }
         drawn.nodes.push(stroked(path, stroke, look.opacity()));
     }
     instance.drawn.push(drawn);
@@ -93,7 +100,12 @@ struct Fitted {
 fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds: Rect) -> Fitted {
     let unsized_rect = Shape::default();
     let shape = spec.shape.as_ref().map_or(&unsized_rect, |shape| &shape.0);
-    let kind = shape.kind.unwrap_or(if shape.path.is_some() { ShapeKind::Path } else { ShapeKind::Rect });
+    let is_slice = |spot: &Spot| spot.item().is_some_and(|of| board.stage.chart.marks[of.mark].kind == MarkKind::Arc);
+    let kind = shape.kind.unwrap_or(match shape.path {
+        Some(_) => ShapeKind::Path,
+        None if spec.shape.is_none() && instance.spots.first().is_some_and(is_slice) => ShapeKind::Hull,
+        None => ShapeKind::Rect,
+    });
     let is_open = matches!(kind, ShapeKind::Bracket | ShapeKind::Brace);
     let hull = || {
         let bands: Vec<_> =
@@ -188,7 +200,13 @@ fn side(board: &Board, instance: &Instance, given: Option<grammar::Side>, rect: 
     }
     let first = instance.spots.first();
     if let Some(span) = first.and_then(Spot::span) {
-        return if span.on_x { Side::Top } else { Side::Right };
+        // Across from the axis, whose labels are in the way.
+        return match board.stage.axis_side(instance.view, span.on_x) {
+            callout_layout::Side::Top => Side::Bottom,
+            callout_layout::Side::Right => Side::Left,
+            callout_layout::Side::Bottom => Side::Top,
+            callout_layout::Side::Left => Side::Right,
+        };
     }
     let (sides, reach) = match first.map(|spot| Subject::of_spot(board.stage, spot).kind) {
         Some(Kind::Bar(_, side)) => return side,

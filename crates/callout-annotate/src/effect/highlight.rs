@@ -3,18 +3,17 @@
 use std::collections::{BTreeMap, HashSet};
 
 use callout_base::Color;
-use callout_layout::MarkKind;
+use callout_layout::{Mark, MarkKind};
 use callout_scene::{Attr, Group, Node, Paint, Role, Shape, Style, Styles};
-use kurbo::{Point, Rect, Shape as _};
+use kurbo::{BezPath, PathSeg, Point, Rect, Shape as _};
 
 use super::{Context, circle, filled};
 use crate::{
-    figure::Figure,
     grammar::{Highlight, Ink, Mute},
     instance::Instance,
     look::Theme,
     stage::{MarkItem, Stage},
-    target::{Spot, SpotKind, pixel_of},
+    target::{Spot, pixel_of},
 };
 
 /// The share of their opacity that muted marks keep.
@@ -31,7 +30,15 @@ pub struct Emphasis {
 }
 
 impl Emphasis {
-    pub fn add(&mut self, stage: &Stage, theme: &Theme, context: Context, instances: &[Instance], spec: &Highlight) {
+    /// Whether the targets are marks or take some in. If not, nothing changes.
+    pub fn add(
+        &mut self,
+        stage: &Stage,
+        theme: &Theme,
+        context: Context,
+        instances: &[Instance],
+        spec: &Highlight,
+    ) -> bool {
         let color = spec.color.and_then(|ink| if let Ink::Color(color) = ink { Some(color) } else { None });
         let mute = match spec.mute {
             Some(Mute::Opacity(opacity)) => Some(opacity.0 as f32),
@@ -40,11 +47,9 @@ impl Emphasis {
         };
         let color = color.or(mute.is_none().then(|| theme.accent()));
         let spots: Vec<&Spot> = instances.iter().flat_map(|instance| &instance.spots).collect();
-        if spots.is_empty() {
-            return;
-        }
         let targets: Vec<MarkItem> = spots.iter().filter_map(|spot| spot.item()).collect();
         targets.iter().for_each(|of| self.pick(stage, *of, color));
+        let mut has_marks = !targets.is_empty();
         let regions: Vec<_> = spots.iter().filter(|spot| spot.item().is_none()).collect();
         for cell in &context.scope.cells {
             // Other layers that draw the same data go with their targets.
@@ -54,18 +59,26 @@ impl Emphasis {
             let rows: HashSet<_> =
                 here().map(|of| (stage.chart.marks[of.mark].data.len(), stage.item(*of).row)).collect();
             for &mark in &cell.marks {
-                self.muted.extend(mute.map(|opacity| (mark, opacity)));
                 let (own, is_layer) =
                     (&stage.chart.marks[mark], !anchors.is_empty() && !here().any(|of| of.mark == mark));
+                let is_part = |mark: &Mark| mark.part.is_some_and(|part| part != "outliers");
+                let is_sibling =
+                    |of: &MarkItem| is_part(&stage.chart.marks[of.mark]) && stage.chart.marks[of.mark].path == own.path;
+                let goes_by_row = stage.is_accessory(mark) || (is_part(own) && here().any(is_sibling));
                 for (of, item) in stage.items(mark).take_while(|_| is_layer || !regions.is_empty()) {
-                    let same_row = stage.is_accessory(mark) && rows.contains(&(own.data.len(), item.row));
+                    let same_row = goes_by_row && rows.contains(&(own.data.len(), item.row));
                     let companion = is_layer && (same_row || anchors.contains(&pixel_of(item.anchor)));
-                    if companion || regions.iter().any(|spot| covers(stage, spot, of, item.anchor)) {
+                    if companion || regions.iter().any(|spot| spot.covers(stage, of, item.anchor)) {
                         self.pick(stage, of, color.filter(|_| own.kind != MarkKind::Text));
+                        has_marks = true;
                     }
                 }
             }
         }
+        if let Some(opacity) = mute.filter(|_| has_marks) {
+            self.muted.extend(context.scope.cells.iter().flat_map(|cell| &cell.marks).map(|mark| (*mark, opacity)));
+        }
+        has_marks
     }
 
     fn pick(&mut self, stage: &Stage, of: MarkItem, color: Option<Color>) {
@@ -130,20 +143,6 @@ impl Emphasis {
     }
 }
 
-/// Whether a region, an axis range or a legend entry takes in an item.
-fn covers(stage: &Stage, spot: &Spot, of: MarkItem, anchor: Point) -> bool {
-    let mark = &stage.chart.marks[of.mark];
-    match spot.kind {
-        SpotKind::LegendEntry { legend, entry } => {
-            let legend = &stage.chart.legends[legend];
-            let encoded = legend.channels.iter().find_map(|channel| mark.channel(channel));
-            encoded.is_some_and(|encoded| stage.encoded_value(of, encoded) == legend.entries[entry].value)
-        }
-        SpotKind::Span(span) => spot.view == mark.view && span.holds(if span.on_x { anchor.x } else { anchor.y }),
-        _ => !matches!(spot.figure, Figure::Line(_)) && spot.figure.distance(anchor) < 0.5,
-    }
-}
-
 fn repaint(style: &mut Style, opacity: f32, color: Option<Color>) {
     style.opacity *= opacity;
     match (color, &mut style.fill, &mut style.stroke) {
@@ -200,17 +199,50 @@ fn in_parts(shape: &Shape, points: &[Point], down: bool, picked: &BTreeMap<usize
     let own = shape.style.fill.clone().or(shape.style.stroke.as_ref().map(|stroke| stroke.paint.clone()));
     let own = if let Some(Paint::Color(color)) = own { color } else { Color::BLACK };
     let (whole, picked) = (shape.path.control_box().inflate(20.0, 20.0), picked.iter().collect::<Vec<_>>());
-    let (mut windows, mut dots) = (BTreeMap::<_, kurbo::BezPath>::new(), Vec::new());
+    let along = || points.iter().filter(|point| point.is_finite()).map(|point| if down { point.y } else { point.x });
+    let doubles_back = shape.style.fill.is_none() && !along().is_sorted() && !along().rev().is_sorted();
+    let cutter = doubles_back.then(|| Cutter::new(&shape.path, points));
+    let (mut windows, mut on_top) = (BTreeMap::<_, BezPath>::new(), Vec::new());
     for run in picked.chunk_by(|a, b| *a.0 + 1 == *b.0 && a.1 == b.1) {
         let (from, to, color) = (points[*run[0].0], points[*run[run.len() - 1].0], *run[0].1);
         let window = if down { Rect { y0: from.y, y1: to.y, ..whole } } else { Rect { x0: from.x, x1: to.x, ..whole } };
-        match run.len() {
-            1 => dots.push(filled(circle(from, 3.5), color.unwrap_or(own), 1.0)),
+        match (run.len(), &cutter) {
+            (1, _) => on_top.push(filled(circle(from, 3.5), color.unwrap_or(own), 1.0)),
+            (_, Some(cutter)) => {
+                let mut piece =
+                    Shape { path: cutter.between(*run[0].0, *run[run.len() - 1].0), style: shape.style.clone() };
+                repaint(&mut piece.style, 1.0, color);
+                on_top.push(piece.into());
+            }
             _ => windows.entry(color).or_default().extend(window.abs().path_elements(0.1)),
         }
     }
     let stretches = windows
         .into_iter()
         .map(|(color, clip)| Group { clip: Some(clip), ..Group::new(Role::None, vec![painted(1.0, color)]) }.into());
-    Group::new(Role::None, [painted(fade, None)].into_iter().chain(stretches).chain(dots).collect()).into()
+    Group::new(Role::None, [painted(fade, None)].into_iter().chain(stretches).chain(on_top).collect()).into()
+}
+
+/// Cuts stretches out of a line that doubles back, which no window can single out.
+struct Cutter {
+    segments: Vec<PathSeg>,
+    /// For each vertex, how many pairs of neighbors before it are joined.
+    joins: Vec<usize>,
+}
+
+impl Cutter {
+    fn new(path: &BezPath, points: &[Point]) -> Self {
+        let counts = points.windows(2).scan(0, |count, pair| {
+            *count += usize::from(pair[0].is_finite() && pair[1].is_finite());
+            Some(*count)
+        });
+        Self { segments: path.segments().collect(), joins: [0].into_iter().chain(counts).collect() }
+    }
+
+    fn between(&self, first: usize, last: usize) -> BezPath {
+        // An interpolation spends about as many segments on each join as on the next.
+        let all = self.joins[self.joins.len() - 1].max(1);
+        let segment = |vertex: usize| (self.joins[vertex] * self.segments.len() + all / 2) / all;
+        BezPath::from_path_segments(self.segments[segment(first)..segment(last)].iter().copied())
+    }
 }

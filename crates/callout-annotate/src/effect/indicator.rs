@@ -17,7 +17,7 @@ use crate::{
     figure::{self, Figure, unit},
     grammar::{AxisName, Coordinate, Expression, Indicator, IndicatorKind},
     instance::{Drawn, Instance},
-    stage::{Scope, Stage},
+    stage::{MarkItem, Scope, Stage},
     target::{self, Axis, Found, Lookup, Span, Spot},
 };
 
@@ -215,31 +215,44 @@ fn range_arrow(board: &Board, span: Span, plot: Rect) -> Drawing {
 fn pointer(board: &Board, spot: &Spot) -> Drawing {
     use Side::{Bottom, Left, Right, Top};
     const LENGTH: f64 = 30.0;
-    let ways = [
-        (Top, 0.0, -1.0),
-        (Left, -1.0, -0.6),
-        (Right, 1.0, -0.6),
-        (Bottom, 0.0, 1.0),
-        (Right, 1.0, 0.6),
-        (Left, -1.0, 0.6),
-    ];
-    let arrow = |(side, x, y)| {
-        let way = unit(Vec2::new(x, y));
-        let tip = spot.figure.nearest_edge(spot.anchor + way) + way * 4.0;
-        let outside = !board.stage.plot(spot.view).contains(tip + way * (LENGTH + 12.0));
-        (
-            board.crossings(&[tip, tip + way * (LENGTH + 20.0)]) + usize::from(outside),
-            Drawing::Line(tip + way * LENGTH, tip, Kind::Tip(side)),
-        )
+    let plot = board.stage.plot(spot.view);
+    let approaches: Vec<(Point, Vec2)> = if let Some(span) = spot.span() {
+        // Square to the axis, or it would not tell which value it means: at the axis, or else from across the plot.
+        let reach = plot.center() - spot.anchor;
+        let across = 2.0 * if span.on_x { Vec2::new(0.0, reach.y) } else { Vec2::new(reach.x, 0.0) };
+        vec![(spot.anchor, unit(across)), (spot.anchor + across, unit(across))]
+    } else if let Some((rim, center)) = spot.rim(board.stage) {
+        vec![(rim[rim.len() / 2], unit(rim[rim.len() / 2] - center))]
+    } else {
+        let ways = [(0.0, -1.0), (-1.0, -0.6), (1.0, -0.6), (0.0, 1.0), (1.0, 0.6), (-1.0, 0.6)];
+        ways.map(|way| unit(way.into())).map(|way| (spot.figure.nearest_edge(spot.anchor + way), way)).to_vec()
     };
-    let [first, others @ ..] = ways.map(arrow);
-    others.into_iter().fold(first, |best, other| if other.0 < best.0 { other } else { best }).1
+    let clutter = |(point, way): &(Point, Vec2)| {
+        let tip = *point + *way * 4.0;
+        board.crossings(&[tip, tip + *way * (LENGTH + 20.0)])
+            + usize::from(!plot.contains(tip + *way * (LENGTH + 12.0)))
+    };
+    let (point, way) = approaches.into_iter().min_by_key(clutter).unwrap_or((spot.anchor, unit(Vec2::ZERO)));
+    let side = match way.x.abs() > way.y.abs() {
+        true if way.x < 0.0 => Left,
+        true => Right,
+        false if way.y < 0.0 => Top,
+        false => Bottom,
+    };
+    Drawing::Line(point + way * (4.0 + LENGTH), point + way * 4.0, Kind::Tip(side))
 }
 
 /// A line moved aside until it runs clear of its marks: along the value axis for bars, and else at a right angle.
 fn lifted(stage: &Stage, spots: &[Spot], from: Point, to: Point) -> Drawing {
     let (way, up) =
         (unit(to - from), if spots[0].is_horizontal(stage) { Vec2::new(1.0, 0.0) } else { Vec2::new(0.0, -1.0) });
+    let reach = |spot: &Spot| if is_bar(stage, spot) { (spot.anchor - spot.figure.center()).dot(up) } else { 0.0 };
+    let up = match [-1.0, 1.0].map(|side| spots.iter().any(|spot| side * reach(spot) > 0.01)) {
+        // No side is clear of bars that go both ways.
+        [true, true] => return Drawing::Line(from, to, Kind::Slope),
+        [true, false] => -up,
+        _ => up,
+    };
     let square = figure::leftward(way) * figure::leftward(way).dot(up).signum();
     let lift = if is_bar(stage, &spots[0]) && up.cross(way).abs() > 0.2 { up } else { square };
     let slant = lift.cross(way);
@@ -254,8 +267,17 @@ fn fit(stage: &Stage, spots: &[Spot], plot: Rect) -> Option<(Point, Point)> {
     let horizontal = spots.first()?.is_horizontal(stage);
     let flip = |point: Point| if horizontal { Point::new(point.y, point.x) } else { point };
     let points = || spots.iter().map(|spot| flip(spot.anchor));
-    let mean = (points().fold(Vec2::ZERO, |sum, point| sum + point.to_vec2()) / spots.len() as f64).to_point();
-    let (xx, xy) = points().map(|point| point - mean).fold((0.0, 0.0), |(xx, xy), d| (xx + d.x * d.x, xy + d.x * d.y));
+    // A cell of a binned scatterplot stands for all the points in it.
+    let is_cell = |of: &MarkItem| {
+        ["x", "y"].iter().all(|name| stage.chart.marks[of.mark].channel(name).is_some_and(|e| e.column_end.is_some()))
+    };
+    let weight = |spot: &Spot| spot.item().filter(is_cell).map_or(1.0, |of| stage.source_rows(of).len() as f64);
+    let weighted = || points().zip(spots.iter().map(weight));
+    let (sum, total) = weighted().fold((Vec2::ZERO, 0.0), |(sum, total), (p, w)| (sum + p.to_vec2() * w, total + w));
+    let mean = (sum / total).to_point();
+    let (xx, xy) = weighted()
+        .map(|(point, w)| (point - mean, w))
+        .fold((0.0, 0.0), |(xx, xy), (d, w)| (xx + w * d.x * d.x, xy + w * d.x * d.y));
     let slope = Some(xy / xx).filter(|_| xx > 1e-6)?;
     let room = Rect::from_points(flip(plot.origin()), flip(Point::new(plot.x1, plot.y1)));
     let end = |x: f64| {

@@ -9,6 +9,7 @@ use crate::{
     board::Board,
     figure::{self, Figure, leftward, length, unit},
     grammar::{Anchor, Connector, Curve, Turn},
+    stage::Stage,
     target::{Spot, SpotKind},
 };
 
@@ -25,6 +26,8 @@ pub struct Terminal {
     pub figure: Figure,
     /// The point to aim for, where the figure has one that matters: a bar's end.
     pub focus: Option<Point>,
+    /// The part of a slice's edge to aim for.
+    pub rim: Option<Figure>,
     pub is_text: bool,
     pub anchor: Option<Anchor>,
     pub shift: Vec2,
@@ -32,15 +35,16 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn new(figure: Figure) -> Self {
-        Self { figure, focus: None, is_text: false, anchor: None, shift: Vec2::ZERO }
+        Self { figure, focus: None, rim: None, is_text: false, anchor: None, shift: Vec2::ZERO }
     }
 
-    pub fn of_spot(spot: &Spot) -> Self {
+    pub fn of_spot(stage: &Stage, spot: &Spot) -> Self {
         let is_box = matches!(spot.figure, Figure::Rect(_));
         let is_bar = is_box && spot.item().is_some() && length(spot.anchor - spot.figure.center()) > 0.1;
         let is_text =
             is_box && matches!(spot.kind, SpotKind::Annotation | SpotKind::Guide | SpotKind::LegendEntry { .. });
-        Self { focus: is_bar.then_some(spot.anchor), is_text, ..Self::new(spot.figure.clone()) }
+        let rim = spot.rim(stage).map(|(rim, _)| Figure::Line(rim));
+        Self { focus: is_bar.then_some(spot.anchor), rim, is_text, ..Self::new(spot.figure.clone()) }
     }
 
     /// The air between the figure and the line's end.
@@ -87,7 +91,7 @@ impl Terminal {
                 let core = Figure::Rect(rect.inflate(-inset, -inset).abs());
                 vec![(beyond_end.unwrap_or_else(|| core.nearest_edge(other)), None)]
             }
-            figure => vec![(figure.nearest_edge(other), None)],
+            figure => vec![(self.rim.as_ref().unwrap_or(figure).nearest_edge(other), None)],
         }
     }
 }

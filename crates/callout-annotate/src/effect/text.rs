@@ -126,7 +126,15 @@ pub fn draw(
     if (mode == Mode::Fixed) != fixed.is_some() || (mode == Mode::Anchored && anchor == Anchor::Auto) {
         return Ok(None);
     }
-    let subject = Subject::of(board.stage, instance);
+    let mut subject = Subject::of(board.stage, instance);
+    if let ([spot], Kind::Guide) = (&instance.spots[..], subject.kind)
+        && let Some(span) = spot.span().filter(|span| !span.single)
+        && spec.highlight.on().next().is_some()
+        && spec.connector.on().next().is_none()
+    {
+        // The highlighted marks show the range, so the text belongs with them and not with the axis.
+        subject = Subject { figure: spot.region(board.stage), kind: Kind::Band(span.on_x) };
+    }
     let slides = anchor == Anchor::Auto || matches!(subject.kind, Kind::Rule | Kind::Slope | Kind::Series);
     if fixed.is_none() && slides != (mode == Mode::Auto) {
         return Ok(None);

@@ -79,7 +79,7 @@ fn of_slot(stage: &Stage, instance: &Instance, name: &str, path: &JsonPath) -> R
     match name.split_once('.') {
         Some(("first", name)) => named(&first.datum, name),
         Some(("last", name)) => named(&last.datum, name),
-        None if name == "count" => Ok((instance.spots.len().into(), instance.spots.len().to_string())),
+        None if name == "count" => Ok((instance.count().into(), instance.count().to_string())),
         None if name == "change" => measures().map(|[from, to]| {
             let measure = first.item().and_then(|of| datum::channel(&stage.chart.marks[of.mark], "measure"));
             let size = Value::Number(shortened((to - from).abs()));
@@ -96,7 +96,7 @@ fn of_slot(stage: &Stage, instance: &Instance, name: &str, path: &JsonPath) -> R
 }
 
 fn of_field(stage: &Stage, datum: &Datum, field: &At<String>) -> Result<Worded> {
-    if let Datum::Item(of) = datum
+    if let Datum::Item(of, _) = datum
         && let name = Field::new(field)
         && let Some(encoded) = stage.encoding_of(of.mark, &name).filter(|_| !stage.data(of.mark).table.has(&name))
     {
@@ -105,7 +105,7 @@ fn of_field(stage: &Stage, datum: &Datum, field: &At<String>) -> Result<Worded> 
     }
     let value = stage.read(datum, field)?;
     let own = match datum {
-        Datum::Item(of) => {
+        Datum::Item(of, _) => {
             // A binned or floored channel would misstate the field's own value.
             let exact = |encoded: &&Encoded| {
                 value.as_number().is_some()
@@ -124,7 +124,7 @@ fn of_field(stage: &Stage, datum: &Datum, field: &At<String>) -> Result<Worded> 
 fn of_channel(stage: &Stage, datum: &Datum, name: &At<String>) -> Result<Worded> {
     let missing = || Diagnostic::spec(format!("the target has no {} channel", name.value)).at(&name.path);
     match datum {
-        Datum::Item(of) => {
+        Datum::Item(of, _) => {
             let mark = &stage.chart.marks[of.mark];
             let known = || mark.channels.iter().map(|encoded| encoded.channel.as_str()).collect::<Vec<_>>().join(", ");
             let encoded =
@@ -180,7 +180,15 @@ fn shortened(number: f64) -> f64 {
 
 /// A value in its channel's format. Without one, a number is shortened, and grouped unless it could be a year.
 pub fn rounded(stage: &Stage, encoded: &Encoded, value: &Value) -> String {
-    let words = encoded.format(value);
+    shorten(stage, encoded, value, encoded.format(value))
+}
+
+/// The same for a value on the channel's axis.
+pub fn on_axis(stage: &Stage, encoded: &Encoded, value: &Value) -> String {
+    shorten(stage, encoded, value, encoded.format_on_axis(value))
+}
+
+fn shorten(stage: &Stage, encoded: &Encoded, value: &Value, words: String) -> String {
     match value {
         Value::Number(number) if formatted(stage, value, "").is_ok_and(|unformatted| unformatted == words) => {
             let could_be_year = (1500.0..=2200.0).contains(number)

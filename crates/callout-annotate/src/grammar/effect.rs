@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::{
     read::{
         At, Formula, Fraction, Length, Magnitude, Many, Offset, Tension, at_most_one, inline_schema, keywords, record,
-        union,
+        union, warn_of_idle,
     },
     style::{Ink, Style},
     target::{Anchor, AxisName, Coordinate, FixedPoint, Position, Range, Target},
@@ -77,11 +77,18 @@ impl Text {
 
     fn check(&self, node: &Node) -> Result<()> {
         at_most_one(node, &["text", "field", "channel", "expr", "template"])?;
+        if self.field.is_none() && self.channel.is_none() && self.expr.is_none() {
+            warn_of_idle(
+                node,
+                &["format"],
+                "without \"field\", \"channel\" or \"expr\"; a template takes {name:format}",
+            );
+        }
         match self.is_computed() || !self.lines.is_empty() || self.title.is_some() {
             true => Ok(()),
-            false => {
-                Err(node.error("the text has no words").with_help("give \"text\", \"field\", \"channel\" or \"expr\""))
-            }
+            false => Err(node
+                .error("the text has no words")
+                .with_help("give \"text\", \"field\", \"channel\", \"expr\" or \"template\"")),
         }
     }
 }
@@ -147,6 +154,15 @@ record! {
 
 impl Shape {
     fn check(&self, node: &Node) -> Result<()> {
+        if self.kind != Some(ShapeKind::Ellipse) {
+            warn_of_idle(node, &["angle"], "but on an ellipse");
+        }
+        if !matches!(self.kind, Some(ShapeKind::Bracket | ShapeKind::Brace)) {
+            warn_of_idle(node, &["side"], "but on a bracket or a brace");
+        }
+        if self.kind.is_some_and(|kind| kind != ShapeKind::Path) {
+            warn_of_idle(node, &["path"], "on a shape of another type");
+        }
         match self.kind == Some(ShapeKind::Path) && self.path.is_none() {
             true => Err(node.error("\"path\" is missing")),
             false => Ok(()),
@@ -313,6 +329,9 @@ record! {
 
 impl Indicator {
     fn check(&self, node: &Node) -> Result<()> {
+        if self.kind == Some(IndicatorKind::Area) {
+            warn_of_idle(node, &["startArrow", "endArrow"], "on an area");
+        }
         at_most_one(node, &["value", "range", "expr"])
     }
 }

@@ -229,3 +229,10 @@ pub fn at_most_one(node: &Node, keys: &[&str]) -> Result<()> {
         _ => Ok(()),
     }
 }
+
+/// Warns of those of `keys` that are given although they have no effect `here`.
+pub fn warn_of_idle(node: &Node, keys: &[&str], here: &str) {
+    for (key, given) in keys.iter().filter_map(|key| Some((key, node.child(key).filter(|child| !child.is_null())?))) {
+        node.job.warn(given.error(format!("\"{key}\" has no effect {here}")));
+    }
+}

@@ -188,7 +188,8 @@ impl<'a> Sample<'a> {
     pub fn target(&self, observation: &Observation) -> Json {
         let of = observation.of;
         let test = |encoded: &Encoded| equals(&encoded.column, &self.stage.encoded_value(of, encoded));
-        let named = self.name_field().and_then(|field| Some(equals(&field, &self.stage.field_value(of, &field)?)));
+        let named =
+            self.name_field().and_then(|field| Some(equals(&field, &self.stage.field_value(of, None, &field)?)));
         let tests = named.map(|test| vec![test]).unwrap_or_else(|| {
             let measure = (self.form != Form::Sequence).then_some(self.measure);
             self.series_tests(of).into_iter().chain(self.dimension.into_iter().chain(measure).map(test)).collect()

@@ -1,14 +1,15 @@
 //! Values and ranges on an axis, and points in data space.
 
 use callout_base::Result;
-use callout_data::{Column, Field, Table, Value, parse_date};
+use callout_data::{Column, Field, Table, Value};
 use callout_encode::Scale;
-use callout_layout::Encoded;
+use callout_layout::{Encoded, Side};
 use kurbo::{Point, Rect};
 
 use super::{
     Lookup, Spot, SpotKind,
-    data::{as_reason, some_of},
+    data::as_reason,
+    domain::{self, domain_of, in_domain_type, outside},
     found,
 };
 use crate::{
@@ -80,11 +81,46 @@ impl<'a> Axis<'a> {
 
     /// The value that a coordinate names, in the type of the scale's domain.
     fn value(&self, coordinate: &Coordinate) -> Result<Lookup<Value>> {
-        let value = match coordinate {
-            Coordinate::Aggregate(aggregate) => found!(self.aggregate(aggregate)).into(),
-            other => literal(self.stage, other)?,
+        Ok(self.given(coordinate)?.and_then(|value| in_domain_type(self.stage, self.encoded, self.scale, value)))
+    }
+
+    fn given(&self, coordinate: &Coordinate) -> Result<Lookup<Value>> {
+        match coordinate {
+            Coordinate::Aggregate(aggregate) => Ok(self.aggregate(aggregate).map(Value::from)),
+            other => literal(self.stage, other).map(Ok),
+        }
+    }
+
+    /// The ends of a range. Where one falls between the ordered values of a discrete axis, the nearest value within.
+    fn ends(&self, min: Option<&Coordinate>, max: Option<&Coordinate>) -> Result<Lookup<(Value, Value)>> {
+        let ascending = domain::ascending(self.scale);
+        let values = ascending.as_deref().unwrap_or(self.scale.domain());
+        let end = |given: Option<&Coordinate>, is_min: bool| -> Result<Lookup<Value>> {
+            let Some(coordinate) = given else {
+                return Ok(if is_min { values.first() } else { values.last() }
+                    .cloned()
+                    .ok_or("the axis is empty".into()));
+            };
+            let value = found!(self.given(coordinate)?);
+            Ok(in_domain_type(self.stage, self.encoded, self.scale, value.clone()).or_else(|reason| {
+                let ordered = ascending.as_deref().filter(|_| self.scale.kind().is_discrete());
+                ordered
+                    .and_then(|values| domain::nearest(self.stage, self.encoded, values, &value, is_min))
+                    .ok_or(reason)
+            }))
         };
-        Ok(in_domain_type(self.stage, self.encoded, self.scale, value))
+        let (low, high) = (found!(end(min, true)?), found!(end(max, false)?));
+        // Ends that have passed each other would run backwards over what the range does not hold.
+        let is_open = min.is_none() || max.is_none();
+        if ascending.is_some() && low.compare(&high).is_gt() {
+            if is_open {
+                return Ok(Err(outside(self.encoded, self.scale, if min.is_some() { &low } else { &high })));
+            }
+            for coordinate in min.into_iter().chain(max) {
+                found!(self.value(coordinate)?);
+            }
+        }
+        Ok(Ok((low, high)))
     }
 
     fn aggregate(&self, aggregate: &Aggregate) -> Lookup<f64> {
@@ -103,12 +139,16 @@ impl<'a> Axis<'a> {
     fn shown_values(&self, index: usize, field: Option<&At<String>>) -> Lookup<Vec<f64>> {
         let (mark, table) = (&self.stage.chart.marks[index], &self.stage.data(index).table);
         let own = || {
-            mark.channel(&self.encoded.channel)
-                .map(|encoded| datum::summarized_field(mark, encoded).unwrap_or(encoded.column.clone()))
+            let encoded = mark.channel(&self.encoded.channel)?;
+            // The mean of a histogram is that of what it counts, not that of its bins.
+            let binned = || encoded.field.clone().filter(|_| encoded.column_end.is_some() && !encoded.aggregated);
+            Some(datum::summarized_field(mark, encoded).or_else(binned).unwrap_or(encoded.column.clone()))
         };
         let field = field.map(|name| Field::new(name)).or_else(own).ok_or("the axis shows no field")?;
         if let Some(column) = table.column(&field) {
-            return Ok(column.numbers().into_owned());
+            let (numbers, real) = (column.numbers(), self.stage.real_rows(index));
+            let rows = (0..numbers.len()).filter(|row| real.as_ref().is_none_or(|real| real[*row]));
+            return Ok(rows.map(|row| numbers[row]).collect());
         }
         let source = mark.source.column(&field).ok_or_else(|| as_reason(&self.stage.no_field(index, field.name())))?;
         let feeds = self.stage.rows_of_source(index);
@@ -154,13 +194,18 @@ impl<'a> Axis<'a> {
     /// A spot on the axis line.
     fn spot<const N: usize>(&self, span: Span, values: [(&'static str, Value); N]) -> Spot {
         let plot = self.stage.plot(self.view);
-        let on_line = |pixel| if self.on_x { Point::new(pixel, plot.y1) } else { Point::new(plot.x0, pixel) };
+        let on_line = |pixel| match self.stage.axis_side(self.view, self.on_x) {
+            Side::Top => Point::new(pixel, plot.y0),
+            Side::Bottom => Point::new(pixel, plot.y1),
+            Side::Left => Point::new(plot.x0, pixel),
+            Side::Right => Point::new(plot.x1, pixel),
+        };
         let figure = match span.single {
             true => Figure::Point(on_line(span.middle())),
             false => Figure::Line(vec![on_line(span.from), on_line(span.to)]),
         };
         let worded = values
-            .map(|(key, value)| (key, value.clone(), crate::effect::words::rounded(self.stage, self.encoded, &value)));
+            .map(|(key, value)| (key, value.clone(), crate::effect::words::on_axis(self.stage, self.encoded, &value)));
         Spot { datum: Datum::Values(worded.into()), ..Spot::new(figure, self.view, SpotKind::Span(span)) }
     }
 
@@ -173,19 +218,16 @@ impl<'a> Axis<'a> {
         if let Some(formula) = bounds.and_then(|bounds| bounds.test()) {
             return self.runs(formula);
         }
-        let domain = self.scale.domain();
-        let end = |given: Option<&Coordinate>, default: Option<&Value>| match given {
-            Some(coordinate) => self.value(coordinate),
-            None => Ok(default.cloned().ok_or_else(|| "the axis is empty".to_owned())),
-        };
         let (min, max) = (bounds.and_then(|b| b.min.as_ref()), bounds.and_then(|b| b.max.as_ref()));
-        let (low, high) = (found!(end(min, domain.first())?), found!(end(max, domain.last())?));
-        // An open range whose one end is off the axis would otherwise run backwards and touch its edge.
-        if (min.is_none() || max.is_none())
-            && self.scale.extent().is_some_and(|(a, b)| a < b)
+        let (low, high) = found!(self.ends(min, max)?);
+        if let Some([first, .., last]) = domain::ascending(self.scale).as_deref()
+            && domain::cycle(self.encoded).is_some()
             && low.compare(&high).is_gt()
         {
-            return Ok(Err(outside(self.encoded, self.scale, if min.is_some() { &low } else { &high })));
+            // From November to February is the two ends of a year.
+            let ends = [(first.clone(), high), (low, last.clone())].into_iter();
+            let spots = ends.filter(|(from, to)| from.compare(to).is_le()).map(|(from, to)| self.between(from, to));
+            return Ok(spots.collect());
         }
         Ok(self.between(low, high).map(|spot| vec![spot]))
     }
@@ -228,55 +270,21 @@ pub fn literal(stage: &Stage, coordinate: &Coordinate) -> Result<Value> {
     })
 }
 
-fn in_domain_type(stage: &Stage, encoded: &Encoded, scale: &Scale, value: Value) -> Lookup<Value> {
-    let text = value.to_text();
-    let date = || parse_date(&text, stage.chart.env.zone()).map(Value::Date);
-    if scale.kind().is_discrete() {
-        let same = |known: &&Value| **known == value || known.to_text() == text;
-        let shown = |known: &&Value| encoded.format(known) == *text;
-        let dated = || date().filter(|date| scale.index_of(date).is_some());
-        let known = scale.domain().iter().find(same).or_else(|| scale.domain().iter().find(shown));
-        return known.cloned().or_else(dated).ok_or_else(|| {
-            format!("\"{text}\" is not on the {} axis; {}", encoded.channel, domain_of(encoded, scale))
-        });
-    }
-    let number = match (&value, scale.kind().is_temporal()) {
-        (Value::Text(_), true) => date().ok_or_else(|| format!("\"{text}\" is not a date"))?.to_number(),
-        // Nobody means the first seconds of 1970.
-        (Value::Number(year), true) if (1000.0..=3000.0).contains(year) && year.fract() == 0.0 => {
-            date().map_or(*year, |d| d.to_number())
-        }
-        _ => value.number_or_nan(),
-    };
-    match (number.is_nan(), scale.kind().is_temporal()) {
-        (true, _) => Err(format!("\"{text}\" is not a number, which the {} axis needs", encoded.channel)),
-        (false, true) => Ok(Value::Date(number)),
-        (false, false) => Ok(Value::Number(number)),
-    }
-}
-
-fn domain_of(encoded: &Encoded, scale: &Scale) -> String {
-    match (scale.kind().is_discrete(), scale.domain()) {
-        (false, [first, .., last]) => format!("the range is {} to {}", encoded.format(first), encoded.format(last)),
-        (_, values) => format!("the values are {}", some_of(values.iter().map(|value| encoded.format(value)))),
-    }
-}
-
-/// The reason for a value that a scale does not show.
-pub fn outside(encoded: &Encoded, scale: &Scale, value: &Value) -> String {
-    format!("{} is outside the {} axis; {}", encoded.format(value), encoded.channel, domain_of(encoded, scale))
-}
-
 /// A point or region in data space. If `strict`, it must lie within the plot.
 pub fn data_space(stage: &Stage, scope: &Scope, view: usize, space: &DataSpace, strict: bool) -> Result<Lookup<Spot>> {
     let along = |name, start, end: Option<&Coordinate>| -> Result<Lookup<_>> {
         let axis = found!(Axis::new(stage, scope, view, name));
-        let (value, first) = found!(axis.single(start, strict && end.is_none())?);
-        let words = axis.encoded.format(&value);
-        let Some(end) = end else { return Ok(Ok((value, words, first.middle(), first.middle()))) };
-        let spot = found!(axis.between(value.clone(), found!(axis.value(end)?)));
-        let span = spot.span().unwrap_or(first);
-        Ok(Ok((value, words, span.from, span.to)))
+        let (value, span) = match end {
+            None => {
+                let (value, span) = found!(axis.single(start, strict)?);
+                (value, Span { from: span.middle(), to: span.middle(), ..span })
+            }
+            Some(_) => {
+                let (low, high) = found!(axis.ends(Some(start), end)?);
+                (low.clone(), found!(axis.between(low, high)).span().unwrap_or(axis.whole()))
+            }
+        };
+        Ok(Ok((value.clone(), axis.encoded.format_on_axis(&value), span.from, span.to)))
     };
     let x = found!(along(AxisName::X, &space.x, space.x2.as_ref())?);
     let y = found!(along(AxisName::Y, &space.y, space.y2.as_ref())?);

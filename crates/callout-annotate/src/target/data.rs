@@ -1,6 +1,6 @@
 //! Targets that pick marks by their rows.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use callout_base::{Diagnostic, JsonPath, Result};
 use callout_data::{Column, ColumnKind, Field, Value};
@@ -52,6 +52,11 @@ impl<'a> Matcher<'a> {
         let matching = feeds.iter().zip(&self.on_source[&mark.path]).filter(|(_, matches)| **matches);
         matching.filter_map(|(row, _)| *row).for_each(|row| keep[row as usize] = true);
         Ok(Ok(keep))
+    }
+
+    /// Which source rows matched, if the mark was tested on them.
+    pub fn matching_rows(&self, stage: &Stage, mark: usize) -> Option<&[bool]> {
+        self.on_source.get(&stage.chart.marks[mark].path).map(Vec::as_slice)
     }
 }
 
@@ -110,7 +115,8 @@ fn beyond_domain(stage: &Stage, item: MarkItem, spot: &Spot) -> Option<String> {
         let (scale, value) = (encoded.scale.as_ref()?, stage.encoded_value(item, encoded));
         let ((from, to), number) = (scale.extent()?, value.as_number()?);
         let hidden = spot.figure.bounds().intersect(plot).area() == 0.0 && spot.figure.bounds().area() > 0.0;
-        (hidden || number < from.min(to) || number > from.max(to)).then(|| super::axis::outside(encoded, scale, &value))
+        (hidden || number < from.min(to) || number > from.max(to))
+            .then(|| super::domain::outside(encoded, scale, &value))
     })
 }
 
@@ -129,7 +135,14 @@ pub fn by_expression(stage: &Stage, scope: &Scope, formula: &At<Formula>) -> Res
             undrawn += rows().count() - items.len();
             Ok(items)
         })?;
-        found.append(locate(stage, items));
+        let mut here = locate(stage, items);
+        for spot in &mut here.spots {
+            spot.choose_row(|of| {
+                let matches = matcher.matching_rows(stage, of.mark)?;
+                stage.source_rows(of).into_iter().find(|row| matches[*row as usize])
+            });
+        }
+        found.append(here);
     }
     if !found.spots.is_empty() || !found.misses.is_empty() {
         return Ok(found);
@@ -149,6 +162,17 @@ pub fn no_match(stage: &Stage, mark: usize, formula: &Formula) -> String {
     let equality = text.split_once("==").filter(|(left, right)| {
         left.starts_with("datum") && !left.contains(['(', '!', '+', '*', '/']) && !right.contains(['&', '|', '('])
     });
+    let is_date = |name: &&&str| {
+        let field = Field::literal(name);
+        let compared = text
+            .split(['&', '|'])
+            .any(|test| test.contains(**name) && test.contains(['\'', '"']) && !test.contains('('));
+        compared
+            && stage.chart.marks[mark].source.column(&field).is_some_and(|column| column.kind() == ColumnKind::Date)
+    };
+    if let Some(date) = fields.iter().find(is_date) {
+        return format!("no row matches `{text}`; {date} is a date and not text, so put both sides in time()");
+    }
     match (&fields[..], equality) {
         ([field], Some((_, value))) => {
             let held = holds(field).map_or(String::new(), |held| format!("; {held}"));
@@ -187,7 +211,7 @@ pub fn some_of(values: impl ExactSizeIterator<Item = String>) -> String {
 
 pub fn by_index(stage: &Stage, scope: &Scope, target: &DataIndex) -> Found {
     let indices: Vec<usize> = target.index.iter().chain(target.indices.iter()).copied().collect();
-    let mut drawn = HashSet::new();
+    let (mut drawn, mut asked_for) = (HashSet::new(), BTreeMap::new());
     let mut found = Found::default();
     for cell in &scope.cells {
         let items = distinct_items(stage, cell, |mark| {
@@ -195,12 +219,16 @@ pub fn by_index(stage: &Stage, scope: &Scope, target: &DataIndex) -> Found {
             let item_of = |index: &usize| {
                 let item = stage.item_of_row(mark, (*feeds.get(*index)?)? as usize)?;
                 drawn.insert(*index);
+                asked_for.entry(item).or_insert(*index as u32);
                 seen.insert(item.item).then_some(item)
             };
             Ok(indices.iter().filter_map(item_of).collect())
         });
         // Only a cancelled render fails here, and the next checkpoint says so.
         found.append(locate(stage, items.unwrap_or_default()));
+    }
+    for spot in &mut found.spots {
+        spot.choose_row(|of| asked_for.get(&of).copied());
     }
     let marks = scope.cells.iter().flat_map(|cell| &cell.marks);
     let rows = marks.map(|mark| stage.chart.marks[*mark].source.len()).max().unwrap_or(0);

@@ -5,14 +5,17 @@ use std::{collections::HashMap, sync::Arc};
 use callout_base::Result;
 use callout_data::{Column, ColumnKind, Field, Value};
 use callout_encode::FieldType;
+use callout_layout::{Encoded, Mark, MarkKind};
+use kurbo::Point;
 
 use super::{
-    Found, Lookup,
+    Found, Lookup, Spot,
     data::{Matcher, as_reason, locate, no_match, pixel_of},
     found,
 };
 use crate::{
     datum,
+    figure::Figure,
     grammar::{DataExtreme, ExtremeOp, Scope as Reach},
     stage::{MarkItem, Scope, Stage},
 };
@@ -34,7 +37,7 @@ pub fn find(stage: &Stage, scope: &Scope, target: &DataExtreme) -> Result<Found>
     for cell in &scope.cells {
         // Layers compete only when they show the same quantity as the first that has it.
         let mut first: Option<usize> = None;
-        for &mark in &cell.marks {
+        for mark in contenders(stage, target, &cell.marks) {
             stage.checkpoint()?;
             if first.is_some_and(|first| stage.is_accessory(mark) || !comparable(stage, target, first, mark)) {
                 continue;
@@ -49,12 +52,118 @@ pub fn find(stage: &Stage, scope: &Scope, target: &DataExtreme) -> Result<Found>
     let winners: Vec<_> = ranking.best.into_iter().flatten().map(|(_, item)| item).collect();
     Ok(match winners.is_empty() {
         true => Found::miss(reason.unwrap_or("the chart has no marks".into())),
-        false => locate(stage, winners),
+        false => {
+            let mut found = locate(stage, winners);
+            let mut source_ranks = HashMap::new();
+            for spot in &mut found.spots {
+                narrow_to_end(stage, target, spot);
+                spot.choose_row(|of| {
+                    let mark = &stage.chart.marks[of.mark];
+                    let ranks = source_ranks.entry((&mark.path, mark.part));
+                    let ranks = ranks.or_insert_with(|| ranked_source(stage, target, of.mark)).as_deref();
+                    let matches = matcher.as_ref().and_then(|matcher| matcher.matching_rows(stage, of.mark));
+                    winning_row(stage, target, of, ranks, matches)
+                });
+            }
+            found
+        }
     })
 }
 
+fn is_by_value(target: &DataExtreme) -> bool {
+    matches!(target.op, ExtremeOp::Max | ExtremeOp::Min)
+}
+
+/// The position channel on which a mark shows what the target ranks by.
+fn ranked_position<'a>(target: &DataExtreme, mark: &'a Mark) -> Option<&'a Encoded> {
+    let is_position = |encoded: &&Encoded| matches!(&*encoded.channel, "x" | "y" | "x2" | "y2");
+    match target.field.as_ref().map(|name| Field::new(name)) {
+        Some(field) => mark.channels.iter().filter(is_position).find(|encoded| encoded.field.as_ref() == Some(&field)),
+        None => datum::channel(mark, channel_name(target)).filter(is_position),
+    }
+}
+
+/// The statistic at the tip of the whisker that holds the target's extreme, if `mark` is that whisker.
+fn whisker<'a>(target: &DataExtreme, mark: &'a Mark) -> Option<&'a Encoded> {
+    let tip = if target.op == ExtremeOp::Max { "upper_whisker_" } else { "lower_whisker_" };
+    ranked_position(target, mark).filter(|encoded| mark.part == Some("rule") && encoded.column.name().starts_with(tip))
+}
+
+/// A view's marks, with those that show the extreme itself in place of those that only hold it: the whiskers of a box
+/// plot, and the wicks of candlesticks.
+fn contenders(stage: &Stage, target: &DataExtreme, marks: &[usize]) -> Vec<usize> {
+    let of = |mark: &usize| &stage.chart.marks[*mark];
+    let Some(main) = marks.first().map(of).filter(|_| is_by_value(target)) else { return marks.to_vec() };
+    let own_parts = marks.iter().copied().filter(|mark| of(mark).path == main.path);
+    if let Some(whisker) = own_parts.clone().find(|mark| whisker(target, of(mark)).is_some()) {
+        return [whisker].into_iter().chain(own_parts.filter(|mark| of(mark).part == Some("outliers"))).collect();
+    }
+    let shows = |mark: &&usize| {
+        let is_wick = of(mark).kind == MarkKind::Rule && of(mark).data.len() == main.data.len();
+        is_wick && target.field.is_some() && ranked_position(target, of(mark)).is_some_and(|shown| !shown.aggregated)
+    };
+    let is_elsewhere =
+        || target.field.as_ref().is_some_and(|name| stage.encoding_of(marks[0], &Field::new(name)).is_none());
+    marks.iter().find(shows).filter(|_| is_elsewhere()).map_or(marks.to_vec(), |wick| vec![*wick])
+}
+
+/// The ranks of the source rows, if a mark's items compete with the best rows that feed them.
+fn ranked_source(stage: &Stage, target: &DataExtreme, index: usize) -> Option<Vec<f64>> {
+    let mark = &stage.chart.marks[index];
+    let field = match &target.field {
+        Some(name) => Some(Field::new(name)).filter(|field| !stage.data(index).table.has(field))?,
+        None => datum::summarized_field(mark, datum::channel(mark, channel_name(target))?)?,
+    };
+    mark.source.column(&field).map(|column| ranks(&column))
+}
+
+/// The source row with which an item won.
+fn winning_row(
+    stage: &Stage,
+    target: &DataExtreme,
+    of: MarkItem,
+    ranks: Option<&[f64]>,
+    matches: Option<&[bool]>,
+) -> Option<u32> {
+    let rows = stage.source_rows(of).into_iter();
+    let mut rows = rows.filter(|row| matches.is_none_or(|matches| matches[*row as usize]));
+    let Some(ranks) = ranks else { return rows.next() };
+    let rank = |row: &u32| ranks[*row as usize];
+    if let Some(tip) = whisker(target, &stage.chart.marks[of.mark]).filter(|_| is_by_value(target)) {
+        let tip = stage.encoded_value(of, tip).number_or_nan();
+        return rows.find(|row| rank(row) == tip);
+    }
+    let loss = |row: &u32| -sign(target) * rank(row);
+    rows.filter(|row| !rank(row).is_nan()).min_by(|a, b| loss(a).total_cmp(&loss(b)))
+}
+
+/// 1 if the greatest wins, and -1 if the least does.
+fn sign(target: &DataExtreme) -> f64 {
+    if matches!(target.op, ExtremeOp::Max | ExtremeOp::Last) { 1.0 } else { -1.0 }
+}
+
+/// On a rule between two values, the target is the end that won.
+fn narrow_to_end(stage: &Stage, target: &DataExtreme, spot: &mut Spot) {
+    let end = || {
+        let of = spot.item().filter(|_| is_by_value(target))?;
+        let mark = &stage.chart.marks[of.mark];
+        let is_plain_rule = mark.kind == MarkKind::Rule && mark.part.is_none();
+        let encoded = whisker(target, mark).or(ranked_position(target, mark).filter(|_| is_plain_rule))?;
+        let axis = &encoded.channel[..1];
+        mark.channel(&format!("{axis}2"))?;
+        let pixel = mark.channel(axis)?.scale.as_ref()?.position(&stage.encoded_value(of, encoded));
+        let (plot, middle) = (stage.plot(spot.view), spot.figure.center());
+        let end =
+            if axis == "x" { Point::new(plot.x0 + pixel, middle.y) } else { Point::new(middle.x, plot.y0 + pixel) };
+        Some(end).filter(|end| spot.figure.distance(*end) < 1.0)
+    };
+    if let Some(end) = end() {
+        (spot.figure, spot.anchor) = (Figure::Point(end), end);
+    }
+}
+
 fn channel_name(target: &DataExtreme) -> &str {
-    let default = if matches!(target.op, ExtremeOp::Max | ExtremeOp::Min) { "measure" } else { "dimension" };
+    let default = if is_by_value(target) { "measure" } else { "dimension" };
     target.channel.as_ref().map_or(default, |channel| channel.as_str())
 }
 
@@ -84,16 +193,15 @@ impl Ranking {
         if table.is_empty() {
             return Ok(Err("the chart has no data".into()));
         }
-        let sign = if matches!(target.op, ExtremeOp::Max | ExtremeOp::Last) { 1.0 } else { -1.0 };
-        let keys = found!(keys(stage, target, mark, sign));
-        let keep = match matcher {
-            Some(matcher) => Some(found!(matcher.test(stage, mark)?)),
-            None => None,
+        let (keep, matches) = match matcher {
+            Some(matcher) => (Some(found!(matcher.test(stage, mark)?)), matcher.matching_rows(stage, mark)),
+            None => (None, None),
         };
+        let (sign, keys, real) = (sign(target), found!(keys(stage, target, mark, matches)), stage.real_rows(mark));
         let groupby: Lookup<Vec<_>> = target.groupby.iter().map(|name| group_column(stage, mark, name)).collect();
         let groupby = found!(groupby);
         let mut rows: Vec<usize> =
-            (0..table.len()).filter(|r| !keys[*r].is_nan() && keep.as_ref().is_none_or(|keep| keep[*r])).collect();
+            (0..table.len()).filter(|r| !keys[*r].is_nan() && keep.iter().chain(&real).all(|keep| keep[*r])).collect();
         if rows.is_empty() {
             return Ok(Err(target.filter.as_ref().map_or("no mark has a value".into(), |f| no_match(stage, mark, f))));
         }
@@ -124,23 +232,30 @@ impl Ranking {
     }
 }
 
-/// For each row of a mark's data, the number by which it ranks.
-fn keys(stage: &Stage, target: &DataExtreme, index: usize, sign: f64) -> Lookup<Vec<f64>> {
+/// For each row of a mark's data, the number by which it ranks. Of source rows, only `matches` count.
+fn keys(stage: &Stage, target: &DataExtreme, index: usize, matches: Option<&[bool]>) -> Lookup<Vec<f64>> {
     let (mark, table) = (&stage.chart.marks[index], &stage.data(index).table);
-    let by_value = matches!(target.op, ExtremeOp::Max | ExtremeOp::Min);
+    let by_value = is_by_value(target);
+    if let Some(tips) = whisker(target, mark).filter(|_| by_value).and_then(|tip| table.column(&tip.column)) {
+        return Ok(ranks(&tips));
+    }
+    if let Some(mut source) = ranked_source(stage, target, index) {
+        let left_out = source.iter_mut().zip(matches.unwrap_or_default()).filter(|(_, matches)| !**matches);
+        left_out.for_each(|(rank, _)| *rank = f64::NAN);
+        return Ok(best_source_values(stage, index, &source, sign(target)));
+    }
     let (column, encoded) = match &target.field {
         Some(name) => {
             let field = Field::new(name);
-            match table.column(&field) {
-                Some(column) => (column, stage.encoding_of(index, &field)),
-                None => {
-                    let source = mark.source.column(&field).ok_or_else(|| as_reason(&stage.no_field(index, name)))?;
-                    return Ok(best_source_values(stage, index, &ranks(&source), sign));
-                }
-            }
+            let column = table.column(&field).ok_or_else(|| as_reason(&stage.no_field(index, name)))?;
+            (column, stage.encoding_of(index, &field))
         }
         None => {
             let name = channel_name(target);
+            if !by_value && target.channel.is_none() && stage.follows_order(index) {
+                let place = |row| stage.item_of_row(index, row).map_or(f64::NAN, |of| of.item as f64);
+                return Ok((0..table.len()).map(place).collect());
+            }
             let encoded = match datum::channel(mark, name) {
                 Some(encoded) => encoded,
                 None if !by_value && target.channel.is_none() => {
@@ -152,9 +267,6 @@ fn keys(stage: &Stage, target: &DataExtreme, index: usize, sign: f64) -> Lookup<
                 return Err(format!(
                     "{name} shows categories, which have no extreme; the channel \"measure\" finds the values"
                 ));
-            }
-            if let Some(source) = datum::summarized_field(mark, encoded).and_then(|field| mark.source.column(&field)) {
-                return Ok(best_source_values(stage, index, &ranks(&source), sign));
             }
             (table.column(&encoded.column).ok_or_else(|| format!("{name} shows no field"))?, Some(encoded))
         }

@@ -2,15 +2,17 @@
 
 mod axis;
 mod data;
+mod domain;
 mod extreme;
 mod guide;
 
 use callout_base::{Color, Result};
+use callout_layout::MarkKind;
 use kurbo::{Point, Rect, Vec2};
 
 use crate::{
     datum::Datum,
-    figure::Figure,
+    figure::{Figure, length, turn, unit},
     grammar::{AxisName, Coordinate, FixedPoint, Offset, PixelSpace, Range, TargetKind},
     stage::{MarkItem, Scope, Stage},
 };
@@ -60,13 +62,20 @@ impl Spot {
             anchor: item.anchor,
             view: stage.chart.marks[of.mark].view,
             kind: SpotKind::Mark(of),
-            datum: Datum::Item(of),
+            datum: Datum::Item(of, None),
             color: Some(item.color),
         }
     }
 
     pub fn item(&self) -> Option<MarkItem> {
         if let SpotKind::Mark(item) = self.kind { Some(item) } else { None }
+    }
+
+    /// Lets `choose` say which of the source rows that feed its item a text should read.
+    fn choose_row(&mut self, choose: impl FnOnce(MarkItem) -> Option<u32>) {
+        if let Datum::Item(of, row) = &mut self.datum {
+            *row = choose(*of);
+        }
     }
 
     pub fn span(&self) -> Option<Span> {
@@ -76,6 +85,43 @@ impl Spot {
     /// Whether it is on a mark whose values run along x.
     pub fn is_horizontal(&self, stage: &Stage) -> bool {
         self.item().is_some_and(|of| stage.chart.marks[of.mark].horizontal)
+    }
+
+    /// Whether it stands for the marks within it: a region, an axis value or range, or a legend entry.
+    pub fn is_region(&self) -> bool {
+        match self.kind {
+            SpotKind::Span(_) | SpotKind::LegendEntry { .. } => true,
+            SpotKind::Data | SpotKind::Pixel => matches!(self.figure, Figure::Rect(_)),
+            _ => false,
+        }
+    }
+
+    /// Whether a region, an axis range or a legend entry takes in the item at `anchor`.
+    pub fn covers(&self, stage: &Stage, of: MarkItem, anchor: Point) -> bool {
+        let mark = &stage.chart.marks[of.mark];
+        match self.kind {
+            SpotKind::LegendEntry { legend, entry } => {
+                let legend = &stage.chart.legends[legend];
+                let encoded = legend.channels.iter().find_map(|channel| mark.channel(channel));
+                encoded.is_some_and(|encoded| stage.encoded_value(of, encoded) == legend.entries[entry].value)
+            }
+            SpotKind::Span(span) => self.view == mark.view && span.holds(if span.on_x { anchor.x } else { anchor.y }),
+            _ => !matches!(self.figure, Figure::Line(_)) && self.figure.distance(anchor) < 0.5,
+        }
+    }
+
+    /// The middle stretch of a slice's outer edge, and the center of its pie. Anything that points there is unmistakable.
+    pub fn rim(&self, stage: &Stage) -> Option<(Vec<Point>, Point)> {
+        let (SpotKind::Mark(_), Figure::Outline(outline)) = (self.kind, &self.figure) else { return None };
+        let center = stage.plot(self.view).center();
+        let radius = outline.iter().map(|point| length(*point - center)).fold(0.0, f64::max);
+        let way = unit(self.anchor - center);
+        let off_middle = |point: &Point| libm::acos(unit(*point - center).dot(way).clamp(-1.0, 1.0));
+        let half =
+            outline.iter().filter(|point| length(**point - center) > radius - 0.5).map(off_middle).fold(0.0, f64::max);
+        let rim: Vec<_> = (-4..=4).map(|step| center + turn(way * radius, 0.15 * half * f64::from(step))).collect();
+        // A pie that the spec has moved has its center elsewhere.
+        rim.iter().all(|point| length(*point - self.figure.nearest_edge(*point)) < 1.0).then_some((rim, center))
     }
 
     /// The room that it stands for: an axis range is a band across the whole plot.
@@ -89,9 +135,34 @@ pub fn ends<'a>(stage: &Stage, spots: &'a [Spot]) -> Option<(&'a Spot, &'a Spot)
     if spots.len() <= 2 {
         return spots.first().zip(spots.last());
     }
-    let along = |spot: &Spot| if spot.is_horizontal(stage) { spot.anchor.y } else { spot.anchor.x };
+    let is_ordered = spots[0].item().is_some_and(|of| stage.follows_order(of.mark));
+    let along = |spot: &Spot| match spot.item().filter(|_| is_ordered) {
+        Some(of) => of.item as f64,
+        None if spot.is_horizontal(stage) => spot.anchor.y,
+        None => spot.anchor.x,
+    };
     let order = |a: &&Spot, b: &&Spot| along(a).total_cmp(&along(b));
     spots.iter().min_by(order).zip(spots.iter().max_by(order))
+}
+
+/// How many items of the main marks some regions take in; none unless they all are regions. An item that shows a count
+/// stands for that many.
+pub fn marks_within(stage: &Stage, scope: &Scope, spots: &[Spot]) -> Option<usize> {
+    if spots.is_empty() || !spots.iter().all(Spot::is_region) {
+        return None;
+    }
+    let reaches =
+        |view| spots.iter().any(|spot| spot.view == view || matches!(spot.kind, SpotKind::LegendEntry { .. }));
+    let items = scope.cells.iter().filter(|cell| reaches(cell.view)).flat_map(|cell| stage.items(cell.marks[0]));
+    let within = items.filter(|(of, item)| spots.iter().any(|spot| spot.covers(stage, *of, item.anchor)));
+    let weight = |of: MarkItem| {
+        let mark = &stage.chart.marks[of.mark];
+        match mark.channels.iter().any(|encoded| encoded.aggregated && encoded.field.is_none()) {
+            true => stage.source_rows(of).len(),
+            false => usize::from(mark.kind != MarkKind::Area || !stage.source_rows(of).is_empty()),
+        }
+    };
+    Some(within.map(|(of, _)| weight(of)).sum())
 }
 
 /// Something that a target asked for and the chart does not show.

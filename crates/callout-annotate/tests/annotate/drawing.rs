@@ -71,10 +71,8 @@ pub const POINTS: [(f64, f64); 8] =
 
 /// [`POINTS`], named p0 to p7.
 pub fn chart(mark: &str) -> Value {
-    let rows: Vec<_> =
-        POINTS.iter().enumerate().map(|(i, (x, y))| json!({"x": x, "y": y, "name": format!("p{i}")})).collect();
-    let axis = |field| json!({"field": field, "type": "quantitative", "scale": {"domain": [0, 100]}});
-    json!({"width": 400, "height": 300, "data": {"values": rows}, "mark": mark, "encoding": {"x": axis("x"), "y": axis("y")}})
+    let rows = POINTS.iter().enumerate().map(|(i, (x, y))| json!({"x": x, "y": y, "name": format!("p{i}")}));
+    chart_of(mark, rows, json!({"x": to_100("x"), "y": to_100("y")}))
 }
 
 pub fn rect(given: Option<[f64; 4]>) -> Rect {
@@ -95,4 +93,21 @@ pub fn from_edge(point: Point, rect: Rect) -> f64 {
 #[track_caller]
 pub fn assert_near(found: Point, expected: Point) {
     assert!(found.distance(expected) < 0.8, "{found:?} is not at {expected:?}");
+}
+
+/// A chart of `rows` that is 400 by 300.
+pub fn chart_of(mark: &str, rows: impl IntoIterator<Item = Value>, encoding: Value) -> Value {
+    let rows: Vec<_> = rows.into_iter().collect();
+    json!({"width": 400, "height": 300, "data": {"values": rows}, "mark": mark, "encoding": encoding})
+}
+
+/// A position channel that runs from 0 to 100.
+pub fn to_100(field: &str) -> Value {
+    json!({"field": field, "type": "quantitative", "scale": {"domain": [0, 100]}})
+}
+
+/// The text of each instance of one annotation with this template.
+pub fn said(chart: &Value, target: Value, template: &str) -> Vec<String> {
+    let drawing = draw(chart, json!([{"target": target, "text": {"template": template}}]));
+    drawing.of(0).iter().map(|entry| entry.text.clone().or(entry.reason.clone()).unwrap()).collect()
 }

@@ -5,7 +5,7 @@ use callout_base::Color;
 use callout_scene::{BezPath, Node, Paint, Point, Rect, Role, kurbo::Shape};
 use serde_json::{Value, json};
 
-use crate::drawing::{POINTS, assert_near, chart, draw, from_edge, line, rect, try_draw, with};
+use crate::drawing::{POINTS, assert_near, chart, chart_of, draw, from_edge, line, rect, try_draw, with};
 
 fn index(row: usize) -> Value {
     json!({"type": "data-index", "index": row})
@@ -275,4 +275,53 @@ fn names_of_crowded_lines_form_a_column_in_their_order() {
     let boxes: Vec<_> = (50..55).map(|end| drawing.texts(&format!("at {end}"))[0].1).collect();
     assert!(boxes.windows(2).all(|pair| pair[1].y1 <= pair[0].y0 && (pair[0].x0 - pair[1].x0).abs() < 0.01));
     assert!((boxes[2].center().y - drawing.at(100.0, 52.0).y).abs() < 1.0);
+}
+
+#[test]
+fn effects_on_a_slice_follow_its_shape() {
+    let encoding = json!({"theta": {"field": "v", "type": "quantitative"}, "color": {"field": "v", "legend": null}});
+    // The first slice is the quarter from twelve to three o'clock.
+    let pie = chart_of("arc", [json!({"v": 1}), json!({"v": 3})], encoding);
+    let note = json!({"text": "a", "position": {"type": "pixel-space", "x": 390, "y": 160}});
+    let drawing = draw(
+        &pie,
+        json!([
+            {"target": index(0), "indicator": {"indicatorType": "arrow"}},
+            {"target": index(0), "text": note, "connector": {}},
+            {"target": index(0), "enclosure": {}},
+        ]),
+    );
+    let center = drawing.plots[0].center();
+    let polar = |point: Point| (point.distance(center), -(point - center).atan2().to_degrees());
+    let (radius, angle) = polar(line(&drawing.only(0).indicator)[1]);
+    assert!((radius - 154.0).abs() < 1.0 && (angle - 45.0).abs() < 1.0, "{radius} {angle}");
+    let (radius, angle) = polar(line(&drawing.only(1).connector)[0]);
+    assert!((150.0..155.0).contains(&radius) && (12.0..78.0).contains(&angle), "{radius} {angle}");
+    assert!(line(&drawing.only(2).enclosure).iter().all(|point| point.distance(center) < 157.0));
+}
+
+#[test]
+fn an_enclosure_on_a_heatmap_has_a_casing() {
+    let encoding = json!({"x": {"field": "v"}, "y": {"field": "v"}, "color": {"field": "v", "type": "quantitative"}});
+    let heatmap = chart_of("rect", [json!({"v": 1}), json!({"v": 3})], encoding);
+    let drawing = draw(&heatmap, json!([{"target": index(1), "enclosure": {}}]));
+    let Some(Node::Group(group)) = drawing.scene.root.children.last() else { panic!() };
+    let [.., Node::Shape(casing), Node::Shape(outline)] = &group.children[..] else { panic!() };
+    let [casing, outline] = [casing, outline].map(|shape| shape.style.stroke.clone().unwrap());
+    assert_eq!((casing.paint, casing.width), (Color::WHITE.into(), outline.width + 2.0));
+}
+
+#[test]
+fn an_arrow_passes_the_ends_of_bars_whichever_way_they_go() {
+    // How far above each bar's end the arrow runs.
+    let heights = |values: [i32; 2]| {
+        let rows = [0, 1].map(|k| json!({"k": k, "v": values[k]}));
+        let y = json!({"field": "v", "type": "quantitative", "scale": {"domain": [-50, 50]}});
+        let spec = chart_of("bar", rows, json!({"x": {"field": "k"}, "y": y}));
+        let drawing = draw(&spec, json!([{"target": [index(0), index(1)], "indicator": {"indicatorType": "arrow"}}]));
+        [0, 1].map(|k| drawing.at(0.0, f64::from(values[k] + 50)).y - line(&drawing.only(0).indicator)[k].y)
+    };
+    assert!(heights([10, 20]).iter().all(|height| (8.0..30.0).contains(height)));
+    assert!(heights([-10, -20]).iter().all(|height| (-30.0..-8.0).contains(height)));
+    assert!(heights([-30, 30]).iter().all(|height| height.abs() < 0.8));
 }

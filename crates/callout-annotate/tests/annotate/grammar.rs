@@ -92,7 +92,8 @@ fn the_parser_reads_all_that_the_schema_allows() {
     let samples = Sampler { definitions: &schema["$defs"], seen: Vec::new() }.samples(&schema, "");
     assert!(samples.len() > 400, "{}", samples.len());
     for sample in samples {
-        let (result, warnings) = parse(sample.clone());
+        let (result, mut warnings) = parse(sample.clone());
+        warnings.retain(|warning| !warning.message().contains("has no effect"));
         let fault = result.err().filter(|error| !error.message().ends_with("is missing"));
         assert_eq!((fault, warnings), (None, vec![]), "{sample}");
     }
@@ -117,6 +118,27 @@ fn an_unknown_key_warns_with_the_nearest_name() {
         warnings[0].to_string(),
         "unknown property \"positon\", at /layer/0/annotations/0/text/positon (did you mean \"position\"?)"
     );
+}
+
+#[test]
+fn a_key_without_effect_warns() {
+    for (annotation, path) in [
+        (json!({"text": {"template": "{y}", "format": ".1f"}}), "text/format"),
+        (json!({"enclosure": {"shape": {"type": "rect", "angle": 30}}}), "enclosure/shape/angle"),
+        (json!({"enclosure": {"shape": {"side": "top"}}}), "enclosure/shape/side"),
+        (json!({"enclosure": {"shape": {"type": "hull", "path": "M0,0 L1,1"}}}), "enclosure/shape/path"),
+        (json!({"indicator": {"indicatorType": "area", "endArrow": true}}), "indicator/endArrow"),
+    ] {
+        let [warning] = &parse(json!({"annotations": [annotation]})).1[..] else { panic!("{annotation}") };
+        assert_eq!(warning.path().unwrap().to_string(), format!("/annotations/0/{path}"));
+        assert!(warning.message().contains("has no effect"));
+    }
+}
+
+#[test]
+fn a_missing_y_is_not_a_misspelt_x() {
+    let error = parse(json!({"annotations": [{"target": {"type": "data-space", "x": 1}}]})).0.unwrap_err();
+    assert_eq!((error.message(), error.help()), ("\"y\" is missing", None));
 }
 
 #[test]

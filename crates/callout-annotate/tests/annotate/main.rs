@@ -1,8 +1,11 @@
+mod axes;
 mod drawing;
 mod effects;
 mod ensembles;
 mod grammar;
+mod highlights;
 mod portability;
 mod room;
 mod suggestions;
+mod summaries;
 mod targets;

@@ -3,7 +3,7 @@
 use callout_annotate::Status;
 use serde_json::{Value, json};
 
-use crate::drawing::{POINTS, assert_near, chart, draw, line, rect, try_draw, with};
+use crate::drawing::{POINTS, assert_near, chart, chart_of, draw, line, rect, said, to_100, try_draw, with};
 
 fn rows(target: Value) -> Vec<Vec<u32>> {
     draw(&chart("point"), json!([{"target": target, "text": "a"}]))
@@ -144,19 +144,31 @@ fn the_measure_of_a_binned_scatterplot_is_its_count() {
 }
 
 #[test]
-fn a_box_plot_has_the_extremes_and_the_mean_of_its_rows() {
-    let values = [("a", [10, 11, 12, 13, 40]), ("b", [50, 52, 54, 56, 58])];
-    let rows: Vec<_> = values.iter().flat_map(|(k, values)| values.map(|v| json!({"k": k, "v": v}))).collect();
-    let y = json!({"field": "v", "type": "quantitative", "scale": {"domain": [0, 100]}});
-    let spec = json!({"data": {"values": rows}, "mark": "boxplot", "encoding": {"x": {"field": "k"}, "y": y}});
-    let drawing = draw(
-        &spec,
-        json!([
-            {"target": {"type": "data-extreme", "op": "max"}, "glyph": {}},
-            {"target": {"type": "data-extreme", "op": "max", "field": "v", "filter": "datum.k == 'a'"}, "glyph": {}},
-            {"indicator": {"value": {"aggregate": "mean"}}},
-        ]),
-    );
-    assert_eq!((&drawing.only(0).rows, &drawing.only(1).rows), (&vec![5, 6, 7, 8, 9], &vec![4]));
-    assert_near(line(&drawing.only(2).indicator)[0], drawing.at(0.0, 35.6));
+fn a_date_that_is_compared_with_text_gets_advice_that_works() {
+    let rows = [json!({"day": "2024-01-15", "v": 1}), json!({"day": "2024-03-15", "v": 2})];
+    let spec = chart_of("line", rows, json!({"x": {"field": "day", "type": "temporal"}, "y": to_100("v")}));
+    let matching = |expr| said(&spec, json!({"type": "data-expr", "expr": expr}), "{v}");
+    assert!(matching("datum.day == '2024-03-15'")[0].ends_with("put both sides in time()"));
+    assert_eq!(matching("time(datum.day) == time('2024-03-15')"), ["2"]);
+}
+
+#[test]
+fn a_region_counts_the_marks_within_it() {
+    assert_eq!(said(&chart("point"), json!({"type": "axis", "axis": "y", "range": {"min": 40}}), "{count}"), ["3"]);
+    let region = json!({"type": "data-space", "x": 0, "y": 0, "x2": 25, "y2": 50});
+    assert_eq!(said(&chart("point"), region, "{count}"), ["2"]);
+}
+
+#[test]
+fn a_connected_scatterplot_ends_where_its_order_does() {
+    let mut spec = chart("line");
+    spec["encoding"]["order"] = json!({"field": "y", "type": "quantitative"});
+    for mark in [json!("line"), json!({"type": "line", "point": true})] {
+        spec["mark"] = mark;
+        let ends = json!([{"type": "data-extreme", "op": "first"}, {"type": "data-extreme", "op": "last"}]);
+        assert_eq!(said(&spec, ends, "{name}"), ["p6", "p4"]);
+        let all = json!({"type": "data-expr", "expr": "true"});
+        let drawing = draw(&spec, json!([{"target": all, "each": false, "text": {"template": "{change}"}}]));
+        assert_eq!(drawing.only(0).text.as_deref(), Some("+68"));
+    }
 }

@@ -188,6 +188,28 @@ impl NumberFormat {
         Self { precision: precision.map(|digits| digits.max(0) as usize), ..self }
     }
 
+    /// Without a precision, takes what a reader wants of `number`: three digits, and no trailing zeros. A whole part or
+    /// a short fraction is not cut. The empty specifier stays as it is.
+    #[must_use]
+    pub fn fit_to_number(self, number: f64) -> Self {
+        if self.precision.is_some() || self == Self::default() {
+            return self;
+        }
+        let magnitude = exponent(number).unwrap_or(0);
+        let is_short = number.to_string().split_once('.').is_none_or(|(_, fraction)| fraction.len() <= 3);
+        let precision = match self.notation {
+            Notation::Si | Notation::Rounded | Notation::RoundedPercent => 3,
+            Notation::Exponent => 2,
+            Notation::Percent => -magnitude,
+            Notation::Fixed if is_short => 3,
+            Notation::Fixed => 2 - magnitude,
+            Notation::Auto | Notation::General if is_short => 12,
+            Notation::Auto | Notation::General => (magnitude + 1).clamp(3, 12),
+            _ => return self,
+        };
+        Self { precision: Some(precision.clamp(0, 20) as usize), trim: true, ..self }
+    }
+
     /// Writes every number in fixed notation with the SI prefix that suits `reference`.
     #[must_use]
     pub(crate) fn with_prefix_of(self, reference: f64) -> Self {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::JsonPath;
-use callout_data::{Field, Table, Value};
+use callout_data::{Field, Table, TimeUnit, Value};
 use callout_encode::{FieldType, Scale};
 
 use super::Geometry;
@@ -108,6 +108,8 @@ pub struct Encoded {
     pub column: Field,
     /// The ends of its bins, if it is binned.
     pub column_end: Option<Field>,
+    /// The unit that its dates are cut to.
+    pub time_unit: Option<TimeUnit>,
     /// Its type.
     pub field_type: FieldType,
     /// Whether it is aggregated.
@@ -117,11 +119,18 @@ pub struct Encoded {
     /// Its scale. Positions are pixels from the plot's top left.
     pub scale: Option<Arc<Scale>>,
     pub(crate) formatter: Formatter,
+    /// Set on a normalized stack, whose axis shows shares and not the field's values.
+    pub(crate) share_formatter: Option<Formatter>,
 }
 
 impl Encoded {
     /// `value` in the chart's own format for this field.
     pub fn format(&self, value: &Value) -> String {
-        self.formatter.format(value)
+        self.formatter.format_alone(value)
+    }
+
+    /// A value of the scale's domain in the chart's own format.
+    pub fn format_on_axis(&self, value: &Value) -> String {
+        self.share_formatter.as_ref().unwrap_or(&self.formatter).format_alone(value)
     }
 }

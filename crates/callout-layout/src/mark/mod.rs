@@ -16,7 +16,7 @@ mod symbol;
 mod text;
 
 use callout_base::{Color, Result};
-use callout_data::{Env, Field, Table};
+use callout_data::{Env, Field, StackOffset, Table};
 use callout_encode::{Declaration, DomainDef, Scale};
 use callout_scene::{Fonts, Group, Node, Point, Rect, Role, Size, kurbo::Shape as _};
 
@@ -130,7 +130,12 @@ impl Canvas<'_> {
         if !self.table.has(&column) && !self.table.is_empty() {
             return Ok(None);
         }
-        let formatter = match Formatter::new(def, Given::by_guide(def), self.config, &self.data.env) {
+        let stack = self.unit.stack.as_ref();
+        let normalized = stack.filter(|stack| stack.channel == def.channel && stack.offset == StackOffset::Normalize);
+        let share_formatter =
+            normalized.map(|stack| Formatter::for_shares(def, stack, self.config, &self.data.env)).transpose()?;
+        let given = if normalized.is_some() { Given::default() } else { Given::by_guide(def) };
+        let formatter = match Formatter::new(def, given, self.config, &self.data.env) {
             Err(_) if def.channel.is_invisible() => return Ok(None),
             other => other?,
         };
@@ -141,11 +146,13 @@ impl Canvas<'_> {
             field: def.spec.statistic_of.clone().or(def.spec.field.as_ref().map(|name| name.field.clone())),
             column,
             column_end: def.binning().map(|_| Field::literal(&def.beside("end"))),
+            time_unit: def.time_unit().filter(|unit| !unit.binned && unit.parts().next().is_some()),
             field_type: def.field_type,
             aggregated: def.is_aggregated() || def.spec.statistic_of.is_some(),
             title: if title.is_blank() { def.default_title(self.config) } else { title.0.join(" ") },
             scale: self.scales.scale(self.index, def.channel).cloned(),
             formatter,
+            share_formatter,
         }))
     }
 }

@@ -41,7 +41,8 @@ pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
     }
     let plain = [Channel::Color, Channel::Size];
     if let Some(props) = plot.part_props("rule", [&own.rule, &configured.rule], true, none()) {
-        for (start, end) in [("lower_whisker", "lower_box"), ("upper_box", "upper_whisker")] {
+        // A whisker starts at its tip, so that the tip is the value that it shows.
+        for (start, end) in [("lower_whisker", "lower_box"), ("upper_whisker", "upper_box")] {
             parts.push(plot.part(
                 "rule",
                 MarkKind::Rule,
