@@ -131,15 +131,37 @@ impl Stage<'_> {
         column.map_or(Value::Null, |column| column.get(self.item(of).row))
     }
 
-    /// An item's value of `field`. One that aggregation dropped is read from `row`, or else from the first row that
-    /// feeds the item.
+    /// An item's value of `field`. One that aggregation dropped is read from `row`, or else from the row that
+    /// the item shows or the first that feeds it.
     pub fn field_value(&self, of: MarkItem, row: Option<u32>, field: &Field) -> Option<Value> {
         if let Some(column) = self.data(of.mark).table.column(field) {
             return Some(column.get(self.item(of).row));
         }
         let column = self.chart.marks[of.mark].source.column(field)?;
-        let row = row.or_else(|| self.source_rows(of).first().copied());
+        let row = row.or_else(|| self.shown_row(of)).or_else(|| self.source_rows(of).first().copied());
         Some(row.map_or(Value::Null, |row| column.get(row as usize)))
+    }
+
+    /// The source row whose value an item shows, if its measure is a minimum or a maximum.
+    fn shown_row(&self, of: MarkItem) -> Option<u32> {
+        let mark = &self.chart.marks[of.mark];
+        let is_extreme = |measure: &&Encoded| ["min_", "max_"].iter().any(|op| measure.column.name().starts_with(op));
+        let measure = channel(mark, "measure").filter(|measure| measure.aggregated).filter(is_extreme)?;
+        let (column, value) = (mark.source.column(measure.field.as_ref()?)?, self.encoded_value(of, measure));
+        self.source_rows(of).into_iter().find(|row| column.get(*row as usize).number_or_nan() == value.number_or_nan())
+    }
+
+    /// Refuses a field that aggregation dropped if the item's rows disagree on it, and none of them was singled out.
+    fn check_single_valued(&self, datum: &Datum, field: &Field) -> Result<()> {
+        let Datum::Item(of, None) = *datum else { return Ok(()) };
+        let is_dropped = |_: &_| !self.data(of.mark).table.has(field) && self.shown_row(of).is_none();
+        let Some(column) = self.chart.marks[of.mark].source.column(field).filter(is_dropped) else { return Ok(()) };
+        let rows = self.source_rows(of);
+        if rows.iter().all(|row| column.get(*row as usize) == column.get(rows[0] as usize)) {
+            return Ok(());
+        }
+        let message = format!("\"{}\" differs among the {} rows that the mark aggregates", field.name(), rows.len());
+        Err(Diagnostic::spec(message).with_help("name a field that the mark shows, or let the target pick a row"))
     }
 
     /// The shortest format that tells a channel's dates apart: yearly data has no use for "Jan 1".
@@ -172,6 +194,7 @@ impl Stage<'_> {
 
     pub fn read(&self, datum: &Datum, name: &At<String>) -> Result<Value> {
         let missing = || Diagnostic::spec(format!("the target has no field \"{}\"", name.value)).at(&name.path);
+        self.check_single_valued(datum, &Field::new(name)).map_err(|error| error.at(&name.path))?;
         match datum {
             Datum::None => Err(missing().with_help("only data, axis and legend targets have fields")),
             Datum::Item(of, row) => self
@@ -206,6 +229,9 @@ impl Stage<'_> {
         let object = self.object(datum, &fields);
         if let (Datum::Item(of, _), Some(name)) = (datum, fields.iter().find(|name| object.member(name).is_none())) {
             return Err(self.no_field(of.mark, name).at(&formula.path));
+        }
+        for name in &fields {
+            self.check_single_valued(datum, &Field::literal(name)).map_err(|error| error.at(&formula.path))?;
         }
         formula.0.evaluate_one(&object, env).map_err(|error| error.at(&formula.path))
     }

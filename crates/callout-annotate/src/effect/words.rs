@@ -88,6 +88,9 @@ fn of_slot(stage: &Stage, instance: &Instance, name: &str, path: &JsonPath) -> R
         }),
         None if name == "percentChange" => {
             let [from, to] = measures()?;
+            if from == 0.0 {
+                return Ok(("n/a".into(), "n/a".into()));
+            }
             let share = Value::Number((to - from) / from.abs());
             Ok((share.clone(), formatted(stage, &share, "+,.0%")?))
         }
@@ -203,6 +206,9 @@ fn shorten(stage: &Stage, encoded: &Encoded, value: &Value, words: String) -> St
 pub fn plain(stage: &Stage, value: &Value) -> String {
     match value {
         Value::Date(time) => dated(stage, *time, "%b %-d, %Y"),
+        Value::Number(number) if number.abs() < 1e12 => {
+            formatted(stage, &shortened(*number).into(), "").unwrap_or_else(|_| value.to_string())
+        }
         Value::Number(number) => Value::Number(shortened(*number)).to_string(),
         Value::List(lines) => lines.iter().map(|line| plain(stage, line)).collect::<Vec<_>>().join("\n"),
         _ => value.to_string(),

@@ -77,7 +77,8 @@ pub fn suggest(chart: &Chart, own: &Annotations, most: usize, job: &Job) -> Resu
             Form::Categories => categories::findings(&sample),
             Form::Cloud => cloud::findings(&sample),
         };
-        findings.extend(found.into_iter().map(|finding| (finding, holder(&sample.mark().path))));
+        let path = if sample.has_rival() { sample.mark().path.clone() } else { holder(&sample.mark().path) };
+        findings.extend(found.into_iter().map(|finding| (finding, path.clone())));
     }
     findings.sort_by(|a, b| b.0.score.total_cmp(&a.0.score));
 

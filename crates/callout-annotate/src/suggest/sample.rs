@@ -67,6 +67,10 @@ impl<'a> Sample<'a> {
             return None;
         }
         let (measure, dimension) = (datum::channel(mark, "measure")?, datum::channel(mark, "dimension"));
+        // A range has two values, and "highest" would not say which.
+        if mark.channel(&format!("{}2", measure.channel)).is_some() {
+            return None;
+        }
         let is_axis = |encoded: &Encoded| matches!(&*encoded.channel, "x" | "y");
         let is_ordered = |encoded: &Encoded| {
             let numeric = mark.data.column(&encoded.column).is_some_and(|column| column.kind() != ColumnKind::Text);
@@ -120,9 +124,9 @@ impl<'a> Sample<'a> {
         let on_x = self.dimension.is_none_or(|dimension| dimension.channel != "y");
 
         let mut series: BTreeMap<Vec<u32>, Vec<Observation>> = BTreeMap::new();
-        for (of, item) in
-            self.stage.items(index).filter(|(_, item)| values[item.row].is_finite() && plot.contains(item.anchor))
-        {
+        let real = self.stage.real_rows(index);
+        let is_data = |row: usize| values[row].is_finite() && real.iter().all(|real| real[row]);
+        for (of, item) in self.stage.items(index).filter(|(_, item)| is_data(item.row) && plot.contains(item.anchor)) {
             let (anchor, value) = (item.anchor, values[item.row]);
             let level = levels.as_ref().map_or(value, |levels| levels[item.row] * up);
             let observation =
@@ -147,6 +151,21 @@ impl<'a> Sample<'a> {
     /// The observation with the greatest value, or with `sign` -1 the least. Of equals, the first.
     pub fn extreme(&self, sign: f64) -> Observation {
         *self.observations().min_by(|a, b| (sign * b.value).total_cmp(&(sign * a.value))).unwrap_or(&self.series[0][0])
+    }
+
+    /// Whether a series is drawn at its own values, and not on top of others or as shares.
+    pub fn is_unstacked(&self, series: &[Observation]) -> bool {
+        let drawn = |point: &Observation| if self.measure.channel == "x" { point.anchor.x } else { point.anchor.y };
+        let error = |a: &Observation, b: &Observation| (drawn(a) - drawn(b)).abs() - (a.level - b.level).abs();
+        series.windows(2).all(|pair| error(&pair[0], &pair[1]).abs() < 1.0)
+    }
+
+    /// Whether another layer of its plot could answer to the same targets.
+    pub fn has_rival(&self) -> bool {
+        let (own, marks) = (self.mark(), self.stage.chart.marks.iter().enumerate());
+        let shown = |mark: &Mark| mark.channel(&self.measure.channel).map(|encoded| encoded.column.clone());
+        let mut others = marks.filter(|(index, mark)| mark.view == own.view && !self.stage.is_accessory(*index));
+        others.any(|(_, mark)| mark.path != own.path && (mark.kind == own.kind || shown(mark) != shown(own)))
     }
 
     pub fn view_of(&self, observation: &Observation) -> usize {

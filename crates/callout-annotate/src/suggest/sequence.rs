@@ -175,7 +175,7 @@ fn trend(sample: &Sample, course: &Course, range: f64) -> Option<Finding> {
     let fit = Fit::new(calm.map(|(point, _)| point));
     let (first, last) = (course.points.first()?, course.points.last()?);
     let climb = (fit.slope * (last.along - first.along)).abs() / range;
-    if !fit.is_strong(0.85) || climb < 0.3 {
+    if !fit.is_strong(0.85) || climb < 0.3 || !sample.is_unstacked(course.points) {
         return None;
     }
     let subject = sample.series_name(first).unwrap_or(sample.plain_title().to_owned());

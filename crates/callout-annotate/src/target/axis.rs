@@ -10,7 +10,7 @@ use super::{
     Lookup, Spot, SpotKind,
     data::as_reason,
     domain::{self, domain_of, in_domain_type, outside},
-    found,
+    found, layers,
 };
 use crate::{
     datum::{self, Datum},
@@ -59,14 +59,30 @@ pub struct Axis<'a> {
 
 impl<'a> Axis<'a> {
     pub fn new(stage: &'a Stage<'a>, scope: &'a Scope, view: usize, name: AxisName) -> Lookup<Self> {
+        Self::of(stage, scope, view, name, [])
+    }
+
+    /// Of dual axes, the one that shows the fields which `coordinates` aggregate.
+    pub fn of<'c>(
+        stage: &'a Stage<'a>,
+        scope: &'a Scope,
+        view: usize,
+        name: AxisName,
+        coordinates: impl IntoIterator<Item = &'c Coordinate>,
+    ) -> Lookup<Self> {
+        let field = |coordinate: &Coordinate| match coordinate {
+            Coordinate::Aggregate(aggregate) => aggregate.field.as_ref().map(|name| Field::new(name)),
+            _ => None,
+        };
+        let fields: Vec<Field> = coordinates.into_iter().filter_map(field).collect();
+        let marks = layers::about(stage, scope.marks_in(view), &fields, &[]);
         let name = match name {
             AxisName::X => "x",
             AxisName::Y => "y",
             AxisName::Measure => "measure",
             AxisName::Dimension => "dimension",
         };
-        let mut encodings =
-            scope.marks_in(view).iter().filter_map(|mark| datum::channel(&stage.chart.marks[*mark], name));
+        let mut encodings = marks.iter().filter_map(|mark| datum::channel(&stage.chart.marks[*mark], name));
         let axis = encodings.find_map(|encoded| {
             let scale = encoded.scale.as_deref().filter(|_| matches!(&*encoded.channel, "x" | "y"))?;
             Some(Self { stage, scope, view, on_x: encoded.channel == "x", encoded, scale })
@@ -125,9 +141,11 @@ impl<'a> Axis<'a> {
 
     fn aggregate(&self, aggregate: &Aggregate) -> Lookup<f64> {
         let whole = aggregate.scope == Some(Reach::Chart);
+        let named: Vec<Field> = aggregate.field.iter().map(|name| Field::new(name)).collect();
         let mut values = Vec::new();
         for cell in self.scope.cells.iter().filter(|cell| whole || cell.view == self.view) {
-            let marks = cell.marks.iter().filter(|mark| self.stage.chart.marks[**mark].part != Some("outliers"));
+            let about = layers::about(self.stage, &cell.marks, &named, &[]);
+            let marks = about.iter().filter(|mark| self.stage.chart.marks[**mark].part != Some("outliers"));
             let mut columns = marks.map(|mark| self.shown_values(*mark, aggregate.field.as_ref()));
             let first = columns.next().unwrap_or(Ok(Vec::new()));
             values.extend(first.or_else(|reason| columns.find_map(Lookup::ok).ok_or(reason))?);
@@ -272,8 +290,8 @@ pub fn literal(stage: &Stage, coordinate: &Coordinate) -> Result<Value> {
 
 /// A point or region in data space. If `strict`, it must lie within the plot.
 pub fn data_space(stage: &Stage, scope: &Scope, view: usize, space: &DataSpace, strict: bool) -> Result<Lookup<Spot>> {
-    let along = |name, start, end: Option<&Coordinate>| -> Result<Lookup<_>> {
-        let axis = found!(Axis::new(stage, scope, view, name));
+    let along = |name, start: &Coordinate, end: Option<&Coordinate>| -> Result<Lookup<_>> {
+        let axis = found!(Axis::of(stage, scope, view, name, [start].into_iter().chain(end)));
         let (value, span) = match end {
             None => {
                 let (value, span) = found!(axis.single(start, strict)?);

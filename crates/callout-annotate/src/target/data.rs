@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use callout_base::{Diagnostic, JsonPath, Result};
 use callout_data::{Column, ColumnKind, Field, Value};
 
-use super::{Found, Lookup, Miss, Spot};
+use super::{Found, Lookup, Miss, Spot, layers};
 use crate::{
     grammar::{At, DataIndex, Formula},
-    stage::{Cell, MarkItem, Scope, Stage},
+    stage::{MarkItem, Scope, Stage},
 };
 
 /// Tests marks against one expression.
@@ -68,14 +68,17 @@ pub fn as_reason(fault: &Diagnostic) -> String {
 /// The matches of one view's marks, with each datum once although several layers draw it.
 fn distinct_items(
     stage: &Stage,
-    cell: &Cell,
+    marks: &[usize],
     mut matches: impl FnMut(usize) -> Result<Vec<MarkItem>>,
 ) -> Result<Vec<MarkItem>> {
     let mut items: Vec<MarkItem> = Vec::new();
-    for &mark in &cell.marks {
+    for &mark in marks {
         stage.checkpoint()?;
         if stage.is_accessory(mark) && !items.is_empty() {
             break;
+        }
+        if items.first().is_some_and(|first| layers::differ_in_grain(stage, first.mark, mark)) {
+            continue;
         }
         let mut own = matches(mark)?;
         if !items.is_empty() && !own.is_empty() {
@@ -123,14 +126,16 @@ fn beyond_domain(stage: &Stage, item: MarkItem, spot: &Spot) -> Option<String> {
 pub fn by_expression(stage: &Stage, scope: &Scope, formula: &At<Formula>) -> Result<Found> {
     let mut matcher = Matcher::new(formula);
     let (mut found, mut unknown, mut tested, mut undrawn) = (Found::default(), None, None, 0);
+    let fields: Vec<Field> = formula.0.fields().into_iter().map(Field::literal).collect();
     for cell in &scope.cells {
-        let items = distinct_items(stage, cell, |mark| {
+        let items = distinct_items(stage, &layers::about(stage, &cell.marks, &fields, &fields), |mark| {
             let keep =
                 matcher.test(stage, mark)?.inspect(|_| tested = tested.or(Some(mark))).unwrap_or_else(|reason| {
                     unknown.get_or_insert(reason);
                     Vec::new()
                 });
-            let rows = || keep.iter().enumerate().filter(|(_, keep)| **keep);
+            let real = stage.real_rows(mark);
+            let rows = || keep.iter().enumerate().filter(|(row, keep)| **keep && real.iter().all(|real| real[*row]));
             let items: Vec<_> = rows().filter_map(|(row, _)| stage.item_of_row(mark, row)).collect();
             undrawn += rows().count() - items.len();
             Ok(items)
@@ -214,7 +219,7 @@ pub fn by_index(stage: &Stage, scope: &Scope, target: &DataIndex) -> Found {
     let (mut drawn, mut asked_for) = (HashSet::new(), BTreeMap::new());
     let mut found = Found::default();
     for cell in &scope.cells {
-        let items = distinct_items(stage, cell, |mark| {
+        let items = distinct_items(stage, &cell.marks, |mark| {
             let (feeds, mut seen) = (stage.rows_of_source(mark), HashSet::new());
             let item_of = |index: &usize| {
                 let item = stage.item_of_row(mark, (*feeds.get(*index)?)? as usize)?;

@@ -11,7 +11,7 @@ use kurbo::Point;
 use super::{
     Found, Lookup, Spot,
     data::{Matcher, as_reason, locate, no_match, pixel_of},
-    found,
+    found, layers,
 };
 use crate::{
     datum,
@@ -34,10 +34,12 @@ pub fn find(stage: &Stage, scope: &Scope, target: &DataExtreme) -> Result<Found>
     }
     let mut matcher = target.filter.as_ref().map(Matcher::new);
     let (mut ranking, mut reason) = (Ranking::default(), None);
+    let named: Vec<Field> = target.field.iter().map(|name| Field::new(name)).collect();
+    let filtered: Vec<Field> = target.filter.iter().flat_map(|filter| filter.0.fields()).map(Field::literal).collect();
     for cell in &scope.cells {
         // Layers compete only when they show the same quantity as the first that has it.
         let mut first: Option<usize> = None;
-        for mark in contenders(stage, target, &cell.marks) {
+        for mark in contenders(stage, target, &layers::about(stage, &cell.marks, &named, &filtered)) {
             stage.checkpoint()?;
             if first.is_some_and(|first| stage.is_accessory(mark) || !comparable(stage, target, first, mark)) {
                 continue;
@@ -127,7 +129,7 @@ fn winning_row(
 ) -> Option<u32> {
     let rows = stage.source_rows(of).into_iter();
     let mut rows = rows.filter(|row| matches.is_none_or(|matches| matches[*row as usize]));
-    let Some(ranks) = ranks else { return rows.next() };
+    let Some(ranks) = ranks else { return matches.and(rows.next()) };
     let rank = |row: &u32| ranks[*row as usize];
     if let Some(tip) = whisker(target, &stage.chart.marks[of.mark]).filter(|_| is_by_value(target)) {
         let tip = stage.encoded_value(of, tip).number_or_nan();
@@ -171,7 +173,8 @@ fn comparable(stage: &Stage, target: &DataExtreme, first: usize, other: usize) -
     let encoded = |mark: usize| datum::channel(&stage.chart.marks[mark], channel_name(target));
     let scale = |mark| encoded(mark).and_then(|encoded| encoded.scale.as_ref());
     // A fitted line or a running mean over points is no rival to the points.
-    let alike = stage.chart.marks[first].kind == stage.chart.marks[other].kind;
+    let alike =
+        stage.chart.marks[first].kind == stage.chart.marks[other].kind && !layers::differ_in_grain(stage, first, other);
     let (a, b) = (&stage.chart.marks[first], &stage.chart.marks[other]);
     if a.path == b.path && [a.part, b.part].contains(&Some("outliers")) {
         return true;
@@ -311,8 +314,9 @@ fn group_column(stage: &Stage, mark: usize, name: &str) -> Lookup<Arc<Column>> {
         if stage.chart.marks[mark].source.has(&field) {
             Err(format!("the marks cannot be grouped by \"{name}\", which the aggregation dropped"))
         } else if ["color", "shape", "detail", "strokeDash", "dimension"].contains(&name) {
-            // Without that channel, the chart has a single series.
-            Ok(Arc::new(Column::constant(Value::Null, table.len())))
+            // Without that channel a layer is a single series, which only its color tells from the next.
+            let color = stage.items(mark).next().filter(|_| name == "color").map(|(_, item)| item.color);
+            Ok(Arc::new(Column::constant(format!("{color:?}").as_str().into(), table.len())))
         } else {
             Err(as_reason(&stage.no_field(mark, name)))
         }

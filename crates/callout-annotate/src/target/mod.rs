@@ -5,6 +5,7 @@ mod data;
 mod domain;
 mod extreme;
 mod guide;
+mod layers;
 
 use callout_base::{Color, Result};
 use callout_layout::MarkKind;
@@ -268,7 +269,10 @@ pub fn find_on_axis(
     value: Option<&Coordinate>,
     range: Option<&Range>,
 ) -> Result<Found> {
-    Found::in_views(scope, |view| found!(Axis::new(stage, scope, view, name)).spots(value, range))
+    let ends = range.into_iter().flat_map(|range| range.0.min.iter().chain(&range.0.max));
+    Found::in_views(scope, |view| {
+        found!(Axis::of(stage, scope, view, name, value.into_iter().chain(ends.clone()))).spots(value, range)
+    })
 }
 
 fn pixel_space(plot: Rect, space: &PixelSpace) -> Figure {

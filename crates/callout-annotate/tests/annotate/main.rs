@@ -4,6 +4,7 @@ mod effects;
 mod ensembles;
 mod grammar;
 mod highlights;
+mod layers;
 mod portability;
 mod room;
 mod suggestions;

@@ -110,3 +110,22 @@ fn what_the_spec_says_already_is_not_suggested() {
         assert_eq!(kinds(&with(&spec, taken.into())), []);
     }
 }
+
+#[test]
+fn a_stacked_series_gets_no_trend_line() {
+    let mut spec = chart("area", 1, &[&|t| t, &|t| 120.0 - 2.0 * t]);
+    spec["encoding"]["y"] = json!({"field": "v", "type": "quantitative"});
+    let trends = suggestions(&spec).into_iter().filter(|found| found.kind == Kind::Trend);
+    // The series at the bottom is drawn at its own values.
+    assert_eq!(trends.map(|found| found.annotation["text"].clone()).collect::<Vec<_>>(), ["south trends down"]);
+}
+
+#[test]
+fn a_suggestion_belongs_to_the_layer_that_it_read() {
+    let mut spec = chart("line", 1, &[&|t| 40.0 - (t - 30.0).abs()]);
+    spec.as_object_mut().unwrap().remove("mark");
+    spec["transform"] = json!([{"calculate": "100", "as": "limit"}]);
+    spec["layer"] = json!([{"mark": "line"}, {"mark": "line", "encoding": {"y": {"field": "limit"}}}]);
+    let best = suggestions(&spec).remove(0);
+    assert_eq!((best.kind, &*best.view), (Kind::Maximum, "/layer/0"));
+}

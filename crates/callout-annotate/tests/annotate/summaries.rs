@@ -99,4 +99,5 @@ fn the_zeros_that_fill_a_stack_are_not_data() {
     assert_eq!(said(&spec, extreme("min"), "{y}"), ["12"]);
     assert_eq!(said(&spec, json!({"type": "axis", "axis": "y", "value": {"aggregate": "mean"}}), "{value}"), ["38.5"]);
     assert_eq!(said(&spec, json!({"type": "legend", "value": true}), "{count}"), ["4"]);
+    assert_eq!(said(&spec, json!({"type": "data-expr", "expr": "datum.y < 15"}), "{y}"), ["12"]);
 }
