@@ -90,7 +90,9 @@ impl<'a> Engine<'a> {
         let mut matched = false;
         if change.parts.is_empty() || !change.is_bare() {
             let ids = self.spec.ids();
+            self.spec.keep_notes_whole();
             matched = self.apply_to_role(rule, change)?;
+            self.spec.keep_notes_whole();
             self.spec.condemn_dependents(&ids);
             cascade::sweep(&mut self.spec.root);
         }

@@ -1,6 +1,7 @@
 //! Moves and turns guides and their labels.
 
 use callout_base::Result;
+use callout_scene::Rect;
 use serde_json::json;
 
 use crate::{
@@ -18,7 +19,7 @@ impl Engine<'_> {
     /// Puts a legend, or an axis's labels, inside the plot or outside it.
     pub(super) fn move_inside(&mut self, guide: &Guide, inside: bool) {
         let settings = match (guide.kind, guide.direction(), inside) {
-            (GuideKind::Legend, _, true) => json!({"orient": "top-right"}),
+            (GuideKind::Legend, _, true) => json!({"orient": self.emptiest_corner(guide)}),
             (GuideKind::Legend, _, false) => json!({"orient": "bottom"}),
             (GuideKind::Header, _, _) => {
                 json!({"labelOrient": if inside || guide.channel() != "row" { "top" } else { "left" }})
@@ -35,6 +36,35 @@ impl Engine<'_> {
             (GuideKind::Axis, Direction::Column, false) => json!({"labelBaseline": "top", "labelPadding": 4}),
         };
         self.set_each(guide, &settings);
+    }
+
+    /// The corner of the plot in which a legend covers the fewest marks.
+    fn emptiest_corner(&self, guide: &Guide) -> &'static str {
+        /// About how far a legend stands from the plot's edges, and the room of one of its lines and letters.
+        const INSET: f64 = 18.0;
+        const LINE: f64 = 15.0;
+        const LETTER: f64 = 6.0;
+        let emptiest = || {
+            let chart = self.chart().ok()?;
+            let legend = chart.legends.iter().find(|legend| legend.channels.iter().any(|c| c == guide.channel()))?;
+            let plot = chart.views.iter().map(|view| view.plot).reduce(|a, b| a.union(b))?;
+            let longest = legend.entries.iter().map(|entry| entry.label.chars().count()).max()?;
+            let (width, height) =
+                (INSET + LINE + longest as f64 * LETTER, INSET + LINE * (legend.entries.len() + 1) as f64);
+            let (right, bottom) = (plot.x1 - width, plot.y1 - height);
+            let corners = [
+                ("top-right", right, plot.y0),
+                ("top-left", plot.x0, plot.y0),
+                ("bottom-right", right, bottom),
+                ("bottom-left", plot.x0, bottom),
+            ];
+            let covered = |corner: Rect| -> usize {
+                let under = |mark| chart.items(mark).iter().filter(|item| item.bounds.overlaps(corner)).count();
+                (0..chart.marks.len()).map(under).sum()
+            };
+            corners.into_iter().min_by_key(|(_, x, y)| covered(Rect::new(*x, *y, x + width, y + height)))
+        };
+        emptiest().map_or("top-right", |(name, ..)| name)
     }
 
     pub(super) fn transpose_guide(&mut self, guide: &Guide, serial: Option<bool>, change: &Change) -> Result<()> {

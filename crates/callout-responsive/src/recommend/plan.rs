@@ -113,6 +113,9 @@ fn legends(survey: &Survey, width: f64) -> Vec<Choice> {
 
 /// Numbers of columns, the nearest to the author's cell width first.
 fn columns(survey: &Survey, width: f64) -> Vec<Choice> {
+    if survey.has_borrowed_axis() {
+        return Vec::new();
+    }
     let cells = survey.chart().views.len();
     let most = ((width / NARROWEST_CELL) as usize).min(cells);
     let ideal = width / (plot(survey.chart()).width().clamp(NARROWEST_CELL, 2.0 * NARROWEST_CELL) + 20.0);

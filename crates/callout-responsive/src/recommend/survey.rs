@@ -11,7 +11,7 @@ use crate::{
     draft::Drawing,
     engine::Engine,
     select::{Guide, GuideKind},
-    spec::{Spec, annotation, items},
+    spec::{Spec, annotation, is_discrete, items},
     text::{Words, texts},
 };
 
@@ -82,6 +82,27 @@ impl Survey {
 
     pub fn has_mark(&self, is_kind: impl Fn(MarkKind) -> bool) -> bool {
         self.chart().marks.iter().any(|mark| is_kind(mark.kind))
+    }
+
+    /// Whether a part of a concat has no axis for its categories or bins because it lines up with a neighbor, as the
+    /// halves of a pyramid do. In another row it could not be read.
+    pub fn has_borrowed_axis(&self) -> bool {
+        let spec = &self.spec;
+        let borrows = |view: &str, channel: &str| {
+            let plots = spec.plots(view);
+            let shown: Vec<_> =
+                plots.iter().filter_map(|plot| Some(spec.channel(spec.units(plot).first()?, channel))).collect();
+            shown.iter().any(|own| {
+                let is_shared = shown.iter().filter(|other| other["field"] == own["field"]).count() > 1;
+                let is_binned = own.get("bin").is_some_and(|bin| bin != false);
+                own.get("axis").is_some_and(|axis| axis.is_null()) && is_shared && (is_binned || is_discrete(own))
+            })
+        };
+        spec.views("").iter().any(|view| {
+            [("hconcat", "y"), ("vconcat", "x")]
+                .iter()
+                .any(|(key, channel)| spec.at(view).get(key).is_some() && borrows(view, channel))
+        })
     }
 
     pub fn has_text_marks(&self) -> bool {

@@ -22,9 +22,26 @@ impl Spec {
     /// The ids of the annotations that stay, and of their effects.
     pub fn ids(&self) -> Vec<Value> {
         let entries = self.annotations();
-        let condemned: Vec<_> = entries.iter().filter(|entry| cascade::is_condemned(self.at(entry))).collect();
+        let views = self.views("");
+        let condemned: Vec<_> = entries.iter().chain(&views).filter(|it| cascade::is_condemned(self.at(it))).collect();
         let staying = entries.iter().filter(|entry| !condemned.iter().any(|outer| is_within(entry, outer)));
         staying.flat_map(|entry| ids(self.at(entry))).cloned().collect()
+    }
+
+    /// Keeps a note on several marks as one note when it has lost the effect that made it one. It is called before
+    /// and after each change.
+    pub fn keep_notes_whole(&mut self) {
+        for pointer in self.annotations() {
+            let entry = self.at_mut(&pointer);
+            if !is_on_data(entry) || entry.get("each").is_some() {
+                continue;
+            }
+            if spans_targets(entry) {
+                *cascade::note(entry, "whole") = true.into();
+            } else if cascade::noted(entry, "whole") == true {
+                entry["each"] = false.into();
+            }
+        }
     }
 
     /// Condemns the annotations that refer only to what is gone since there were the ids `before`, and cuts the
@@ -110,6 +127,15 @@ pub(crate) fn is_on_data(entry: &Value) -> bool {
     items(&entry["target"])
         .iter()
         .any(|target| matches!(target_type(target), "data-expr" | "data-index" | "data-extreme"))
+}
+
+/// Whether its effects describe its targets together, which makes `each` false by default.
+fn spans_targets(entry: &Value) -> bool {
+    let is_on = |key: &&str| items(&entry[key]).iter().any(|effect| effect != false);
+    let spans = |indicator: &Value| indicator["indicatorType"].as_str().is_some_and(|kind| kind != "line");
+    ["enclosure", "inset"].iter().any(is_on)
+        || items(&entry["indicator"]).iter().any(spans)
+        || items(&entry["text"]).iter().any(|text| text["position"].is_object())
 }
 
 pub(crate) fn has_text(entry: &Value) -> bool {

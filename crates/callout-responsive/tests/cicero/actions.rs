@@ -228,3 +228,13 @@ fn data_comes_back_and_transforms_are_edited() {
     assert_eq!(count(remove(json!({"role": "transform", "operation": "filter"}))), 4);
     assert_eq!(count(rule(json!({"role": "data.transform"}), "add", json!({"filter": "datum.price > 60"}))), 1);
 }
+
+#[test]
+fn a_legend_goes_inside_where_it_covers_least() {
+    let rows: Vec<_> = (0..=10).map(|i| json!({"v": i, "odd": i % 2 == 1})).collect();
+    let position = json!({"field": "v", "type": "quantitative"});
+    let encoding = json!({"x": position, "y": position, "color": {"field": "odd"}});
+    let spec = json!({"data": {"values": rows}, "mark": "point", "encoding": encoding});
+    let drawn = apply(&spec, &[rule(json!({"role": "legend"}), "reposition", json!({"internal": true}))]);
+    assert_eq!(drawn.spec["encoding"]["color"]["legend"]["orient"], "top-left");
+}

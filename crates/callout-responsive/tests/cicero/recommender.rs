@@ -117,3 +117,13 @@ fn a_thumbnail_with_no_room_for_notes_says_that_it_left_them_out() {
     assert!(best.strategies.contains(&Strategy::DropNotes));
     assert!(!best.faults.is_empty() && best.faults.iter().all(|fault| fault.contains("is left out")));
 }
+
+#[test]
+fn parts_that_share_an_axis_stay_side_by_side() {
+    let part = |axis: Value| {
+        let encoding = json!({"y": {"field": "item", "axis": axis}, "x": {"field": "price", "type": "quantitative"}});
+        json!({"data": bars()["data"], "width": 400, "mark": "bar", "encoding": encoding})
+    };
+    let designs = recommend(&json!({"hconcat": [part(json!({})), part(Value::Null)]}), |_| {});
+    assert!(designs.iter().all(|design| !design.strategies.contains(&Strategy::RewrapFacets)));
+}

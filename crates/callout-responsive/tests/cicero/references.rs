@@ -59,3 +59,19 @@ fn a_mistyped_field_among_alternatives_is_a_warning() {
         "the data has no field \"itme\", at /transformations/0/specifier/data/1/itme (did you mean \"item\"?)";
     assert_eq!(warnings.iter().map(ToString::to_string).collect::<Vec<_>>(), [expected]);
 }
+
+#[test]
+fn what_refers_into_a_removed_view_goes_too() {
+    let parts = [with(points(), json!({"annotations": [{"id": "inner", "text": "Own"}]})), points()];
+    let spec = json!({"hconcat": parts, "annotations": [{"target": "inner", "text": "About it"}, {"text": "Apart"}]});
+    assert_eq!(apply(&spec, &[remove(json!({"role": "view", "index": 0}))]).notes(), ["Apart"]);
+}
+
+#[test]
+fn a_note_on_several_marks_stays_one_without_its_emphasis() {
+    let target = json!({"type": "data-index", "indices": [0, 1]});
+    for effect in [json!({"enclosure": {}}), json!({"indicator": {"indicatorType": "arrow"}})] {
+        let spec = noted(json!([with(json!({"target": target, "text": {"template": "{count} items"}}), effect)]));
+        assert_eq!(apply(&spec, &[remove(json!({"role": "emphasis"}))]).notes(), ["2 items"]);
+    }
+}
