@@ -87,6 +87,7 @@ pub fn entry(stage: &Stage, plan: &Plan, instance: &Instance, shift: Vec2) -> En
 pub struct Landed {
     kind: LabelKind,
     mark: usize,
+    rows: Vec<u32>,
     words: String,
     fate: Instance,
     bounds: Option<Rect>,
@@ -98,7 +99,11 @@ impl Landed {
         let mut fate = Instance::default();
         landing.flag(&mut fate);
         let bounds = landing.rect.map(|rect| Figure::turned(rect, landing.angle).bounds());
-        Self { kind, mark, words: words.into(), fate, bounds, leader: landing.leader.clone() }
+        Self { kind, mark, rows: Vec::new(), words: words.into(), fate, bounds, leader: landing.leader.clone() }
+    }
+
+    pub fn with_rows(self, rows: Vec<u32>) -> Self {
+        Self { rows, ..self }
     }
 
     pub fn into_label(self, stage: &Stage, shift: Vec2) -> Label {
@@ -107,6 +112,7 @@ impl Landed {
             path: stage.chart.marks[self.mark].path.to_string(),
             status: self.fate.status,
             reason: self.fate.reason,
+            rows: self.rows,
             text: self.words,
             text_box: self.bounds.map(|bounds| to_box(bounds, shift)),
             connector: (self.leader.len() > 1).then(|| to_line(&self.leader, shift)),

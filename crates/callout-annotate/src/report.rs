@@ -137,6 +137,9 @@ pub struct Label {
     /// Why the status is not `placed`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// For an item of a text mark, the rows that feed it, counted after the spec's transforms.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub rows: Vec<u32>,
     /// The words, before wrapping.
     pub text: String,
     /// The box around the text, unless it is hidden.
@@ -154,4 +157,6 @@ pub struct Label {
 pub enum LabelKind {
     /// A direct legend, in which it names a series.
     Legend,
+    /// A text mark with `"placement": "auto"`, of which it is one item.
+    Mark,
 }

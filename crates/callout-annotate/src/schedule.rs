@@ -398,7 +398,9 @@ impl<'a> Schedule<'a> {
                     (Content::Series { block, name, legend, subject }, _) => {
                         series::set(board, &mut self.outcome, legend, &block, &name, &subject, landing);
                     }
-                    (Content::Mark { of, subject, .. }, _) => self.outcome.moves.set(board, of, &subject, landing),
+                    (Content::Mark { of, subject, .. }, _) => {
+                        self.outcome.labels.extend(self.outcome.moves.set(board, of, &subject, landing))
+                    }
                     (Content::Text { .. } | Content::Badge { .. }, None) => {}
                 }
             }

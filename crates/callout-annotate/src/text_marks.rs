@@ -7,12 +7,14 @@ use callout_scene::{Group, Halo, Node, Role, Stroke};
 use kurbo::{Rect, Vec2};
 
 use crate::{
+    LabelKind,
     board::Board,
     effect::{
         block::Ground,
         leader,
         subject::{Kind, Subject},
     },
+    entries::Landed,
     figure::Figure,
     grammar::Anchor,
     instance::Instance,
@@ -72,16 +74,19 @@ pub struct Moves {
 }
 
 impl Moves {
-    pub fn set(&mut self, board: &mut Board, of: MarkItem, subject: &Subject, landing: Landing) {
+    /// Moves an item to where it landed, and gives its entry in the report.
+    pub fn set(&mut self, board: &mut Board, of: MarkItem, subject: &Subject, landing: Landing) -> Option<Landed> {
         let (stage, item) = (board.stage, board.stage.item(of));
         let Some((Node::Text(text), transform)) = stage.leaf(of.mark, &item).map(|leaf| (leaf.node, leaf.transform))
         else {
-            return;
+            return None;
         };
+        let landed =
+            Landed::new(LabelKind::Mark, of.mark, &text.lines.join("\n"), &landing).with_rows(stage.source_rows(of));
         let nodes = self.nodes.entry((of.mark, item.leaf)).or_default();
         let Some(rect) = landing.rect else {
             *self.hidden.entry(of.mark).or_default() += 1;
-            return;
+            return Some(landed);
         };
         let (mut text, to_local, paper) = (text.clone(), transform.inverse(), board.paper_at(rect.center()));
         text.position += to_local * rect.center() - text.transform() * text.local_box(stage.fonts).center();
@@ -99,6 +104,7 @@ impl Moves {
         board.occupy_box(rect, landing.angle);
         let bounds = Figure::turned(rect, landing.angle).bounds();
         self.bounds = Some(self.bounds.map_or(bounds, |all| all.union(bounds)));
+        Some(landed)
     }
 
     pub fn warn(&self, board: &Board) {

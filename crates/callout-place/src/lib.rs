@@ -17,9 +17,11 @@
 //! # Guarantees
 //!
 //! - A [`Status::Placed`] label is within its bounds and touches no hard obstacle, placed label or other leader.
-//! - Its leader crosses no placed label, other leader, [`Role::Text`] or [`Role::Leader`].
+//! - Its leader crosses no placed label, other leader or [`Role::Leader`], and no [`Role::Text`] but the one that
+//!   it starts on.
 //! - A label is not hidden while labels of lower priority take room that it could use.
 //! - The same input gives the same output on every machine: work is counted in steps, never in seconds.
+//! - The order of the requests matters only among those whose targets have the same middle.
 
 #![warn(missing_docs)]
 
@@ -30,7 +32,9 @@ mod placement;
 mod request;
 mod search;
 mod shape;
+mod tiling;
 
+/// The geometry types in this crate's signatures.
 pub use kurbo;
 
 pub use obstacles::{ObstacleId, ObstacleIds, Obstacles, Radii, Role};

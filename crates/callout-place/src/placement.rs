@@ -4,6 +4,7 @@ use kurbo::{Point, Rect};
 
 /// Whether a label found room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Status {
     /// It covers nothing.
     Placed,

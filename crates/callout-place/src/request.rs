@@ -79,6 +79,7 @@ impl Side {
 
 /// When a label gets a line to its target.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Leader {
     /// When it is far from its target, or could be taken for another mark's.
     #[default]
@@ -91,6 +92,7 @@ pub enum Leader {
 
 /// How much a label wants to lie inside its own obstacle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Inside {
     /// When there is no room right next to the target.
     Allow,
@@ -192,7 +194,9 @@ impl Request {
         self
     }
 
-    /// The greatest distance from the target's edge to the label.
+    /// The greatest distance from the target's edge to the label. Setting it keeps the leader straight.
+    ///
+    /// The default is a quarter of the diagonal of the label's bounds, from 120 to 400, and no limit for a required label.
     #[must_use]
     pub fn max_gap(mut self, gap: f64) -> Self {
         self.max_gap = Some(gap.max(0.0));
@@ -200,7 +204,7 @@ impl Request {
     }
 
     /// The clear space kept between the label and every obstacle. The default is 0, since a text's box
-    /// has a little room of its own.
+    /// has a little room of its own. Two labels keep the mean of their margins between them.
     #[must_use]
     pub fn margin(mut self, margin: f64) -> Self {
         self.margin = finite_or_zero(margin).max(0.0);

@@ -1,4 +1,5 @@
 mod axes;
+mod crowds;
 mod drawing;
 mod effects;
 mod ensembles;

@@ -4,10 +4,16 @@
 pub const LEADER: f64 = 3.0;
 /// A bend in the leader.
 pub const BEND: f64 = 14.0;
-/// Times the square root of the length of leader that runs over marks: the first mark misleads the most.
-pub const LEADER_ON_INK: f64 = 5.0;
+/// Each pixel of mark under the last stretch of a leader, which then seems to lead from that mark.
+pub const INK_AT_TIP: f64 = 3.0;
+/// Having a leader, and yet nearly touching a mark, which the eye pairs it with first.
+pub const BY_ANOTHER_MARK: f64 = 5.0;
+/// A leader that meets its label at a shallow angle.
+pub const GLANCING: f64 = 3.0;
 /// Having no leader while another mark is as near as the target.
 pub const AMBIGUOUS: f64 = 16.0;
+/// The same for the label of a point, which has nothing but nearness to show whose it is.
+pub const AMBIGUOUS_POINT: f64 = 32.0;
 /// Having no leader while another mark is nearly as near.
 pub const DOUBTFUL: f64 = 4.0;
 /// Being so close beside another label that the two read as one phrase.
@@ -31,13 +37,24 @@ pub const INSIDE_ALLOWED: f64 = 7.0;
 /// Lying outside when inside is preferred.
 pub const OUTSIDE: f64 = 30.0;
 
-/// Being this far from the target. It grows ever faster, since two middling leaders read better than one long one.
+/// A leader that runs over marks for this length. The first mark misleads the most, so it grows ever slower.
 #[inline]
-pub fn of_distance(distance: f64) -> f64 {
-    distance * per_pixel(distance)
+pub fn of_ink(length: f64) -> f64 {
+    17.0 * length.sqrt().sqrt()
 }
 
+/// How fast the cost of a pixel of distance grows: two middling leaders read better than one long one.
+const STEEPENING: f64 = 0.01;
+
+/// Being this far from the target.
 #[inline]
-pub fn per_pixel(distance: f64) -> f64 {
-    1.0 + 0.006 * distance
+pub fn of_distance(distance: f64) -> f64 {
+    distance * (1.0 + STEEPENING * distance)
+}
+
+/// The distance that costs `budget`, when each pixel costs `extra` besides.
+#[inline]
+pub fn distance_for(budget: f64, extra: f64) -> f64 {
+    let linear = 1.0 + extra;
+    2.0 * budget / (linear + (linear * linear + 4.0 * STEEPENING * budget).sqrt())
 }

@@ -1,13 +1,16 @@
 //! The places that one label could take if it were the only one, and what each costs.
 
+pub mod compass;
 pub mod cost;
 pub mod free;
 mod inside;
 mod near;
 mod outline;
 pub mod overlapping;
+mod route;
 pub mod sieve;
 pub mod spoke;
+pub mod survey;
 
 use kurbo::{Line, Point, Rect, Vec2};
 
@@ -21,6 +24,8 @@ use crate::{Inside, Leader, Obstacles, Request, Target};
 const ADJACENT: f64 = 6.0;
 /// A shorter leader cannot be seen.
 const SHORTEST_LEADER: f64 = 4.0;
+/// A label nearly touches what is in a cell of the grid within this distance.
+const NEARLY: f64 = 1.5;
 /// The air that a note would like on each side, beyond its margin.
 const AIR: f64 = 8.0;
 
@@ -182,6 +187,9 @@ impl<'a> Label<'a> {
             return None;
         }
         spot.cost += self.ground_cost(&spot.frame);
+        if spot.leader.count > 0 && self.obstacles.hard.grid.touches(spot.frame.bounds().inflate(NEARLY, NEARLY)) {
+            spot.cost += cost::BY_ANOTHER_MARK;
+        }
         Some(spot)
     }
 }
@@ -194,7 +202,7 @@ fn range(request: &Request, region: Rect) -> Option<(f64, f64)> {
     let (least, usual) = match request.leader {
         Leader::Never => (request.min_gap.max(ADJACENT), 0.0),
         _ if request.required => (request.min_gap.max(SHORTEST_LEADER), diagonal),
-        _ => (request.min_gap.max(SHORTEST_LEADER), (0.3 * diagonal).clamp(120.0, 400.0)),
+        _ => (request.min_gap.max(SHORTEST_LEADER), (0.25 * diagonal).clamp(120.0, 400.0)),
     };
     let usual = if usual > 0.0 { least + usual } else { 0.0 };
     let most = request.max_gap.map_or(usual, |gap| gap.max(request.min_gap).min(least + diagonal));

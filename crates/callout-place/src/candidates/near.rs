@@ -2,7 +2,8 @@
 
 use kurbo::{Point, Vec2};
 
-use super::outline::{Outline, Route};
+use super::outline::Outline;
+use super::route::Route;
 use super::{ADJACENT, Label, Spot, cost};
 use crate::geometry::{Frame, direction, unit};
 use crate::obstacles::piece::Piece;
@@ -23,7 +24,9 @@ struct Near<'a> {
 
 pub fn add(label: &Label<'_>, spots: &mut Vec<Spot>) {
     let request = label.request;
-    if request.leader == Leader::Always || (request.leader == Leader::Auto && request.min_gap > ADJACENT) {
+    if request.leader == Leader::Always
+        || (request.leader == Leader::Auto && request.min_gap.max(request.margin) > ADJACENT)
+    {
         return;
     }
     let mut near = Near { label, spots, own: None };
@@ -122,21 +125,28 @@ impl Near<'_> {
         let (label, request) = (self.label, self.label.request);
         let Some(side_cost) = label.side_cost(side) else { return };
         let least = request.min_gap.max(request.margin + 1e-3);
-        let most = request.max_gap.unwrap_or(f64::INFINITY).max(least);
-        let found = NUDGES.iter().map(|nudge| least + nudge).filter(|&gap| gap <= most).find_map(|gap| {
+        // Among points, only nearness says whose label this is. A bar or a line says so by its shape too.
+        let needs_nearness = request.leader == Leader::Auto && matches!(label.outline, Outline::Round(..));
+        let most = request.max_gap.unwrap_or(f64::INFINITY).min(if needs_nearness { ADJACENT } else { f64::INFINITY });
+        let found = NUDGES.iter().map(|nudge| least + nudge).filter(|&gap| gap <= most.max(least)).find_map(|gap| {
             let frame = Frame { center: touching.center + outward * gap, ..touching };
             let spot = label.fits(&frame).then(|| Spot::unled(frame, gap + cost + side_cost))?;
             Some((gap, label.finish(spot)?))
         });
         if let Some((gap, mut spot)) = found {
-            // A line or an area has no one spot that would show whose label this is, so doubt weighs more.
-            let weight = if matches!(label.outline, Outline::Line(_) | Outline::Ring { .. }) { 2.0 } else { 1.0 };
-            spot.cost += weight * self.ambiguity(&spot.frame, gap.min(ADJACENT));
+            spot.cost += self.ambiguity(&spot.frame, gap.min(ADJACENT));
             self.spots.push(spot);
         }
     }
 
+    /// What it costs that other marks are as near to `frame` as its target is at `gap`, or nearly so.
     fn ambiguity(&mut self, frame: &Frame, gap: f64) -> f64 {
+        let (doubtful, ambiguous) = match self.label.outline {
+            Outline::Round(..) => (cost::DOUBTFUL, cost::AMBIGUOUS_POINT),
+            Outline::Box(_) => (cost::DOUBTFUL, cost::AMBIGUOUS),
+            // A line or an area has no one spot that would show whose label this is, so doubt weighs more.
+            Outline::Line(_) | Outline::Ring { .. } => (2.0 * cost::DOUBTFUL, 2.0 * cost::AMBIGUOUS),
+        };
         let (hard, probe) = (&self.label.obstacles.hard, self.label.outline.probe());
         let (near, nearer) = (frame.grown(gap + 3.0, gap + 3.0), frame.grown(gap + 0.5, gap + 0.5));
         let mut cost = 0.0;
@@ -146,9 +156,9 @@ impl Near<'_> {
                 _ => self.own.get_or_insert_with(|| owners(self.label, probe)).contains(&id),
             };
             if !matches!(piece, Piece::Interior(_)) && piece.meets(&near) && !is_own() {
-                cost = if piece.meets(&nearer) { cost::AMBIGUOUS } else { cost::DOUBTFUL };
+                cost = if piece.meets(&nearer) { ambiguous } else { doubtful };
             }
-            cost == cost::AMBIGUOUS
+            cost == ambiguous
         });
         cost
     }

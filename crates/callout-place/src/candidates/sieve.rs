@@ -55,13 +55,26 @@ impl<'a> Sieve<'a> {
             (low.0 - SLACK <= x) & (x <= high.0 + SLACK) & (low.1 - SLACK <= y) & (y <= high.1 + SLACK)
         };
         if self.block.0 == 0 || self.block.1 == 0 {
-            return march.mask(corner(center), in_play);
+            return march.mask(fixed(corner(center)), in_play);
         }
         let spread = self.spread.get_or_init(|| self.grid.bits.spread(self.block.0, self.block.1));
-        march.mask(corner(center), |x, y| {
+        let (start, (right, down)) = (fixed(corner(center)), self.second);
+        let is_on_grid = |(x, y): (i64, i64)| {
+            in_play(x, y)
+                && cell(x) < spread.width.saturating_sub(right)
+                && cell(y) < spread.height.saturating_sub(down)
+        };
+        // The steps lie on a line, so with both ends on the grid and in play, none needs that test.
+        if march.ends(start).into_iter().all(is_on_grid) {
+            let second = spread.index(right, down);
+            return !march.mask(start, |x, y| {
+                let first = spread.index(cell(x), cell(y));
+                spread.at(first) | spread.at(first + second)
+            }) & march.all();
+        }
+        march.mask(start, |x, y| {
             let (column, row) = (cell(x), cell(y));
-            let second = || spread.get(column.wrapping_add(self.second.0), row.wrapping_add(self.second.1));
-            in_play(x, y) & !(spread.get(column, row) | second())
+            in_play(x, y) & !(spread.get(column, row) | spread.get(column.wrapping_add(right), row.wrapping_add(down)))
         })
     }
 }
@@ -104,12 +117,21 @@ impl<'a> March<'a> {
 
     /// A bit for each step from `start` that lands on an obstacle.
     pub fn over_marks(&self, start: Point) -> u64 {
-        self.mask(self.grid.to_cells(start), |x, y| self.grid.bits.get(cell(x), cell(y)))
+        self.mask(fixed(self.grid.to_cells(start)), |x, y| self.grid.bits.get(cell(x), cell(y)))
     }
 
     #[inline]
-    fn mask(&self, start: Point, test: impl Fn(i64, i64) -> bool) -> u64 {
-        let (x, y) = fixed(start);
+    fn ends(&self, (x, y): (i64, i64)) -> [(i64, i64); 2] {
+        [self.steps[0], self.steps[self.count.saturating_sub(1)]].map(|step| (x + step.0, y + step.1))
+    }
+
+    #[inline]
+    fn all(&self) -> u64 {
+        !u64::MAX.unbounded_shl(self.count as u32)
+    }
+
+    #[inline]
+    fn mask(&self, (x, y): (i64, i64), test: impl Fn(i64, i64) -> bool) -> u64 {
         let mut bits = 0;
         for step in self.steps[..self.count].iter().rev() {
             bits = bits << 1 | u64::from(test(x + step.0, y + step.1));

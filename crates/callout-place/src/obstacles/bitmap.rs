@@ -27,9 +27,18 @@ impl Bitmap {
 
     #[inline]
     pub fn get(&self, column: usize, row: usize) -> bool {
-        column < self.width
-            && row < self.height
-            && self.words[row * self.stride + column / 64] >> (column % 64) & 1 == 1
+        column < self.width && row < self.height && self.at(self.index(column, row))
+    }
+
+    /// The number of a cell. The numbers of a cell and of an offset add up to that of the cell so reached.
+    #[inline]
+    pub fn index(&self, column: usize, row: usize) -> usize {
+        row * self.stride * 64 + column
+    }
+
+    #[inline]
+    pub fn at(&self, index: usize) -> bool {
+        self.words[index / 64] >> (index % 64) & 1 == 1
     }
 
     pub fn set(&mut self, columns: Range<usize>, row: usize) {

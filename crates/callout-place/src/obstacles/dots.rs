@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use kurbo::{Point, Rect};
 
 use super::ObstacleId;
+use crate::tiling::Tiling;
 
 /// Larger discs go in the R-tree, because every query here is widened by the largest radius.
 pub const MAX_RADIUS: f32 = 12.0;
@@ -36,24 +37,16 @@ pub struct Dots {
 
 #[derive(Clone, Debug)]
 struct Buckets {
-    origin: Point,
-    per_pixel: f64,
-    columns: usize,
-    rows: usize,
+    tiling: Tiling,
     starts: Vec<u32>,
     members: Vec<u32>,
 }
 
 impl Buckets {
     fn new(bounds: Rect, dots: &[Dot]) -> Self {
-        let per_pixel = 1.0 / BUCKET.max(bounds.size().max_side() / MAX_BUCKETS_A_SIDE);
-        let [columns, rows] = [bounds.width(), bounds.height()].map(|side| (side * per_pixel) as usize + 1);
-        let mut buckets = Self { origin: bounds.origin(), per_pixel, columns, rows, starts: vec![], members: vec![] };
-        let key = |dot: &Dot| {
-            let (column, row) = buckets.locate(dot.center());
-            row * columns + column
-        };
-        let mut starts = vec![0_u32; columns * rows + 2];
+        let tiling = Tiling::new(bounds, BUCKET, MAX_BUCKETS_A_SIDE);
+        let key = |dot: &Dot| tiling.index(tiling.locate(dot.center()));
+        let mut starts = vec![0_u32; tiling.count() + 2];
         dots.iter().for_each(|dot| starts[key(dot) + 2] += 1);
         (1..starts.len()).for_each(|bucket| starts[bucket] += starts[bucket - 1]);
         let mut members = vec![0; dots.len()];
@@ -62,13 +55,7 @@ impl Buckets {
             members[*next as usize] = index;
             *next += 1;
         }
-        (buckets.starts, buckets.members) = (starts, members);
-        buckets
-    }
-
-    fn locate(&self, point: Point) -> (usize, usize) {
-        let at = (point - self.origin) * self.per_pixel;
-        ((at.x as u32 as usize).min(self.columns - 1), (at.y as u32 as usize).min(self.rows - 1))
+        Self { tiling, starts, members }
     }
 }
 
@@ -99,12 +86,11 @@ impl Dots {
         }
         let buckets = self.buckets.get_or_init(|| Buckets::new(self.bounds, &self.dots));
         let rect = rect.inflate(self.largest.into(), self.largest.into());
-        let ((left, top), (right, bottom)) =
-            (buckets.locate(rect.origin()), buckets.locate(Point::new(rect.x1, rect.y1)));
+        let [(left, top), (right, bottom)] = buckets.tiling.corners(rect);
         left <= right
             && (top..bottom + 1).any(|row| {
                 let [from, to] =
-                    [left, right + 1].map(|column| buckets.starts[row * buckets.columns + column] as usize);
+                    [left, right + 1].map(|column| buckets.starts[buckets.tiling.index((column, row))] as usize);
                 buckets.members[from..to].iter().any(|&index| test(&self.dots[index as usize]))
             })
     }

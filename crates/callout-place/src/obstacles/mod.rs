@@ -57,6 +57,7 @@ pub enum Role {
 
 /// The radii of a batch of discs.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub enum Radii<'a> {
     /// One for all.
     Same(f32),
@@ -178,18 +179,6 @@ impl Obstacles {
     /// The free box of `size` within `region` whose center has the least `cost`, to the pixel.
     pub fn best_free(&self, size: impl Into<Size>, region: Rect, cost: impl Fn(Point) -> f64) -> Option<Rect> {
         space::Room::new(&self.hard.grid, size.into(), self.clip(region))?.best(cost)
-    }
-
-    /// The box of `size` within `region` that has the most empty space around it.
-    pub fn roomiest(&self, size: impl Into<Size>, region: Rect) -> Option<Rect> {
-        space::roomiest(&self.hard.grid, size.into(), self.clip(region))
-    }
-
-    /// The largest free box within `region` that is `aspect` times as wide as it is high.
-    pub fn largest_free(&self, aspect: f64, region: Rect) -> Option<Rect> {
-        let region = self.clip(region);
-        let size = |step: f64| Size::new((step + 1.0) * aspect, step + 1.0);
-        (aspect > 0.0).then(|| space::largest(&self.hard.grid, region, region.height(), size))?
     }
 
     pub(crate) fn clip(&self, region: Rect) -> Rect {

@@ -94,23 +94,21 @@ impl Room {
     }
 }
 
-/// The free box with the largest step, up to `steps`, where `size` grows with the step.
-pub fn largest(grid: &Grid, region: Rect, steps: f64, size: impl Fn(f64) -> Size) -> Option<Rect> {
-    let room = |step: u32| Room::new(grid, size(step.into()), region).filter(|room| room.centers().next().is_some());
-    let mut best = room(0)?;
-    let (mut fits, mut fails) = (0, (steps as u32).saturating_add(1));
-    while fails - fits > 1 {
-        let step = fits.midpoint(fails);
-        match room(step) {
-            Some(room) => (best, fits) = (room, step),
-            None => fails = step,
-        }
-    }
-    best.middle(region.center())
-}
-
 /// The box of `size` with the widest clear border around it.
 pub fn roomiest(grid: &Grid, size: Size, region: Rect) -> Option<Rect> {
-    let room = largest(grid, region, region.size().min_side(), |border| size + Size::new(border, border))?;
-    Some(Rect::from_center_size(room.center(), size))
+    let room = |border: u32| {
+        let room = Room::new(grid, size + Size::new(border.into(), border.into()), region)?;
+        let is_open = room.centers().next().is_some();
+        is_open.then_some(room)
+    };
+    let mut best = room(0)?;
+    let (mut fits, mut fails) = (0, (region.size().min_side() as u32).saturating_add(1));
+    while fails - fits > 1 {
+        let border = fits.midpoint(fails);
+        match room(border) {
+            Some(room) => (best, fits) = (room, border),
+            None => fails = border,
+        }
+    }
+    Some(Rect::from_center_size(best.middle(region.center())?.center(), size))
 }

@@ -7,23 +7,20 @@ use std::collections::BTreeMap;
 use kurbo::{Point, Rect, Vec2};
 
 use crate::candidates::Spot;
-use crate::geometry::Frame;
+use crate::geometry::{Frame, length};
+use crate::tiling::Tiling;
 
 /// A source has no effect beyond this distance.
 const RANGE: f64 = 250.0;
 /// Within this distance its effect is softened.
-const CORE: f64 = 20.0;
-/// A box blocks a little more than its own width, since leaders must bend or aim around it.
-const BOX_FACTOR: f64 = 1.25;
+const CORE: f64 = 10.0;
+/// A box blocks more than its own width, since leaders must bend or aim around it.
+const BOX_FACTOR: f64 = 1.3;
 const CELL: f64 = 16.0;
 const MAX_CELLS_A_SIDE: f64 = 256.0;
 
-#[derive(Default)]
 pub struct Flow {
-    origin: Point,
-    per_pixel: f64,
-    columns: usize,
-    rows: usize,
+    tiling: Tiling,
     /// Leaders for each pixel across, and their direction.
     field: Vec<Vec2>,
     /// What cutting one leader's worth of flow costs.
@@ -36,49 +33,41 @@ fn nearest_power_of_two(charge: f64) -> Option<f64> {
     ((charge * std::f64::consts::SQRT_2) as u32).checked_ilog2().map(|power| f64::from(1_u32 << power))
 }
 
+/// The field of a unit charge at the cells up to `radius` away, in reading order.
+fn kernel(radius: usize, cell: f64) -> Vec<Vec2> {
+    let steps = || (0..=2 * radius).map(move |step| (step as f64 - radius as f64) * cell);
+    let at = |offset: Vec2| {
+        let fade = (1.0 - offset.hypot2() / (RANGE * RANGE)).max(0.0);
+        offset * (fade / (offset.hypot2() + CORE * CORE) / std::f64::consts::TAU)
+    };
+    steps().flat_map(|y| steps().map(move |x| at(Vec2::new(x, y)))).collect()
+}
+
 impl Flow {
     /// `sources` are targets with the chance that each needs a long leader.
-    pub fn new(bounds: Rect, sources: impl Iterator<Item = (Point, f64)>) -> Self {
-        let cell = CELL.max(bounds.size().max_side() / MAX_CELLS_A_SIDE);
-        let [columns, rows] = [bounds.width(), bounds.height()].map(|side| (side / cell) as usize + 1);
-        let field = vec![Vec2::ZERO; columns * rows];
-        let mut flow = Self { origin: bounds.origin(), per_pixel: 1.0 / cell, columns, rows, field, weight: 0.0 };
+    pub fn new(bounds: Rect, sources: impl IntoIterator<Item = (Point, f64)>) -> Self {
+        let tiling = Tiling::new(bounds, CELL, MAX_CELLS_A_SIDE);
         let mut charges = BTreeMap::new();
-        for (point, charge) in sources.filter(|source| source.1 > 0.0) {
-            *charges.entry(flow.locate(point)).or_insert(0.0) += charge;
+        for (point, charge) in sources {
+            *charges.entry(tiling.locate(point)).or_insert(0.0) += charge;
         }
-        let radius = (RANGE / cell) as usize;
-        let side = 2 * radius + 1;
-        let kernel: Vec<_> = (0..side * side)
-            .map(|index| {
-                let offset =
-                    Vec2::new((index % side) as f64 - radius as f64, (index / side) as f64 - radius as f64) * cell;
-                let fade = (1.0 - offset.hypot2() / (RANGE * RANGE)).max(0.0);
-                offset * (fade / (offset.hypot2() + CORE * CORE) / std::f64::consts::TAU)
-            })
-            .collect();
+        let (mut field, radius) = (vec![Vec2::ZERO; tiling.count()], (RANGE / tiling.cell) as usize);
+        let kernel = std::cell::LazyCell::new(|| kernel(radius, tiling.cell));
         for ((column, row), charge) in charges {
             let Some(charge) = nearest_power_of_two(charge) else { continue };
-            let (left, right) = (column.saturating_sub(radius), (column + radius + 1).min(columns));
-            for y in row.saturating_sub(radius)..(row + radius + 1).min(rows) {
-                let kernel = &kernel[(y + radius - row) * side + left + radius - column..];
-                let cells = &mut flow.field[y * columns + left..y * columns + right];
+            let (left, right) = (column.saturating_sub(radius), (column + radius + 1).min(tiling.columns));
+            for y in row.saturating_sub(radius)..(row + radius + 1).min(tiling.rows) {
+                let kernel = &kernel[(y + radius - row) * (2 * radius + 1) + left + radius - column..];
+                let cells = &mut field[tiling.index((left, y))..tiling.index((right, y))];
                 cells.iter_mut().zip(kernel).for_each(|(cell, unit)| *cell += *unit * charge);
             }
         }
-        flow
-    }
-
-    #[inline]
-    fn locate(&self, point: Point) -> (usize, usize) {
-        let at = (point - self.origin) * self.per_pixel;
-        ((at.x as u32 as usize).min(self.columns - 1), (at.y as u32 as usize).min(self.rows - 1))
+        Self { tiling, field, weight: 0.0 }
     }
 
     #[inline]
     pub fn at(&self, point: Point) -> Vec2 {
-        let (column, row) = self.locate(point);
-        self.field[row * self.columns + column]
+        self.field[self.tiling.index(self.tiling.locate(point))]
     }
 
     #[inline]
@@ -86,11 +75,11 @@ impl Flow {
         if self.weight == 0.0 { 0.0 } else { BOX_FACTOR * 2.0 * frame.reach(self.at(frame.center).turn_90()) }
     }
 
-    /// The flow that each pixel of a leader cuts, on average.
+    /// The flow that each pixel of a leader cuts, on average, and a quarter more for the lane that it keeps.
     #[inline]
     pub fn cut_by_ray(&self, origin: Point, direction: Vec2) -> f64 {
         let cut = |distance: f64| self.at(origin + direction * distance).cross(direction).abs();
-        (cut(12.0) + cut(40.0) + cut(80.0)) / 3.0
+        (cut(12.0) + cut(40.0) + cut(80.0)) * (1.25 / 3.0)
     }
 
     /// The cost of `spot` with the flow that it cuts.
@@ -100,7 +89,7 @@ impl Flow {
             return spot.cost;
         }
         let by_leader = spot.leader.segments().next().map_or(0.0, |line| {
-            let span = crate::geometry::length(line.p1 - line.p0).max(1e-9);
+            let span = length(line.p1 - line.p0).max(1e-9);
             span * self.cut_by_ray(line.p0, (line.p1 - line.p0) / span)
         });
         spot.cost + (by_leader + self.cut_by_box(&spot.frame)) * self.weight

@@ -4,7 +4,11 @@ mod board;
 mod chain;
 mod crowding;
 mod flow;
+mod last_resort;
+mod options;
+mod part;
 mod phases;
+mod sample;
 mod scan;
 mod solver;
 mod tolls;
@@ -37,13 +41,21 @@ pub struct Placer<'a> {
     cancelled: &'a dyn Fn() -> bool,
 }
 
+impl std::fmt::Debug for Placer<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_struct("Placer").field("effort", &self.effort).finish_non_exhaustive()
+    }
+}
+
 impl<'a> Placer<'a> {
     /// A search among `obstacles`.
     pub fn new(obstacles: &'a Obstacles) -> Self {
         Self { obstacles, effort: 1.0, cancelled: &|| false }
     }
 
-    /// Scales the work spent on labels that do not fit at once. The default is 1, and 0 is a greedy search.
+    /// Scales the work spent on labels that do not fit at once. The default is 1, and the most is 1,000.
+    ///
+    /// 0 is a greedy search, which shows fewer labels, but changes the least when its input does.
     #[must_use]
     pub fn effort(mut self, effort: f64) -> Self {
         self.effort = if effort.is_nan() { 1.0 } else { effort.clamp(0.0, 1000.0) };

@@ -1,28 +1,70 @@
 //! The order of work: start greedily, make room for the hidden, draw labels in, and see that priority is honored.
+//!
+//! The numbers here were tuned together, for the share of labels shown, their distance and the time taken.
 
 use std::ops::Range;
 
+use super::chain::Tactics;
 use super::flow::Flow;
-use super::scan::Sample;
+use super::sample::Sample;
 use super::solver::{Solver, State};
 use super::{Cancelled, crowding};
 use crate::Target;
-use crate::candidates::spoke::heading_of;
-use crate::candidates::{Spot, cost, free, overlapping};
+use crate::candidates::compass::{Joints, heading_of};
+use crate::candidates::cost;
 
-/// Rounds at the default effort in which a lone hidden label starts a chain. One among n has 1/√n as many.
-const ROOM_ROUNDS: f64 = 30.0;
-/// Rounds in which a distant label does: few where labels are hidden and all is jammed, and more elsewhere.
-const SHORTEN_ROUNDS: [f64; 2] = [3.0, 7.0];
-/// What cutting the flow of one leader costs, at first and from halfway on.
-const FLOW_WEIGHT: (f64, f64) = (190.0, 85.0);
-/// What evicting a label is taken to cost until it has been tried, while making room and while shortening.
-const ROOM_REGRET: f64 = 80.0;
-const SHORTEN_REGRET: f64 = 25.0;
+/// What cutting the flow of one leader costs in the greedy start.
+const START_FLOW: f64 = 60.0;
+/// The chance that a label needs a long leader, for each unit of demand around it.
+const LED_BY_DEMAND: f64 = 0.75;
+
+/// Rounds at the default effort in which a lone hidden label starts a chain. One among n has 1/n as many.
+const ROOM_ROUNDS: f64 = 90.0;
+/// The depth of those chains. One among n goes 1/√n as deep, down to the least, since deep chains carry changes far.
+const ROOM_DEPTH: (f64, usize) = (16.0, 5);
+/// What cutting the flow of one leader costs while making room, at first and from halfway on.
+const ROOM_FLOW: (f64, f64) = (330.0, 100.0);
+/// What evicting a label is taken to cost until it has been tried.
+const ROOM_REGRET: f64 = 500.0;
 /// The share of what was learned about a label's regret that outlasts a round.
-const MEMORY: f64 = 0.85;
-/// A label this close to its ideal cost starts no chain.
-const CONTENT: f64 = 10.0;
+const MEMORY: f64 = 0.92;
+
+/// How hard labels are drawn in.
+struct Shortening {
+    rounds: f64,
+    /// A label this close to its ideal cost starts no chain.
+    content: f64,
+    /// The slack is that of the first round, and falls to nothing by the last.
+    tactics: Tactics,
+    /// Where a label looks at the end.
+    last: Sample,
+}
+
+const IN_THE_OPEN: Shortening = Shortening {
+    rounds: 8.0,
+    content: 15.0,
+    tactics: Tactics {
+        depth: 12,
+        slack: 150.0,
+        first: Sample::new(2, 10, Joints::All),
+        evicted: Sample { arc: 0.6, ..Sample::new(2, 10, Joints::Few) },
+    },
+    last: Sample::new(6, 4, Joints::All),
+};
+const IN_A_JAM: Shortening = Shortening {
+    rounds: 1.0,
+    content: 28.0,
+    tactics: Tactics {
+        depth: 6,
+        slack: 0.0,
+        first: Sample::new(2, 16, Joints::All),
+        evicted: Sample { arc: 0.6, ..Sample::new(1, 12, Joints::Few) },
+    },
+    last: Sample::new(3, 24, Joints::All),
+};
+/// More hidden labels than this near one make a jam.
+const JAM: f64 = 0.8;
+const SHORTEN_REGRET: f64 = 70.0;
 
 impl Solver<'_> {
     /// Required labels are settled first, so that all others keep off those that have to overlap something.
@@ -31,10 +73,6 @@ impl Solver<'_> {
         self.settle(0..required)?;
         self.each(&Vec::from_iter(0..required), Self::insist)?;
         self.settle(required..self.labels.len())
-    }
-
-    fn each(&mut self, labels: &[usize], mut step: impl FnMut(&mut Self, usize)) -> Result<(), Cancelled> {
-        labels.iter().try_for_each(|&label| self.placer.checkpoint().map(|()| step(self, label)))
     }
 
     fn settle(&mut self, group: Range<usize>) -> Result<(), Cancelled> {
@@ -48,34 +86,41 @@ impl Solver<'_> {
         self.sweep(&order)
     }
 
-    /// Places greedily, and returns the order: by priority, and then the hardest first.
+    /// Places greedily, and returns the order: by priority, and then those first that can stay nearest.
     fn start(&mut self, group: Range<usize>) -> Result<Vec<usize>, Cancelled> {
         let sources = group.clone().filter(|&label| self.labels[label].range.is_some()).map(|label| {
             let state = &self.states[label];
-            let led = if self.options[label].listed.is_empty() { 1.0 } else { state.demand.min(1.0) };
+            let led = if self.options[label].listed.is_empty() { 1.0 } else { (LED_BY_DEMAND * state.demand).min(1.0) };
             (self.labels[label].outline.center(), led * state.hope() * state.hope())
         });
         self.flow = Flow::new(self.placer.obstacles.bounds(), sources);
         let mut order = Vec::from_iter(group);
-        self.each(&order, |solver, label| {
-            let downstream = solver.flow.at(solver.labels[label].outline.center());
-            solver.states[label].heading = heading_of(&solver.labels[label], downstream);
-            let stride = if solver.states[label].is_in_a_throng() { 64 } else { 12 };
-            let alone = solver.scan(label, f64::INFINITY, Sample::every(stride, 0), |_| 0.0);
-            solver.states[label].ideal = solver.price(label, alone.map(|found| found.0));
-            solver.states[label].regret = ROOM_REGRET;
-        })?;
-        // Demand counts in coarse steps, so that one more label seldom reorders its neighbors.
-        let hardness = |state: &State| 100.0 * (2.0 * state.demand).round() + state.ideal;
+        self.each(&order, Self::size_up)?;
         order.sort_by(|&a, &b| {
             let (a, b) = (&self.states[a], &self.states[b]);
-            a.rank.cmp(&b.rank).then(hardness(b).total_cmp(&hardness(a)))
+            a.rank.cmp(&b.rank).then(a.ideal.total_cmp(&b.ideal))
         });
-        self.flow.weight = FLOW_WEIGHT.0;
+        self.flow.weight = START_FLOW;
         self.each(&order, |solver, label| {
-            solver.improve(label, Sample { standoff: solver.states[label].standoff, ..Sample::every(4, 0) })
+            let State { required, standoff, .. } = solver.states[label];
+            // Leaders from one spot need evenly spread headings, and notes need to look their best.
+            let sample = if required || standoff > 0.0 {
+                Sample::new(0, 4, Joints::All)
+            } else {
+                Sample::new(0, 12, Joints::Few)
+            };
+            solver.improve(label, Sample { standoff, ..sample });
         })?;
         Ok(order)
+    }
+
+    /// Points `label` down the flow, and finds out roughly what it would cost if it were the only one.
+    fn size_up(&mut self, label: usize) {
+        self.states[label].heading = heading_of(&self.labels[label], self.flow.at(self.labels[label].outline.center()));
+        let sample = Sample::new(0, if self.states[label].is_in_a_throng() { 64 } else { 16 }, Joints::All);
+        let listed = self.options[label].listed.first().copied();
+        let alone = listed.or_else(|| Some(self.scan(label, f64::INFINITY, sample, |_| 0.0)?.0));
+        (self.states[label].ideal, self.states[label].regret) = (self.price(label, alone), ROOM_REGRET);
     }
 
     /// Hidden labels start chains, round after round. The last few of a region try the longest; a crowd gives up early.
@@ -83,19 +128,27 @@ impl Solver<'_> {
         let rounds = ROOM_ROUNDS * self.placer.effort;
         for round in 0..rounds.ceil() as u32 {
             let progress = f64::from(round + 1) / rounds;
-            self.flow.weight = FLOW_WEIGHT.0 + (FLOW_WEIGHT.1 - FLOW_WEIGHT.0) * (2.0 * progress).min(1.0);
+            self.flow.weight = ROOM_FLOW.0 + (ROOM_FLOW.1 - ROOM_FLOW.0) * (2.0 * progress).min(1.0);
             let hidden: Vec<_> = order.iter().copied().filter(|&label| self.states[label].spot.is_none()).collect();
-            if hidden.is_empty() {
+            let company = crowding::sums_nearby(hidden.iter().map(|&label| (self.labels[label].outline.center(), 1.0)));
+            let hopeful: Vec<_> = hidden.into_iter().zip(company).filter(|label| progress * label.1 <= 1.0).collect();
+            if hopeful.is_empty() {
                 break;
             }
-            let company = crowding::sums_nearby(hidden.iter().map(|&label| (self.labels[label].outline.center(), 1.0)));
-            let hopeful = hidden.iter().zip(company).filter(|(_, company)| progress * progress * company <= 1.0);
-            let hopeful: Vec<_> = hopeful.map(|(&label, _)| label).collect();
             for &label in order {
                 let regret = &mut self.states[label].regret;
                 *regret = ROOM_REGRET + (*regret - ROOM_REGRET) * MEMORY;
             }
-            self.each(&hopeful, |solver, label| solver.chain(label, round))?;
+            self.each(&hopeful, |solver, (label, company)| {
+                let stride = if company < 4.0 { 6 } else { 8 };
+                let tactics = Tactics {
+                    depth: ((ROOM_DEPTH.0 / company.sqrt()) as usize).max(ROOM_DEPTH.1),
+                    slack: 1e6,
+                    first: Sample::new(0, stride, Joints::Few),
+                    evicted: Sample { arc: 0.26, ..Sample::new(2, stride, Joints::Few) },
+                };
+                solver.chain(label, round, &tactics);
+            })?;
         }
         Ok(())
     }
@@ -105,23 +158,34 @@ impl Solver<'_> {
         self.flow.weight = 0.0;
         let hidden =
             |&label: &usize| (self.labels[label].outline.center(), f64::from(self.states[label].spot.is_none()));
-        let hidden_nearby = crowding::sums_nearby(order.iter().map(hidden));
-        let [fewest, most] = SHORTEN_ROUNDS.map(|rounds| (rounds * self.placer.effort).ceil() as u32);
-        for round in 0..most {
-            let distant = order.iter().zip(&hidden_nearby).filter_map(|(&label, &hidden)| {
-                let State { spot, ideal, .. } = self.states[label];
-                (spot?.cost > ideal + CONTENT && (round < fewest || hidden == 0.0)).then_some(label)
-            });
-            let distant: Vec<_> = distant.collect();
-            let sample = Sample { spread: 4, ..Sample::every(16, 5 * round as usize) };
-            order.iter().for_each(|&label| self.states[label].regret = SHORTEN_REGRET);
-            self.each(&distant, |solver, label| solver.improve(label, sample))?;
-            self.each(&distant, |solver, label| solver.chain(label, !round))?;
+        for (&label, hidden_nearby) in order.iter().zip(crowding::sums_nearby(order.iter().map(hidden))) {
+            (self.states[label].jammed, self.states[label].regret) = (hidden_nearby > JAM, SHORTEN_REGRET);
         }
-        self.each(order, |solver, label| match solver.states[label] {
+        let plan = |state: &State| if state.jammed { &IN_A_JAM } else { &IN_THE_OPEN };
+        let effort = self.placer.effort;
+        // Where labels are few, rounds are cheap and every flaw shows.
+        let rounds = |state: &State| (plan(state).rounds * (0.8 / state.demand).clamp(1.0, 2.5) * effort).ceil() as u32;
+        for round in 0.. {
+            let is_distant = |state: &State| {
+                round < rounds(state) && state.spot.is_some_and(|spot| spot.cost > state.ideal + plan(state).content)
+            };
+            let distant: Vec<_> = order.iter().copied().filter(|&label| is_distant(&self.states[label])).collect();
+            if distant.is_empty() {
+                break;
+            }
+            let sample = Sample { phase: 5 * round as usize, ..Sample::new(2, 24, Joints::All) };
+            self.each(&distant, |solver, label| solver.improve(label, sample))?;
+            self.each(&distant, |solver, label| {
+                let (state, plan) = (&solver.states[label], plan(&solver.states[label]));
+                // Notes are few, so they gain little from going uphill, and each is looked at.
+                let heat = if state.required { 0.0 } else { 1.0 - f64::from(round + 1) / f64::from(rounds(state)) };
+                solver.chain(label, !round, &Tactics { slack: plan.tactics.slack * heat, ..plan.tactics });
+            })?;
+        }
+        self.each(order, |solver, label| match &solver.states[label] {
             State { spot: None, .. } => {}
             State { required: true, .. } => solver.improve(label, Sample::ALL),
-            State { .. } => solver.improve(label, Sample { spread: 6, ..Sample::every(4, 2) }),
+            state => solver.improve(label, plan(state).last),
         })
     }
 
@@ -131,65 +195,9 @@ impl Solver<'_> {
         let is_point = matches!(self.labels[label].request.target, Target::Point(_) | Target::Disc(_));
         let Some(old) = self.states[label].spot.filter(|spot| is_point && !spot.inside) else { return };
         self.put(label, None);
-        let sample = Sample { spread: 6, apart: true, ..Sample::every(2, 0) };
+        let sample = Sample { apart: true, ..Sample::new(6, 8, Joints::All) };
         let runs_on = self.board.runs_on(&old.frame);
         let found = runs_on.then(|| self.scan(label, old.cost + cost::RUN_ON, sample, |_| f64::INFINITY)).flatten();
         self.put(label, Some(found.map_or(old, |found| found.0)));
-    }
-
-    /// Gives each hidden label any place that is free, or held only by less important labels.
-    fn sweep(&mut self, order: &[usize]) -> Result<(), Cancelled> {
-        // Each eviction shows a label at the expense of less important ones only, so this ends.
-        let mut evicted = true;
-        while std::mem::take(&mut evicted) {
-            self.each(order, |solver, label| {
-                evicted |= solver.states[label].spot.is_none() && solver.pull_rank(label)
-            })?;
-        }
-        Ok(())
-    }
-
-    /// Shows a hidden label if it can be, and says whether that hid another.
-    fn pull_rank(&mut self, label: usize) -> bool {
-        let rank = self.states[label].rank;
-        let toll = |other: &State| if other.rank > rank { 0.0 } else { f64::INFINITY };
-        let Some((spot, _)) = self.scan(label, f64::INFINITY, Sample::ALL, toll) else { return false };
-        self.improve(label, Sample::ALL);
-        if self.states[label].spot.is_some() {
-            return false;
-        }
-        let lesser: Vec<_> = self.in_the_way(label, &spot).filter(|&other| self.states[other].rank > rank).collect();
-        for &other in &lesser {
-            self.put(other, None);
-        }
-        self.put(label, Some(spot));
-        !lesser.is_empty()
-    }
-
-    /// Finds a required label a place when the usual ones are gone: any free pocket, or else the least harmful.
-    fn insist(&mut self, label: usize) {
-        if self.states[label].spot.is_some() {
-            return;
-        }
-        let listed = &mut self.options[label].listed;
-        listed.extend(free::pockets(&self.labels[label]));
-        listed.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        self.improve(label, Sample::ALL);
-        if self.states[label].spot.is_some() {
-            return;
-        }
-        let harm = |spot: &Spot| -> f64 {
-            let others = self.in_the_way(label, spot).filter_map(|other| self.states[other].spot);
-            others.map(|other| overlapping::harm_to(&other.frame, &spot.frame)).sum()
-        };
-        let mut least: Option<(f64, Spot)> = None;
-        for spot in overlapping::spots(&self.labels[label]) {
-            let bound = least.map_or(f64::INFINITY, |least| least.0);
-            if let Some(cost) = (spot.cost < bound).then(|| spot.cost + harm(&spot)).filter(|&cost| cost < bound) {
-                least = Some((cost, spot));
-            }
-        }
-        self.put(label, least.map(|least| least.1));
-        self.states[label].pinned = true;
     }
 }

@@ -2,19 +2,23 @@
 
 use std::cmp::Ordering;
 
-use super::board::{Board, Claim};
+use super::board::Board;
 use super::flow::Flow;
-use super::scan::{Options, Sample, Scan, in_the_way};
+use super::options::Options;
+use super::sample::Sample;
+use super::scan::Scan;
 use super::{Cancelled, Placer, crowding};
+use crate::candidates::compass::heading_of;
 use crate::candidates::sieve::Blocks;
-use crate::candidates::spoke::heading_of;
 use crate::candidates::{Label, Spot, cost, free};
 use crate::{Placement, Request, Status};
 
 /// What hiding a label costs beyond its furthest place: enough to move many others a long way.
-const HIDING: f64 = 1200.0;
+const HIDING: f64 = 5000.0;
 /// Where labels want more than this many times the room there is, most will be hidden whatever is done.
-const HOPELESS_DEMAND: f64 = 2.0;
+const HOPELESS_DEMAND: f64 = 2.5;
+/// Beyond this, hardly any will be shown.
+const THRONG_DEMAND: f64 = 8.0;
 
 /// What the search knows about one label.
 #[derive(Default)]
@@ -25,6 +29,8 @@ pub struct State {
     pub required: bool,
     /// The current chain has lifted it, and may not evict it again.
     pub moved: bool,
+    /// Labels near it are hidden, so there is little room to draw it in.
+    pub jammed: bool,
     /// Lower is more important; equal for equal priority.
     pub rank: u32,
     /// What moving it has been seen to cost.
@@ -50,7 +56,7 @@ impl State {
 
     /// It is one of so many that it is worth little time or memory.
     pub fn is_in_a_throng(&self) -> bool {
-        self.hope() < 0.25
+        self.demand > THRONG_DEMAND
     }
 }
 
@@ -70,16 +76,23 @@ fn by_importance(a: &Request, b: &Request) -> Ordering {
 
 impl<'a> Solver<'a> {
     pub fn new(placer: &'a Placer<'a>, requests: &'a [Request]) -> Result<Self, Cancelled> {
-        let mut order: Vec<usize> = (0..requests.len()).collect();
-        order.sort_by(|&a, &b| by_importance(&requests[a], &requests[b]));
-        let (mut labels, mut options, mut states) = (Vec::<Label<'_>>::new(), Vec::new(), Vec::new());
-        let (mut blocks, mut spaces, mut rank) = (Blocks::default(), free::Spaces::default(), 0);
-        for index in order {
+        let (mut blocks, mut valid) = (Blocks::default(), Vec::new());
+        for (index, request) in requests.iter().enumerate() {
             placer.checkpoint()?;
-            let request = &requests[index];
-            let Some(label) = Label::new(request, placer.obstacles, &mut blocks) else { continue };
+            valid.extend(
+                Label::new(request, placer.obstacles, &mut blocks).map(|label| (label.outline.center(), index, label)),
+            );
+        }
+        // Ties go by position, so that the order of the requests does not matter.
+        valid.sort_by(|(a, _, first), (b, _, second)| {
+            by_importance(first.request, second.request).then(a.x.total_cmp(&b.x)).then(a.y.total_cmp(&b.y))
+        });
+        let (mut labels, mut options, mut states) = (Vec::<Label<'_>>::new(), Vec::new(), Vec::new());
+        let (mut spaces, mut rank) = (free::Spaces::default(), 0);
+        for (center, index, label) in valid {
+            placer.checkpoint()?;
+            let request = label.request;
             rank += u32::from(labels.last().is_some_and(|last| by_importance(last.request, request).is_ne()));
-            let center = label.outline.center();
             let seed = center.x.to_bits() ^ center.y.to_bits().rotate_left(29) ^ request.size.width.to_bits();
             states.push(State { required: request.required, rank, seed, request: index, ..State::default() });
             options.push(Options::new(label.listed_spots(&mut spaces)));
@@ -88,7 +101,12 @@ impl<'a> Solver<'a> {
         states.iter_mut().zip(crowding::demand(&labels)).for_each(|(state, demand)| state.demand = demand);
         states.iter_mut().zip(crowding::standoffs(&labels)).for_each(|(state, standoff)| state.standoff = standoff);
         let board = Board::new(placer.obstacles.bounds(), labels.len());
-        Ok(Self { placer, labels, options, states, board, flow: Flow::default() })
+        Ok(Self { placer, labels, options, states, board, flow: Flow::new(kurbo::Rect::ZERO, []) })
+    }
+
+    /// Takes `step` for each of `items`, unless the search is cancelled.
+    pub fn each<T: Copy>(&mut self, items: &[T], mut step: impl FnMut(&mut Self, T)) -> Result<(), Cancelled> {
+        items.iter().try_for_each(|&item| self.placer.checkpoint().map(|()| step(self, item)))
     }
 
     /// The best place for `label`, which must be off the board, and its price with tolls; it is under `bound`.
@@ -101,11 +119,8 @@ impl<'a> Solver<'a> {
     ) -> Option<(Spot, f64)> {
         let (states, options) = (&self.states, &mut self.options[label]);
         let toll = |other: u32| toll(&states[other as usize]);
-        let found = Scan::new(&self.board, &self.flow, &self.labels[label], bound, toll).run(
-            options,
-            states[label].heading,
-            sample,
-        );
+        let found = Scan::new(&self.board, &self.flow, &self.labels[label], sample, bound, toll)
+            .run(options, states[label].heading);
         // Memory would otherwise grow by kilobytes for each label that is hardly searched.
         if states[label].is_in_a_throng() {
             options.forget();
@@ -120,7 +135,7 @@ impl<'a> Solver<'a> {
             if let Some(line) = spot.leader.segments().next() {
                 self.states[label].heading = heading_of(&self.labels[label], line.p1 - line.p0);
             }
-            self.board.insert(label as u32, Claim::new(self.labels[label].claim(&spot.frame)), &spot.leader);
+            self.board.insert(label as u32, self.labels[label].claim(&spot.frame), &spot.leader);
         }
         std::mem::replace(&mut self.states[label].spot, spot)
     }
@@ -135,7 +150,10 @@ impl<'a> Solver<'a> {
 
     /// The labels that `label` would disturb at `spot`.
     pub fn in_the_way(&self, label: usize, spot: &Spot) -> impl Iterator<Item = usize> + use<> {
-        in_the_way(&self.board, &self.labels[label], spot).into_iter().map(|other| other as usize)
+        self.board
+            .in_the_way(self.labels[label].claim(&spot.frame), &spot.leader)
+            .into_iter()
+            .map(|other| other as usize)
     }
 
     /// What it costs to have `label` at `spot`, or hidden.

@@ -1,5 +1,7 @@
 //! Counting up the labels that are in the way of a place, and what evicting them costs.
 
+use crate::candidates::cost;
+
 /// The most labels that one move may pay to evict.
 pub const MAX_EVICTED: usize = 2;
 
@@ -63,17 +65,19 @@ impl Hits {
         self.hits[at] = Hit { distance, label, toll };
     }
 
-    /// How far the ray can go before its tolls and its length, at `reach` pixels for each unit, use up `budget`.
+    /// How far the ray can go before its tolls and its length, with `extra` for each pixel, use up `budget`.
     #[inline]
-    pub fn limit(&self, mut budget: f64, reach: f64) -> f64 {
+    pub fn limit(&self, mut budget: f64, extra: f64) -> f64 {
         for (index, hit) in self.hits[..self.count].iter().enumerate() {
-            let left = budget - hit.toll;
-            if index == MAX_EVICTED || left * reach <= hit.distance {
-                return hit.distance.min(budget * reach);
+            let spent = cost::of_distance(hit.distance) + extra * hit.distance;
+            if spent >= budget {
+                break;
+            } else if index == MAX_EVICTED || spent + hit.toll >= budget {
+                return hit.distance;
             }
-            budget = left;
+            budget -= hit.toll;
         }
-        budget * reach
+        cost::distance_for(budget, extra)
     }
 
     /// The labels that a leader of this length runs into.

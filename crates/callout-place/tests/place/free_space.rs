@@ -39,15 +39,6 @@ proptest! {
 }
 
 #[test]
-fn the_largest_space_is_found() {
-    let mut obstacles = Obstacles::new(CANVAS);
-    obstacles.add_rects(&[Rect::new(50.0, 0.0, 200.0, 100.0)], Role::Mark);
-    assert_eq!(obstacles.largest_free(1.0, CANVAS), Some(Rect::new(200.0, 0.0, 300.0, 100.0)));
-    assert_eq!(obstacles.roomiest((20.0, 20.0), CANVAS), Some(Rect::new(240.0, 40.0, 260.0, 60.0)));
-    assert_eq!(obstacles.roomiest((120.0, 20.0), CANVAS), None);
-}
-
-#[test]
 fn boxes_added_between_queries_are_avoided() {
     let mut obstacles = Obstacles::new(CANVAS);
     let mut words: Vec<Rect> = Vec::new();

@@ -1,11 +1,11 @@
 //! Each guarantee, on random scenes, against brute-force geometry.
 
-use callout_place::kurbo::{Line, Point, Rect};
-use callout_place::{Leader, Placement, Placer, Request, Role, Shape, Status, Target, place};
+use callout_place::kurbo::{Line, Rect};
+use callout_place::{Inside, Leader, Placement, Placer, Request, Role, Shape, Status, Target, place};
 use proptest::prelude::*;
 
 use crate::brute::{self, EPSILON, open_edges, outline};
-use crate::scene::{BOUNDS, Scene, Wish, cloud, config, dots, label_for, scene};
+use crate::scene::{BOUNDS, Scene, Wish, config, points, scene};
 
 fn placed<'a>(scene: &'a Scene, placements: &'a [Placement]) -> Vec<(&'a Wish, &'a Placement)> {
     scene.labels.iter().zip(placements).filter(|label| label.1.status == Status::Placed).collect()
@@ -67,7 +67,8 @@ fn check_labels_are_tied_to_targets(scene: &Scene, placements: &[Placement]) {
             assert!(brute::to_point(&ring, end) < 3.0 * EPSILON, "{placement:?} ends off its label");
         } else {
             assert_ne!(wish.leader, Leader::Always);
-            assert!(gap <= wish.min_gap.max(wish.margin) + 4.6, "{placement:?} is adrift");
+            let most = if wish.leader == Leader::Auto { 6.0 } else { wish.min_gap.max(wish.margin) + 4.5 };
+            assert!(gap <= most + 0.01, "{placement:?} is adrift");
         }
     }
 }
@@ -113,6 +114,20 @@ proptest! {
     }
 
     #[test]
+    fn a_label_inside_its_area_is_wholly_inside_and_off_all_else(scene in scene(0..1), area in points(), width in 3.0..20.0) {
+        let mut obstacles = scene.obstacles();
+        let own = obstacles.add(Shape::polygon(area.clone()), Role::Mark);
+        let request = Request::new((width, 4.0), Target::Polygon(area.clone())).inside(own, Inside::Only);
+        let placement = place(&obstacles, &[request]).remove(0);
+        if placement.status == Status::Placed {
+            let ring = outline(&placement);
+            prop_assert!(placement.inside && brute::holds(&area, ring[0]));
+            prop_assert!(brute::to_edges(&ring, &brute::closed_edges(&area)) > 0.0);
+            prop_assert!(scene.hard_shapes().iter().all(|shape| brute::to_shape(&ring, shape) > 0.0));
+        }
+    }
+
+    #[test]
     fn the_most_important_label_is_shown_whenever_it_would_be_alone(mut scene in scene(10..25)) {
         scene.labels.iter_mut().for_each(|wish| wish.required = false);
         scene.labels.last_mut().unwrap().priority = 9;
@@ -120,44 +135,5 @@ proptest! {
         let search = Placer::new(&obstacles).effort(0.2);
         let alone = search.place(&requests[requests.len() - 1..]).unwrap()[0].status;
         prop_assert_eq!(search.place(&requests).unwrap().last().unwrap().status, alone);
-    }
-}
-
-proptest! {
-    #![proptest_config(config(8))]
-
-    #[test]
-    fn the_same_input_gives_the_same_output(scene in scene(1..20)) {
-        let (obstacles, requests) = (scene.obstacles(), scene.requests());
-        let first = place(&obstacles, &requests);
-        prop_assert_eq!(&first, &place(&obstacles, &requests));
-        prop_assert_eq!(&first, &place(&scene.obstacles(), &requests));
-    }
-
-    #[test]
-    fn a_new_labelled_point_leaves_a_distant_cluster_alone(seed: u64, at in 0..40_usize, offset in (-50.0..50.0, -50.0..50.0)) {
-        let bounds = Rect::new(0.0, 0.0, 1200.0, 300.0);
-        let mut points = [cloud(seed, 20, (150.0, 150.0), 60.0), cloud(!seed, 20, (1050.0, 150.0), 60.0)].concat();
-        let distant = |points: &[Point]| {
-            let requests: Vec<Request> = points.iter().map(label_for).collect();
-            let placements = points.iter().zip(place(&dots(bounds, points), &requests));
-            placements.filter(|label| label.0.x > 600.0).map(|label| label.1).collect::<Vec<_>>()
-        };
-        let before = distant(&points);
-        points.insert(at, Point::new(150.0, 150.0) + offset);
-        prop_assert_eq!(before, distant(&points));
-    }
-
-    #[test]
-    fn a_new_labelled_point_in_an_uncrowded_plot_moves_only_its_neighbors(seed: u64, new in (50.0..750.0, 50.0..550.0)) {
-        let (bounds, new) = (Rect::new(0.0, 0.0, 800.0, 600.0), Point::from(new));
-        let rows = (0..8).flat_map(|row| (0..8).map(move |column| (50.0 + 100.0 * f64::from(column), 40.0 + 74.0 * f64::from(row))));
-        let mut points: Vec<_> = rows.zip(cloud(seed, 64, (0.0, 0.0), 40.0)).map(|(at, jitter)| jitter + at).collect();
-        let run = |points: &[Point]| place(&dots(bounds, points), &points.iter().map(label_for).collect::<Vec<_>>());
-        let before = run(&points);
-        points.push(new);
-        for ((point, before), after) in points.iter().zip(before).zip(run(&points)) {
-            prop_assert!(point.distance(new) < 150.0 || before == after, "the label of {point:?} moved");
-        }
     }
 }

@@ -5,4 +5,5 @@ mod free_space;
 mod guarantees;
 mod scene;
 mod search;
+mod stability;
 mod targets;

@@ -82,7 +82,7 @@ pub fn rect() -> impl Strategy<Value = Rect> {
     (point(), 0.5..50.0, 0.5..25.0).prop_map(|(center, width, height)| Rect::from_center_size(center, (width, height)))
 }
 
-fn points() -> impl Strategy<Value = Vec<Point>> {
+pub fn points() -> impl Strategy<Value = Vec<Point>> {
     let offsets = prop::collection::vec((-30.0..30.0, -30.0..30.0), 3..12);
     (point(), offsets)
         .prop_map(|(center, offsets)| offsets.into_iter().map(|offset| center + Vec2::from(offset)).collect())
@@ -118,7 +118,8 @@ fn target() -> impl Strategy<Value = Target> {
 
 fn wish() -> impl Strategy<Value = Wish> {
     let angle = prop_oneof![4 => Just(0.0), 1 => -3.2..3.2];
-    let spacing = (prop_oneof![4 => Just(1.0), 1 => 0.0..25.0], prop_oneof![Just(0.0), 0.0..3.0]);
+    let spacing =
+        (prop_oneof![4 => Just(1.0), 1 => 0.0..25.0], prop_oneof![4 => Just(0.0), 3 => 0.0..4.0, 1 => 4.0..10.0]);
     let leader = prop_oneof![4 => Just(Leader::Auto), 1 => Just(Leader::Always), 1 => Just(Leader::Never)];
     let cell = prop_oneof![5 => Just(BOUNDS), 1 => Just(Rect::new(0.0, 20.0, 130.0, 150.0))];
     ((4.0..70.0, 4.0..24.0), target(), angle, 0..4_u8, prop::bool::weighted(0.08), spacing, leader, cell).prop_map(

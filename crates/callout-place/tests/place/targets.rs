@@ -155,3 +155,25 @@ fn a_label_stays_home_while_it_can() {
     assert!(home.contains_rect(one(&obstacles, on_middle().prefer_within(home)).rect.unwrap()));
     assert_eq!(one(&obstacles, on_middle().prefer_within(Rect::ZERO)).status, Status::Placed);
 }
+
+#[test]
+fn a_label_that_its_margin_holds_far_from_its_point_gets_a_leader() {
+    for margin in [3.0, 5.0, 9.0] {
+        // Marks on either side of the point keep the label from coming as near as its margin allows.
+        let mut obstacles = dots(CANVAS, &[MIDDLE]);
+        obstacles.add_rects(&[Rect::new(0.0, 144.0, 197.0, 300.0), Rect::new(203.0, 144.0, 400.0, 300.0)], Role::Mark);
+        let placement = one(&obstacles, on_middle().margin(margin));
+        assert!(placement.rect.unwrap().y1 <= 144.0 - margin && placement.leader.len() == 2, "{placement:?}");
+    }
+}
+
+#[test]
+fn a_leader_does_not_seem_to_lead_from_a_mark_that_it_crosses() {
+    // To the right there is room just past a large disc; to the left only at the end of a long, narrow shaft.
+    let mut obstacles = Obstacles::new(CANVAS);
+    obstacles.add(Circle::new((216.0, 150.0), 9.0), Role::Mark);
+    let walls = [Rect::new(152.0, 0.0, 225.0, 147.0), Rect::new(152.0, 153.0, 225.0, 300.0)];
+    obstacles.add_rects(&walls, Role::Text);
+    let rect = one(&obstacles, on_middle()).rect.unwrap();
+    assert!(rect.x1 <= 152.0, "{rect:?}");
+}
