@@ -143,7 +143,7 @@ impl Stage<'_> {
     }
 
     /// The source row whose value an item shows, if its measure is a minimum or a maximum.
-    fn shown_row(&self, of: MarkItem) -> Option<u32> {
+    pub fn shown_row(&self, of: MarkItem) -> Option<u32> {
         let mark = &self.chart.marks[of.mark];
         let is_extreme = |measure: &&Encoded| ["min_", "max_"].iter().any(|op| measure.column.name().starts_with(op));
         let measure = channel(mark, "measure").filter(|measure| measure.aggregated).filter(is_extreme)?;

@@ -65,13 +65,14 @@ pub(crate) fn texts(scene: &Scene, fonts: &Fonts) -> Vec<Words> {
     found
 }
 
-/// Pairs of texts that overlap, at most one for each text.
+/// Pairs of texts that overlap, at most one for each text. A text that is printed twice in one place reads as one.
 pub(crate) fn collisions(texts: &[Words]) -> Vec<(&Words, &Words)> {
     let mut sorted: Vec<_> = texts.iter().collect();
     sorted.sort_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
     let first_hit = |(place, words): (usize, &&'_ Words)| {
         let mut near = sorted[place + 1..].iter().take_while(|other| other.bounds.x0 < words.bounds.x1);
-        near.position(|other| other.bounds.overlaps(words.bounds) && words.overlaps(other))
+        let is_copy = |other: &Words| other.corners == words.corners && other.text == words.text;
+        near.position(|other| other.bounds.overlaps(words.bounds) && words.overlaps(other) && !is_copy(other))
             .map(|hit| (place, place + 1 + hit))
     };
     sorted.iter().enumerate().filter_map(first_hit).map(|(a, b)| (sorted[a], sorted[b])).collect()

@@ -49,6 +49,7 @@ impl Emphasis {
         let spots: Vec<&Spot> = instances.iter().flat_map(|instance| &instance.spots).collect();
         let targets: Vec<MarkItem> = spots.iter().filter_map(|spot| spot.item()).collect();
         targets.iter().for_each(|of| self.pick(stage, *of, color));
+        fillers_beside(stage, &targets).into_iter().for_each(|of| self.pick(stage, of, color));
         let mut has_marks = !targets.is_empty();
         let regions: Vec<_> = spots.iter().filter(|spot| spot.item().is_none()).collect();
         for cell in &context.scope.cells {
@@ -141,6 +142,19 @@ impl Emphasis {
             Node::Group(_) => {}
         }
     }
+}
+
+/// The zeros that fill a stacked area next to its targets. The area tapers to them, so they go with it.
+fn fillers_beside(stage: &Stage, targets: &[MarkItem]) -> Vec<MarkItem> {
+    let (mut real_rows, mut fillers) = (BTreeMap::new(), Vec::new());
+    for of in targets {
+        let Some(real) = real_rows.entry(of.mark).or_insert_with(|| stage.real_rows(of.mark)) else { continue };
+        let (items, leaf) = (stage.all_items(of.mark), stage.item(*of).leaf);
+        let is_filler = |item: &usize| items.get(*item).leaf == leaf && !real[items.get(*item).row];
+        let beside = (0..of.item).rev().take_while(is_filler).chain((of.item + 1..items.len()).take_while(is_filler));
+        fillers.extend(beside.map(|item| MarkItem { mark: of.mark, item }));
+    }
+    fillers
 }
 
 fn repaint(style: &mut Style, opacity: f32, color: Option<Color>) {

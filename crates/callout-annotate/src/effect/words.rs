@@ -99,12 +99,14 @@ fn of_slot(stage: &Stage, instance: &Instance, name: &str, path: &JsonPath) -> R
 }
 
 fn of_field(stage: &Stage, datum: &Datum, field: &At<String>) -> Result<Worded> {
-    if let Datum::Item(of, _) = datum
+    if let Datum::Item(of, row) = datum
         && let name = Field::new(field)
         && let Some(encoded) = stage.encoding_of(of.mark, &name).filter(|_| !stage.data(of.mark).table.has(&name))
     {
-        // Marks that are grouped by a field's bin or time unit have no other value of it.
-        return Ok((stage.encoded_value(*of, encoded), shown(stage, *of, encoded)));
+        // Marks that are grouped by a field's bin or time unit are named after it, but a format may ask for more of a
+        // row that was singled out than the unit has kept.
+        let own = row.or_else(|| stage.shown_row(*of)).and_then(|row| stage.field_value(*of, Some(row), &name));
+        return Ok((own.unwrap_or_else(|| stage.encoded_value(*of, encoded)), shown(stage, *of, encoded)));
     }
     let value = stage.read(datum, field)?;
     let own = match datum {

@@ -43,7 +43,11 @@ impl Span {
     }
 
     pub fn holds(self, pixel: f64) -> bool {
-        (self.from.min(self.to) - 0.5..=self.from.max(self.to) + 0.5).contains(&pixel)
+        self.holds_within(pixel, 0.5)
+    }
+
+    pub fn holds_within(self, pixel: f64, slack: f64) -> bool {
+        (self.from.min(self.to) - slack..=self.from.max(self.to) + slack).contains(&pixel)
     }
 }
 

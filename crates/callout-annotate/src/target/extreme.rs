@@ -39,7 +39,8 @@ pub fn find(stage: &Stage, scope: &Scope, target: &DataExtreme) -> Result<Found>
     for cell in &scope.cells {
         // Layers compete only when they show the same quantity as the first that has it.
         let mut first: Option<usize> = None;
-        for mark in contenders(stage, target, &layers::about(stage, &cell.marks, &named, &filtered)) {
+        let marks = layers::about(stage, &cell.marks, &named, &filtered);
+        for mark in contenders(stage, target, &layers::about(stage, &marks, &filtered, &filtered)) {
             stage.checkpoint()?;
             if first.is_some_and(|first| stage.is_accessory(mark) || !comparable(stage, target, first, mark)) {
                 continue;

@@ -100,14 +100,18 @@ impl Spot {
     /// Whether a region, an axis range or a legend entry takes in the item at `anchor`.
     pub fn covers(&self, stage: &Stage, of: MarkItem, anchor: Point) -> bool {
         let mark = &stage.chart.marks[of.mark];
+        // Points lie exactly at their values, whereas bars and rules are nudged to whole pixels.
+        let slack = if mark.kind.is_symbol() || mark.kind.is_path() { 0.002 } else { 0.5 };
         match self.kind {
             SpotKind::LegendEntry { legend, entry } => {
                 let legend = &stage.chart.legends[legend];
                 let encoded = legend.channels.iter().find_map(|channel| mark.channel(channel));
                 encoded.is_some_and(|encoded| stage.encoded_value(of, encoded) == legend.entries[entry].value)
             }
-            SpotKind::Span(span) => self.view == mark.view && span.holds(if span.on_x { anchor.x } else { anchor.y }),
-            _ => !matches!(self.figure, Figure::Line(_)) && self.figure.distance(anchor) < 0.5,
+            SpotKind::Span(span) => {
+                self.view == mark.view && span.holds_within(if span.on_x { anchor.x } else { anchor.y }, slack)
+            }
+            _ => !matches!(self.figure, Figure::Line(_)) && self.figure.distance(anchor) < slack,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use callout_annotate::Status;
 use callout_base::Color;
-use callout_scene::{Node, Point};
+use callout_scene::{Node, Point, Role};
 use serde_json::json;
 
 use crate::drawing::{assert_near, chart, chart_of, draw, rect, to_100};
@@ -60,4 +60,20 @@ fn the_text_of_a_highlighted_range_stands_in_the_range() {
     let drawing = draw(&chart("point"), json!([{"target": target, "highlight": true, "text": "Late"}]));
     let entry = drawing.only(0);
     assert!(rect(entry.target_box).contains_rect(rect(entry.text_box)) && entry.connector.is_none());
+}
+
+#[test]
+fn a_stacked_series_with_gaps_is_recolored_whole() {
+    let mut spec = chart("area");
+    spec["transform"] = json!([{"calculate": "datum.x < 45", "as": "early"}]);
+    spec["encoding"]["color"] = json!({"field": "early"});
+    let target = json!({"type": "data-expr", "expr": "datum.early"});
+    let mut clips = Vec::new();
+    draw(&spec, json!([{"target": target, "highlight": {"color": "red"}}])).scene.root.walk(|visit| match visit.node {
+        Node::Shape(shape) if shape.style.fill == Some(Color::hex(0xff0000).into()) => {
+            clips.push(visit.ancestors.last().is_some_and(|group| group.role == Role::None && group.clip.is_some()));
+        }
+        _ => {}
+    });
+    assert_eq!(clips, [false]);
 }

@@ -31,6 +31,7 @@ fn a_field_belongs_to_the_layer_that_shows_it() {
     let spec = layered(&[("line", aggregated("mean", "high")), ("line", aggregated("mean", "low"))]);
     assert_eq!(said(&spec, json!({"type": "data-extreme", "op": "max", "field": "low"}), "{low} {y}"), ["3 3"]);
     assert_eq!(said(&spec, rows_where("datum.low < 2"), "{k} {y}"), ["b 1"]);
+    assert_eq!(said(&spec, json!({"type": "data-extreme", "op": "first", "filter": "datum.low < 2"}), "{y}"), ["1"]);
     assert_eq!(said(&spec, rows_where("datum.k == 'a'"), "{y}"), ["20", "3"]);
 }
 

@@ -101,3 +101,21 @@ fn the_zeros_that_fill_a_stack_are_not_data() {
     assert_eq!(said(&spec, json!({"type": "legend", "value": true}), "{count}"), ["4"]);
     assert_eq!(said(&spec, json!({"type": "data-expr", "expr": "datum.y < 15"}), "{y}"), ["12"]);
 }
+
+#[test]
+fn a_formatted_date_is_that_of_the_row_that_a_maximum_shows() {
+    let rows = [("2020-03-04", 1), ("2020-08-11", 9), ("2021-05-06", 2)].map(|(day, v)| json!({"day": day, "v": v}));
+    let encoding = json!({"x": {"field": "day", "timeUnit": "year"}, "y": {"field": "v", "aggregate": "max"}});
+    assert_eq!(said(&chart_of("bar", rows, encoding), extreme("max"), "{day}: {day:%b %d}"), ["2020: Aug 11"]);
+}
+
+#[test]
+fn a_region_counts_the_points_on_its_edge_and_none_just_past_it() {
+    let rows = [19.95, 20.0, 33.3, 33.35].map(|x| json!({"x": x, "y": 50}));
+    for mark in ["point", "line"] {
+        let spec = chart_of(mark, rows.clone(), json!({"x": to_100("x"), "y": to_100("y")}));
+        assert_eq!(said(&spec, json!({"type": "axis", "axis": "x", "range": [20, 33.3]}), "{count}"), ["2"]);
+        let region = json!({"type": "data-space", "x": 20, "x2": 33.3, "y": 50, "y2": 60});
+        assert_eq!(said(&spec, region, "{count}"), ["2"]);
+    }
+}

@@ -127,3 +127,9 @@ fn parts_that_share_an_axis_stay_side_by_side() {
     let designs = recommend(&json!({"hconcat": [part(json!({})), part(Value::Null)]}), |_| {});
     assert!(designs.iter().all(|design| !design.strategies.contains(&Strategy::RewrapFacets)));
 }
+
+#[test]
+fn a_text_that_is_printed_twice_in_one_place_is_no_fault() {
+    let encoding = json!({"y": {"field": "kind"}, "text": {"field": "kind"}});
+    best(&json!({"data": bars()["data"], "width": 600, "mark": "text", "encoding": encoding}), Strategy::Resize);
+}
