@@ -11,6 +11,7 @@ use crate::{
     board::Board,
     entries::{entry, warn},
     grammar::Overflow,
+    heading::Heading,
     look::Theme,
     margin::growth,
     plan::Plans,
@@ -35,9 +36,10 @@ pub fn apply(chart: Chart, annotations: &Annotations, fonts: &Fonts, job: &Job) 
 
 fn annotate(chart: Chart, annotations: &Annotations, fonts: &Fonts, job: &Job) -> Result<(Scene, Report)> {
     let plans = Plans::new(annotations)?;
-    let (stage, theme) = (Stage::new(&chart, fonts, job), Theme::new(&chart, &annotations.config));
+    let (mut stage, theme) = (Stage::new(&chart, fonts, job), Theme::new(&chart, &annotations.config));
     let keep_size = annotations.config.overflow == Some(Overflow::Fit);
     let (fixed_width, fixed_height) = (keep_size || chart.fixed_width, keep_size || chart.fixed_height);
+    let heading = if fixed_height { None } else { Heading::take(&mut stage, &plans.list) };
     let mut board = Board::new(&stage, &theme, fixed_width, fixed_height);
     let Outcome { mut instances, mut moves, series, labels } = schedule::run(&mut board, &plans)?;
 
@@ -53,7 +55,9 @@ fn annotate(chart: Chart, annotations: &Annotations, fonts: &Fonts, job: &Job) -
     order.into_iter().for_each(|index| layers.add(&stage, &plans.list[index], index, &mut instances[index]));
 
     let ink = callout_scene::union(layers.bounds(&stage).into_iter().chain(moves.bounds));
-    let growth = ink.map_or(Insets::ZERO, |ink| growth(stage.image(), ink.intersect(board.limits), chart.padding));
+    let mut growth = ink.map_or(Insets::ZERO, |ink| growth(stage.image(), ink.intersect(board.limits), chart.padding));
+    let rise = heading.as_ref().zip(ink).map_or(0.0, |(heading, ink)| heading.rise(ink));
+    growth.y0 = growth.y0.max(rise);
     let shift = Vec2::new(growth.x0, growth.y0);
     let mut entries = Vec::new();
     for (plan, instances) in plans.list.iter().zip(&instances) {
@@ -68,6 +72,7 @@ fn annotate(chart: Chart, annotations: &Annotations, fonts: &Fonts, job: &Job) -
     change_marks(&mut scene.root, &mut |mark, leaf, node| {
         moves.apply(mark, leaf, node, |node| emphasis.apply(mark, leaf, node))
     });
+    heading.into_iter().for_each(|heading| heading.lift(&mut scene.root, rise));
     layers.install(&mut scene.root);
     scene.root.offset += shift;
     (scene.width, scene.height) = (scene.width + growth.x_value(), scene.height + growth.y_value());

@@ -16,6 +16,7 @@ mod effect;
 mod entries;
 mod figure;
 mod grammar;
+mod heading;
 mod instance;
 mod label;
 mod look;

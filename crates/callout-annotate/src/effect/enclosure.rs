@@ -22,6 +22,9 @@ use crate::{
     target::{self, Spot, SpotKind},
 };
 
+/// What a bracket and a line of text need between the ends of bars and an axis.
+const ROOM_PAST_BARS: f64 = 24.0;
+
 pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: usize, spec: &Enclosure) -> Result<()> {
     let fixed = match &spec.position {
         Some(Position::Fixed(point)) => Some(target::fixed_point(board.stage, context.scope, instance.view, point)?),
@@ -199,17 +202,27 @@ fn side(board: &Board, instance: &Instance, given: Option<grammar::Side>, rect: 
         };
     }
     let first = instance.spots.first();
+    // The labels of an axis are in the way on its own side.
+    let across_from_axis = |on_x| match board.stage.axis_side(instance.view, on_x) {
+        callout_layout::Side::Top => Side::Bottom,
+        callout_layout::Side::Right => Side::Left,
+        callout_layout::Side::Bottom => Side::Top,
+        callout_layout::Side::Left => Side::Right,
+    };
     if let Some(span) = first.and_then(Spot::span) {
-        // Across from the axis, whose labels are in the way.
-        return match board.stage.axis_side(instance.view, span.on_x) {
-            callout_layout::Side::Top => Side::Bottom,
-            callout_layout::Side::Right => Side::Left,
-            callout_layout::Side::Bottom => Side::Top,
-            callout_layout::Side::Left => Side::Right,
-        };
+        return across_from_axis(span.on_x);
     }
     let (sides, reach) = match first.map(|spot| Subject::of_spot(board.stage, spot).kind) {
-        Some(Kind::Bar(_, side)) => return side,
+        Some(Kind::Bar(_, end)) => {
+            let plot = board.stage.plot(instance.view);
+            let (on_x, room) = match end {
+                Side::Top => (true, rect.y0 - plot.y0),
+                Side::Bottom => (true, plot.y1 - rect.y1),
+                Side::Left => (false, rect.x0 - plot.x0),
+                _ => (false, plot.x1 - rect.x1),
+            };
+            return if room < ROOM_PAST_BARS { across_from_axis(on_x) } else { end };
+        }
         _ if rect.width() >= rect.height() => ([Side::Top, Side::Bottom], Vec2::new(rect.width() / 2.0, 0.0)),
         _ => ([Side::Right, Side::Left], Vec2::new(0.0, rect.height() / 2.0)),
     };

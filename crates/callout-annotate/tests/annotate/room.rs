@@ -1,10 +1,10 @@
-//! Annotations stay whole in an image of a fixed size, and their lines keep off the marks.
+//! Annotations stay whole in an image of a fixed size, titles and axes stay clear of them, and their lines keep off the marks.
 
 use callout_annotate::{LabelKind, Status};
 use callout_scene::Rect;
 use serde_json::{Value, json};
 
-use crate::drawing::{Drawing, assert_near, chart, draw, line, rect};
+use crate::drawing::{Drawing, assert_near, chart, chart_of, draw, line, rect};
 
 /// Each way of fixing an image at 400 by 300 pixels.
 fn fixed(spec: &Value) -> [Value; 2] {
@@ -108,5 +108,36 @@ fn the_report_has_each_name_of_a_direct_legend_where_it_is_drawn() {
             assert_eq!((label.kind, label.status, label.path.as_str()), (LabelKind::Legend, Status::Placed, ""));
             assert_near(rect(label.text_box).center(), drawing.texts(&label.text)[0].1.center());
         }
+    }
+}
+
+fn bars(values: [i32; 3], domain: [i32; 2]) -> Value {
+    let rows = values.iter().zip(["a", "b", "c"]).map(|(value, name)| json!({"name": name, "value": value}));
+    let y = json!({"field": "value", "type": "quantitative", "scale": {"domain": domain}});
+    chart_of("bar", rows, json!({"x": {"field": "name", "type": "nominal"}, "y": y}))
+}
+
+#[test]
+fn the_title_rises_above_a_note_unless_it_is_a_target() {
+    let mut spec = bars([10, 10, 10], [0, 10]);
+    (spec["title"], spec["padding"]) = (json!({"text": "Title", "subtitle": "Subtitle"}), json!(40));
+    let note = json!({"target": {"type": "data-index", "index": 1}, "text": "Note", "enclosure": {"shape": "bracket"}});
+    let boxes = |drawing: &Drawing| ["Title", "Subtitle"].map(|words| drawing.texts(words)[0].1);
+    let (plain, noted) = (draw(&spec, json!([])), draw(&spec, json!([note])));
+    assert!(rect(noted.only(0).text_box).y0 > boxes(&noted)[1].y1);
+    assert_eq!(boxes(&noted), boxes(&plain));
+    assert!(noted.report.height > plain.report.height);
+
+    let pointed = draw(&spec, json!([note, {"target": {"type": "title"}, "enclosure": {}}]));
+    assert!(rect(pointed.only(1).target_box).contains(boxes(&pointed)[0].center()));
+}
+
+#[test]
+fn a_brace_keeps_out_of_the_labels_of_an_axis() {
+    let brace = json!([{"target": {"type": "data-expr", "expr": "datum.value < 0"}, "text": "Losses", "enclosure": {"shape": "curly-brace"}}]);
+    for (lowest, goes_above) in [(-10, true), (-20, false)] {
+        let drawing = draw(&bars([-10, -4, 8], [lowest, 10]), brace.clone());
+        let (text, target) = (rect(drawing.only(0).text_box), rect(drawing.only(0).target_box));
+        assert_eq!((text.y1 < target.y0, text.y0 > target.y1), (goes_above, !goes_above));
     }
 }
