@@ -10,6 +10,15 @@ pub fn prefer_huge_pages() {
     const HUGE_PAGE: usize = 2 << 20;
     const RESERVED: usize = 1 << 30;
     const USUAL_MOST_MAPPINGS: i32 = 65_536;
+    let is_unlimited = |resource| {
+        let mut limit = libc::rlimit { rlim_cur: 0, rlim_max: 0 };
+        // SAFETY: the call writes to `limit` alone.
+        unsafe { libc::getrlimit(resource, &raw mut limit) == 0 && limit.rlim_cur == libc::RLIM_INFINITY }
+    };
+    // Under a limit, the reserve might leave no room for the stacks of threads.
+    if !(is_unlimited(libc::RLIMIT_AS) && is_unlimited(libc::RLIMIT_DATA)) {
+        return;
+    }
     // SAFETY: the settings and the advice change where memory comes from, and nothing that it holds. The advised range
     // lies within the block, which is never read or written.
     unsafe {
