@@ -41,6 +41,11 @@ impl MarkData {
     }
 }
 
+/// Whether an encoding places its mark along an axis.
+pub fn is_position(encoded: &Encoded) -> bool {
+    matches!(&*encoded.channel, "x" | "y" | "x2" | "y2")
+}
+
 /// The encoding of a channel, where "measure" and "dimension" name whichever channel has that part in this mark.
 pub fn channel<'a>(mark: &'a Mark, name: &str) -> Option<&'a Encoded> {
     let quantitative = |name: &&str| mark.channel(name).is_some_and(|e| e.field_type == FieldType::Quantitative);

@@ -24,7 +24,7 @@ pub struct Heading {
 impl Heading {
     /// Takes the heading off the stage, so that it is in no label's way. It stays if the author has set anything by it.
     pub fn take(stage: &mut Stage, plans: &[Plan]) -> Option<Self> {
-        if plans.iter().any(relies_on_heading) {
+        if !stage.guides.iter().any(|guide| is_title(guide.role)) || plans.iter().any(relies_on_heading) {
             return None;
         }
         let plots = stage.chart.views.iter().map(|view| view.plot);

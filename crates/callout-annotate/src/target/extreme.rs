@@ -79,7 +79,7 @@ fn is_by_value(target: &DataExtreme) -> bool {
 
 /// The position channel on which a mark shows what the target ranks by.
 fn ranked_position<'a>(target: &DataExtreme, mark: &'a Mark) -> Option<&'a Encoded> {
-    let is_position = |encoded: &&Encoded| matches!(&*encoded.channel, "x" | "y" | "x2" | "y2");
+    let is_position = |encoded: &&Encoded| datum::is_position(encoded);
     match target.field.as_ref().map(|name| Field::new(name)) {
         Some(field) => mark.channels.iter().filter(is_position).find(|encoded| encoded.field.as_ref() == Some(&field)),
         None => datum::channel(mark, channel_name(target)).filter(is_position),

@@ -25,7 +25,7 @@ pub fn about(stage: &Stage, marks: &[usize], named: &[Field], needed: &[Field]) 
 }
 
 fn places(mark: &Mark, field: &Field) -> bool {
-    let mut positions = mark.channels.iter().filter(|encoded| matches!(&*encoded.channel, "x" | "y" | "x2" | "y2"));
+    let mut positions = mark.channels.iter().filter(|encoded| datum::is_position(encoded));
     positions.any(|encoded| {
         encoded.field.as_ref() == Some(field) || datum::summarized_field(mark, encoded).as_ref() == Some(field)
     })
