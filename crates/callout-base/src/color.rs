@@ -26,9 +26,19 @@ impl Color {
         Self { r: (rgb >> 16) as u8, g: (rgb >> 8) as u8, b: rgb as u8, a: 255 }
     }
 
-    /// Reads a CSS color: a name, `#hex`, `rgb()`, `rgba()`, `hsl()` or `hsla()`.
+    /// Reads a color of CSS level 4: a name, `#hex`, `rgb()`, `hsl()`, `hwb()`, `lab()`, `lch()`, `oklab()`, `oklch()`
+    /// or `color()`. One outside sRGB is clipped to it, and `currentcolor` is black.
     pub fn parse(css: &str) -> Option<Self> {
-        let color: svgtypes::Color = css.trim().parse().ok()?;
+        let css = css.trim();
+        if css.eq_ignore_ascii_case("currentcolor") {
+            return Some(Self::BLACK);
+        }
+        if let Ok(color) = color::parse_color(css) {
+            let color::Rgba8 { r, g, b, a } = color.to_alpha_color::<color::Srgb>().to_rgba8();
+            return Some(Self { r, g, b, a });
+        }
+        // SVG's own syntax is more lenient with commas and units.
+        let color: svgtypes::Color = css.parse().ok()?;
         Some(Self { r: color.red, g: color.green, b: color.blue, a: color.alpha })
     }
 

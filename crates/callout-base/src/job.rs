@@ -111,8 +111,12 @@ impl Job {
         }
     }
 
-    /// Loads a file or URL from the world, within the limit on input bytes.
+    /// Loads a file or URL from the world, within the limit on input bytes. A `data:` URL needs no world.
     pub fn load(&self, url: &str) -> Result<Vec<u8>> {
+        if let Ok(inline) = data_url::DataUrl::process(url) {
+            let (bytes, _) = inline.decode_to_vec().map_err(|_| Diagnostic::data("a data: URL has invalid base64"))?;
+            return self.limit(Limit::InputBytes, bytes.len()).map(|()| bytes);
+        }
         self.world.load(&LoadRequest::new(url, self.limits.get(Limit::InputBytes), &self.cancel)).or_else(|error| {
             self.checkpoint()?;
             if let LoadError::TooLarge(bytes) = error {

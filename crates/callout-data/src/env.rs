@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use callout_base::{Diagnostic, Job, Limits, Result};
 
-use crate::{NumberLocale, Predicate, Source, Table, TimeLocale, Value, Zone, source::Loaded};
+use crate::{NumberLocale, Predicate, Source, Table, TimeLocale, Value, Zone, padding::PaddedTexts, source::Loaded};
 
 pub(crate) type HostFunction = Arc<dyn Fn(&[Value]) -> Result<Value> + Send + Sync>;
 
@@ -22,6 +22,7 @@ pub struct Env {
     number_locale_chosen: bool,
     sources: Arc<BTreeMap<Arc<str>, Source>>,
     loaded: Arc<Loaded>,
+    pub(crate) padded_texts: Arc<PaddedTexts>,
     now: Option<f64>,
     selections: Arc<BTreeMap<Arc<str>, Option<Predicate>>>,
     functions: Arc<BTreeMap<Arc<str>, HostFunction>>,

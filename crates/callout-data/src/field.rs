@@ -57,7 +57,8 @@ impl Read for Field {
 }
 
 pub(crate) fn descend(value: &Value, steps: &[Arc<str>]) -> Value {
-    steps.iter().try_fold(value, |value, step| value.member(step)).cloned().unwrap_or_default()
+    let step = |value: Value, step: &Arc<str>| crate::expr::member(&value, &step.clone().into());
+    steps.iter().try_fold(value.clone(), step).unwrap_or_default()
 }
 
 fn split_steps(text: &str) -> Option<Vec<String>> {

@@ -14,8 +14,11 @@ mod expr;
 mod field;
 mod format;
 mod groups;
+mod headers;
+mod mixed_order;
 mod op;
 mod operand;
+mod padding;
 mod parse;
 mod predicate;
 mod read;
@@ -46,6 +49,7 @@ pub use self::{
     expr::Expr,
     format::{Notation, NumberFormat, TimeFormat},
     groups::Groups,
+    mixed_order::sort_as_vega,
     op::Op,
     operand::Operand,
     parse::Parse,

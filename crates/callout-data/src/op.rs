@@ -1,8 +1,8 @@
 //! Aggregate operations: one value from many rows.
 
-use callout_base::{Diagnostic, Node, Read, Result};
+use callout_base::{Node, Read, Result};
 
-use crate::{Column, Groups, Value, column::ColumnBuilder, stats::Measure};
+use crate::{Column, Groups, Value, stats::Measure};
 
 macro_rules! ops {
     ($($variant:ident, $name:literal, $doc:literal;)*) => {
@@ -35,6 +35,8 @@ ops! {
     Median, "median", "The median.";
     Q1, "q1", "The lower quartile.";
     Q3, "q3", "The upper quartile.";
+    Exponential, "exponential", "The mean in which each value weighs a fixed share of the next one's weight.";
+    ExponentialB, "exponentialb", "The same with weights that would add up to 1 over endless rows.";
     Ci0, "ci0", "The lower end of the mean's 95% confidence interval, by a seeded bootstrap.";
     Ci1, "ci1", "The upper end of that interval.";
     Min, "min", "The least value.";
@@ -64,6 +66,11 @@ impl Op {
         (Self::Sum as usize..=Self::Ci1 as usize).contains(&(self as usize))
     }
 
+    /// Whether it needs to be told how fast its weights decay.
+    pub(crate) fn needs_rate(self) -> bool {
+        matches!(self, Self::Exponential | Self::ExponentialB)
+    }
+
     /// The result over all of `column`. Rows, as `argmin` and `values` give them, are row numbers.
     pub fn of(self, column: &Column) -> Value {
         Measure::new(self, column).over(0..column.len() as u32).unwrap_or_default()
@@ -71,9 +78,7 @@ impl Op {
 
     /// The result for each group.
     pub fn by_group(self, column: &Column, groups: &Groups) -> Column {
-        let (mut measure, mut results) = (Measure::new(self, column), ColumnBuilder::default());
-        groups.rows().into_iter().for_each(|rows| results.push_defined(measure.over(rows)));
-        results.finish()
+        Measure::new(self, column).by_group(groups)
     }
 
     /// The row that `argmin` or `argmax` picks in each group; one past any end where a group has no valid value.
@@ -85,11 +90,12 @@ impl Op {
 impl Read for Op {
     /// Reads an operation's name.
     fn read(node: &Node) -> Result<Self> {
-        match node.value.as_str() {
-            Some(name @ ("exponential" | "exponentialb")) => {
-                Err(Diagnostic::unsupported(format!("the aggregate \"{name}\"")).at(&node.path))
-            }
-            _ => node.choice("aggregate operation", NAMED),
+        let op = node.choice("aggregate operation", NAMED)?;
+        if op.needs_rate() {
+            let warning = node.error(format!("\"{}\" has no rate here, so as in Vega it gives no number", op.name()));
+            let help = format!("give it one in a transform, as in {{\"op\": {{\"{}\": 0.5}}}}", op.name());
+            node.job.warn(warning.with_help(help));
         }
+        Ok(op)
     }
 }

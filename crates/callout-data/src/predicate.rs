@@ -231,7 +231,7 @@ impl FieldPredicate {
     fn column(&self, table: &Table, env: &Env) -> Result<std::sync::Arc<Column>> {
         let column = match self.hint() {
             Some(parse) => table.parse(&self.field, &parse, env)?.require(&self.field)?,
-            None => table.require(&self.field)?,
+            None => table.adopting(&self.field, env).require(&self.field)?,
         };
         Ok(self.time_unit.map_or(column.clone(), |unit| unit.apply(&column, env.zone()).0.into()))
     }

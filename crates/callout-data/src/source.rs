@@ -6,6 +6,7 @@ use callout_base::{Diagnostic, Document, JsonPath, Limit, Node, Object, RawJson,
 
 use crate::{
     Column, Env, Field, Parse, Table,
+    padding::PaddedTexts,
     read::{FileKind, Layout, Request},
 };
 
@@ -144,7 +145,7 @@ impl Source {
             return Ok(table.clone());
         }
         let label = self.label();
-        let request = Request { layout: &self.layout, label: &label, hints, env };
+        let request = Request { layout: &self.layout, label: &label, path: &self.path, hints, env };
         let table = match &self.content {
             Content::Inline(raw) => request.read_inline(raw)?.with_label(&label),
             Content::Url(url) => request.read_file(env.job().load(url)?)?.with_label(&label),
@@ -190,7 +191,12 @@ fn file_name(url: &str) -> &str {
 }
 
 fn kind_by_extension(url: &str) -> Result<Option<FileKind>> {
-    Ok(match file_name(url).rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).as_deref() {
+    let extension = match url.strip_prefix("data:") {
+        // The media type's second half serves as one: `text/csv`.
+        Some(rest) => rest.split([';', ',']).next().and_then(|kind| kind.split(['/', '-']).nth(1)),
+        None => file_name(url).rsplit_once('.').map(|(_, extension)| extension),
+    };
+    Ok(match extension.map(str::to_lowercase).as_deref() {
         Some("csv") => Some(FileKind::Delimited(b',')),
         Some("tsv" | "tab") => Some(FileKind::Delimited(b'\t')),
         Some("json" | "jsonl" | "ndjson") => Some(FileKind::Json),
@@ -204,6 +210,7 @@ impl Env {
     /// Makes the `datasets` of `document`, and each `data` in it that has a name, known to `{"name": ...}` and to
     /// the functions `data` and `indata`. Nothing is read until it is used.
     pub fn add_named_data(&mut self, document: &Document) {
+        self.padded_texts = Arc::new(PaddedTexts::of(&document.root));
         let job = self.job().scratch();
         let datasets = document.root.get("datasets").and_then(|datasets| datasets.as_object());
         for name in datasets.into_iter().flat_map(|datasets| datasets.keys()) {

@@ -9,6 +9,7 @@ use crate::{
     Column, Env, Field, Value,
     column::ColumnBuilder,
     field::descend,
+    headers::Headers,
     slot::{Selection, Slot},
     transform::Tally,
 };
@@ -18,6 +19,7 @@ use crate::{
 pub struct Table {
     len: usize,
     label: Option<Arc<str>>,
+    pub(crate) headers: Option<Arc<Headers>>,
     pub(crate) tally: Tally,
     slots: Arc<Vec<(Arc<str>, Arc<Slot>)>>,
 }
@@ -41,7 +43,7 @@ impl Table {
                 None => slots.push((name, slot)),
             }
         }
-        Self { len, label: None, tally: Tally::default(), slots: Arc::new(slots) }
+        Self { len, label: None, headers: None, tally: Tally::default(), slots: Arc::new(slots) }
     }
 
     /// A table of objects. As in Vega, a row that is no object becomes the field `data`.
@@ -137,7 +139,7 @@ impl Table {
     /// This table with the columns of `other`, which is as long.
     pub(crate) fn with_columns_of(&self, other: &Self) -> Self {
         let slots = self.slots.iter().chain(other.slots.iter()).cloned();
-        Self { label: self.label.clone(), ..Self::from_slots(self.len, slots) }
+        Self { label: self.label.clone(), headers: self.headers.clone(), ..Self::from_slots(self.len, slots) }
     }
 
     /// Refuses to make this many objects with [`Table::row`].

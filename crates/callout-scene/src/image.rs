@@ -1,10 +1,20 @@
 //! Image files that come in from outside.
 
-use std::sync::Arc;
+use std::{
+    iter::repeat_with,
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
+    thread,
+};
 
 use callout_base::{Diagnostic, Job, Limit, Result};
 use imagesize::ImageType;
 use kurbo::Size;
+
+/// How many images are fetched at once.
+const MOST_FETCHES: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -39,11 +49,28 @@ pub struct ImageData {
 impl ImageData {
     /// Reads a `data:` URL, or asks the job's world for any other.
     pub fn load(url: &str, job: &Job) -> Result<Self> {
-        let Ok(inline) = data_url::DataUrl::process(url) else {
-            return Self::read(job.load(url)?, &format!("\"{url}\""), job);
+        let name = if url.starts_with("data:") { "a data: URL".into() } else { format!("\"{url}\"") };
+        Self::read(job.load(url)?, &name, job)
+    }
+
+    /// Loads each of `urls`. Those on the web are fetched side by side, and the warnings still come in order.
+    pub fn load_all(urls: &[&str], job: &Job) -> Vec<Result<Self>> {
+        let remote = urls.iter().filter(|url| url.starts_with("http") || url.starts_with("//")).count();
+        let jobs: Vec<Job> = urls.iter().map(|_| job.scratch()).collect();
+        let results: Vec<OnceLock<Result<Self>>> = urls.iter().map(|_| OnceLock::new()).collect();
+        let taken = AtomicUsize::new(0);
+        let work = || {
+            for index in repeat_with(|| taken.fetch_add(1, Ordering::Relaxed)).take_while(|index| *index < urls.len()) {
+                results[index].get_or_init(|| job.checkpoint().and_then(|()| Self::load(urls[index], &jobs[index])));
+            }
         };
-        let (bytes, _) = inline.decode_to_vec().map_err(|_| Diagnostic::data("a data: URL has invalid base64"))?;
-        Self::read(bytes, "a data: URL", job)
+        thread::scope(|scope| {
+            // If no thread can be had, this one does all the work.
+            (1..remote.min(MOST_FETCHES)).for_each(|_| _ = thread::Builder::new().spawn_scoped(scope, work));
+            work();
+        });
+        jobs.iter().flat_map(Job::warnings).for_each(|warning| job.warn(warning));
+        results.into_iter().filter_map(OnceLock::into_inner).collect()
     }
 
     /// Reads PNG, JPEG, GIF, WebP or SVG. SVG is rewritten as plain shapes, without scripts or links to other files.

@@ -1,4 +1,5 @@
 //! Tests of callout-base through its public interface.
 
+mod color;
 mod document;
 mod job;

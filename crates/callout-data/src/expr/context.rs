@@ -6,9 +6,9 @@ use std::{
     sync::Arc,
 };
 
-use callout_base::{Diagnostic, Limit, Result};
-use regex_lite::{Regex, RegexBuilder};
+use callout_base::{Limit, Result};
 
+use super::regex::Regex;
 use crate::{Env, Value};
 
 /// Making a text copies and scans it several times.
@@ -67,27 +67,9 @@ impl<'a> Context<'a> {
         if let Some((_, regex)) = regexes.iter().find(|(known, _)| *known == pattern) {
             return Ok(regex.clone());
         }
-        let regex = Rc::new(self.compile(&pattern)?);
+        let regex = Rc::new(Regex::new(pattern.0.clone(), &pattern.1, self.env.job())?);
         regexes.truncate(MOST_KEPT);
         regexes.push((pattern, regex.clone()));
         Ok(regex)
-    }
-
-    fn compile(&self, (source, flags): &Pattern) -> Result<Regex> {
-        let job = self.env.job();
-        job.limit(Limit::RegexBytes, source.len())?;
-        let most = job.limits().get(Limit::RegexBytes) as usize;
-        let built = RegexBuilder::new(source)
-            .case_insensitive(flags.contains('i'))
-            .multi_line(flags.contains('m'))
-            .dot_matches_new_line(flags.contains('s'))
-            .size_limit(most)
-            .build();
-        built.or_else(|error| {
-            if error.to_string().contains("size limit") {
-                job.limit(Limit::RegexBytes, most.saturating_add(1))?;
-            }
-            Err(Diagnostic::spec(format!("cannot use the regular expression /{source:.60}/: {error}")))
-        })
     }
 }

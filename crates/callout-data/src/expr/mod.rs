@@ -7,15 +7,16 @@ mod lexer;
 mod operator;
 mod parser;
 mod program;
+mod regex;
 mod vector;
 
 use std::sync::Arc;
 
 use callout_base::{Job, JsonPath, Node, Read, Result};
-pub(crate) use operator::{order, strictly_equal};
+pub(crate) use operator::{member, order, strictly_equal};
 
 use self::{compiler::Compiler, context::Context, parser::Syntax, program::Program};
-use crate::{Column, ColumnKind, Env, Table, Value, column::ColumnBuilder, stats::Random};
+use crate::{Column, ColumnKind, Env, Field, Table, Value, column::ColumnBuilder, stats::Random};
 
 /// A parsed expression, such as `datum.price * 2 > limit`. Clones share it.
 ///
@@ -120,6 +121,11 @@ impl Expr {
         // Two `random()`s in different places must differ, or jitter in x and y would lie on a line.
         let seed = Random::seed_from(&format!("{} {}", self.path, self.text));
         let context = Context::new(env);
+        let adopt = |table: Table, name: &str| table.adopting(&Field::literal(name), env);
+        let adopted = table
+            .filter(|table| table.headers.is_some())
+            .map(|table| self.fields().into_iter().fold(table.clone(), adopt));
+        let table = adopted.as_ref().or(table);
         let program = Compiler::new(&context, table, &self.path, seed, self.syntax.has_tests()).compile(&self.syntax);
         program.and_then(|program| run(program, &context)).map_err(|error| match self.path.steps() {
             [] => error,

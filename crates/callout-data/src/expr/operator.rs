@@ -34,6 +34,8 @@ pub(super) enum Binary {
     And,
     /// `a.b` and `a[b]`.
     Member,
+    /// `key in object`.
+    In,
     Arithmetic(Arithmetic),
     Compare(Comparison),
 }
@@ -79,6 +81,7 @@ impl Binary {
             "<=" => (Self::Compare(LessOrEqual), 7),
             ">" => (Self::Compare(Greater), 7),
             ">=" => (Self::Compare(GreaterOrEqual), 7),
+            "in" => (Self::In, 7),
             "<<" => (Self::Arithmetic(ShiftLeft), 8),
             ">>" => (Self::Arithmetic(ShiftRight), 8),
             ">>>" => (Self::Arithmetic(ShiftRightUnsigned), 8),
@@ -103,6 +106,7 @@ impl Binary {
             Self::Or | Self::And if self.stops_at(left.as_ref().unwrap_or(&Value::Null)) => left,
             Self::Or | Self::And => right,
             Self::Member => member(&left?, &right?),
+            Self::In => Some(left.zip(right).and_then(|(key, object)| member(&object, &key)).is_some().into()),
             Self::Arithmetic(Arithmetic::Add) if left.iter().chain(&right).any(is_text_like) => {
                 let text = |value: Option<Value>| value.map_or("undefined".into(), |value| value.to_text());
                 Some([text(left), text(right)].concat().into())
@@ -179,8 +183,9 @@ fn is_text_like(value: &Value) -> bool {
     matches!(value, Value::Text(_) | Value::List(_) | Value::Object(_))
 }
 
-fn member(object: &Value, key: &Value) -> Option<Value> {
+pub(crate) fn member(object: &Value, key: &Value) -> Option<Value> {
     let index = key.as_number().filter(|index| *index >= 0.0 && index.fract() == 0.0).map(|index| index as usize);
+    let index = index.or_else(|| key.as_str()?.parse().ok());
     match (object, index) {
         (Value::List(items), Some(index)) => items.get(index).cloned(),
         (Value::Text(text), Some(index)) => Some(String::from_utf16_lossy(&[text.encode_utf16().nth(index)?]).into()),

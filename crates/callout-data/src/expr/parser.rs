@@ -59,6 +59,10 @@ impl Syntax {
     fn then(self, operator: Binary, right: Self) -> Self {
         match (self, operator, right) {
             (Self::Datum, Binary::Member, Self::Literal(name)) => Self::Field(name.to_text()),
+            // A row has only the members that it was given, which its object would not show.
+            (Self::Literal(name), Binary::In, Self::Datum) => {
+                Self::Call("isDefined".into(), vec![Self::Field(name.to_text())])
+            }
             (Self::Chain(first, mut rest), _, right) => {
                 rest.push((operator, right));
                 Self::Chain(first, rest)
@@ -133,7 +137,7 @@ impl<'a> Parser<'a> {
 
     fn operators_above(&mut self, weakest: u8) -> Result<Syntax> {
         let mut left = self.operand()?;
-        while let Token::Symbol(symbol) = self.token
+        while let Token::Symbol(symbol) | Token::Name(symbol) = self.token
             && let Some((operator, strength)) = Binary::written(symbol).filter(|(_, strength)| *strength > weakest)
         {
             self.advance()?;

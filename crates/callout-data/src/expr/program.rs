@@ -38,9 +38,9 @@ impl Program {
                 return parts[if holds { 1 } else { 2 }].run(row, context);
             }
             Self::Call(function, arguments) => return function.run(arguments, row, context).map(Some),
-            Self::List(items) => context.admit(run_all(items, row, context)?.into())?,
+            Self::List(items) => context.admit(run_all(items, row, context, drop)?.into())?,
             Self::Object(keys, values) => {
-                context.admit(Value::object(keys.iter().cloned().zip(run_all(values, row, context)?)))?
+                context.admit(Value::object(keys.iter().cloned().zip(run_all(values, row, context, drop)?)))?
             }
         }))
     }
@@ -70,15 +70,24 @@ fn run_chain(first: &Program, rest: &[(Binary, Program)], row: usize, context: &
     Ok(left)
 }
 
-pub(super) fn run_all(programs: &[Program], row: usize, context: &Context) -> Result<Vec<Value>> {
+/// `undefined` becomes null, and `note_undefined` hears its place.
+pub(super) fn run_all(
+    programs: &[Program],
+    row: usize,
+    context: &Context,
+    mut note_undefined: impl FnMut(usize),
+) -> Result<Vec<Value>> {
     let mut bytes = 0;
-    let run = |program: &Program| {
-        let value = program.run(row, context)?.unwrap_or_default();
+    let run = |(index, program): (usize, &Program)| {
+        let value = program.run(row, context)?.unwrap_or_else(|| {
+            note_undefined(index);
+            Value::Null
+        });
         if !matches!(program, Program::Constant(_) | Program::Column(_)) {
             bytes += value.weight().0;
             context.admit_bytes(bytes)?;
         }
         Ok(value)
     };
-    programs.iter().map(run).collect()
+    programs.iter().enumerate().map(run).collect()
 }

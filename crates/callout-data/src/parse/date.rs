@@ -1,7 +1,7 @@
 //! Dates whose day and month may stand in either order.
 
 use super::{Subject, texts};
-use crate::{Column, Zone, time::LooseDate};
+use crate::{Column, Value, Zone, time::LooseDate};
 
 /// The time in `text`, if its day and month cannot change places.
 pub(super) fn unambiguous(text: &str, zone: &Zone) -> Option<f64> {
@@ -49,4 +49,18 @@ pub(super) fn choose_order(column: &Column, subject: &Subject) -> bool {
         advice(field),
     );
     day_first
+}
+
+/// Whether this could be a spreadsheet's count of days, for a date from 1927 to 2118.
+pub(super) fn is_serial(value: &Value) -> bool {
+    let days = value.as_str().and_then(|text| text.trim().replace(',', ".").parse::<f64>().ok());
+    days.is_some_and(|days| (10_000.0..80_000.0).contains(&days))
+}
+
+pub(super) fn serial_advice(field: &str) -> String {
+    format!(
+        "they look like a spreadsheet's serial numbers, which count days from 30 December 1899. Format the column as \
+         dates before you export it, or add the transform {{\"calculate\": \"datetime(1899, 11, 30, 0, 0, \
+         round(datum['{field}'] * 86400))\", \"as\": \"{field}\"}}"
+    )
 }

@@ -169,8 +169,14 @@ impl Subject<'_> {
                     "{count} values of \"{field}\" in {table} are not {what}; the first is \"{first:.40}\" {place}"
                 ),
             };
-            let advice =
-                if what == "a date" { date::advice(field) } else { "correct them, or the field's type".into() };
+            let faulty = results.iter().enumerate().filter(|(_, result)| result.is_none());
+            let advice = match what {
+                "a date" if faulty.take(1000).all(|(row, _)| date::is_serial(&column.get(row))) => {
+                    date::serial_advice(field)
+                }
+                "a date" => date::advice(field),
+                _ => "correct them, or the field's type".into(),
+            };
             self.fault.set(Some(Diagnostic::data(message).with_help(format!("they count as missing; {advice}"))));
         }
         let cell = |(row, result): (usize, Option<f64>)| match result {
@@ -197,9 +203,11 @@ impl Table {
     /// This table with `field` parsed, as a flat column. Values that cannot be parsed are counted in a warning.
     /// A field that is not here is left for [`Table::require`] to refuse.
     pub fn parse(&self, field: &Field, parse: &Parse, env: &Env) -> Result<Table> {
-        if *parse == Parse::AsIs {
-            return Ok(self.clone());
-        }
+        let table = self.adopting(field, env);
+        if *parse == Parse::AsIs { Ok(table) } else { table.parse_own(field, parse, env) }
+    }
+
+    fn parse_own(&self, field: &Field, parse: &Parse, env: &Env) -> Result<Table> {
         let slot = self.slot(field.name());
         let (parsed, fault) = match (slot, slot.and_then(|slot| slot.file_column())) {
             (Some(slot), Some(file_column)) => {
@@ -229,7 +237,7 @@ impl Table {
     /// [`Table::parse`] for each of `hints`. Of two for one field, the first holds.
     pub fn parse_all(&self, hints: &[(Field, Parse)], env: &Env) -> Result<Table> {
         let mut seen = foldhash::HashSet::default();
-        let mut hints = hints.iter().filter(|(field, parse)| *parse != Parse::AsIs && seen.insert(field.name()));
+        let mut hints = hints.iter().filter(|(field, parse)| *parse == Parse::AsIs || seen.insert(field.name()));
         hints.try_fold(self.clone(), |table, (field, parse)| table.parse(field, parse, env))
     }
 

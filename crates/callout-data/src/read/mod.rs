@@ -9,7 +9,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
 };
 
-use callout_base::{Diagnostic, RawJson, Result, Scalar, Scanner, decode};
+use callout_base::{Diagnostic, JsonPath, RawJson, Result, Scalar, Scanner, decode};
 
 use crate::{
     Column, Env, Field, Parse, Table,
@@ -39,6 +39,7 @@ pub(crate) enum FileKind {
 pub(crate) struct Request<'a> {
     pub layout: &'a Layout,
     pub label: &'a str,
+    pub path: &'a JsonPath,
     pub hints: &'a [(Field, Parse)],
     pub env: &'a Env,
 }

@@ -6,8 +6,8 @@ use foldhash::HashMap;
 
 use super::{Random, quantile};
 use crate::{
-    Column, Op, Value,
-    column::{Cells, is_null},
+    Column, Groups, Op, Value,
+    column::{Cells, ColumnBuilder, is_null},
 };
 
 const RESAMPLES: usize = 1000;
@@ -29,6 +29,8 @@ pub(crate) struct Measure<'a> {
     numbers: Cow<'a, [f64]>,
     /// Sort keys for the extremes, and codes for `distinct`.
     keys: Vec<u64>,
+    /// The share of its weight that a value keeps as the next one enters, for the exponential means.
+    rate: f64,
     state: State,
 }
 
@@ -75,7 +77,18 @@ impl<'a> Measure<'a> {
             Op::Distinct => column.distinct().codes.into_iter().map(u64::from).collect(),
             _ => Vec::new(),
         };
-        Self { op, column, validity, numbers, keys, state: State::default() }
+        Self { op, column, validity, numbers, keys, rate: f64::NAN, state: State::default() }
+    }
+
+    pub fn with_rate(self, rate: Option<f64>) -> Self {
+        Self { rate: rate.unwrap_or(f64::NAN), ..self }
+    }
+
+    /// The result for each group.
+    pub fn by_group(mut self, groups: &Groups) -> Column {
+        let mut results = ColumnBuilder::default();
+        groups.rows().into_iter().for_each(|rows| results.push_defined(self.over(rows)));
+        results.finish()
     }
 
     pub fn clear(&mut self) {
@@ -115,6 +128,7 @@ impl<'a> Measure<'a> {
                 state.rows.push_back(row);
             }
             Op::Sum => state.sum += self.numbers[index],
+            Op::Exponential | Op::ExponentialB => state.sum = state.sum * self.rate + self.numbers[index],
             Op::Product => {
                 state.rows.push_back(row);
                 state.product = state.product.map(|product| product * self.numbers[index]);
@@ -144,6 +158,9 @@ impl<'a> Measure<'a> {
             },
             op if validity != Validity::Valid || !op.needs_numbers() => {}
             Op::Sum => state.sum -= self.numbers[index],
+            Op::Exponential | Op::ExponentialB => {
+                state.sum -= self.numbers[index] * libm::pow(self.rate, state.valid as f64);
+            }
             Op::Product => state.product = None,
             op => {
                 state.shift_moments(self.numbers[index], -1.0);
@@ -169,6 +186,8 @@ impl<'a> Measure<'a> {
             Op::ArgMin | Op::ArgMax => f64::from(*state.rows.front()?),
             _ if state.valid == 0 => return None,
             Op::Sum => state.sum,
+            Op::Exponential => state.sum * (1.0 - self.rate) / (1.0 - libm::pow(self.rate, valid)),
+            Op::ExponentialB => state.sum * (1.0 - self.rate),
             Op::Product => {
                 *state.product.get_or_insert_with(|| state.rows.iter().map(|row| self.numbers[*row as usize]).product())
             }

@@ -16,12 +16,12 @@ impl Zone {
     /// Coordinated Universal Time.
     pub const UTC: Self = Self(None);
 
-    /// The zone with an IANA name, such as `Europe/Oslo`, from the bundled database.
+    /// The zone with an IANA name, such as `Europe/Oslo`, from the bundled database, or with a rule as POSIX writes it.
     pub fn named(name: &str) -> Result<Self> {
         if name.eq_ignore_ascii_case("UTC") {
             return Ok(Self::UTC);
         }
-        TimeZone::get(name).map(|zone| Self(Some(zone))).map_err(|_| {
+        TimeZone::get(name).or_else(|_| TimeZone::posix(name)).map(|zone| Self(Some(zone))).map_err(|_| {
             let known: Vec<String> = jiff::tz::db().available().map(|name| name.to_string()).collect();
             Diagnostic::spec(format!("unknown time zone \"{name}\""))
                 .with_help("use an IANA name, such as Europe/Oslo")

@@ -11,6 +11,8 @@ use crate::{Column, Env, Field, Groups, Op, Table, Value, stats::Measure};
 #[derive(Clone, Debug)]
 pub(super) struct Summary {
     pub op: Op,
+    /// For the exponential means.
+    pub rate: Option<f64>,
     pub field: Option<Field>,
     pub name: String,
 }
@@ -27,7 +29,7 @@ pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
 
 impl Aggregate {
     pub fn read(reader: &Reader, key: &'static str) -> Result<Self> {
-        let summary = |node: &Node| node.object(|entry| Summary::read(entry.required("op", Op::read)?, entry, reader));
+        let summary = |node: &Node| node.object(|entry| Summary::read(entry, reader));
         Ok(Self { summaries: reader.required(key, |node| node.list(summary))?, groupby: reader.fields("groupby")? })
     }
 
@@ -50,13 +52,26 @@ pub(super) fn result_name(entry: &Object, op: &str) -> Result<String> {
     })
 }
 
+/// The operation, and its rate: `{"op": {"exponential": 0.5}}`, or `{"op": "exponential", "param": 0.5}`.
+fn read_op(node: &Node, entry: &Object) -> Result<(Op, Option<f64>)> {
+    let given = |op: Op| node.child(op.name()).or_else(|| (node.value == op.name()).then(|| entry.get("param"))?);
+    let Some((op, rate)) = [Op::Exponential, Op::ExponentialB].into_iter().find_map(|op| Some((op, given(op)?))) else {
+        return Ok((Op::read(node)?, None));
+    };
+    match rate.number()? {
+        share @ 0.0..1.0 => Ok((op, Some(share))),
+        _ => Err(rate.expected("a rate from 0 up to 1")),
+    }
+}
+
 impl Summary {
-    pub fn read(op: Op, entry: &Object, reader: &Reader) -> Result<Self> {
+    pub fn read(entry: &Object, reader: &Reader) -> Result<Self> {
+        let (op, rate) = entry.required("op", |node| read_op(node, entry))?;
         let field = match op {
             Op::Count | Op::Values => None,
             _ => Some(entry.required("field", |node| reader.input(node))?),
         };
-        Ok(Self { op, field, name: result_name(entry, op.name())? })
+        Ok(Self { op, rate, field, name: result_name(entry, op.name())? })
     }
 
     /// The column that the operation reads.
@@ -89,7 +104,7 @@ impl Summary {
         let mut sizes = vec![0; groups.len()];
         groups.of_row.iter().for_each(|group| sizes[*group as usize] += 1);
         env.job().limit(Limit::TransformSteps, sizes.into_iter().map(|size| Measure::cost(self.op, size)).sum())?;
-        self.finish(self.op.by_group(&*self.input(table, env)?, groups), table, env)
+        self.finish(Measure::new(self.op, &*self.input(table, env)?).with_rate(self.rate).by_group(groups), table, env)
     }
 }
 

@@ -135,7 +135,7 @@ impl Impute {
     }
 
     fn fill_from_window(&self, table: &Table, op: Op, frame: Frame, env: &Env) -> Result<Table> {
-        let summary = Summary { op, field: Some(self.field.clone()), name: self.field.to_string() };
+        let summary = Summary { op, rate: None, field: Some(self.field.clone()), name: self.field.to_string() };
         let statistics = Window::of(summary, frame, self.groupby.clone()).apply(table, env)?.require(&self.field)?;
         let own = table.require(&self.field)?;
         let filled =

@@ -101,6 +101,7 @@ impl Transform {
     /// The table after this transform. `extent` sets its variable in `env`.
     pub fn apply(&self, table: &Table, env: &mut Env) -> Result<Table> {
         env.job().checkpoint()?;
+        let table = &self.inputs.iter().fold(table.clone(), |table, (field, _)| table.adopting(field, env));
         if let Some((field, path)) = self.inputs.iter().find(|(field, _)| !table.has(field) && !table.is_empty()) {
             return Err(table.no_field(field.name()).at(path));
         }

@@ -20,7 +20,7 @@ pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
     let op = reader.optional("op", Op::read)?.unwrap_or(Op::Sum);
     Ok(Arc::new(Pivot {
         field: reader.field("pivot")?,
-        summary: Summary { op, field: Some(reader.field("value")?), name: String::new() },
+        summary: Summary { op, rate: None, field: Some(reader.field("value")?), name: String::new() },
         groupby: reader.fields("groupby")?,
         limit: reader.optional("limit", Node::count)?.unwrap_or(0),
     }))

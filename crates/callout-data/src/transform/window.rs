@@ -104,6 +104,11 @@ pub(super) fn read(reader: &Reader) -> Result<Arc<dyn Step>> {
 fn read_work(entry: &Object, reader: &Reader) -> Result<(Work, String)> {
     entry.accept(&["param"]);
     let node = entry.required("op", |node| Ok(node.clone()))?;
+    if node.value.is_object() || node.value.as_str().and_then(Op::named).is_some() {
+        let summary = Summary::read(entry, reader)?;
+        let name = summary.name.clone();
+        return Ok((Work::Aggregate(summary), name));
+    }
     let op = node.str()?;
     let positive =
         |node: &Node| Some(node.count()?).filter(|count| *count > 0).ok_or_else(|| node.expected("1 or more"));
@@ -120,8 +125,7 @@ fn read_work(entry: &Object, reader: &Reader) -> Result<(Work, String)> {
     } else {
         let known =
             RANKINGS.iter().map(|known| known.0).chain(NEIGHBORS.iter().map(|known| known.0)).chain(Op::names());
-        let unknown = || node.error(format!("unknown window operation \"{op}\"")).suggest(op, known);
-        Work::Aggregate(Summary::read(Op::named(op).ok_or_else(unknown)?, entry, reader)?)
+        return Err(node.error(format!("unknown window operation \"{op}\"")).suggest(op, known));
     };
     Ok((work, result_name(entry, op)?))
 }
@@ -197,7 +201,7 @@ impl Window {
         env.job().limit(Limit::TransformSteps, steps)?;
         table.admit_objects(if summary.op == Op::Values { steps } else { 0 }, env)?;
         let input = summary.input(table, env)?;
-        let mut measure = Measure::new(summary.op, &input);
+        let mut measure = Measure::new(summary.op, &input).with_rate(summary.rate);
         let (mut results, mut result_of_row) = (ColumnBuilder::default(), vec![0; table.len()]);
         for partition in partitions {
             let mut held = None;

@@ -190,3 +190,40 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn regular_expressions_are_those_of_javascript() {
+    check(
+        r#"
+        [test(/[\w-.]/, '-'), test(/a{/, 'a{'), test(/[^]/, 'x'), test(/[[]/, '['), test(/[]/, 'x')] => true,true,true,true,false
+        [test(/É/i, 'é'), test(/\p{L}/u, 'é'), test(/\w/, 'é'), test(/\s/, '\u00a0'), test(/b/y, 'ab')] => true,true,false,true,false
+        [test(/(a)\1/, 'aa'), test(/(?<x>a)\k<x>/, 'ab'), test(/^b$/m, 'a\nb'), test(/a.b/, 'a\rb')] => true,false,true,false
+        [test(/\ud83d\ude00/, '😀'), test(/[a&&b]/, '&'), test(/\<a\>/, '<a>'), test(/[^\D]/, '1')] => true,true,true,true
+        replace('1234567', /\B(?=(\d{3})+(?!\d))/g, ',') + replace(' abab', /(?<=a)b/g, 'X') => 1,234,567 aXaX
+        replace('a-b', /(?<x>\w)-(?<y>\w)/, '$<y>-$<x>') + replace('abc', 'b', "[$`|$']") => b-aa[a|c]c
+        replace('abcdefghijkl', /(a)(b)(c)(d)(e)(f)(g)(h)(i)(j)(k)/, '$11$10$01') + replace('ab', /x*/g, '-') => kjal-a-b-
+        [join(split('a1b', /(\d)/), '|'), join(split('abc', /(?:)/), '|'), join(split('a,b', /(x)?,/), '|')] => a|1|b,a|b|c,a||b
+        [length(split('', /,/)), length(split('', /(?:)/)), join(split(',a,', /,/), '|')] => 1,0,|a|
+    "#,
+    );
+}
+
+#[test]
+fn a_pattern_that_backtracks_without_end_is_an_error() {
+    let error = constant(r"test(/^(a|a?)+\1b(?=c)/, pad('', 60, 'a') + 'b')", &Env::default()).unwrap_err();
+    assert!(error.message().starts_with("cannot use the regular expression"), "{error}");
+}
+
+#[test]
+fn types_and_undefined_follow_javascript() {
+    check(
+        r#"
+        ['a' in {a: null}, 'b' in {a: 1}, 1 in [4, 5], 2 in [4, 5], 'abc'['1']] => true,false,true,false,b
+        '' + utc(2020, 0, 1) + isDate(toDate('2020-01-01')) => 1577836800000false
+        [pow(2, {}.a), max(1, {}.a), year({}.a), format({}.a, '.1f'), upper({}.a), pow(2, null)] => NaN,NaN,NaN,NaN,UNDEFINED,1
+        [sort([10, 9, '2']), extent([null, 3, '1']), lastindexof('aaa', 'aa'), indexof('aaa', 'aa', 1)] => 2,9,10,1,3,1,1
+    "#,
+    );
+    let table = transformed(json!([{"a": null}, {"b": 1}]), json!([{"calculate": "'a' in datum", "as": "has"}]));
+    assert_eq!(column(&table, "has"), json!([true, false]));
+}

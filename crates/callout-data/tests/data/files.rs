@@ -40,7 +40,7 @@ fn a_table_reads_the_same_however_it_was_saved() {
         ("a.tsv", clean.replace(',', "\t").into()),
         ("a.txt", clean.replace(',', "|").into()),
         ("a.csv", format!("sep=;\n{}", clean.replace(',', ";")).into()),
-        ("a.csv", clean.replace(',', " , ").into()),
+        ("a.csv", clean.replace(',', " , ").replacen(" , ", ",", 2).into()),
         ("a.csv", clean.replace('\n', ",\n").into()),
         ("a.csv", clean.replace('\n', "\n\n,,\n").into()),
         ("a.csv", format!("Sales by city\nExported 3 May, 2024\n\n{clean}").into()),
@@ -244,5 +244,47 @@ proptest! {
     fn inline_text_reads_as_a_file_does(text in "n,s\n[-1.a, \n\r\"]{0,40}") {
         let inline = run(json!({"data": {"values": text, "format": {"type": "csv"}}}), &HINTS, &Env::default());
         prop_assert_eq!(inline.ok().as_ref().map(rows), load("a.csv", text).0.ok().as_ref().map(rows));
+    }
+}
+
+#[test]
+fn a_header_in_another_case_or_with_spaces_is_read_with_a_warning() {
+    let (values, said) = read("n", "S, N \nx,4\n");
+    assert_eq!(values, json!([4]));
+    assert!(said.contains(&"a.csv has no header \"n\", so \" N \" is read in its place".to_owned()), "{said:?}");
+    assert_eq!(read("n", "s, n\nx,4\n").1.len(), 1);
+
+    let env = env_with("a.csv", "Shop,Sold,Cost,COST\nx,4,1,2\nx,5,1,2\n", Limits::default());
+    let with = |transform| run(json!({"data": {"url": "a.csv"}, "transform": transform}), &[], &env);
+    let sums = json!([{"filter": "datum.sold > 4"}, {"aggregate": [{"op": "sum", "field": "SOLD", "as": "all"}], "groupby": ["shop"]}]);
+    assert_eq!(rows(&with(sums).unwrap()), json!([{"shop": "x", "all": 5}]));
+    assert_eq!(warnings(&env).len(), 3);
+    assert_eq!(with(json!([{"fold": ["cost"]}])).unwrap_err().message(), "no field \"cost\" in a.csv");
+}
+
+#[test]
+fn a_cell_keeps_the_spaces_that_the_spec_writes() {
+    let file = json!("q,k\nQ1, early\nQ2, late\nQ3,late\n");
+    for filter in [json!("datum.k == ' late'"), json!({"field": "k", "oneOf": [" late"]})] {
+        assert_eq!(column(&transformed(file.clone(), json!([{"filter": filter}])), "q"), json!(["Q2"]));
+    }
+    assert_eq!(column(&transformed(file, json!([{"filter": "datum.k == 'late'"}])), "q"), json!(["Q2", "Q3"]));
+}
+
+#[test]
+fn serial_dates_get_a_cure_that_works() {
+    let env = env_with("a.csv", "t\n45355\n45355.5\n", Limits::default());
+    run(json!({"data": {"url": "a.csv"}}), &HINTS, &env).unwrap();
+    let help = env.warnings()[0].help().unwrap().to_owned();
+    assert!(help.contains("serial numbers"), "{help}");
+    let cure: Json = serde_json::from_str(&help[help.find('{').unwrap()..]).unwrap();
+    let table = run(json!({"data": {"url": "a.csv"}, "transform": [cure]}), &[], &env).unwrap();
+    assert_eq!(column(&table, "t"), json!([MARCH_4, MARCH_4 + DAY / 2]));
+}
+
+#[test]
+fn a_data_url_is_read_without_a_world() {
+    for url in ["data:text/csv,a,b%0Ax.json,1", "data:application/json;base64,W3siYSI6ICJ4Lmpzb24ifV0="] {
+        assert_eq!(column(&run(json!({"data": {"url": url}}), &[], &Env::default()).unwrap(), "a"), json!(["x.json"]));
     }
 }

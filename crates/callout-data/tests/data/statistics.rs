@@ -90,3 +90,25 @@ fn the_confidence_interval_is_two_standard_errors_wide_on_each_side() {
         assert!([4.5 - low, high - 4.5].iter().all(|reach| (1.75..2.15).contains(&(reach / error))), "{low} {high}");
     }
 }
+
+#[test]
+fn exponential_means_need_a_rate() {
+    let values = serde_json::json!([{"v": 1}, {"v": 10}, {"v": 100}, {"v": 1000}]);
+    let transforms = serde_json::json!([
+        {"window": [{"op": "exponential", "param": 0.25, "field": "v", "as": "moving"}], "frame": [-1, 0]},
+        {"joinaggregate": [{"op": {"exponential": 0.25}, "field": "v"}, {"op": {"exponentialb": 0.25}, "field": "v"}]}
+    ]);
+    let table = transformed(values, transforms);
+    assert_near(&table, "moving", &[1.0, 8.2, 82.0, 820.0]);
+    assert_near(&table, "exponential_v", &[772.247_058_823; 4]);
+    assert_near(&table, "exponentialb_v", &[769.230_468_75; 4]);
+}
+
+#[test]
+fn loess_takes_fifty_thousand_rows() {
+    let spec = serde_json::json!({
+        "data": {"sequence": {"stop": 50_000, "as": "x"}},
+        "transform": [{"calculate": "3 * datum.x + 1", "as": "y"}, {"loess": "y", "on": "x"}, {"filter": "datum.x == 12345"}]
+    });
+    assert_near(&crate::pipeline::run(spec, &[], &callout_data::Env::default()).unwrap(), "y", &[37_036.0]);
+}

@@ -7,12 +7,12 @@ use crate::{Civil, Interval, TimeFormat, TimePart, TimeUnit, Value, Zone, time::
 
 pub(super) const ALL: &[(&str, Builtin)] = &[
     ("datetime", |call| match call.arguments.len() {
-        0 => now(call),
+        0 => now(call).map(Value::Date),
         1 => Ok(Value::Date(time(call))),
         _ => Ok(Value::Date(from_parts(call, call.zone()))),
     }),
-    ("utc", |call| Ok(Value::Date(from_parts(call, &Zone::UTC)))),
-    ("now", now),
+    ("utc", |call| Ok(from_parts(call, &Zone::UTC).into())),
+    ("now", |call| now(call).map(Value::Number)),
     ("time", |call| Ok(time(call).into())),
     ("year", |call| part(call, |civil| civil.year)),
     ("quarter", |call| part(call, |civil| civil.month / 3 + 1)),
@@ -61,13 +61,13 @@ pub(super) fn local_twin(name: &str) -> Option<String> {
     Some(if rest.starts_with(char::is_uppercase) { format!("time{rest}") } else { rest.to_owned() })
 }
 
-fn now(call: &Call) -> Result<Value> {
+fn now(call: &Call) -> Result<f64> {
     let help = "write the date itself, so that the spec draws the same picture every day";
-    call.env().now().map(Value::Date).ok_or_else(|| Diagnostic::unsupported("reading the clock").with_help(help))
+    call.env().now().ok_or_else(|| Diagnostic::unsupported("reading the clock").with_help(help))
 }
 
 fn time(call: &Call) -> f64 {
-    call.value(0).to_time(call.env().zone())
+    if call.is_undefined(0) { f64::NAN } else { call.value(0).to_time(call.env().zone()) }
 }
 
 fn part(call: &Call, part: fn(Civil) -> i64) -> Result<Value> {
@@ -75,7 +75,7 @@ fn part(call: &Call, part: fn(Civil) -> i64) -> Result<Value> {
 }
 
 fn from_parts(call: &Call, zone: &Zone) -> f64 {
-    if call.arguments.iter().any(|part| !part.to_number().is_finite()) {
+    if (0..call.arguments.len()).any(|index| !call.number(index).is_finite()) {
         return f64::NAN;
     }
     let [year, month, day, hour, minute, second, millisecond] = std::array::from_fn(|index| {

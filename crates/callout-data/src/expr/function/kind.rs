@@ -13,7 +13,7 @@ pub(super) const ALL: &[(&str, Builtin)] = &[
     ("isString", |call| Ok(matches!(call.value(0), Value::Text(_)).into())),
     ("isValid", |call| Ok(call.value(0).is_valid().into())),
     ("toBoolean", |call| Ok(filled(call).map(to_boolean).into())),
-    ("toDate", |call| Ok(filled(call).map(|value| Value::Date(value.to_time(call.zone()))).into())),
+    ("toDate", |call| Ok(filled(call).map(|value| value.to_time(call.zone())).into())),
     ("toNumber", |call| Ok(filled(call).map(Value::to_number).into())),
     ("toString", |call| Ok(filled(call).map(Value::to_text).into())),
     ("warn", last),

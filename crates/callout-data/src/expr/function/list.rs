@@ -8,7 +8,7 @@ use super::{
     Builtin, Call,
     text::{from_units, units},
 };
-use crate::{Field, Value, expr::strictly_equal, source::sequence_length};
+use crate::{Field, Value, expr::strictly_equal, mixed_order::loose_order, sort_as_vega, source::sequence_length};
 
 pub(super) const ALL: &[(&str, Builtin)] = &[
     ("length", |call| Ok(call.value(0).length().into())),
@@ -33,7 +33,7 @@ pub(super) const ALL: &[(&str, Builtin)] = &[
     ("reverse", |call| Ok(call.list(0).iter().rev().cloned().collect())),
     ("sort", |call| {
         let mut items = call.list(0).to_vec();
-        items.sort_by(Value::compare);
+        sort_as_vega(&mut items, |item| item, false);
         Ok(items.into())
     }),
     ("peek", |call| Ok(call.list(0).last().cloned().into())),
@@ -46,7 +46,7 @@ pub(super) const ALL: &[(&str, Builtin)] = &[
     }),
     ("extent", |call| {
         let valid = call.list(0).iter().filter(|item| item.is_valid());
-        Ok([valid.clone().min_by(|a, b| a.compare(b)), valid.max_by(|a, b| a.compare(b))]
+        Ok([valid.clone().min_by(|a, b| loose_order(a, b)), valid.max_by(|a, b| loose_order(a, b))]
             .map(|end| end.cloned().into())
             .into_iter()
             .collect())
@@ -128,12 +128,19 @@ fn search(call: &Call, backward: bool) -> Value {
         Value::List(items) => pick(&mut (0..items.len()).filter(|index| strictly_equal(&items[*index], call.value(1)))),
         Value::Null => None,
         other => {
-            let (text, wanted) = (other.to_text(), call.text(1));
-            let (mut counted, mut place) = (0, 0);
-            pick(&mut text.match_indices(&*wanted).map(|(at, _)| {
-                place += text[std::mem::replace(&mut counted, at)..at].encode_utf16().count();
-                place
-            }))
+            let text = other.to_text();
+            let wanted = call.text(1);
+            let units_before = |at: usize| text[..at].encode_utf16().count();
+            let mut passed = 0;
+            let mut starts = text.char_indices().map(|(at, character)| {
+                passed += character.len_utf16();
+                (at, passed)
+            });
+            let start = starts.find(|(_, passed)| *passed > from).map_or(text.len(), |(at, _)| at);
+            match backward {
+                true => text[..text.floor_char_boundary(start + wanted.len())].rfind(&*wanted).map(units_before),
+                false => text[start..].find(&*wanted).map(|at| units_before(start + at)),
+            }
         }
     };
     place.map_or(Value::from(-1), Value::from)

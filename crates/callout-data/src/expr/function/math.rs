@@ -66,7 +66,7 @@ pub(super) const ALL: &[(&str, Builtin)] = &[
 ];
 
 fn fold(call: &Call, start: f64, combine: fn(f64, f64) -> f64) -> Value {
-    call.arguments.iter().map(Value::to_number).fold(start, combine).into()
+    (0..call.arguments.len()).map(|index| call.number(index)).fold(start, combine).into()
 }
 
 /// Unlike `f64::max`, JavaScript's lets NaN win.

@@ -69,7 +69,11 @@ impl Function {
 
     pub fn run(&self, arguments: &[Program], row: usize, context: &Context) -> Result<Value> {
         let first = || arguments.first().map_or(Ok(None), |argument| argument.run(row, context));
-        let call = |utc| Ok(Call { arguments: run_all(arguments, row, context)?, context, utc });
+        let call = |utc| {
+            let mut undefined = Vec::new();
+            let arguments = run_all(arguments, row, context, |index| undefined.push(index))?;
+            Ok(Call { arguments, undefined, context, utc })
+        };
         match self {
             Self::Math(f) => Ok(plain(f(first()?.map_or(f64::NAN, |value| value.to_number()))).into()),
             Self::IsDefined => Ok(first()?.is_some().into()),
@@ -83,6 +87,8 @@ impl Function {
 /// The arguments of one call. One that is left out is null.
 pub(super) struct Call<'a> {
     arguments: Vec<Value>,
+    /// The places of those that are `undefined`. They are null, but not as numbers or as text.
+    undefined: Vec<usize>,
     context: &'a Context<'a>,
     /// Whether a date function was called by its UTC name.
     utc: bool,
@@ -98,7 +104,11 @@ impl Call<'_> {
     }
 
     fn number(&self, index: usize) -> f64 {
-        self.arguments.get(index).map_or(f64::NAN, Value::to_number)
+        self.arguments.get(index).filter(|_| !self.is_undefined(index)).map_or(f64::NAN, Value::to_number)
+    }
+
+    fn is_undefined(&self, index: usize) -> bool {
+        self.undefined.contains(&index)
     }
 
     fn number_or(&self, index: usize, usual: f64) -> f64 {
@@ -106,7 +116,7 @@ impl Call<'_> {
     }
 
     fn text(&self, index: usize) -> Arc<str> {
-        self.value(index).to_text()
+        if self.is_undefined(index) { "undefined".into() } else { self.value(index).to_text() }
     }
 
     fn text_or(&self, index: usize, usual: &str) -> Arc<str> {

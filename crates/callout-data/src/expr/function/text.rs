@@ -12,7 +12,7 @@ use crate::{NumberFormat, Value, value::text_to_number};
 pub(super) const ALL: &[(&str, Builtin)] = &[
     ("lower", |call| Ok(call.text(0).to_lowercase().into())),
     ("upper", |call| Ok(call.text(0).to_uppercase().into())),
-    ("trim", |call| Ok(call.text(0).trim().into())),
+    ("trim", |call| Ok(call.text(0).trim_matches(|end: char| end.is_whitespace() || end == '\u{feff}').into())),
     ("substring", |call| {
         let units = units(&call.text(0));
         let [a, b] = [call.number_or(1, 0.0), call.number_or(2, f64::INFINITY)].map(|at| units.len().min(at as usize));
@@ -25,7 +25,8 @@ pub(super) const ALL: &[(&str, Builtin)] = &[
         if format.notation == crate::Notation::Verbatim {
             call.context.admit_bytes(call.value(0).weight().0.saturating_mul(8))?;
         }
-        Ok(format.format_value(call.value(0), call.env().number_locale()).into())
+        let value = if call.is_undefined(0) { &Value::Number(f64::NAN) } else { call.value(0) };
+        Ok(format.format_value(value, call.env().number_locale()).into())
     }),
     ("parseFloat", |call| Ok(leading_number(call.text(0).trim_start()).into())),
     ("parseInt", |call| Ok(leading_integer(call.text(0).trim_start(), call.number_or(1, 0.0) as u32).into())),
@@ -59,7 +60,7 @@ fn left_share(side: &str, amount: usize) -> usize {
 
 fn pad(call: &Call) -> Result<Value> {
     let text = call.text(0);
-    let fill = Some(call.text_or(2, "")).filter(|fill| !fill.is_empty()).unwrap_or(" ".into());
+    let fill = call.given(2).filter(|fill| fill.is_truthy()).map_or(" ".into(), Value::to_text);
     let missing = (call.number(1) as usize).saturating_sub(text.encode_utf16().count());
     call.context.admit_bytes(missing.saturating_mul(fill.len()))?;
     let left = left_share(&call.text_or(3, ""), missing);

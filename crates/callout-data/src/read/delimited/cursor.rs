@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::word::{ShortCell, first_zero_lane, in_each_lane};
+use crate::padding::PaddedTexts;
 
 /// How cells and lines end.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +46,15 @@ pub(super) fn any_pair(bytes: &[u8], distance: usize, test: impl Fn(u8, u8) -> b
     bytes.chunks(4096).zip(bytes.get(distance..).unwrap_or_default().chunks(4096)).any(any)
 }
 
+/// Which unquoted cells keep the spaces around them.
+pub(super) enum Padding<'a> {
+    None,
+    All,
+    Of(&'a PaddedTexts),
+}
+
 pub(super) struct Cursor<'a> {
+    pub padding: Padding<'a>,
     text: &'a str,
     pub at: usize,
     dialect: Dialect,
@@ -59,7 +68,7 @@ impl<'a> Cursor<'a> {
     pub fn new(text: &'a str, at: usize, dialect: Dialect) -> Self {
         let [first, second] = dialect.line_ends();
         let stops = [dialect.delimiter, first, second].map(in_each_lane);
-        Self { text, at, dialect, stops, unclosed_quote: None }
+        Self { padding: Padding::None, text, at, dialect, stops, unclosed_quote: None }
     }
 
     #[inline]
@@ -150,7 +159,15 @@ impl<'a> Cursor<'a> {
         match cell.as_bytes() {
             [b'#'..=b'~', .., b'!'..=b'~'] | [b'#'..=b'~'] | [] => (Cow::Borrowed(cell), end),
             _ if cell.trim_start().starts_with('"') => self.quoted_cell(end - cell.trim_start().len()),
-            _ => (Cow::Borrowed(cell.trim_end_matches('\0').trim()), end),
+            _ => (Cow::Borrowed(self.unpadded(cell.trim_end_matches('\0'))), end),
+        }
+    }
+
+    fn unpadded(&self, cell: &'a str) -> &'a str {
+        match self.padding {
+            Padding::All => cell,
+            Padding::Of(texts) if texts.contains(cell) => cell,
+            _ => cell.trim(),
         }
     }
 

@@ -17,12 +17,14 @@ use callout_base::{Diagnostic, Job, Limit, Result};
 use rayon::prelude::*;
 
 use self::{
-    cursor::{Cursor, Dialect, any_pair},
+    cursor::{Cursor, Dialect, Padding, any_pair},
     sink::{Outcome, Sink, Target},
 };
 use super::{File, FileColumn, FileKind, Parsed, Request, Text};
 use crate::{
     Column, Env, Parse, Table, Value,
+    headers::Headers,
+    padding::PaddedTexts,
     parse::{
         Reading, missing,
         number::{DecimalMark, lenient},
@@ -48,6 +50,7 @@ struct DelimitedFile {
     blocks: Vec<Block>,
     rows: usize,
     stage: String,
+    padded: Arc<PaddedTexts>,
 }
 
 /// A column to read, and what to parse it as, if anything.
@@ -67,14 +70,15 @@ pub(super) fn read(text: Text, escaped: bool, kind: FileKind, request: &Request)
     let (job, label) = (request.env.job(), request.label);
     let header = header::find(text.as_str(), escaped, kind);
     let mut cursor = Cursor::new(text.as_str(), header.start, header.dialect);
-    let mut names: Vec<Arc<str>> = Vec::new();
+    let mut written: Vec<Arc<str>> = Vec::new();
     if cursor.find_record() {
         let most = job.limits().get(Limit::Columns) as usize;
-        let width = cursor.record(|index, name| {
-            names.extend((index < most).then(|| name.trim().trim_start_matches('\u{feff}').into()))
-        });
+        cursor.padding = Padding::All;
+        let width = cursor
+            .record(|index, name| written.extend((index < most).then(|| name.trim_start_matches('\u{feff}').into())));
         job.limit(Limit::Columns, width)?;
     }
+    let mut names: Vec<Arc<str>> = written.iter().map(|name| name.trim().into()).collect();
     let blocks = find_blocks(text.as_str(), cursor, header.dialect, request)?;
     let rows = blocks.iter().map(|block| block.rows).sum();
     job.limit(Limit::Rows, rows)?;
@@ -83,6 +87,7 @@ pub(super) fn read(text: Text, escaped: bool, kind: FileKind, request: &Request)
         decimal_mark: header.decimal_mark,
         widths: (names.len(), names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1)),
         stage: format!("reading {label}"),
+        padded: request.env.padded_texts.clone(),
         text,
         blocks,
         rows,
@@ -94,7 +99,9 @@ pub(super) fn read(text: Text, escaped: bool, kind: FileKind, request: &Request)
         job.warn(Diagnostic::data(format!("{label} has two columns named \"{name}\", and only the last is used")));
     }
     names.truncate(file.widths.1);
-    Ok(Table::from_slots(rows, names.into_iter().zip(columns.into_iter().map(FileColumn::into_slot))))
+    let mut table = Table::from_slots(rows, names.into_iter().zip(columns.into_iter().map(FileColumn::into_slot)));
+    table.headers = Some(Arc::new(Headers { written, file: label.into(), path: request.path.clone() }));
+    Ok(table)
 }
 
 fn map_blocks<T: Send, U: Send>(blocks: Vec<T>, f: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
@@ -143,7 +150,9 @@ fn find_blocks(text: &str, mut cursor: Cursor, dialect: Dialect, request: &Reque
 
 impl DelimitedFile {
     fn cursor(&self, block: &Block) -> Cursor<'_> {
-        Cursor::new(&self.text.as_str()[..block.range.end], block.range.start, self.dialect)
+        let mut cursor = Cursor::new(&self.text.as_str()[..block.range.end], block.range.start, self.dialect);
+        cursor.padding = Padding::Of(&self.padded);
+        cursor
     }
 
     /// Where the decimal mark is in doubt, `1.234` depends on the rest of its column.
