@@ -1,6 +1,6 @@
 //! Why a command stopped, and its exit status.
 
-use std::{fmt::Display, process::ExitCode};
+use std::fmt::Display;
 
 use crate::messages::{self, Severity, counted};
 
@@ -31,13 +31,14 @@ impl Failure {
         }
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Prints the message, and gives the exit status.
+    pub fn report(self) -> u8 {
         messages::print(self.message());
-        ExitCode::from(match self {
+        match self {
             Self::ClosedPipe => 0,
             Self::Fault(_) => 1,
             Self::Usage(_) => 2,
-        })
+        }
     }
 }
 

@@ -1,22 +1,13 @@
 //! The `callout` command.
 
-mod args;
-mod commands;
-mod failure;
-mod files_read;
 mod heap;
-mod messages;
-mod progress;
-mod session;
-mod streams;
 
-use std::process::ExitCode;
-
-use clap::Parser;
+use std::{env, process::ExitCode};
 
 fn main() -> ExitCode {
-    match commands::run(args::Cli::parse().command) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
+    let command = env::args_os().nth(1).unwrap_or_default();
+    if command == "render" || command.as_encoded_bytes().starts_with(b"vl2") {
+        heap::prefer_huge_pages();
     }
+    ExitCode::from(callout_cli::run(env::args_os()))
 }

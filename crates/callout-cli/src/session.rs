@@ -1,6 +1,9 @@
 //! Turns the command line's files and flags into the library's specs, renderers and options.
 
-use std::path::Path;
+use std::{
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
 use callout::{Error, HostWorld, Limits, Options, Origin, Renderer, Rules, Spec, Warning};
 use serde_json::Value;
@@ -8,16 +11,21 @@ use serde_json::Value;
 use crate::{
     args::{ChartArgs, ImageArgs},
     failure::{Failure, Result},
-    files_read::{FilesRead, NotingWorld},
+    files_read::FilesRead,
     messages::{self, Severity, Source},
     streams,
+    vl_convert::Access,
+    world::NotingWorld,
 };
 
 /// What all the specs of one command share.
 pub struct Session<'a> {
     pub options: Options,
+    pub world: HostWorld,
+    pub access: Access,
+    pub refuses_missing_fonts: bool,
+    pub hides_warnings: bool,
     args: &'a ChartArgs,
-    world: HostWorld,
     limits: Limits,
     files: FilesRead,
 }
@@ -27,6 +35,7 @@ pub struct Chart<'a> {
     pub spec: Spec,
     pub renderer: Renderer,
     name: String,
+    missing_family: Arc<OnceLock<String>>,
     session: &'a Session<'a>,
 }
 
@@ -36,11 +45,20 @@ impl<'a> Session<'a> {
     }
 
     pub fn noting(args: &'a ChartArgs, image: &ImageArgs, files: FilesRead) -> Result<Self> {
-        let (world, limits) = (args.access.trusting_world()?, args.access.limits(Limits::default()));
-        let session = Self { options: Options::default(), args, world, limits, files };
+        let session = Self {
+            options: Options::default(),
+            world: args.access.trusting_world()?,
+            access: Access::default(),
+            refuses_missing_fonts: false,
+            hides_warnings: false,
+            args,
+            limits: args.access.limits(Limits::default()),
+            files,
+        };
         let mut options = Options::default();
         args.apply(&mut options);
         image.apply(&mut options);
+        options.theme = args.theme.as_ref().and_then(|name| name.parse().ok());
         options.rules = args.rules.as_deref().map(|path| session.parse(path, Rules::parse)).transpose()?;
         options.config = args.config.as_deref().map(|path| session.json(path)).transpose()?;
         options.format_locale = session.locale(args.format_locale.as_deref())?;
@@ -53,11 +71,18 @@ impl<'a> Session<'a> {
         if let Some(data) = &self.args.data {
             spec = spec.with_data_url(&data_url(data)?)?;
         }
-        let base = self.args.base.as_deref().or(path.parent()).unwrap_or(Path::new(""));
-        let world =
-            NotingWorld { host: self.world.clone().with_files(base), base: base.into(), files: self.files.clone() };
+        let named_base = self.args.base.as_deref().or(self.access.base_folder.as_deref());
+        let base = named_base.or(path.parent()).unwrap_or(Path::new(""));
+        let missing_family = Arc::<OnceLock<String>>::default();
+        let world = NotingWorld {
+            host: self.access.open(self.world.clone(), base),
+            access: self.access.clone(),
+            base: base.into(),
+            files: self.files.clone(),
+            missing_family: missing_family.clone(),
+        };
         let renderer = Renderer::new().with_world(world).with_limits(self.limits.clone());
-        Ok(Chart { spec, renderer, name: streams::name(path), session: self })
+        Ok(Chart { spec, renderer, name: streams::name(path), missing_family, session: self })
     }
 
     fn parse<T>(&self, path: &Path, parse: impl FnOnce(Vec<u8>) -> callout::Result<T>) -> Result<T> {
@@ -70,12 +95,12 @@ impl<'a> Session<'a> {
         })
     }
 
-    fn json(&self, path: &Path) -> Result<Value> {
+    pub fn json(&self, path: &Path) -> Result<Value> {
         self.parse(path, Spec::parse).map(|json| json.to_json())
     }
 
     /// A locale is given by name, as a file, or as JSON.
-    fn locale(&self, argument: Option<&str>) -> Result<Option<Value>> {
+    pub fn locale(&self, argument: Option<&str>) -> Result<Option<Value>> {
         let read = |text: &str| match text {
             _ if text.starts_with('{') => Ok(Spec::parse(text)?.to_json()),
             _ if text.ends_with(".json") => self.json(Path::new(text)),
@@ -106,7 +131,18 @@ impl Chart<'_> {
         })
     }
 
+    /// Fails under `--missing-fonts error`, if the chart has asked for a family that was not found.
+    pub fn check_fonts(&self) -> Result {
+        match self.missing_family.get().filter(|_| self.session.refuses_missing_fonts) {
+            Some(family) => Err(Failure::fault(format!("no font of the family \"{family}\" is available"))),
+            None => Ok(()),
+        }
+    }
+
     pub fn describe_warnings(&self, warnings: &[Warning]) -> String {
+        if self.session.hides_warnings {
+            return String::new();
+        }
         warnings.iter().map(|warning| self.describe(Severity::Warning, warning)).collect()
     }
 

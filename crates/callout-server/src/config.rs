@@ -26,6 +26,8 @@ pub struct Config {
     pub connections: NonZeroUsize,
     /// The bearer token that requests must carry, if any. Health checks and the playground's page need none.
     pub token: Option<String>,
+    /// The origins, such as `https://app.example.com`, whose pages may call the server. `*` is any. The default is none.
+    pub cors_origins: Vec<String>,
 }
 
 impl Default for Config {
@@ -39,6 +41,7 @@ impl Default for Config {
             client_timeout: Duration::from_secs(20),
             connections: const { NonZeroUsize::new(1000).unwrap() },
             token: None,
+            cors_origins: Vec::new(),
         }
     }
 }

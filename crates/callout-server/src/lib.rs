@@ -16,6 +16,7 @@
 
 mod body;
 mod config;
+mod cors;
 mod failure;
 mod listener;
 mod logging;

@@ -6,8 +6,9 @@ use serde_json::{Map, Value};
 
 use crate::failure::Failure;
 
-/// vl-convert's clients send these, and they change nothing here.
-const WITHOUT_EFFECT: [&str; 2] = ["vl_version", "show_warnings"];
+/// vl-convert's clients send these, and they change nothing here. SVG always holds its images, and a chart that needs
+/// a plugin's function or a font from the web is told what it lacks.
+const WITHOUT_EFFECT: [&str; 5] = ["vl_version", "show_warnings", "bundle", "google_fonts", "vega_plugin"];
 
 /// The members beside the spec. Each route takes those that are its own, and the rest must be the library's options.
 pub struct Members {

@@ -14,7 +14,7 @@ use axum::{
 use callout::{Format, Renderer};
 use subtle::ConstantTimeEq;
 
-use crate::{Config, body::BodyReader, failure::Failure, metrics::Metrics, playground, pool::Pool, routes};
+use crate::{Config, body::BodyReader, cors, failure::Failure, metrics::Metrics, playground, pool::Pool, routes};
 
 /// The playground shows charts inline, so nothing but its own script may run and nothing may leave.
 const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; font-src 'self'; \
@@ -32,7 +32,7 @@ pub type Shared = State<Arc<Service>>;
 
 pub fn router(config: Config) -> Router {
     let (pool, bodies) = (Pool::new(&config), BodyReader::new(&config));
-    let Config { renderer, token, .. } = config;
+    let Config { renderer, token, cors_origins, .. } = config;
     let service = Arc::new(Service { renderer, pool, bodies, metrics: Metrics::default(), token });
     let picture = |format| post(move |service, request| routes::picture(service, request, format));
     Router::new()
@@ -54,6 +54,7 @@ pub fn router(config: Config) -> Router {
         .merge(playground::router())
         .fallback(async || Failure::NotFound)
         .method_not_allowed_fallback(async || Failure::WrongMethod)
+        .layer(from_fn_with_state(Arc::from(cors_origins), cors::share))
         .layer(from_fn_with_state(service.clone(), observe))
         .with_state(service)
 }

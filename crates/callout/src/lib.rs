@@ -35,6 +35,7 @@
 
 mod adapt;
 mod drawing;
+mod embed;
 mod error;
 mod format;
 pub mod golden;
@@ -64,6 +65,7 @@ pub use format::Format;
 pub use host::HostWorld;
 #[cfg(feature = "http")]
 pub use host::{BaseUrl, InvalidBaseUrl};
+pub use locale::Locales;
 pub use options::Options;
 pub use renderer::Renderer;
 pub use rules::Rules;

@@ -2,9 +2,9 @@
 
 use callout_base::{Cancel, Diagnostic, Document, Job, JsonPath, Node, Object, Read};
 use callout_data::{Env, NumberLocale, TimeLocale, Zone, parse_date};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
-use crate::{Error, Origin, Result, Rules, Theme, locale};
+use crate::{Error, Locales, Origin, Result, Rules, Theme, embed::EmbedOptions};
 
 /// How to draw one chart.
 ///
@@ -26,7 +26,7 @@ pub struct Options {
     pub scale: f64,
     /// Pixels per inch, which a PNG or JPEG records. The image grows by `ppi / 72`.
     pub ppi: Option<f64>,
-    /// JPEG quality, from 1 to 100. The default is 90.
+    /// JPEG quality, from 0 to 100. The default is 90.
     pub quality: u8,
     /// Whether SVG draws text as outlines, for viewers that lack the font.
     pub outline_text: bool,
@@ -45,8 +45,10 @@ pub struct Options {
     /// on the clock.
     pub now: Option<String>,
     /// How numbers are written: a name such as `de-DE`, or a d3-format locale object.
+    /// The default is the spec's `usermeta.embedOptions.formatLocale`.
     pub format_locale: Option<Value>,
     /// How dates are written: a name such as `de-DE`, or a d3-time-format locale object.
+    /// The default is the spec's `usermeta.embedOptions.timeFormatLocale`.
     pub time_format_locale: Option<Value>,
     /// Cicero rules, applied to the spec before it is drawn.
     pub rules: Option<Rules>,
@@ -94,6 +96,17 @@ impl Options {
         job.warnings().into_iter().next().map_or(Ok(options), |unknown| Err(at_fault(unknown)))
     }
 
+    /// Finds the faults that are in the options themselves, such as an unknown zone, without drawing anything.
+    pub fn validate(&self) -> Result<()> {
+        self.check()?;
+        self.env(&Job::default()).map(drop)
+    }
+
+    /// Lays [`config`](Self::config) over a theme of the caller's own.
+    pub fn underlay_config(&mut self, theme: Value) {
+        self.config = Some(self.config.take().into_iter().fold(theme, merged));
+    }
+
     fn read(object: &Object) -> callout_base::Result<Self> {
         let usual = Self::default();
         let json = |node: &Node| Ok(node.value.clone());
@@ -130,7 +143,7 @@ impl Options {
         }
         let is_color = |css: &String| callout_base::Color::parse(css).is_some();
         require(self.background.as_ref().is_none_or(is_color), "background", "must be a CSS color")?;
-        require((1..=100).contains(&self.quality), "quality", "must be from 1 to 100")?;
+        require(self.quality <= 100, "quality", "must be from 0 to 100")?;
         require(self.config.as_ref().is_none_or(Value::is_object), "config", "must be an object")?;
         require(!self.adapt || self.width.is_some(), "adapt", "needs a width")
     }
@@ -148,11 +161,11 @@ impl Options {
             env = time.into_iter().fold(env, Env::with_now);
         }
         if let Some(given) = &self.format_locale {
-            let read = locale::read(&node("format_locale", given), locale::NUMBERS, NumberLocale::read);
+            let read = Locales::Numbers.read(&node("format_locale", given), NumberLocale::read);
             env = env.with_number_locale(read.map_err(at_fault)?);
         }
         if let Some(given) = &self.time_format_locale {
-            let read = locale::read(&node("time_format_locale", given), locale::TIMES, TimeLocale::read);
+            let read = Locales::Times.read(&node("time_format_locale", given), TimeLocale::read);
             env = env.with_time_locale(read.map_err(at_fault)?);
         }
         self.params.iter().for_each(|(name, value)| env.set_variable(name, value));
@@ -161,11 +174,16 @@ impl Options {
 
     /// The spec with the theme, the config and the background written into it.
     pub(crate) fn styled(&self, spec: &Document, job: &Job) -> Document {
-        let theme = self.theme.or_else(|| Theme::named_in(spec, job));
+        let embed = EmbedOptions::of(spec, job);
+        let theme = self.theme.or_else(|| embed.theme());
+        let numbers = self.format_locale.is_none().then(|| embed.locale("formatLocale", Locales::Numbers));
+        let numbers = numbers.flatten().map(|locale| json!({"locale": {"number": locale}}));
+        let times = self.time_format_locale.is_none().then(|| embed.locale("timeFormatLocale", Locales::Times));
+        let times = times.flatten().map(|locale| json!({"locale": {"time": locale}}));
         let mut root = spec.root.clone();
         if let Some(members) = root.as_object_mut() {
             let own = members.get("config").cloned().filter(|config| !config.is_null());
-            let layers = [theme.map(Theme::config), self.config.clone(), own];
+            let layers = [theme.map(Theme::config), numbers, times, self.config.clone(), own];
             members.extend(layers.into_iter().flatten().reduce(merged).map(|config| ("config".into(), config)));
             members.extend(self.background.clone().map(|color| ("background".into(), color.into())));
         }
@@ -177,7 +195,8 @@ impl Options {
         encoding.scale = self.scale;
         encoding.ppi = self.ppi;
         encoding.outline_text = self.outline_text;
-        encoding.jpeg_quality = self.quality;
+        // vl-convert takes 0, which JPEG lacks.
+        encoding.jpeg_quality = self.quality.max(1);
         encoding
     }
 }

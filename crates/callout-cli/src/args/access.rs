@@ -12,14 +12,14 @@ use crate::failure::{Failure, Result};
 pub struct AccessArgs {
     /// Search this folder for fonts before the system's; may be repeated
     #[arg(long, value_name = "DIR")]
-    font_dir: Vec<PathBuf>,
+    pub font_dir: Vec<PathBuf>,
     /// Use only the bundled fonts and --font-dir, so that the picture is the same on any machine
     #[arg(long)]
     no_system_fonts: bool,
     /// Fetch only URLs under this one, redirects included; may be repeated
     #[cfg(feature = "http")]
     #[arg(short, long, value_name = "URL")]
-    allowed_base_url: Vec<callout::BaseUrl>,
+    pub allowed_base_url: Vec<callout::BaseUrl>,
     /// Give up on a URL after this long
     #[cfg(feature = "http")]
     #[arg(long, value_name = "SECONDS", default_value = "30", value_parser = super::seconds)]
@@ -48,6 +48,14 @@ impl AccessArgs {
             return self.world().map(HostWorld::with_any_url);
         }
         self.world()
+    }
+
+    /// Whether some URLs are allowed by name.
+    pub fn names_urls(&self) -> bool {
+        #[cfg(feature = "http")]
+        return !self.allowed_base_url.is_empty();
+        #[cfg(not(feature = "http"))]
+        false
     }
 
     pub fn limits(&self, defaults: Limits) -> Limits {

@@ -3,10 +3,7 @@
 use std::path::PathBuf;
 
 use callout::{Options, Theme};
-use clap::{
-    Args,
-    builder::{PossibleValuesParser, TypedValueParser},
-};
+use clap::{Args, builder::PossibleValuesParser};
 use serde_json::Value;
 
 use super::{AccessArgs, positive};
@@ -34,7 +31,7 @@ pub struct ChartArgs {
     param: Vec<(String, Value)>,
     /// Style the chart and its annotations; --config and the spec's own config win over it
     #[arg(short, long, value_name = "NAME", value_parser = theme())]
-    theme: Option<Theme>,
+    pub theme: Option<String>,
     /// A Vega-Lite config; the spec's own config wins over it
     #[arg(short, long, value_name = "FILE")]
     pub config: Option<PathBuf>,
@@ -43,7 +40,7 @@ pub struct ChartArgs {
     background: Option<String>,
     /// The zone of local time, such as Europe/Oslo [default: UTC]
     #[arg(long, value_name = "ZONE")]
-    timezone: Option<String>,
+    pub timezone: Option<String>,
     /// The date and time that now() gives in expressions
     #[arg(long, value_name = "DATE")]
     now: Option<String>,
@@ -66,8 +63,8 @@ pub struct ImageArgs {
     /// Pixels per inch, which a PNG or JPEG records; the image grows by N/72
     #[arg(short, long, value_name = "N", value_parser = positive)]
     ppi: Option<f64>,
-    /// JPEG quality, from 1 to 100 [default: 90]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
+    /// JPEG quality, from 0 to 100 [default: 90]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u8).range(0..=100))]
     quality: Option<u8>,
     /// In SVG, draw text as outlines, for viewers that lack the font
     #[arg(long)]
@@ -80,7 +77,6 @@ impl ChartArgs {
         options.width = self.width;
         options.height = self.height;
         options.params = self.param.iter().cloned().collect();
-        options.theme = self.theme;
         options.background = self.background.clone();
         options.now = self.now.clone();
         options.timezone = self.timezone.clone();
@@ -96,8 +92,8 @@ impl ImageArgs {
     }
 }
 
-fn theme() -> impl TypedValueParser<Value = Theme> {
-    PossibleValuesParser::new(Theme::ALL.iter().map(|theme| theme.name())).try_map(|name| name.parse::<Theme>())
+fn theme() -> PossibleValuesParser {
+    PossibleValuesParser::new(Theme::ALL.iter().map(|theme| theme.name()))
 }
 
 fn param(text: &str) -> Result<(String, Value), &'static str> {

@@ -70,6 +70,13 @@ pub enum Command {
         /// The shell that is to read it
         shell: clap_complete::Shell,
     },
+    /// List the themes
+    LsThemes,
+    /// Print a theme's config
+    CatTheme {
+        /// One of the names that ls-themes lists
+        theme: callout::Theme,
+    },
     /// Draw an SVG, with vl-convert's flags
     Vl2svg(convert::ConvertArgs),
     /// Draw a PNG, with vl-convert's flags

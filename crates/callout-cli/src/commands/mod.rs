@@ -10,6 +10,7 @@ pub mod render;
 pub mod serve;
 mod task;
 pub mod test;
+pub mod themes;
 mod watch;
 
 use std::path::Path;
@@ -20,16 +21,10 @@ use clap::CommandFactory;
 use crate::{
     args::{Cli, Command},
     failure::Result,
-    heap, streams,
+    streams,
 };
 
 pub fn run(command: Command) -> Result {
-    if matches!(
-        command,
-        Command::Render(_) | Command::Vl2svg(_) | Command::Vl2png(_) | Command::Vl2pdf(_) | Command::Vl2jpeg(_)
-    ) {
-        heap::prefer_huge_pages();
-    }
     match command {
         Command::Render(args) => render::run(&args),
         Command::Check(args) => inspect::check(&args),
@@ -46,6 +41,8 @@ pub fn run(command: Command) -> Result {
             clap_complete::generate(shell, &mut Cli::command(), "callout", &mut script);
             streams::print(script)
         }
+        Command::LsThemes => themes::list(),
+        Command::CatTheme { theme } => themes::show(theme),
         Command::Vl2svg(args) => convert::run(&args, Format::Svg),
         Command::Vl2png(args) => convert::run(&args, Format::Png),
         Command::Vl2pdf(args) => convert::run(&args, Format::Pdf),

@@ -24,6 +24,9 @@ pub struct ServeArgs {
     /// Ask every request for this bearer token
     #[arg(long, env = "CALLOUT_TOKEN", hide_env_values = true, value_parser = clap::builder::NonEmptyStringValueParser::new())]
     token: Option<String>,
+    /// Let the pages of this origin call the server, or with * those of any; may be repeated
+    #[arg(long, value_name = "ORIGIN", value_delimiter = ',', value_parser = origin)]
+    cors_origin: Vec<String>,
     /// How many charts are drawn at once [default: the number of cores]
     #[arg(long, value_name = "N")]
     workers: Option<NonZeroUsize>,
@@ -62,8 +65,21 @@ pub fn run(args: ServeArgs) -> Result {
     config.client_timeout = args.client_timeout.unwrap_or(config.client_timeout);
     config.body_bytes = args.body_bytes.unwrap_or(config.body_bytes);
     config.token = args.token;
+    config.cors_origins = args.cors_origin;
     let cannot_serve = |error| Failure::fault(format!("cannot serve on {}:{}: {error}", args.host, args.port));
     let server = Server::bind((args.host.as_str(), args.port), config).map_err(cannot_serve)?;
     callout_server::log_to_stderr();
     server.run().map_err(cannot_serve)
+}
+
+/// An origin as a browser sends it. Any other text would never match.
+fn origin(text: &str) -> Result<String, &'static str> {
+    let text = text.trim().trim_end_matches('/');
+    match text.split_once("://") {
+        Some(("http", host)) if !host.contains(['/', '*']) => Ok(text.trim_end_matches(":80").into()),
+        Some(("https", host)) if !host.contains(['/', '*']) => Ok(text.trim_end_matches(":443").into()),
+        Some((_, host)) if !host.contains(['/', '*']) => Ok(text.into()),
+        None if text == "*" => Ok(text.into()),
+        _ => Err("expected * or an origin with no path, such as https://app.example.com"),
+    }
 }

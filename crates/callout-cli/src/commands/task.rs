@@ -36,6 +36,7 @@ impl Task {
         chart.renderer = stages.follow(chart.renderer);
         stages.enter("laying out");
         let drawing = chart.run(Renderer::draw_with)?;
+        chart.check_fonts()?;
         stages.enter("drawing");
         // Standard output cannot be taken back, so it gets nothing once --strict is sure to fail.
         let is_wanted = !self.strict || drawing.warnings().is_empty();

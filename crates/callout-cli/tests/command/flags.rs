@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::sandbox::{Outcome, Sandbox, bars, bars_with};
 
 /// A chart that shows the text that `expression` gives.
-fn showing(expression: &str) -> Value {
+pub fn showing(expression: &str) -> Value {
     json!({
         "params": [{"name": "goal", "value": 1}],
         "data": {"values": [{}]},

@@ -13,3 +13,5 @@ mod sandbox;
 mod serve;
 #[cfg(feature = "http")]
 mod urls;
+#[cfg(feature = "http")]
+mod vl_convert;

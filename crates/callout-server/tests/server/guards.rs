@@ -201,3 +201,30 @@ fn a_panic_fails_one_request() {
     assert_eq!(client.post("/vegalite/svg", &loading(1)).json(500)["kind"], "internal");
     assert_eq!(client.post("/vegalite/svg", &bars()).status, 200);
 }
+
+#[test]
+fn only_the_named_origins_may_call_from_a_browser() {
+    const ALLOWED: &str = "access-control-allow-origin";
+    let ask_first = |client: &Client, origin| {
+        let headers = [("origin", origin), ("access-control-request-method", "POST")];
+        client.ask("OPTIONS", "/vegalite/svg", &headers, String::new())
+    };
+    assert_eq!(ask_first(&Client::start(|_| {}), "https://app.example").header(ALLOWED), "");
+
+    let client = Client::start(|config| {
+        config.cors_origins = vec!["https://app.example".into()];
+        config.token = Some("open".into());
+    });
+    let answer = ask_first(&client, "https://app.example");
+    assert_eq!((answer.status, answer.header(ALLOWED)), (204, "https://app.example"));
+    assert!(answer.header("access-control-allow-headers").contains("authorization"));
+    assert_eq!(ask_first(&client, "https://app.example.other.example").header(ALLOWED), "");
+
+    let post = |token| {
+        let headers = [("origin", "https://app.example"), ("authorization", token)];
+        let answer = client.ask("POST", "/vegalite/svg", &headers, bars().to_string());
+        assert_eq!((answer.header(ALLOWED), answer.header("vary")), ("https://app.example", "origin"));
+        answer.status
+    };
+    assert_eq!([post("Bearer open"), post("Bearer shut")], [200, 401]);
+}

@@ -18,6 +18,10 @@ pub(super) enum Files {
     Within {
         root: PathBuf,
     },
+    Among {
+        base: PathBuf,
+        places: Vec<PathBuf>,
+    },
 }
 
 impl Files {
@@ -26,6 +30,7 @@ impl Files {
             Self::None => return Err(LoadError::Denied("reading files is not allowed".into())),
             Self::Any { base } => base.join(name),
             Self::Within { root } => confined(root, Path::new(name))?,
+            Self::Among { base, places } => among(places, &base.join(name))?,
         };
         let file = File::open(path).map_err(load_error)?;
         let size = file.metadata().map_err(load_error)?.len();
@@ -50,6 +55,30 @@ fn confined(root: &Path, name: &Path) -> Result<PathBuf, LoadError> {
     }
     // Opening a pipe or a device could block for ever.
     if path.is_file() { Ok(path) } else { Err(LoadError::NotFound) }
+}
+
+/// The real path of `path`, if it is a plain file that is one of `places` or lies under one.
+fn among(places: &[PathBuf], path: &Path) -> Result<PathBuf, LoadError> {
+    let path = tidy(path);
+    for place in places {
+        let Ok(real) = place.canonicalize() else { continue };
+        if let Ok(rest) = path.strip_prefix(tidy(place)).or_else(|_| path.strip_prefix(&real)) {
+            return confined(&real, rest);
+        }
+    }
+    Err(LoadError::Denied("it is a file, and lies in no allowed folder".into()))
+}
+
+/// The absolute path without `..`. It asks nothing of the disk, so it tells nothing of what is there.
+fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for step in std::path::absolute(path).unwrap_or_default().components() {
+        match step {
+            Component::ParentDir => _ = tidy.pop(),
+            step => tidy.push(step),
+        }
+    }
+    tidy
 }
 
 fn load_error(error: io::Error) -> LoadError {

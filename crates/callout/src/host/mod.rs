@@ -1,7 +1,5 @@
 //! The [`World`] of the machine that callout runs on.
 
-#[cfg(feature = "http")]
-mod base_url;
 mod files;
 mod fonts;
 #[cfg(feature = "http")]
@@ -12,7 +10,7 @@ use std::{fmt, io::Read, path::PathBuf, sync::Arc};
 use callout_base::{FontData, FontRequest, LoadError, LoadRequest, World};
 
 #[cfg(feature = "http")]
-pub use self::base_url::{BaseUrl, InvalidBaseUrl};
+pub use self::http::{BaseUrl, InvalidBaseUrl};
 use self::{files::Files, fonts::FontSearch};
 
 /// Reads this machine's files, URLs and fonts. A new one reads nothing; each `with_` method opens one door.
@@ -52,6 +50,17 @@ impl HostWorld {
     #[must_use]
     pub fn with_files_within(mut self, root: impl Into<PathBuf>) -> Self {
         self.files = Files::Within { root: root.into() };
+        self
+    }
+
+    /// Reads only the files that are among `places` or under one of them. Relative URLs resolve against `base`.
+    #[must_use]
+    pub fn with_files_among(
+        mut self,
+        base: impl Into<PathBuf>,
+        places: impl IntoIterator<Item = impl Into<PathBuf>>,
+    ) -> Self {
+        self.files = Files::Among { base: base.into(), places: places.into_iter().map(Into::into).collect() };
         self
     }
 
@@ -98,6 +107,10 @@ impl HostWorld {
 impl World for HostWorld {
     fn load(&self, request: &LoadRequest<'_>) -> Result<Vec<u8>, LoadError> {
         let LoadRequest { url, most_bytes, .. } = *request;
+        // A page would lend such a URL its own scheme. Outside a browser, Vega takes http.
+        if url.starts_with("//") && names_host(&url[2..]) {
+            return self.load(&LoadRequest::new(&format!("http:{url}"), most_bytes, request.cancel));
+        }
         let Some((scheme, rest)) = url.split_once("://").filter(|(scheme, _)| is_scheme(scheme)) else {
             return self.files.read(url, most_bytes);
         };
@@ -120,6 +133,11 @@ impl fmt::Debug for HostWorld {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("HostWorld").field("files", &self.files).finish_non_exhaustive()
     }
+}
+
+/// Whether `text` starts with a host's name, and not with a folder's: `//tmp/a.csv` is a file.
+fn names_host(text: &str) -> bool {
+    text.split('/').next().is_some_and(|first| first.contains(['.', ':']))
 }
 
 fn is_scheme(text: &str) -> bool {

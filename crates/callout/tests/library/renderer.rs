@@ -67,10 +67,38 @@ fn a_theme_that_the_spec_asks_vega_embed_for_is_used_or_warned_of() {
     let svg = |spec: &Spec, theme| draw(spec, theme).svg().unwrap();
     assert_eq!(svg(&asking("dark"), None), svg(&dots(3), Some("dark")));
     assert_eq!(svg(&asking("dark"), Some("print")), svg(&dots(3), Some("print")));
-    assert_eq!(draw(&asking("ggplot2"), None).warnings()[0].path().as_deref(), Some("/usermeta/embedOptions/theme"));
+    assert_eq!(svg(&asking("ggplot2"), None), svg(&dots(3), Some("ggplot2")));
+    assert_ne!(svg(&asking("ggplot2"), None), svg(&dots(3), None));
+    assert_eq!(draw(&asking("gloomy"), None).warnings()[0].path().as_deref(), Some("/usermeta/embedOptions/theme"));
 }
 
 #[test]
 fn the_path_of_the_whole_spec_is_the_empty_pointer() {
     assert_eq!(Renderer::new().draw(&json!({}).into()).unwrap_err().path().as_deref(), Some(""));
+}
+
+#[test]
+fn vegas_themes_keep_their_names_but_for_dark() {
+    let renamed: Vec<_> = callout::Theme::of_vega().filter(|(name, theme)| *name != theme.name()).collect();
+    assert_eq!(renamed, [("dark", "vega-dark".parse().unwrap())]);
+    assert_eq!(renamed[0].1.config()["background"], "#333");
+    assert_eq!(callout::Theme::of_vega().count(), 14);
+}
+
+#[test]
+fn the_locales_that_the_spec_asks_vega_embed_for_give_way_to_the_options() {
+    let spec = Spec::from(json!({
+        "data": {"values": [{}]},
+        "transform": [{"calculate": "format(150000, '$,.2f') + ' ' + utcFormat(0, '%B')", "as": "shown"}],
+        "mark": "text",
+        "encoding": {"text": {"field": "shown"}},
+        "usermeta": {"embedOptions": {
+            "formatLocale": {"decimal": ",", "thousands": ".", "grouping": [3], "currency": ["", " €"]},
+            "timeFormatLocale": "fr-FR"
+        }}
+    }));
+    assert!(Renderer::new().draw(&spec).unwrap().svg().unwrap().contains(">150.000,00 € janvier<"));
+    let mut options = Options::default();
+    options.format_locale = Some("en-GB".into());
+    assert!(Renderer::new().draw_with(&spec, &options).unwrap().svg().unwrap().contains(">£150,000.00 janvier<"));
 }
