@@ -1,5 +1,7 @@
 //! A chart's description, and the ways to give it other data.
 
+mod stored_notes;
+
 use std::{str::FromStr, sync::Arc};
 
 use callout_base::{Cancel, Diagnostic, Document, Job, JsonPath, Limit, Limits, MemoryWorld, Step};
@@ -33,7 +35,8 @@ impl Spec {
     pub fn parse_within(text: impl Into<Vec<u8>>, limits: &Limits) -> Result<Self> {
         let (text, job) = (text.into(), Job::new(Arc::new(MemoryWorld::default()), limits.clone(), Cancel::default()));
         job.limit(Limit::InputBytes, text.len())?;
-        let document = Document::parse(text, &job)?;
+        let mut document = Document::parse(text, &job)?;
+        stored_notes::unpack(&mut document.root, &job)?;
         Ok(Self { warnings: job.warnings(), ..Self::of(document) })
     }
 
@@ -49,14 +52,13 @@ impl Spec {
     /// assert!(callout::Renderer::new().draw(&spec)?.svg()?.contains(">June<"));
     /// # Ok::<(), callout::Error>(())
     /// ```
-    pub fn with_rows(mut self, rows: impl IntoIterator<Item: Serialize>) -> Result<Self> {
-        let values = self.inline(rows)?;
-        self.with_source(json!({ "values": values }))
+    pub fn with_rows(self, rows: impl IntoIterator<Item: Serialize>) -> Result<Self> {
+        self.with_json_rows(rows_as_json(rows)?)
     }
 
     /// Supplies the rows of `{"data": {"name": name}}`, for a chart that draws on several tables.
     pub fn with_dataset(mut self, name: &str, rows: impl IntoIterator<Item: Serialize>) -> Result<Self> {
-        let values = self.inline(rows)?;
+        let values = self.document.add_inline(rows_as_json(rows)?);
         let datasets = members(&mut self.document.root)?.entry("datasets").or_insert_with(|| json!({}));
         members(datasets)?.insert(name.into(), values);
         Ok(self)
@@ -65,6 +67,27 @@ impl Spec {
     /// Replaces the chart's data with a file or URL, which the renderer's world reads.
     pub fn with_data_url(self, url: &str) -> Result<Self> {
         self.with_source(json!({ "url": url }))
+    }
+
+    /// Replaces the chart's data with the table of this name.
+    // For the Python package, as are the next two.
+    #[doc(hidden)]
+    pub fn with_data_name(self, name: &str) -> Result<Self> {
+        self.with_source(json!({ "name": name }))
+    }
+
+    /// Replaces the chart's data with the text of a JSON list of rows.
+    #[doc(hidden)]
+    pub fn with_json_rows(mut self, rows: String) -> Result<Self> {
+        let values = self.document.add_inline(rows);
+        self.with_source(json!({ "values": values }))
+    }
+
+    /// Adds annotations to the top level, after its own.
+    #[doc(hidden)]
+    pub fn with_annotations(mut self, annotations: Vec<Value>) -> Result<Self> {
+        stored_notes::append(members(&mut self.document.root)?, annotations);
+        Ok(self)
     }
 
     /// The spec as JSON, with its inline data.
@@ -112,13 +135,6 @@ impl Spec {
         Error::within(origin, location.into_iter().fold(diagnostic, Diagnostic::with_location))
     }
 
-    fn inline(&mut self, rows: impl IntoIterator<Item: Serialize>) -> Result<Value> {
-        let unfit = |cause: &dyn std::fmt::Display| Diagnostic::data(format!("the rows do not serialize: {cause}"));
-        let mut text = Vec::new();
-        serde_json::Serializer::new(&mut text).collect_seq(rows).map_err(|error| unfit(&error))?;
-        Ok(self.document.add_inline(String::from_utf8(text).map_err(|error| unfit(&error))?))
-    }
-
     /// The chart's data is the outermost view's or, where only the inner views have data, the source that they share.
     fn with_source(mut self, mut source: Value) -> Result<Self> {
         let root = &mut self.document.root;
@@ -139,6 +155,13 @@ impl Spec {
         sources.into_iter().filter(|other| **other == old).for_each(|other| *other = source.clone());
         Ok(self)
     }
+}
+
+fn rows_as_json(rows: impl IntoIterator<Item: Serialize>) -> Result<String> {
+    let unfit = |cause: &dyn std::fmt::Display| Diagnostic::data(format!("the rows do not serialize: {cause}"));
+    let mut text = Vec::new();
+    serde_json::Serializer::new(&mut text).collect_seq(rows).map_err(|error| unfit(&error))?;
+    Ok(String::from_utf8(text).map_err(|error| unfit(&error))?)
 }
 
 fn members(value: &mut Value) -> Result<&mut Map<String, Value>> {
@@ -172,8 +195,12 @@ pub(crate) fn param_names(view: &Value) -> Vec<&str> {
 }
 
 impl From<Value> for Spec {
-    fn from(json: Value) -> Self {
-        Self::of(Document::from_value(json))
+    fn from(mut json: Value) -> Self {
+        let job = Job::default();
+        if let Err(error) = stored_notes::unpack(&mut json, &job) {
+            job.warn(error);
+        }
+        Self { warnings: job.warnings(), ..Self::of(Document::from_value(json)) }
     }
 }
 

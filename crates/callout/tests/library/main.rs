@@ -4,3 +4,4 @@ mod custom_marks;
 mod data;
 mod promises;
 mod renderer;
+mod stored_notes;
