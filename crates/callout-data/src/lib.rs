@@ -54,6 +54,7 @@ pub use self::{
     operand::Operand,
     parse::Parse,
     predicate::{FieldPredicate, FieldTest, Predicate},
+    read::supplied::{SuppliedColumn, SuppliedTable},
     rounding::{round, round_factor},
     source::Source,
     stats::quantile,

@@ -1,5 +1,7 @@
 //! spec -> styled spec -> rules -> layout -> annotations -> drawing.
 
+mod tables;
+
 use std::sync::Arc;
 
 use callout_annotate::Annotations;

@@ -2,6 +2,7 @@
 
 mod delimited;
 mod json;
+pub mod supplied;
 
 use std::{
     cell::Cell,
