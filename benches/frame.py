@@ -1,0 +1,92 @@
+"""Times a million-row Polars frame to a labelled PNG, beside the command on the same rows as CSV.
+
+usage: python benches/frame.py [BINARY]
+
+It needs Linux, NumPy, Polars, Altair and the callout package. BINARY is target/release/callout by default.
+"""
+
+import ctypes
+import json
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import altair as alt
+import numpy as np
+import polars as pl
+
+import callout
+
+ROWS = 1_000_000
+RUNS = 15
+LABELS = {"target": {"type": "data-extreme", "op": "max", "count": 20}, "text": {"template": "{g}: {y:.2f}"}}
+
+
+def clusters() -> pl.DataFrame:
+    """Invented points in five named groups, with four decimals so that the CSV file is short."""
+    random = np.random.default_rng(ROWS)
+    group = random.integers(5, size=ROWS)
+    points = (random.uniform(-3, 3, (5, 2))[group] + random.normal(0, 1, (ROWS, 2))).round(4)
+    return pl.DataFrame({"x": points[:, 0].copy(), "y": points[:, 1].copy(), "g": np.array(list("ABCDE"))[group]})
+
+
+def scatter(data: object) -> alt.Chart:
+    """The chart of either side."""
+    chart = alt.Chart(data, width=800, height=600).mark_circle(size=16, opacity=0.5)
+    return callout.annotate(chart.encode(x="x:Q", y="y:Q", color="g:N"), LABELS)
+
+
+def seconds(work: Callable[[], object]) -> float:
+    """How long one call takes."""
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def added_memory(work: Callable[[], object]) -> float:
+    """The MiB by which this process's resident memory peaks above what it is now."""
+
+    def status(name: str) -> float:
+        return int(re.findall(rf"{name}:\s+(\d+)", Path("/proc/self/status").read_text())[0]) / 1024
+
+    # Memory that was freed but is still resident would be used again, and so hide some of the cost.
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")
+    before = status("VmRSS")
+    work()
+    return status("VmHWM") - before
+
+
+def main() -> None:
+    """Prints the figures, and fails if the two pictures differ."""
+    binary = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).resolve().parent.parent / "target/release/callout"
+    frame = clusters()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        frame.write_csv(folder / "points.csv")
+        spec = scatter("points.csv").to_dict()
+        (folder / "spec.json").write_text(json.dumps(spec))
+        chart = scatter(frame)
+        command = [binary, "render", folder / "spec.json", "-o", folder / "command.png"]
+        contestants: dict[str, Callable[[], object]] = {
+            "the command, from CSV": lambda: subprocess.run(command, check=True),
+            "draw(spec, data=frame)": lambda: callout.draw(spec, data=frame).save(folder / "frame.png"),
+            "draw(altair_chart)": lambda: callout.draw(chart).save(folder / "altair.png"),
+        }
+        first = added_memory(contestants["draw(spec, data=frame)"])
+        # They take turns, so that a change in the machine's load falls on all alike.
+        rounds = [{name: seconds(work) for name, work in contestants.items()} for _ in range(RUNS)]
+        if len({picture.read_bytes() for picture in folder.glob("*.png")}) != 1:
+            sys.exit("the pictures differ")
+    for name in contestants:
+        print(f"{name:24} {statistics.median(times[name] for times in rounds) * 1000:6.0f} ms")
+    print(f"peak memory of the first draw, on top of the frame: {first:.0f} MiB")
+
+
+if __name__ == "__main__":
+    main()
