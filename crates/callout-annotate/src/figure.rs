@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use callout_layout::Side;
 use kurbo::{BezPath, Circle, Line, ParamCurve, ParamCurveNearest, PathEl, Point, Rect, Vec2};
 
 /// The region that a target or an effect covers.
@@ -102,6 +103,27 @@ pub fn unit(vector: Vec2) -> Vec2 {
 pub fn turn(vector: Vec2, angle: f64) -> Vec2 {
     let (sin, cos) = libm::sincos(angle);
     Vec2::new(vector.x * cos - vector.y * sin, vector.x * sin + vector.y * cos)
+}
+
+/// The way to a point at an angle in radians, clockwise from 12 o'clock.
+pub fn polar(radius: f64, angle: f64) -> Vec2 {
+    turn(Vec2::new(0.0, -radius), angle)
+}
+
+/// The point `distance` past the middle of a box's side.
+pub fn beyond(rect: Rect, side: Side, distance: f64) -> Point {
+    let toward = side.direction();
+    rect.center() + Vec2::new(toward.x * (rect.width() / 2.0 + distance), toward.y * (rect.height() / 2.0 + distance))
+}
+
+/// The side that a vector points to most.
+pub fn side_towards(vector: Vec2) -> Side {
+    match vector.x.abs() > vector.y.abs() {
+        true if vector.x < 0.0 => Side::Left,
+        true => Side::Right,
+        false if vector.y < 0.0 => Side::Top,
+        false => Side::Bottom,
+    }
 }
 
 /// The vector a quarter turn to the left of `vector`, as seen on screen.

@@ -1,11 +1,12 @@
 //! How a field's values are written: in text marks, in headers, and by guides.
 
 use callout_base::Result;
-use callout_data::{Env, NumberFormat, StackOffset, TimeFormat, Value};
+use callout_data::{Env, Notation, NumberFormat, TimeFormat, Value};
 use callout_encode::{FieldType, FormatType};
 
 use crate::{
-    normalize::{Def, Stacking},
+    data::Chain,
+    normalize::Def,
     spec::{Config, Format},
 };
 
@@ -29,7 +30,7 @@ impl<'a> Given<'a> {
 pub fn infer(
     def: &Def,
     given: Given,
-    stack: Option<&Stacking>,
+    chain: Option<&Chain>,
     for_axis: bool,
     config: &Config,
 ) -> callout_encode::Format {
@@ -52,7 +53,7 @@ pub fn infer(
             Some(unit) => Some(unit.specifier()),
             None => (!for_axis).then(|| general.time_format.clone().unwrap_or(TimeFormat::USUAL_DATE.into())),
         },
-        None if stack.is_some_and(|stack| stack.offset == StackOffset::Normalize) => {
+        None if chain.is_some_and(Chain::is_normalized) => {
             Some(general.normalized_number_format.clone().unwrap_or(".0%".into()))
         }
         None => general.number_format.clone().filter(|_| def.field_type == FieldType::Quantitative),
@@ -64,6 +65,8 @@ pub fn infer(
 #[derive(Clone)]
 pub struct Formatter {
     style: Style,
+    /// Whether the spec, the config or a time unit chose the format.
+    is_chosen: bool,
     env: Env,
 }
 
@@ -80,8 +83,8 @@ impl Formatter {
     }
 
     /// Writes the shares on the axis of a normalized stack.
-    pub fn for_shares(def: &Def, stack: &Stacking, config: &Config, env: &Env) -> Result<Self> {
-        Self::of(def, infer(def, Given::by_guide(def), Some(stack), false, config), env)
+    pub fn for_shares(def: &Def, chain: &Chain, config: &Config, env: &Env) -> Result<Self> {
+        Self::of(def, infer(def, Given::by_guide(def), Some(chain), false, config), env)
     }
 
     fn of(def: &Def, format: callout_encode::Format, env: &Env) -> Result<Self> {
@@ -98,7 +101,28 @@ impl Formatter {
                 Style::Number(format.map_err(|error| error.at(&def.spec.path.key("format")))?)
             }
         };
-        Ok(Self { style, env: env.clone() })
+        let specifier = format.specifier.as_deref().filter(|given| !["", TimeFormat::USUAL_DATE].contains(given));
+        Ok(Self { style, is_chosen: specifier.is_some() || format.time.is_some(), env: env.clone() })
+    }
+
+    pub fn env(&self) -> &Env {
+        &self.env
+    }
+
+    pub fn has_number_format(&self) -> bool {
+        self.is_chosen && matches!(self.style, Style::Number(_))
+    }
+
+    pub fn has_date_format(&self) -> bool {
+        self.is_chosen && matches!(self.style, Style::Time { .. })
+    }
+
+    pub fn is_percent(&self) -> bool {
+        matches!(&self.style, Style::Number(format) if matches!(format.notation, Notation::Percent | Notation::RoundedPercent))
+    }
+
+    pub fn is_utc(&self) -> bool {
+        matches!(self.style, Style::Time { utc: true, .. })
     }
 
     pub fn format(&self, value: &Value) -> String {

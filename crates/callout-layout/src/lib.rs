@@ -10,6 +10,7 @@
 //! | `scale` | decides which units share a scale, and gives each its domain and range |
 //! | `mark`, `guide` | turn rows and scales into scene nodes |
 //! | `view` | arranges plots, headers, legends and titles into one picture |
+//! | `chart` | says what the picture shows: channels, layers, items, stacks, series and boxes |
 //!
 //! Projections and geographic shapes are outside the subset, and are refused by name.
 //!
@@ -24,6 +25,7 @@ mod format;
 mod guide;
 mod mark;
 mod normalize;
+mod room;
 mod scale;
 mod spec;
 mod view;
@@ -34,8 +36,14 @@ use callout_base::{Document, Result};
 use callout_data::Env;
 use callout_scene::Fonts;
 
-pub use chart::{Axis, Chart, Encoded, Item, Items, Legend, LegendEntry, Mark, MarkKind, Side, Tick, View};
+pub use chart::{
+    Axis, Chart, DateStyle, Encoded, Item, Items, LayerPlace, Legend, LegendEntry, Mark, MarkKind, MarkPart, MarkRow,
+    OrderKey, Prominence, RangeEnds, ReadingOrder, Series, Side, Stack, Statistic, Tick, View, ranks,
+};
 pub use custom::{CustomItem, CustomMark, MarkContext};
+pub use data::{Aggregation, Chain, Cut};
+pub use room::{Reach, Room};
+pub use spec::Channel;
 
 /// What the caller, rather than the spec, decides about a layout.
 #[derive(Clone, Default)]
@@ -51,10 +59,44 @@ pub struct Options {
 
 /// Lays out the spec in `document`. Variables that `env` has already win over the spec's `params`.
 pub fn chart(document: &Document, env: &Env, fonts: &Fonts, options: &Options) -> Result<Chart> {
+    with_layout(document, env, fonts, options, |layout| layout.chart(&Room::default()))
+}
+
+/// Reads a spec and prepares its data once, and lets `work` lay it out as often as it needs to.
+pub fn with_layout<T>(
+    document: &Document,
+    env: &Env,
+    fonts: &Fonts,
+    options: &Options,
+    work: impl FnOnce(&Layout) -> Result<T>,
+) -> Result<T> {
     let mut env = env.clone();
     let spec::Spec { view, config, page } = spec::Spec::read(document, &mut env, &options.marks)?;
     let view = normalize::view(view, &config, env.job())?;
     let model = data::Model::new(&view, &config, &mut env)?;
     let plan = scale::Plan::new(&model, &config, &env)?;
-    view::draw(&view::Stage { model: &model, plan: &plan, config: &config, env: &env, fonts }, &page, options)
+    let stage = view::Stage { model: &model, plan: &plan, config: &config, env: &env, fonts, room: &Room::default() };
+    work(&Layout { stage, page: &page, options })
+}
+
+/// A spec with its rows and domains, before anything has a size.
+pub struct Layout<'a> {
+    stage: view::Stage<'a>,
+    page: &'a spec::Page,
+    options: &'a Options,
+}
+
+impl Layout<'_> {
+    /// The chart, with `room` left for what will be drawn on it.
+    pub fn chart(&self, room: &Room) -> Result<Chart> {
+        let mut page = self.page.clone();
+        page.padding.x0 += room.padding.x0;
+        page.padding.y0 += room.padding.y0;
+        page.padding.x1 += room.padding.x1;
+        page.padding.y1 += room.padding.y1;
+        let mut options = self.options.clone();
+        options.width = room.width.or(options.width);
+        options.height = room.height.or(options.height);
+        view::draw(&view::Stage { room, ..self.stage }, &page, &options)
+    }
 }

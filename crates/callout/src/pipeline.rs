@@ -73,8 +73,7 @@ impl Run {
     }
 
     pub fn draw(&self, plan: &Plan) -> Result<Drawing> {
-        let chart = self.lay_out(&plan.document, self.job())?;
-        let (scene, report) = self.annotate(&plan.document, chart, self.job())?;
+        let (scene, report) = callout_annotate::draw(&plan.document, &self.env, &self.fonts, &self.layout_options())?;
         let (rules, fonts, sources) = (plan.rules.clone(), self.fonts.clone(), self.sources.clone());
         Ok(Drawing { scene, report, rules, fonts, sources, encoding: self.options().encoding() })
     }
@@ -110,6 +109,12 @@ impl Run {
         self.sources.options()
     }
 
+    fn layout_options(&self) -> callout_layout::Options {
+        let mut options = callout_layout::Options::default();
+        options.marks = self.marks.clone();
+        options
+    }
+
     fn job(&self) -> &Job {
         self.env.job()
     }
@@ -121,9 +126,12 @@ impl Drafter for Run {
     }
 
     fn lay_out(&self, document: &Document, job: &Job) -> Result<Chart> {
-        let mut options = callout_layout::Options::default();
-        options.marks = self.marks.clone();
-        callout_annotate::lay_out(document, &self.env.clone().with_job(job.clone()), &self.fonts, &options)
+        callout_annotate::lay_out(
+            document,
+            &self.env.clone().with_job(job.clone()),
+            &self.fonts,
+            &self.layout_options(),
+        )
     }
 
     fn annotate(&self, document: &Document, chart: Chart, job: &Job) -> Result<(Scene, Report)> {

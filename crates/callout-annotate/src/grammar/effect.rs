@@ -6,6 +6,7 @@ use schemars::json_schema;
 use serde_json::Value;
 
 use super::{
+    ChannelName, Name, Template,
     read::{
         At, Formula, Fraction, Length, Magnitude, Many, Offset, Tension, at_most_one, inline_schema, keywords, record,
         union, warn_of_idle,
@@ -13,6 +14,35 @@ use super::{
     style::{Ink, Style},
     target::{Anchor, AxisName, Coordinate, FixedPoint, Position, Range, Target},
 };
+use crate::report::EffectKind;
+
+/// One thing that an annotation draws.
+#[derive(Clone, Copy)]
+pub enum Effect<'a> {
+    Text(&'a Text),
+    Highlight,
+    Indicator(&'a Indicator),
+    Enclosure(&'a Enclosure),
+    Glyph(&'a Glyph),
+    Inset(&'a Inset),
+    Connector(&'a Connector),
+}
+
+impl<'a> Effect<'a> {
+    /// Its kind in the report with its `id`. A highlight takes up no room, and so has neither.
+    pub fn identity(self) -> Option<(EffectKind, Option<&'a At<String>>)> {
+        let (kind, id) = match self {
+            Self::Text(text) => (EffectKind::Text, &text.id),
+            Self::Highlight => return None,
+            Self::Indicator(indicator) => (EffectKind::Indicator, &indicator.id),
+            Self::Enclosure(enclosure) => (EffectKind::Enclosure, &enclosure.id),
+            Self::Glyph(glyph) => (EffectKind::Glyph, &glyph.id),
+            Self::Inset(inset) => (EffectKind::Inset, &inset.id),
+            Self::Connector(connector) => (EffectKind::Connector, &connector.id),
+        };
+        Some((kind, id.as_ref()))
+    }
+}
 
 /// An SVG path.
 #[derive(Clone, Debug)]
@@ -46,12 +76,12 @@ record! {
         /// A string, or a list of lines.
         #[serde(default)]
         "text" => lines: Many<String>,
-        "field" => field: Option<At<String>>,
+        "field" => field: Option<At<Name>>,
         /// An encoding channel, "measure" or "dimension"; its value is written in the chart's own format.
-        "channel" => channel: Option<At<String>>,
+        "channel" => channel: Option<At<ChannelName>>,
         "expr" => expr: Option<At<Formula>>,
-        /// Words with `{name}` or `{name:format}` for each channel or field to fill in.
-        "template" => template: Option<At<String>>,
+        /// Words with `{name}` or `{name:format}` for each field, channel or slot to fill in.
+        "template" => template: Option<At<Template>>,
         /// A d3 number or time format.
         "format" => format: Option<At<String>>,
         /// A bold line above the words.

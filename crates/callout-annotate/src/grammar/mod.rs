@@ -1,17 +1,23 @@
 //! The annotation grammar as types, with their parser and JSON Schema.
 
 mod effect;
+mod name;
+mod notes;
 mod read;
 mod style;
 mod target;
+mod template;
 
 use callout_base::{Document, Job, JsonPath, Node, Read, Result};
 pub use effect::*;
+pub use name::*;
+pub use notes::*;
 pub use read::{At, Formula, Offset};
-use read::{Many, Switch, at_most_one, keywords, record, union};
+use read::{Many, Switch, at_most_one, keywords, record, union, warn_of_idle};
 use serde_json::{Value, json};
 pub use style::*;
 pub use target::*;
+pub use template::*;
 
 keywords! {
     /// Which values come first.
@@ -26,7 +32,7 @@ keywords! {
 record! {
     /// A priority for each instance, from its datum.
     DataPriority {
-        "field" => field: Option<At<String>>,
+        "field" => field: Option<At<Name>>,
         "expr" => expr: Option<At<Formula>>,
         /// "ascending" places the least value first.
         "order" => order: Option<Order>,
@@ -47,7 +53,7 @@ union! {
     /// Higher priorities are placed first.
     Priority, "a number or a field" {
         Number(f64) if Value::is_number,
-        Field(At<String>) if Value::is_string,
+        Field(At<Name>) if Value::is_string,
         Data(DataPriority) if Value::is_object,
     }
 }
@@ -55,7 +61,7 @@ union! {
 record! {
     /// A string from the target's datum.
     DataString {
-        "field" => field: Option<At<String>>,
+        "field" => field: Option<At<Name>>,
         "expr" => expr: Option<At<Formula>>,
     }
     check field_or_expr
@@ -79,6 +85,9 @@ record! {
         "target" => target: Many<Target>,
         /// One instance for each matched mark, or one for them all.
         "each" => each: Option<bool>,
+        /// Fields or channels. There is one instance for each group of the matched marks.
+        #[serde(default)]
+        "groupby" => groupby: Many<At<Name>>,
         "priority" => priority: Option<Priority>,
         /// Whether it is drawn even where nothing is free. By default, only an annotation with one instance is.
         "required" => required: Option<bool>,
@@ -108,6 +117,28 @@ record! {
         /// The accessible label; by default the text.
         "description" => description: Option<String>,
         "reveal" => reveal: Option<Reveal>,
+    }
+    check Annotation::check
+}
+
+impl Annotation {
+    fn check(&self, node: &Node) -> Result<()> {
+        if !self.groupby.is_empty() {
+            warn_of_idle(node, &["each"], "with \"groupby\"");
+        }
+        Ok(())
+    }
+
+    /// Its effects that are on, each with its place among those of its kind. Shapes come in the order of drawing.
+    pub fn effects(&self) -> impl Iterator<Item = (usize, Effect<'_>)> {
+        let texts = self.text.iter().map(|text| Effect::Text(&text.0)).enumerate();
+        texts
+            .chain(self.highlight.on().map(|_| Effect::Highlight).enumerate())
+            .chain(self.indicator.on().map(Effect::Indicator).enumerate())
+            .chain(self.enclosure.on().map(Effect::Enclosure).enumerate())
+            .chain(self.glyph.on().map(Effect::Glyph).enumerate())
+            .chain(self.inset.on().map(Effect::Inset).enumerate())
+            .chain(self.connector.on().map(Effect::Connector).enumerate())
     }
 }
 

@@ -1,14 +1,19 @@
 //! What an annotation points at, and where its parts are put.
 
 use callout_base::{Node, Read, Result};
+use callout_layout::Statistic;
+use kurbo::{Point, Rect, Vec2};
 use schemars::{JsonSchema, json_schema};
 use serde_json::Value;
 
-use super::read::{At, Formula, Many, Offset, at_most_one, inline_schema, keywords, record, union};
+use super::{
+    ChannelName, Name,
+    read::{At, Formula, Many, Offset, at_most_one, inline_schema, keywords, record, union},
+};
 
 keywords! {
     /// In a facet, whether an extreme or an aggregate is found in each cell or once for the whole chart.
-    Scope, "scope" { Cell = "cell", Chart = "chart", }
+    FacetScope, "scope" { Cell = "cell", Chart = "chart", }
 }
 
 keywords! {
@@ -52,13 +57,120 @@ keywords! {
     }
 }
 
+impl Anchor {
+    /// Where it lies on a box, from -1 to 1 in x and y.
+    pub fn direction(self) -> Vec2 {
+        Vec2::from(match self {
+            Self::UpperLeft => (-1.0, -1.0),
+            Self::UpperMiddle => (0.0, -1.0),
+            Self::UpperRight => (1.0, -1.0),
+            Self::Start | Self::MiddleLeft => (-1.0, 0.0),
+            Self::Auto | Self::Middle | Self::Center => (0.0, 0.0),
+            Self::End | Self::MiddleRight => (1.0, 0.0),
+            Self::LowerLeft => (-1.0, 1.0),
+            Self::LowerMiddle => (0.0, 1.0),
+            Self::LowerRight => (1.0, 1.0),
+        })
+    }
+
+    /// Its point on the edge of a box.
+    pub fn on(self, rect: Rect) -> Point {
+        let Vec2 { x, y } = self.direction();
+        rect.center() + Vec2::new(x * rect.width(), y * rect.height()) / 2.0
+    }
+}
+
+/// Marks that count as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Whole {
+    /// The pieces at one position and offset. A pie is one stack, and so is a mark that is not stacked.
+    Stack,
+    /// A line, an area, or the marks of one color.
+    Series,
+}
+callout_base::keywords!(impl Whole, "whole" { Stack = "stack", Series = "series" });
+
+keywords! {
+    /// A value of a box or an error bar. Any range has a lower and an upper end.
+    StatisticName, "statistic" {
+        Median = "median", Mean = "mean", Q1 = "q1", Q3 = "q3", Lower = "lower", Upper = "upper",
+    }
+}
+
+impl From<StatisticName> for Statistic {
+    fn from(name: StatisticName) -> Self {
+        match name {
+            StatisticName::Median => Self::Median,
+            StatisticName::Mean => Self::Mean,
+            StatisticName::Q1 => Self::Q1,
+            StatisticName::Q3 => Self::Q3,
+            StatisticName::Lower => Self::Lower,
+            StatisticName::Upper => Self::Upper,
+        }
+    }
+}
+
+union! {
+    /// A layer, by its index from 0 or by its `name`.
+    LayerName, "an index or a name" {
+        Index(usize) if Value::is_number,
+        Name(String) if Value::is_string,
+    }
+}
+
+/// What every data target may say about the marks that it means.
+#[derive(Clone, Copy)]
+pub struct Choice<'a> {
+    pub whole: Option<Whole>,
+    pub layer: Option<&'a LayerName>,
+    pub statistic: Option<Statistic>,
+}
+
+/// Declares a target that picks marks: a [`record`] with the keys of a [`Choice`].
+macro_rules! data_target {
+    ($(#[$meta:meta])* $name:ident { $($members:tt)* } $(check $check:path)?) => {
+        record! {
+            $(#[$meta])*
+            $name {
+                $($members)*
+                /// Picks whole stacks or series in place of single marks.
+                "whole" => whole: Option<Whole>,
+                "layer" => layer: Option<LayerName>,
+                /// The value of a box or an error bar that is then its measure and its place.
+                "statistic" => statistic: Option<StatisticName>,
+            }
+            check $name::check_all
+        }
+
+        impl $name {
+            pub fn choice(&self) -> Choice<'_> {
+                Choice { whole: self.whole, layer: self.layer.as_ref(), statistic: self.statistic.map(Statistic::from) }
+            }
+
+            fn check_all(&self, node: &Node) -> Result<()> {
+                $($check(self, node)?;)?
+                at_most_one(node, &["whole", "statistic"])
+            }
+        }
+    };
+}
+
 record! {
     /// A summary of the chart's data.
     Aggregate {
         "aggregate" => op: AggregateOp,
         /// By default, the field on the axis.
-        "field" => field: Option<At<String>>,
-        "scope" => scope: Option<Scope>,
+        "field" => field: Option<At<Name>>,
+        "scope" => scope: Option<FacetScope>,
+        /// Takes it over the totals of stacks or series.
+        "whole" => whole: Option<Whole>,
+        "layer" => layer: Option<LayerName>,
+        /// Fields or channels. There is one value for each of their groups.
+        #[serde(default)]
+        "groupby" => groupby: Many<At<Name>>,
+        /// An expression; only the marks for which it holds count.
+        "filter" => filter: Option<At<Formula>>,
     }
 }
 
@@ -75,7 +187,13 @@ union! {
         Text(String) if Value::is_string,
         Flag(bool) if Value::is_boolean,
         Expression(Expression) if |value| value.get("expr").is_some(),
-        Aggregate(Aggregate) if Value::is_object,
+        Aggregate(Box<Aggregate>) if Value::is_object,
+    }
+}
+
+impl Coordinate {
+    pub fn aggregate(&self) -> Option<&Aggregate> {
+        if let Self::Aggregate(aggregate) = self { Some(aggregate) } else { None }
     }
 }
 
@@ -135,12 +253,20 @@ inline_schema!(Range, |generator| {
     json_schema!({"anyOf": [generator.subschema_for::<Bounds>(), pair]})
 });
 
-record! {
+data_target! {
+    /// Every mark. A box or an error bar is one mark.
+    Marks {
+        /// An expression; only the marks for which it holds are picked.
+        "filter" => filter: Option<At<Formula>>,
+    }
+}
+
+data_target! {
     /// The marks for which an expression holds.
     DataExpr { "expr" => expr: At<Formula>, }
 }
 
-record! {
+data_target! {
     /// The marks that rows feed. Rows count from 0, after the spec's transforms.
     DataIndex {
         "index" => index: Option<usize>,
@@ -159,21 +285,21 @@ impl DataIndex {
     }
 }
 
-record! {
+data_target! {
     /// The marks with the greatest, least, first or last value.
     DataExtreme {
         "op" => op: ExtremeOp,
-        "field" => field: Option<At<String>>,
+        "field" => field: Option<At<Name>>,
         /// An encoding channel, "measure" (the default of max and min) or "dimension" (that of first and last).
-        "channel" => channel: Option<At<String>>,
+        "channel" => channel: Option<At<ChannelName>>,
         /// How many marks to pick; 1 by default.
         "count" => count: Option<usize>,
         /// Fields or channels; the extreme is found in each of their groups.
         #[serde(default)]
-        "groupby" => groupby: Many<At<String>>,
+        "groupby" => groupby: Many<At<Name>>,
         /// An expression; only the marks for which it holds compete.
         "filter" => filter: Option<At<Formula>>,
-        "scope" => scope: Option<Scope>,
+        "scope" => scope: Option<FacetScope>,
     }
     check DataExtreme::check
 }
@@ -226,7 +352,7 @@ impl AxisTarget {
 record! {
     /// A legend, or one of its entries.
     LegendTarget {
-        "channel" => channel: Option<String>,
+        "channel" => channel: Option<ChannelName>,
         "value" => value: Option<Coordinate>,
     }
 }
@@ -243,6 +369,7 @@ record! {
 #[derive(Clone, Debug, JsonSchema)]
 #[serde(tag = "type", rename_all = "kebab-case", deny_unknown_fields)]
 pub enum TargetKind {
+    Marks(Marks),
     DataExpr(DataExpr),
     DataIndex(DataIndex),
     DataExtreme(DataExtreme),
@@ -267,6 +394,7 @@ impl Read for Target {
         use TargetKind as Kind;
         type Reader = fn(&callout_base::Object) -> Result<Kind>;
         const KINDS: &[(&str, Reader)] = &[
+            ("marks", |object| Marks::members(object).map(Kind::Marks)),
             ("data-expr", |object| DataExpr::members(object).map(Kind::DataExpr)),
             ("data-index", |object| DataIndex::members(object).map(Kind::DataIndex)),
             ("data-extreme", |object| DataExtreme::members(object).map(Kind::DataExtreme)),

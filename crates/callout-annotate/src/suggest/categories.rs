@@ -1,5 +1,6 @@
 //! What stands out among bars, slices and cells: a value well above or below the rest.
 
+use callout_layout::Channel;
 use serde_json::json;
 
 use super::{About, Finding, SuggestionKind, sample::Sample, score};
@@ -15,8 +16,8 @@ pub fn findings(sample: &Sample) -> Vec<Finding> {
     if count < 3 || range <= 0.05 * center.abs() {
         return Vec::new();
     }
-    let name = match (sample.dimension, sample.mark().channel("x").zip(sample.mark().channel("y"))) {
-        (Some(_), Some(_)) if !matches!(&*sample.measure.channel, "x" | "y") => "{x}, {y}: ".to_owned(),
+    let name = match (sample.dimension, sample.mark().channel(Channel::X).zip(sample.mark().channel(Channel::Y))) {
+        (Some(_), Some(_)) if !sample.measure.channel.is_xy() => "{x}, {y}: ".to_owned(),
         (Some(_), _) => format!("{}{{dimension}}: ", sample.series_prefix().replace(':', ",")),
         (None, _) => String::new(),
     };

@@ -15,7 +15,7 @@ use said::{About, Said};
 use sample::{Form, Sample};
 use serde::Serialize;
 
-use crate::{Annotations, stage::Stage};
+use crate::{grammar::Annotations, select::Stage};
 
 /// What a suggestion points out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]

@@ -6,14 +6,8 @@ use callout_base::Result;
 use kurbo::Point;
 
 use crate::{
-    Annotations,
-    board::Board,
-    grammar::IndicatorKind,
-    look::Theme,
-    plan::Plans,
-    schedule,
-    stage::{MarkItem, Stage},
-    target::{Spot, SpotKind},
+    grammar::{Annotations, IndicatorKind, Notes},
+    select::{self, MarkItem, Spot, SpotKind, Stage},
 };
 
 /// Points nearer than this many pixels are the same place.
@@ -35,18 +29,20 @@ pub struct Said {
 
 impl Said {
     pub fn by(annotations: &Annotations, stage: &Stage) -> Result<Self> {
-        let (plans, theme) = (Plans::new(annotations)?, Theme::new(stage.chart, &annotations.config));
-        let instances = schedule::shapes(&mut Board::new(stage, &theme, false, false), &plans, |_| true)?;
         let mut said = Self::default();
-        for (plan, instances) in plans.list.iter().zip(&instances) {
-            let is_trend = plan.spec.indicator.on().any(|indicator| indicator.kind == Some(IndicatorKind::Trend));
-            for instance in instances {
+        for note in &Notes::new(annotations)?.list {
+            let scope = stage.scope(note.view);
+            let is_trend = note.has_indicator(IndicatorKind::Trend);
+            let found = match is_trend && note.is_untargeted() {
+                true => vec![select::find_all(stage, &scope)],
+                false => note.targets.iter().map(|it| select::find(stage, &scope, &it.0)).collect::<Result<_>>()?,
+            };
+            for group in select::groups(stage, &scope, note, found)?.0 {
                 if is_trend {
-                    said.fitted.extend(instance.spots.iter().filter_map(Spot::item));
-                } else if instance.spots.len() <= 2 {
+                    said.fitted.extend(group.spots.iter().filter_map(Spot::item));
+                } else if group.spots.len() <= 2 {
                     // A note on a whole group says nothing of any one mark in it.
-                    let points =
-                        instance.spots.iter().filter(|spot| matches!(spot.kind, SpotKind::Mark(_) | SpotKind::Data));
+                    let points = group.spots.iter().filter(|spot| spot.item().is_some() || spot.kind == SpotKind::Data);
                     said.places.extend(points.map(|spot| spot.anchor));
                 }
             }

@@ -4,15 +4,12 @@ use std::collections::BTreeMap;
 
 use callout_data::{ColumnKind, Field};
 use callout_encode::FieldType;
-use callout_layout::{Encoded, Mark, MarkKind};
+use callout_layout::{Channel, Encoded, Mark, MarkKind, MarkPart};
 use kurbo::Point;
 use serde_json::{Value as Json, json};
 
 use super::expression::equals;
-use crate::{
-    datum,
-    stage::{MarkItem, Stage},
-};
+use crate::select::{MarkItem, Pick, Stage};
 
 /// How the values are arranged, which decides what can stand out.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,17 +60,18 @@ impl<'a> Sample<'a> {
 
     fn new(stage: &'a Stage<'a>, marks: Vec<usize>) -> Option<Self> {
         let mark = &stage.chart.marks[marks[0]];
-        if mark.part.is_some_and(|part| part != "overlay") || mark.kind == MarkKind::Custom {
+        if mark.part.is_some_and(|part| part != MarkPart::Overlay) || mark.kind == MarkKind::Custom {
             return None;
         }
-        let (measure, dimension) = (datum::channel(mark, "measure")?, datum::channel(mark, "dimension"));
+        let measure = mark.measure()?;
+        let dimension = mark.dimension();
         // A range has two values, and "highest" would not say which.
-        if mark.channel(&format!("{}2", measure.channel)).is_some() {
+        if mark.second_end().is_some() {
             return None;
         }
-        let is_axis = |encoded: &Encoded| matches!(&*encoded.channel, "x" | "y");
+        let is_axis = |encoded: &Encoded| encoded.channel.is_xy();
         let is_ordered = |encoded: &Encoded| {
-            let numeric = mark.data.column(&encoded.column).is_some_and(|column| column.kind() != ColumnKind::Text);
+            let numeric = encoded.values.kind() != ColumnKind::Text;
             encoded.field_type == FieldType::Temporal || (numeric && encoded.field_type != FieldType::Nominal)
         };
         let form = match dimension.filter(|dimension| is_axis(dimension) && is_axis(measure)) {
@@ -86,18 +84,9 @@ impl<'a> Sample<'a> {
             }
             _ => Form::Categories,
         };
-        let splits = |encoded: &&Encoded| {
-            !is_axis(encoded)
-                && encoded.field_type.is_discrete()
-                && dimension.is_none_or(|d| d.column != encoded.column)
-        };
-        let mut keys: Vec<&Encoded> = mark
-            .channels
-            .iter()
-            .filter(splits)
-            .filter(|encoded| !matches!(&*encoded.channel, "order" | "text" | "tooltip" | "href"))
-            .collect();
-        keys.dedup_by_key(|encoded| encoded.column.clone());
+        let splits = |key: &&Encoded| dimension.is_none_or(|dimension| dimension.column != key.column);
+        let keys: Vec<&Encoded> =
+            mark.series_keys().filter(|key| key.field_type.is_discrete()).filter(splits).collect();
         let mut sample = Self { stage, marks, form, measure, dimension, keys, series: Vec::new() };
         sample.series = sample.marks.iter().flat_map(|mark| sample.read(*mark).unwrap_or_default()).collect();
         (!sample.series.is_empty()).then_some(sample)
@@ -105,27 +94,23 @@ impl<'a> Sample<'a> {
 
     fn read(&self, index: usize) -> Option<Vec<Vec<Observation>>> {
         let mark = &self.stage.chart.marks[index];
-        let measure = mark.channel(&self.measure.channel)?;
+        let measure = mark.channel(self.measure.channel)?;
         let column = mark.data.column(&measure.column)?;
         let (values, plot) = (column.numbers(), self.stage.plot(mark.view).inflate(1.0, 1.0));
         let growth = |encoded: &Encoded| {
-            let (from, to) = encoded.scale.as_ref().and_then(|scale| scale.range_extent())?;
+            let (from, to) = encoded.scale().and_then(|scale| scale.range_extent())?;
             Some((to - from).signum())
         };
-        let scale = measure
-            .scale
-            .as_ref()
-            .filter(|scale| matches!(&*measure.channel, "x" | "y") && scale.kind().is_continuous());
+        let scale = measure.scale().filter(|scale| measure.channel.is_xy() && scale.kind().is_continuous());
         let levels = scale.map(|scale| scale.positions(&column));
         let (up, onward) = (growth(measure).unwrap_or(1.0), self.dimension.and_then(growth).unwrap_or(1.0));
         let keys = self.keys.iter().filter(|_| self.form == Form::Sequence);
         let codes: Vec<_> =
             keys.filter_map(|key| mark.data.column(&key.column)).map(|column| column.distinct().codes).collect();
-        let on_x = self.dimension.is_none_or(|dimension| dimension.channel != "y");
+        let on_x = self.dimension.is_none_or(|dimension| dimension.channel != Channel::Y);
 
         let mut series: BTreeMap<Vec<u32>, Vec<Observation>> = BTreeMap::new();
-        let real = self.stage.real_rows(index);
-        let is_data = |row: usize| values[row].is_finite() && real.iter().all(|real| real[row]);
+        let is_data = |row: usize| values[row].is_finite() && !mark.is_filler(row);
         for (of, item) in self.stage.items(index).filter(|(_, item)| is_data(item.row) && plot.contains(item.anchor)) {
             let (anchor, value) = (item.anchor, values[item.row]);
             let level = levels.as_ref().map_or(value, |levels| levels[item.row] * up);
@@ -155,17 +140,18 @@ impl<'a> Sample<'a> {
 
     /// Whether a series is drawn at its own values, and not on top of others or as shares.
     pub fn is_unstacked(&self, series: &[Observation]) -> bool {
-        let drawn = |point: &Observation| if self.measure.channel == "x" { point.anchor.x } else { point.anchor.y };
-        let error = |a: &Observation, b: &Observation| (drawn(a) - drawn(b)).abs() - (a.level - b.level).abs();
-        series.windows(2).all(|pair| error(&pair[0], &pair[1]).abs() < 1.0)
+        let Some(first) = series.first() else { return true };
+        let mark = self.stage.mark(first.of);
+        let is_at_base = |point: &Observation| mark.is_at_base(self.stage.item(point.of).row);
+        !self.measure.chain.is_normalized() && series.iter().all(is_at_base)
     }
 
     /// Whether another layer of its plot could answer to the same targets.
     pub fn has_rival(&self) -> bool {
-        let (own, marks) = (self.mark(), self.stage.chart.marks.iter().enumerate());
-        let shown = |mark: &Mark| mark.channel(&self.measure.channel).map(|encoded| encoded.column.clone());
-        let mut others = marks.filter(|(index, mark)| mark.view == own.view && !self.stage.is_accessory(*index));
-        others.any(|(_, mark)| mark.path != own.path && (mark.kind == own.kind || shown(mark) != shown(own)))
+        let (own, marks) = (self.mark(), self.stage.chart.marks.iter());
+        let shown = |mark: &Mark| mark.channel(self.measure.channel).map(|encoded| encoded.column.clone());
+        let mut others = marks.filter(|mark| mark.view == own.view && !mark.is_accessory());
+        others.any(|mark| mark.path != own.path && (mark.kind == own.kind || shown(mark) != shown(own)))
     }
 
     pub fn view_of(&self, observation: &Observation) -> usize {
@@ -174,7 +160,7 @@ impl<'a> Sample<'a> {
 
     /// The target that picks the greatest or least measure of the whole chart.
     pub fn extreme_target(&self, sign: f64) -> Json {
-        let mut target = json!({"type": "data-extreme", "op": if sign > 0.0 { "max" } else { "min" }, "channel": self.measure.channel});
+        let mut target = json!({"type": "data-extreme", "op": if sign > 0.0 { "max" } else { "min" }, "channel": self.measure.channel.name()});
         if self.marks.len() > 1 {
             target["scope"] = json!("chart");
         }
@@ -185,7 +171,7 @@ impl<'a> Sample<'a> {
     pub fn last_target(&self) -> Json {
         let mut target = json!({"type": "data-extreme", "op": "last"});
         if !self.keys.is_empty() {
-            target["groupby"] = self.keys.iter().map(|key| key.channel.clone()).collect();
+            target["groupby"] = self.keys.iter().map(|key| key.channel.name()).collect();
         }
         target
     }
@@ -208,7 +194,7 @@ impl<'a> Sample<'a> {
         let of = observation.of;
         let test = |encoded: &Encoded| equals(&encoded.column, &self.stage.encoded_value(of, encoded));
         let named =
-            self.name_field().and_then(|field| Some(equals(&field, &self.stage.field_value(of, None, &field)?)));
+            self.name_field().and_then(|field| Some(equals(&field, &self.stage.field_value(Pick::of(of), &field)?)));
         let tests = named.map(|test| vec![test]).unwrap_or_else(|| {
             let measure = (self.form != Form::Sequence).then_some(self.measure);
             self.series_tests(of).into_iter().chain(self.dimension.into_iter().chain(measure).map(test)).collect()
@@ -228,7 +214,7 @@ impl<'a> Sample<'a> {
 
     /// The name of an observation's series, with a colon after it; nothing if there is only one series.
     pub fn series_prefix(&self) -> String {
-        self.keys.first().map_or(String::new(), |key| format!("{{{}}}: ", key.channel))
+        self.keys.first().map_or(String::new(), |key| format!("{{{}}}: ", key.channel.name()))
     }
 
     pub fn series_name(&self, observation: &Observation) -> Option<String> {

@@ -126,6 +126,14 @@ impl Transform {
         self.step.outputs()
     }
 
+    /// Whether this only adds columns, and leaves each row in its place.
+    pub fn keeps_rows(&self) -> bool {
+        matches!(
+            self.kind,
+            "bin" | "calculate" | "extent" | "joinaggregate" | "lookup" | "stack" | "timeUnit" | "window"
+        )
+    }
+
     /// The types that this implies for the fields that it reads.
     pub fn hints(&self) -> Vec<(Field, Parse)> {
         self.step.hints()

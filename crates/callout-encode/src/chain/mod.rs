@@ -29,6 +29,8 @@ pub struct Mapping {
     /// What the identity categorizer at the head of a chain of projections has seen.
     inputs: Domain,
     inputs_are_dates: bool,
+    /// Whether the scale, and not the last categorizer, chooses the guide's values.
+    is_ticked_by_scale: bool,
     revision: u64,
 }
 
@@ -51,7 +53,15 @@ impl Mapping {
     /// The chain that is just `scale`, which stays as it is.
     pub fn new(scale: impl Into<Arc<Scale>>) -> Self {
         let (operators, inputs) = (Vec::new(), Domain::Empty);
-        Self { operators, scale: scale.into(), learner: None, inputs, inputs_are_dates: false, revision: 0 }
+        Self {
+            operators,
+            scale: scale.into(),
+            learner: None,
+            inputs,
+            inputs_are_dates: false,
+            is_ticked_by_scale: false,
+            revision: 0,
+        }
     }
 
     /// The chain that is just a scale whose domain follows what [`Mapping::observe`] is given.
@@ -72,6 +82,13 @@ impl Mapping {
     pub fn project(mut self, operator: impl Project + 'static) -> Self {
         self.push(Operator::Project(Box::new(operator)));
         self
+    }
+
+    /// Lets the scale choose the guide's values, as a time axis does although its dates are cut to months.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn ticked_by_scale(self) -> Self {
+        Self { is_ticked_by_scale: true, ..self }
     }
 
     fn push(&mut self, operator: Operator) {
@@ -200,7 +217,7 @@ impl Mapping {
     }
 
     fn scale_categorizes(&self) -> bool {
-        self.scale.kind().is_discretizing() || self.scale.bins().is_some()
+        self.is_ticked_by_scale || self.scale.kind().is_discretizing() || self.scale.bins().is_some()
     }
 
     fn last_categorizer(&self) -> Option<usize> {

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use callout_base::Color;
 use callout_data::Value;
 use callout_encode::Scale;
-use callout_scene::Rect;
+use callout_scene::{Rect, Vec2};
+
+use crate::Channel;
 
 /// A side of a plot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +33,23 @@ impl Side {
         if matches!(self, Self::Bottom | Self::Right) { 1.0 } else { -1.0 }
     }
 
-    pub(crate) fn opposite(self) -> Self {
+    /// The side towards which pixels along `x` or `y` grow, or else shrink.
+    pub fn along(channel: Channel, grows: bool) -> Option<Self> {
+        let side = match channel {
+            Channel::X => Self::Right,
+            Channel::Y => Self::Bottom,
+            _ => return None,
+        };
+        Some(if grows { side } else { side.opposite() })
+    }
+
+    /// One pixel towards this side.
+    pub fn direction(self) -> Vec2 {
+        if self.is_horizontal() { Vec2::new(0.0, self.outward()) } else { Vec2::new(self.outward(), 0.0) }
+    }
+
+    /// The side across from it.
+    pub fn opposite(self) -> Self {
         match self {
             Self::Top => Self::Bottom,
             Self::Bottom => Self::Top,
@@ -48,7 +66,7 @@ pub struct Axis {
     /// The index of its plot; for an axis that a facet's cells share, the nearest one.
     pub view: usize,
     /// `x` or `y`.
-    pub channel: &'static str,
+    pub channel: Channel,
     /// Where it stands.
     pub side: Side,
     /// What it shows.
@@ -75,8 +93,8 @@ pub struct Tick {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Legend {
-    /// The names of the channels that it explains.
-    pub channels: Vec<String>,
+    /// The channels that it explains.
+    pub channels: Vec<Channel>,
     /// Its entries, or a ramp's labels.
     pub entries: Vec<LegendEntry>,
     /// The indices of the marks that it explains.

@@ -1,7 +1,7 @@
 //! Where each of a mark's items lies.
 
 use callout_base::Color;
-use callout_scene::{Group, Node, Paint, Point, Rect, Role, Style, Vec2};
+use callout_scene::{Group, Node, Paint, Point, Rect, Role, Sector, Style, Vec2};
 
 use super::{Chart, Mark};
 
@@ -13,12 +13,14 @@ pub(crate) enum Geometry {
     /// The same, with the point at which each shows its value.
     Rects(Vec<[f32; 2]>),
     /// The vertices of each series.
-    Paths(Vec<Series>),
+    Paths(Vec<Vertices>),
+    /// Each slice, with its sector.
+    Slices(Vec<Item>, Vec<Sector>),
     Listed(Vec<Item>),
 }
 
 #[derive(Clone)]
-pub(crate) struct Series {
+pub(crate) struct Vertices {
     /// How many items the earlier series have.
     pub first_item: usize,
     pub rows: Vec<u32>,
@@ -58,7 +60,7 @@ impl Items<'_> {
     /// How many there are.
     pub fn len(&self) -> usize {
         match (&self.mark.geometry, self.node) {
-            (Geometry::Listed(items), _) => items.len(),
+            (Geometry::Listed(items) | Geometry::Slices(items, _), _) => items.len(),
             (Geometry::Paths(series), _) => series.last().map_or(0, |last| last.first_item + last.rows.len()),
             (_, Some(Node::Symbols(symbols))) => symbols.len(),
             (_, Some(Node::Rects(rects))) => rects.len(),
@@ -78,7 +80,7 @@ impl Items<'_> {
             Item { row: index, anchor, bounds, color, leaf: 0, index }
         };
         let local = match (&self.mark.geometry, self.node) {
-            (Geometry::Listed(items), _) => items[index],
+            (Geometry::Listed(items) | Geometry::Slices(items, _), _) => items[index],
             (Geometry::Paths(all), _) => {
                 let leaf = all.partition_point(|series| series.first_item <= index) - 1;
                 let (series, index) = (&all[leaf], index - all[leaf].first_item);
@@ -96,6 +98,12 @@ impl Items<'_> {
             _ => panic!("item {index} is past the end of a mark with no items"),
         };
         Item { anchor: local.anchor + self.origin, bounds: local.bounds + self.origin, ..local }
+    }
+
+    /// The sector of the item at `index`, if it is a slice.
+    pub fn sector(&self, index: usize) -> Option<Sector> {
+        let Geometry::Slices(_, sectors) = &self.mark.geometry else { return None };
+        Some(Sector { center: sectors[index].center + self.origin, ..sectors[index] })
     }
 
     /// Every item in turn.
@@ -123,7 +131,7 @@ impl Chart {
     pub fn items(&self, mark: usize) -> Items<'_> {
         let record = &self.marks[mark];
         let node = match record.geometry {
-            Geometry::Listed(_) => None,
+            Geometry::Listed(_) | Geometry::Slices(..) => None,
             _ => find_group(&self.scene.root, Role::Mark(mark)).and_then(|group| group.children.first()),
         };
         Items { mark: record, node, origin: self.views[record.view].plot.origin().to_vec2() }

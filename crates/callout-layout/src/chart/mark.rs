@@ -1,57 +1,17 @@
-//! The record of a drawn mark, with its rows and channels.
+//! The record of a drawn mark: its rows, its channels, and the part that each plays.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use callout_base::JsonPath;
-use callout_data::{Field, Table, TimeUnit, Value};
-use callout_encode::{FieldType, Scale};
+use callout_data::{Column, Field, Table, Value};
 
-use super::Geometry;
-use crate::{data::Lineage, format::Formatter};
-
-macro_rules! mark_kinds {
-    ($($variant:ident $name:literal),*) => {
-        /// A kind of mark, after composite marks are taken apart.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum MarkKind {
-            $(#[doc = concat!("`", $name, "`")] $variant,)*
-            /// A [`CustomMark`](crate::CustomMark).
-            Custom,
-        }
-
-        impl MarkKind {
-            pub(crate) const BUILT_IN: &[Self] = &[$(Self::$variant),*];
-
-            /// The name in a spec.
-            pub fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)*
-                    Self::Custom => "custom",
-                }
-            }
-        }
-    };
-}
-mark_kinds!(Arc "arc", Area "area", Bar "bar", Circle "circle", Image "image", Line "line", Point "point", Rect "rect",
-    Rule "rule", Square "square", Text "text", Tick "tick", Trail "trail");
-
-impl MarkKind {
-    /// Whether one shape joins many rows: a line, an area or a trail.
-    pub fn is_path(self) -> bool {
-        matches!(self, Self::Area | Self::Line | Self::Trail)
-    }
-
-    /// Whether each row is a symbol: a point, a circle or a square.
-    pub fn is_symbol(self) -> bool {
-        matches!(self, Self::Point | Self::Circle | Self::Square)
-    }
-
-    /// Whether items fill a band, where others stand on a point.
-    pub(crate) fn fills_band(self) -> bool {
-        matches!(self, Self::Arc | Self::Bar | Self::Image | Self::Rect | Self::Tick)
-    }
-}
+use super::{
+    Encoded, Geometry, Joined, MarkKind, MarkPart, ReadingOrder, Stacked, Summarized, series::AllSeries, stack::Stacks,
+};
+use crate::{
+    Channel,
+    data::{Aggregation, Lineage},
+};
 
 /// One unit spec in one cell of a facet or repeat. A composite mark gives one for each part.
 #[derive(Clone)]
@@ -59,78 +19,217 @@ impl MarkKind {
 pub struct Mark {
     /// The unit spec.
     pub path: JsonPath,
+    /// Its place in each list of layers around it, outermost first.
+    pub places: Vec<LayerPlace>,
+    /// The `name` of its view, and of those around it.
+    pub names: Vec<String>,
     /// The index of its plot.
     pub view: usize,
     /// What it draws.
     pub kind: MarkKind,
-    /// The part of a composite mark, such as `box` or `outliers`, or `overlay`.
-    pub part: Option<&'static str>,
-    /// Whether values run along x.
+    /// Its part in a composite mark.
+    pub part: Option<MarkPart>,
+    /// How well it stands for the data among the layers of its plot.
+    pub prominence: Prominence,
+    /// Whether it lies on its side, as horizontal bars do.
     pub horizontal: bool,
+    /// Whether each item reaches from a base to its value, as a bar does.
+    pub grows: bool,
+    /// The channel that shows its values.
+    pub measure: Option<Channel>,
+    /// The channel that the values run along.
+    pub dimension: Option<Channel>,
+    /// The channels that have a field.
+    pub channels: Vec<Encoded>,
     /// A row for each datum, after the encoding's bins, time units, aggregates and stacks.
     pub data: Table,
     /// The rows after the spec's transforms, of all facet cells.
     pub source: Table,
-    /// The channels that have a field.
-    pub channels: Vec<Encoded>,
+    /// Marks with the same number have the same source rows, whatever columns they have added.
+    pub source_id: usize,
+    /// The columns that the source rows are grouped by, if they are aggregated.
+    pub grain: Option<Vec<Field>>,
+    /// Whether it is clipped to its plot.
+    pub is_clipped: bool,
     /// Whether this is a text mark with `"placement": "auto"`.
     pub auto_placement: bool,
+    /// Indices into `channels`.
+    pub(crate) series_keys: Vec<usize>,
+    /// What a `datum` on a legend's channel calls the whole mark.
+    pub(crate) own_series_name: Option<String>,
+    pub(crate) stacked: Option<Stacked>,
+    pub(crate) summarized: Option<Summarized>,
+    pub(crate) joined: Option<Joined>,
+    /// Whether zeros were added where a series has no row.
+    pub(crate) has_fillers: bool,
+    pub(crate) facet: Vec<(String, Value)>,
     pub(crate) lineage: Arc<Lineage>,
     pub(crate) geometry: Geometry,
+    pub(crate) derived: Arc<Derived>,
+}
+
+/// What is worked out only if somebody asks.
+#[derive(Default)]
+pub(crate) struct Derived {
+    datums: OnceLock<Table>,
+    feeds: OnceLock<Vec<Option<u32>>>,
+    is_fed: OnceLock<Vec<bool>>,
+    order: OnceLock<ReadingOrder>,
+    pub(super) stacks: OnceLock<Option<Stacks>>,
+    pub(super) series: OnceLock<AllSeries>,
+}
+
+/// One step down a list of layers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LayerPlace {
+    /// The view that has the list.
+    pub parent: JsonPath,
+    /// The index in it.
+    pub index: usize,
+}
+
+/// How well a layer stands for the data. The best comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Prominence {
+    /// An item for each datum: bars, points, slices, boxes.
+    Items,
+    /// The outliers of a box plot.
+    Outliers,
+    /// An area.
+    Area,
+    /// A line.
+    Line,
+    /// An area between two bounds, which goes with the line that runs through it.
+    Range,
+    /// Rules, error bars and bands, and shaded periods.
+    Reference,
+    /// Text.
+    Text,
+    /// Whatever is wholly transparent, as the layers that only catch the pointer are.
+    Unseen,
+    /// A part for which another stands: the box for its whiskers, an error bar for its ticks.
+    Detail,
+}
+
+/// The two channels between which each item reaches.
+#[derive(Clone, Copy)]
+pub struct RangeEnds<'a> {
+    /// `x` or `y`.
+    pub start: &'a Encoded,
+    /// `x2` or `y2`.
+    pub end: &'a Encoded,
 }
 
 impl Mark {
+    /// The field on a channel.
+    pub fn channel(&self, channel: Channel) -> Option<&Encoded> {
+        self.channels.iter().find(|encoded| encoded.channel == channel)
+    }
+
+    /// The first channel that shows `field`.
+    pub fn encoding_of(&self, field: &Field) -> Option<&Encoded> {
+        self.channels.iter().find(|encoded| encoded.shows(field))
+    }
+
+    /// The field whose values it shows: `y` in columns, `theta` in a pie, `color` in a heatmap.
+    pub fn measure(&self) -> Option<&Encoded> {
+        self.channel(self.measure?)
+    }
+
+    /// The field that the values run along.
+    pub fn dimension(&self) -> Option<&Encoded> {
+        self.channel(self.dimension?)
+    }
+
+    /// The field that sets marks side by side within one place of the dimension.
+    pub fn offset(&self) -> Option<&Encoded> {
+        self.channels.iter().find(|encoded| encoded.channel.is_offset())
+    }
+
+    /// The fields that tell one series from another.
+    pub fn series_keys(&self) -> impl Iterator<Item = &Encoded> {
+        self.series_keys.iter().map(|index| &self.channels[*index])
+    }
+
+    /// The field at the other end of a ranged measure.
+    pub fn second_end(&self) -> Option<&Encoded> {
+        self.channel(self.measure?.secondary()?)
+    }
+
+    /// The two ends of its items, if they are ranges: along the measure, or else along any axis.
+    pub fn range(&self) -> Option<RangeEnds<'_>> {
+        let along = |channel: Channel| {
+            Some(RangeEnds { start: self.channel(channel)?, end: self.channel(channel.secondary()?)? })
+        };
+        match self.measure.filter(|measure| measure.is_xy()) {
+            Some(measure) => along(measure),
+            None => along(Channel::X).or_else(|| along(Channel::Y)),
+        }
+    }
+
+    /// Whether its values run along x.
+    pub fn runs_along_x(&self) -> bool {
+        match self.measure {
+            Some(Channel::X) => true,
+            Some(Channel::Y) => false,
+            _ => self.horizontal,
+        }
+    }
+
+    /// A row's measure; NaN if it has none.
+    pub fn value(&self, row: usize) -> f64 {
+        self.measure().map_or(f64::NAN, |measure| measure.values.get(row).number_or_nan())
+    }
+
+    /// Whether it only dresses other marks, as value labels and error bars do.
+    pub fn is_accessory(&self) -> bool {
+        self.prominence >= Prominence::Reference
+    }
+
+    /// Whether it is a line, or the points on one, that runs in an order of its own and not along an axis.
+    pub fn follows_order(&self) -> bool {
+        self.joined.is_some()
+    }
+
+    /// The order in which a reader takes its rows.
+    pub fn reading_order(&self) -> &ReadingOrder {
+        self.derived.order.get_or_init(|| ReadingOrder::of(self))
+    }
+
     /// The rows of `source` that feed one row of `data`.
-    pub fn source_rows(&self, datum: usize) -> Vec<u32> {
-        self.lineage.source_rows(datum)
+    pub fn source_rows(&self, row: usize) -> Vec<u32> {
+        self.lineage.source_rows(row)
     }
 
     /// For each row of `source`, the row of `data` that it feeds.
-    pub fn datum_of_source_rows(&self) -> Vec<Option<u32>> {
-        self.lineage.datum_of_source_rows(self.source.len())
+    pub fn feeds(&self) -> &[Option<u32>] {
+        self.derived.feeds.get_or_init(|| self.lineage.datum_of_source_rows(self.source.len()))
     }
 
-    /// The channel called `name`, if it has a field.
-    pub fn channel(&self, name: &str) -> Option<&Encoded> {
-        self.channels.iter().find(|encoded| encoded.channel == name)
-    }
-}
-
-/// A field on a channel.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Encoded {
-    /// The channel's name.
-    pub channel: String,
-    /// The field as the spec names it; none for a count.
-    pub field: Option<Field>,
-    /// Its values in the mark's `data`, before stacking.
-    pub column: Field,
-    /// The ends of its bins, if it is binned.
-    pub column_end: Option<Field>,
-    /// The unit that its dates are cut to.
-    pub time_unit: Option<TimeUnit>,
-    /// Its type.
-    pub field_type: FieldType,
-    /// Whether it is aggregated.
-    pub aggregated: bool,
-    /// What its axis or legend is called.
-    pub title: String,
-    /// Its scale. Positions are pixels from the plot's top left.
-    pub scale: Option<Arc<Scale>>,
-    pub(crate) formatter: Formatter,
-    /// Set on a normalized stack, whose axis shows shares and not the field's values.
-    pub(crate) share_formatter: Option<Formatter>,
-}
-
-impl Encoded {
-    /// `value` in the chart's own format for this field.
-    pub fn format(&self, value: &Value) -> String {
-        self.formatter.format_alone(value)
+    /// Whether a row is one of the zeros that fill the gaps of a stacked area, which are not data.
+    pub fn is_filler(&self, row: usize) -> bool {
+        self.has_fillers && !self.derived.is_fed.get_or_init(|| self.lineage.fed_rows(self.data.len()))[row]
     }
 
-    /// A value of the scale's domain in the chart's own format.
-    pub fn format_on_axis(&self, value: &Value) -> String {
-        self.share_formatter.as_ref().unwrap_or(&self.formatter).format_alone(value)
+    /// `data` as an annotation reads it: an aggregated field keeps its source name, a count is `count`, and the
+    /// fields of the facet's cell are there.
+    pub fn datums(&self) -> &Table {
+        self.derived.datums.get_or_init(|| {
+            let mut table = self.data.clone();
+            for encoded in &self.channels {
+                let name = encoded.field.as_ref().map_or("count", Field::name);
+                let is_aggregate = matches!(encoded.chain.aggregation, Some(Aggregation::Op(_)));
+                if is_aggregate && !table.has(&Field::literal(name)) {
+                    table = table.with_column(name, encoded.values.clone());
+                }
+            }
+            for (name, value) in &self.facet {
+                if !table.has(&Field::literal(name)) {
+                    table = table.with_column(name, Column::constant(value.clone(), table.len()));
+                }
+            }
+            table
+        })
     }
 }

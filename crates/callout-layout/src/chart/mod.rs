@@ -1,8 +1,15 @@
 //! A laid-out chart: its scene, and what each part of the scene stands for.
 
+mod dates;
+mod encoded;
 mod guide;
 mod item;
+mod kind;
 mod mark;
+mod order;
+mod series;
+mod stack;
+mod summary;
 
 use std::sync::Arc;
 
@@ -10,10 +17,22 @@ use callout_base::Color;
 use callout_data::{Env, Value};
 use callout_scene::{Rect, Scene, kurbo::Insets};
 
+pub use dates::DateStyle;
+pub use encoded::Encoded;
 pub use guide::{Axis, Legend, LegendEntry, Side, Tick};
-pub(crate) use item::{Geometry, Series, first_visible, main_color};
+pub(crate) use item::{Geometry, Vertices, first_visible, main_color};
 pub use item::{Item, Items};
-pub use mark::{Encoded, Mark, MarkKind};
+pub use kind::MarkKind;
+pub use mark::{LayerPlace, Mark, Prominence, RangeEnds};
+pub(crate) use order::Joined;
+pub use order::{OrderKey, ReadingOrder, ranks};
+pub use series::Series;
+pub use stack::Stack;
+pub(crate) use stack::Stacked;
+pub(crate) use summary::Summarized;
+pub use summary::{MarkPart, MarkRow, Statistic};
+
+use crate::Room;
 
 /// A scene with the meaning of its parts. The indices in the scene's [`Role`](callout_scene::Role)s point into these lists.
 #[derive(Clone)]
@@ -41,6 +60,10 @@ pub struct Chart {
     pub fixed_width: bool,
     /// Whether the image's height is fixed.
     pub fixed_height: bool,
+    /// The room that it was asked to leave.
+    pub room: Room,
+    /// Whether it can leave any. With `"autosize": "none"`, the author has set the plot's place by hand.
+    pub takes_room: bool,
 }
 
 /// One plot: a single view, a set of layers, or a facet's cell.
@@ -51,4 +74,6 @@ pub struct View {
     pub plot: Rect,
     /// The field values that this cell of a facet stands for.
     pub facet: Vec<(String, Value)>,
+    /// Whether nothing decides its width, and its height: neither a scale nor the spec.
+    pub is_unsized: [bool; 2],
 }

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use callout_base::Result;
-use callout_data::{Bins, Column, Env, Field, Parse, Table, Value};
+use callout_data::{Column, Env, Field, Parse, Table, Value};
 
+use super::Cut;
 use crate::{
     format::{Formatter, Given},
     normalize::Def,
@@ -30,19 +31,16 @@ pub fn add(
     table: &Table,
     def: &Def,
     values: Arc<Column>,
-    bins: Option<&Bins>,
+    cut: Option<Cut>,
     config: &Config,
     env: &Env,
 ) -> Result<Table> {
-    let (starts, ends) = match (bins, def.time_unit()) {
-        (Some(bins), _) => bins.apply(&values),
-        (None, Some(unit)) => unit.resolve(values.extent()).apply(&values, env.zone()),
-        (None, None) => return Ok(table.with_column(&def.column, values)),
-    };
+    let Some(cut) = cut else { return Ok(table.with_column(&def.column, values)) };
+    let (starts, ends) = cut.apply(&values, env.zone());
     let mut table = table.clone();
-    if def.has_bin_labels() {
+    if let (Cut::Bins(bins), true) = (cut, def.has_bin_labels()) {
         let formatter = Formatter::new(def, Given::by_guide(def), config, env)?;
-        let end = |start: &Value| Value::from(bins.map(|bins| bins.end(start.number_or_nan())));
+        let end = |start: &Value| Value::from(bins.end(start.number_or_nan()));
         let distinct = starts.distinct();
         let labels = distinct.values.iter().map(|start| formatter.label(start, Some(&end(start)))).collect();
         table = table.with_column(&def.beside("range"), Column::from_codes(labels, distinct.codes));

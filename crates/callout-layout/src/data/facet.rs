@@ -7,7 +7,7 @@ use callout_data::{ColumnKind, Table, Value};
 use callout_encode::FieldType;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Feed, Ordering, Sample, Tree, derive};
+use super::{Cut, Feed, Ordering, Sample, Tree, derive};
 use crate::{
     normalize::{Def, Unit},
     scale,
@@ -53,7 +53,7 @@ pub fn split<'s>(
         let values = derive::read(&table, name, def.parse(), env)?;
         let bins = def.binning().map(|bin| bin.bins(values.extent(), env.job())).transpose();
         let bins = bins.map_err(|error| error.at(&spec.path))?;
-        table = derive::add(&table, &def, values, bins.as_ref(), config, env)?;
+        table = derive::add(&table, &def, values, Cut::of(&def, bins.as_ref()), config, env)?;
 
         let keys = derive::column(&table, &def.column)?;
         let distinct = keys.distinct();

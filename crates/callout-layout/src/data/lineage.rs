@@ -60,6 +60,14 @@ impl Lineage {
             .collect()
     }
 
+    /// For each of a mark's `len` rows, whether any source row feeds it.
+    pub fn fed_rows(&self, len: usize) -> Vec<bool> {
+        let Some(datum_of) = &self.datum_of_input else { return (0..len).map(|row| row < self.input_len).collect() };
+        let mut is_fed = vec![false; len];
+        datum_of.iter().filter(|datum| **datum != DROPPED).for_each(|datum| is_fed[*datum as usize] = true);
+        is_fed
+    }
+
     pub fn datum_of_source_rows(&self, source_len: usize) -> Vec<Option<u32>> {
         let mut data = vec![None; source_len];
         for input in 0..self.input_len as u32 {

@@ -1,5 +1,6 @@
 //! Gives each unit its rows, once for each facet cell that it is drawn in.
 
+mod chain;
 mod derive;
 mod facet;
 mod hints;
@@ -13,8 +14,9 @@ mod unit;
 use std::{ops::Range, sync::Arc};
 
 use callout_base::{Limit, Result};
-use callout_data::{Env, Table, Value};
+use callout_data::{Env, Table, Transform, Value};
 
+pub use chain::{Aggregation, Chain, Cut};
 pub use derive::column;
 pub use facet::{Facet, Split};
 pub use lineage::Lineage;
@@ -23,6 +25,7 @@ pub use selection::{Chosen, Part};
 pub use unit::UnitData;
 
 use crate::{
+    LayerPlace,
     normalize::Unit,
     spec::{Backdrop, Body, Columns, Common, Config, GridProps, Selection, Size, TitleProps, ViewSpec},
 };
@@ -91,6 +94,9 @@ pub struct Feed<'s> {
     /// The selections that this view and those around it declare.
     pub selections: Vec<&'s Selection>,
     names: Vec<&'s str>,
+    places: Vec<LayerPlace>,
+    /// Changes with each view that loads rows, or that adds, drops or merges any.
+    source_id: usize,
     is_vacant: bool,
     /// In a layer, the rows before the unit's own transforms. Bins span these, so that layers have the same ones.
     pub unfiltered: Option<Table>,
@@ -107,11 +113,13 @@ impl<'s> Model<'s> {
             facet: Vec::new(),
             selections: Vec::new(),
             names: Vec::new(),
+            places: Vec::new(),
+            source_id: 0,
             is_vacant: false,
             unfiltered: None,
         };
         let mut builder =
-            Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0, views: 0, rows: 0 };
+            Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0, views: 0, rows: 0, sources: 0 };
         let tree = builder.tree(spec, feed, false)?;
         let units = unit::prepare_all(builder.feeds, &selections, config)?;
         let mut shapes = 0;
@@ -131,12 +139,17 @@ struct Builder<'s, 'c> {
     cells: usize,
     views: usize,
     rows: usize,
+    sources: usize,
 }
 
 impl<'s> Builder<'s, '_> {
     fn tree(&mut self, spec: &'s ViewSpec<Unit>, feed: Feed<'s>, in_layer: bool) -> Result<Tree<'s>> {
         feed.env.job().checkpoint()?;
-        let feed = enter(spec, feed, in_layer)?;
+        let mut feed = enter(spec, feed, in_layer)?;
+        if spec.common.data.is_some() || !spec.common.transforms.iter().all(Transform::keeps_rows) {
+            self.sources += 1;
+            feed.source_id = self.sources;
+        }
         let first_unit = self.feeds.len();
         if let Body::Layer(children) | Body::Concat { children, .. } = &spec.body {
             // A facet draws its views once in each cell. The parts of a composite mark are not views.
@@ -144,7 +157,15 @@ impl<'s> Builder<'s, '_> {
             feed.env.job().limit(Limit::Views, self.views).map_err(|error| error.at(&spec.common.path))?;
         }
         let mut all = |views: &'s [ViewSpec<Unit>], in_layer| -> Result<Vec<_>> {
-            views.iter().map(|view| self.tree(view, feed.clone(), in_layer)).collect()
+            let child = |(index, view): (usize, &'s ViewSpec<Unit>)| {
+                let mut feed = feed.clone();
+                // The parts of a composite mark are one layer.
+                if in_layer && view.common.path != spec.common.path {
+                    feed.places.push(LayerPlace { parent: spec.common.path.clone(), index });
+                }
+                self.tree(view, feed, in_layer)
+            };
+            views.iter().enumerate().map(child).collect()
         };
         let branch = match &spec.body {
             Body::Layer(layers) => Branch::Layer(all(layers, true)?),

@@ -31,15 +31,16 @@ impl Rows<'_> {
         self.table = self.table.take(rows);
     }
 
+    /// Gives the columns that the rows are grouped by, if they are.
     pub fn aggregate(
         &mut self,
         keys: &[&Def],
         measures: &[(&Def, Option<Arc<Column>>)],
         facet: &[(String, Value)],
-    ) -> Result<()> {
+    ) -> Result<Option<Vec<Field>>> {
         let summary = self.unit.summary.as_ref();
         if summary.is_none() && !self.unit.is_aggregated() {
-            return Ok(());
+            return Ok(None);
         }
         let measured = summary.and_then(|_| {
             self.unit.fields().find(|def| {
@@ -48,7 +49,8 @@ impl Rows<'_> {
         });
         let keys: Vec<_> =
             keys.iter().filter(|def| measured.is_none_or(|measured| measured.channel != def.channel)).collect();
-        let groups = self.table.group_by(&fields(keys.iter().map(|def| &def.column)))?;
+        let grain = fields(keys.iter().map(|def| &def.column));
+        let groups = self.table.group_by(&grain)?;
         let mut columns = Vec::new();
         if let Some(summary) = summary {
             let values = derive::read(&self.table, &summary.field, measured.and_then(Def::parse), self.env)?;
@@ -64,7 +66,7 @@ impl Rows<'_> {
                 if let Statistic::Outliers { reach } = summary.statistic {
                     self.take(&rows_where(&summary::outliers(&values, &groups, reach)));
                 }
-                return Ok(());
+                return Ok(None);
             }
         }
         for (def, values) in measures {
@@ -77,7 +79,7 @@ impl Rows<'_> {
         }
         self.lineage.merge(&groups.of_row);
         self.table = Table::from_columns(kept.into_iter().chain(columns)).with_label("the aggregated data");
-        Ok(())
+        Ok(Some(grain))
     }
 
     fn measure(&self, def: &Def, values: &Option<Arc<Column>>, groups: &Groups) -> Result<Column> {

@@ -6,9 +6,9 @@ use callout_base::{Limit, Result};
 use callout_data::{Bins, Column, Env, Field, Groups, Op, StackOffset, Table};
 use rustc_hash::FxHashMap;
 
-use super::{Chosen, Feed, Lineage, derive, rows::Rows};
+use super::{Aggregation, Chain, Chosen, Cut, Feed, Lineage, derive, rows::Rows};
 use crate::{
-    MarkKind,
+    LayerPlace, MarkKind,
     normalize::{Def, Unit},
     spec::{Aggregate, Channel, Common, Config, Invalid, Selection},
 };
@@ -29,6 +29,11 @@ pub struct UnitData<'s> {
     /// The rows that are drawn.
     pub marks: Table,
     pub lineage: Arc<Lineage>,
+    pub source_id: usize,
+    /// The columns that the rows are grouped by, if they are aggregated.
+    pub grain: Option<Vec<Field>>,
+    pub places: Vec<LayerPlace>,
+    pub names: Vec<&'s str>,
     bins: Vec<(Channel, Bins)>,
 }
 
@@ -69,6 +74,16 @@ impl UnitData<'_> {
         self.unit.stack.as_ref().filter(|stack| stack.offset == StackOffset::Center)?;
         let [_, ends] = self.stack_columns()?;
         Some(self.marks.named(&ends)?.extent()?.1)
+    }
+
+    /// The steps that `def`'s values went through. The scale is added once the plot has a size.
+    pub fn chain(&self, def: &Def) -> Chain {
+        Chain {
+            cut: Cut::of(def, self.bins(def.channel)),
+            aggregation: Aggregation::of(def),
+            stack: self.unit.stack_on(def.channel).map(|stack| stack.offset),
+            scale: None,
+        }
     }
 
     pub fn bins(&self, channel: Channel) -> Option<&Bins> {
@@ -150,7 +165,7 @@ fn prepare<'s>(
     bins: Vec<(Channel, Bins)>,
     config: &Config,
 ) -> Result<UnitData<'s>> {
-    let Feed { table: input, whole, origin, env, facet, mut selections, names, .. } = feed;
+    let Feed { table: input, whole, origin, env, facet, mut selections, names, places, source_id, .. } = feed;
     let (source, indices) = whole.map_or((input.clone(), None), |(whole, indices)| (whole, Some(indices)));
     let mut rows = Rows { unit, env: &env, table: input.clone(), lineage: Lineage::new(input.len(), indices) };
 
@@ -163,7 +178,7 @@ fn prepare<'s>(
         match (values(def, &input, &env)?, def.is_aggregated()) {
             (Some(values), false) => {
                 let bins = bins.iter().find(|(channel, _)| *channel == def.channel).map(|(_, bins)| bins);
-                rows.table = derive::add(&rows.table, def, values, bins, config, &env)?;
+                rows.table = derive::add(&rows.table, def, values, Cut::of(def, bins), config, &env)?;
                 keys.push(def);
             }
             (values, true) if values.is_some() || !def.channel.is_invisible() => measures.push((def, values)),
@@ -171,7 +186,7 @@ fn prepare<'s>(
         }
     }
     let raw = rows.table.clone();
-    rows.aggregate(&keys, &measures, &facet)?;
+    let grain = rows.aggregate(&keys, &measures, &facet)?;
     rows.add_spans()?;
     rows.impute()?;
     if let Some(stack) = &unit.stack {
@@ -198,5 +213,21 @@ fn prepare<'s>(
         selection.views.is_empty() || selection.views.iter().any(|name| names.contains(&name.as_str()))
     });
     let (marks, lineage) = (rows.table, Arc::new(rows.lineage));
-    Ok(UnitData { unit, plot, origin, env, selections, source, raw, domain, marks, lineage, bins })
+    Ok(UnitData {
+        unit,
+        plot,
+        origin,
+        env,
+        selections,
+        source,
+        raw,
+        domain,
+        marks,
+        lineage,
+        source_id,
+        grain,
+        places,
+        names,
+        bins,
+    })
 }

@@ -89,7 +89,7 @@ impl<'a> AxisSpec<'a> {
         let given = Given { format: props.format.as_ref(), kind: props.format_type };
         let mut formats = members.iter().map(|member| {
             let given = if member.def.has_bin_labels() { Given::default() } else { given };
-            let format = format::infer(member.def, given, member.data.unit.stack_on(channel), true, config);
+            let format = format::infer(member.def, given, Some(&member.data.chain(member.def)), true, config);
             if member.def.has_bin_labels() { callout_encode::Format::default() } else { format }
         });
         let mut request = GuideRequest::new(GuideKind::Axis);

@@ -30,8 +30,7 @@ impl LegendSpec<'_> {
             label: label.0.join(" "),
             color: [Channel::Fill, Channel::Stroke].into_iter().find_map(|paint| self.visual(index, paint)?.color()),
         };
-        let mut channels: Vec<String> =
-            self.members.iter().map(|member| member.def.channel.name().to_owned()).collect();
+        let mut channels: Vec<Channel> = self.members.iter().map(|member| member.def.channel).collect();
         channels.dedup();
         let mut marks = self.units.clone();
         marks.sort_unstable();

@@ -216,7 +216,7 @@ impl<'a> Draft<'a> {
             request.format = format::infer(
                 def,
                 Given { format: props.format.as_ref(), kind: props.format_type },
-                None,
+                Some(&data.chain(def)),
                 false,
                 config,
             );

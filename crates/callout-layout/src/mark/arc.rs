@@ -9,7 +9,10 @@ use super::{
     channels::{RADIUS, RADIUS2, STROKE_DASH, THETA, THETA2},
     position::Rest,
 };
-use crate::{chart::main_color, spec::Channel};
+use crate::{
+    chart::{Geometry, main_color},
+    spec::Channel,
+};
 
 pub const CHANNELS: &[Declaration] = &[THETA, THETA2, RADIUS, RADIUS2, STROKE_DASH];
 
@@ -20,6 +23,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let (pad, corner) = (canvas.property_or(&props.pad_angle, 0.0)?, canvas.property_or(&props.corner_radius, 0.0)?);
     let styles = canvas.styles()?;
     let mut listing = Listing::default();
+    let mut sectors = Vec::new();
     for row in 0..canvas.table.len() {
         let sector = Sector {
             center: Point::new(x[row], y[row]),
@@ -35,9 +39,10 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
         if middle.is_finite() {
             let (path, style) = (sector.path(), styles.get(row));
             listing.push(row, middle, path.bounding_box(), main_color(&style), Shape { path, style });
+            sectors.push(sector);
         }
     }
-    Ok(listing.into())
+    Ok(Drawn { nodes: listing.nodes, geometry: Geometry::Slices(listing.items, sectors) })
 }
 
 /// The way to a point at an angle in radians, clockwise from 12 o'clock.

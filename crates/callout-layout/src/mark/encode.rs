@@ -108,13 +108,12 @@ impl Canvas<'_> {
     }
 
     fn scaled<T: Encodable>(&self, def: &Def) -> Values<T> {
-        let Some(mapping) = self.scales.mapping(self.index, def.channel) else {
+        let Some(scale) = self.scale(def.channel) else {
             return convert(&*column(self.table, &def.column)?, &def.spec.path, &self.env);
         };
-        let scale = mapping.scale();
         let inputs = self.inputs(def, scale)?;
         let values = T::continuous(scale, &inputs).map(Attr::Each).unwrap_or_else(|| {
-            let visuals = mapping.visuals(&inputs);
+            let visuals = scale.visuals(&inputs);
             Attr::Indexed { values: visuals.values.iter().map(T::of).collect(), index: visuals.codes }
         });
         let Some(invalid) = self.shown_invalid(def, scale)? else { return Ok(values) };
@@ -251,7 +250,9 @@ impl Canvas<'_> {
                 }
                 None
             }
-            Geometry::Listed(items) => Some(of_rows(&mut items.iter().map(|item| item.row))),
+            Geometry::Listed(items) | Geometry::Slices(items, _) => {
+                Some(of_rows(&mut items.iter().map(|item| item.row)))
+            }
         };
         Ok(())
     }

@@ -9,6 +9,7 @@ mod encode;
 mod image;
 mod path;
 mod position;
+mod record;
 mod rect;
 mod rule;
 mod scope;
@@ -16,22 +17,21 @@ mod symbol;
 mod text;
 
 use callout_base::{Color, Result};
-use callout_data::{Env, Field, StackOffset, Table};
+use callout_data::{Env, Table};
 use callout_encode::{Declaration, DomainDef, Scale};
 use callout_scene::{Fonts, Group, Node, Point, Rect, Role, Size, kurbo::Shape as _};
 
 pub use brush::brushes;
-pub use encode::Encodable;
+pub use encode::{Encodable, zero_or_end};
 pub use scope::with_scales;
 
 use crate::{
-    Encoded, Item, Mark, MarkKind,
+    Item, Mark, MarkKind,
     chart::Geometry,
     data::UnitData,
-    format::{Formatter, Given},
-    normalize::{Def, Unit},
+    normalize::Unit,
     scale::Scales,
-    spec::{Channel, Config, Placement},
+    spec::{Channel, Config},
     view::Stage,
 };
 
@@ -93,19 +93,7 @@ pub fn draw(index: usize, stage: &Stage, scales: &Scales) -> Result<(Group, Mark
     let mut group = Group::new(Role::Mark(index), nodes);
     group.clip = canvas.is_clipped().then(|| Rect::from_origin_size((0.0, 0.0), size).to_path(0.1));
     canvas.link(&mut group, &geometry)?;
-    let mark = Mark {
-        path: unit.path.clone(),
-        view: data.plot,
-        kind: unit.kind,
-        part: unit.part,
-        horizontal: unit.orient.is_some_and(|orient| (orient.measure() == Channel::X) != (unit.kind == MarkKind::Tick)),
-        data: data.marks.clone(),
-        source: data.source.clone(),
-        channels: unit.fields().filter_map(|def| canvas.encoded(def).transpose()).collect::<Result<_>>()?,
-        auto_placement: unit.kind == MarkKind::Text && unit.props.placement == Some(Placement::Auto),
-        lineage: data.lineage.clone(),
-        geometry,
-    };
+    let mark = record::of(&canvas, &group, geometry, &stage.model.plots[data.plot].facet)?;
     Ok((group, mark))
 }
 
@@ -123,37 +111,6 @@ impl Canvas<'_> {
         };
         let is_zoomable = follows_selection(Channel::X) || follows_selection(Channel::Y);
         self.unit.props.clip.unwrap_or(is_zoomable) || self.config.view.sizes.clip == Some(true)
-    }
-
-    fn encoded(&self, def: &Def) -> Result<Option<Encoded>> {
-        let column = Field::literal(&def.column);
-        if !self.table.has(&column) && !self.table.is_empty() {
-            return Ok(None);
-        }
-        let stack = self.unit.stack.as_ref();
-        let normalized = stack.filter(|stack| stack.channel == def.channel && stack.offset == StackOffset::Normalize);
-        let share_formatter =
-            normalized.map(|stack| Formatter::for_shares(def, stack, self.config, &self.data.env)).transpose()?;
-        let given = if normalized.is_some() { Given::default() } else { Given::by_guide(def) };
-        let formatter = match Formatter::new(def, given, self.config, &self.data.env) {
-            Err(_) if def.channel.is_invisible() => return Ok(None),
-            other => other?,
-        };
-        let title = def.axis().map(|axis| &axis.title_text).or(def.legend().map(|legend| &legend.title_text));
-        let title = title.cloned().flatten().unwrap_or_else(|| def.title(self.config));
-        Ok(Some(Encoded {
-            channel: def.channel.name().to_owned(),
-            field: def.spec.statistic_of.clone().or(def.spec.field.as_ref().map(|name| name.field.clone())),
-            column,
-            column_end: def.binning().map(|_| Field::literal(&def.beside("end"))),
-            time_unit: def.time_unit().filter(|unit| !unit.binned && unit.parts().next().is_some()),
-            field_type: def.field_type,
-            aggregated: def.is_aggregated() || def.spec.statistic_of.is_some(),
-            title: if title.is_blank() { def.default_title(self.config) } else { title.0.join(" ") },
-            scale: self.scales.scale(self.index, def.channel).cloned(),
-            formatter,
-            share_formatter,
-        }))
     }
 }
 

@@ -12,8 +12,8 @@ use super::{
 };
 use crate::{
     MarkKind,
-    chart::{Geometry, Series, main_color},
-    normalize::Choice,
+    chart::{Geometry, Vertices, main_color},
+    normalize::{Choice, Unit},
     spec::{Channel, Orient, Varying},
 };
 
@@ -67,7 +67,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
         nodes.push(Shape { path, style }.into());
         let first_item = items;
         items += rows.len();
-        all.push(Series { first_item, rows, points, base, color });
+        all.push(Vertices { first_item, rows, points, base, color });
     }
     Ok(Drawn { nodes, geometry: Geometry::Paths(all) })
 }
@@ -77,16 +77,11 @@ fn series(canvas: &Canvas, along: &[f64]) -> Result<Vec<Vec<u32>>> {
     let unit = canvas.unit;
     let mut series = canvas.data.series()?.rows();
     let order = unit.order_keys();
-    let is_unsorted = match unit.channel(Channel::Order).map(|encoding| &encoding.otherwise) {
-        Some(Choice::Value(Varying::Fixed(value), _)) => value.as_ref().is_none_or(|value| *value == false.into()),
-        Some(_) => false,
-        None => unit.props.order == Some(None),
-    };
     if !order.is_empty() && unit.stack.is_none() {
         let mut ranks = vec![0; canvas.table.len()];
         canvas.table.sorted_rows(&order)?.into_iter().enumerate().for_each(|(rank, row)| ranks[row as usize] = rank);
         series.iter_mut().for_each(|rows| rows.sort_by_key(|row| ranks[*row as usize]));
-    } else if !is_unsorted && unit.field(unit.orient.unwrap_or(Orient::Vertical).dimension()).is_some() {
+    } else if !is_unsorted(unit) && unit.field(unit.orient.unwrap_or(Orient::Vertical).dimension()).is_some() {
         let key = |row: &u32| if along[*row as usize].is_nan() { f64::NEG_INFINITY } else { along[*row as usize] };
         for rows in series.iter_mut().filter(|rows| !rows.is_sorted_by_key(key)) {
             // Keys that travel with their rows sort several times faster than keys that are looked up.
@@ -96,4 +91,13 @@ fn series(canvas: &Canvas, along: &[f64]) -> Result<Vec<Vec<u32>>> {
         }
     }
     Ok(series)
+}
+
+/// Whether the spec asks for the rows to be joined as they come.
+pub fn is_unsorted(unit: &Unit) -> bool {
+    match unit.channel(Channel::Order).map(|encoding| &encoding.otherwise) {
+        Some(Choice::Value(Varying::Fixed(value), _)) => value.as_ref().is_none_or(|value| *value == false.into()),
+        Some(_) => false,
+        None => unit.props.order == Some(None),
+    }
 }

@@ -136,10 +136,9 @@ impl Canvas<'_> {
     }
 
     fn scaled_position(&self, def: &Def, share: Option<f64>) -> Result<Vec<f64>> {
-        let Some(mapping) = self.scales.mapping(self.index, def.channel) else {
+        let Some(scale) = self.scale(def.channel) else {
             return Ok(column(self.table, &def.column)?.numbers().into_owned());
         };
-        let scale = mapping.scale();
         let given = share.or(def.spec.band_position);
         if scale.kind().is_discrete() {
             let into_band = scale.bandwidth() * given.unwrap_or(0.5);
@@ -158,7 +157,7 @@ impl Canvas<'_> {
             (Some(share), _) if has_span => self.between(&def.column, &def.beside("end"), share)?,
             _ => self.inputs(def, scale)?,
         };
-        let mut positions = mapping.positions(&inputs);
+        let mut positions = scale.positions(&inputs);
         if let Some(invalid) = self.shown_invalid(def, scale)?.filter(|_| !is_stacked) {
             let shown = match self.config.scale.invalid_output(def.channel.primary()) {
                 Some(Some(value)) => value.to_number(),

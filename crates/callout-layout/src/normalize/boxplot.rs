@@ -9,7 +9,7 @@ use super::{
     composite::{Composite, Ends},
 };
 use crate::{
-    MarkKind,
+    MarkKind, MarkPart,
     chart::first_visible,
     spec::{Channel, ChannelDef, Config, Extent, MarkProps, Switch, UnitSpec, css, fixed},
 };
@@ -37,14 +37,14 @@ pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
     {
         let ends =
             Ends { start: plot.plain_measure(), end: None, summary: Some(plot.summary(Statistic::Outliers { reach })) };
-        parts.push(plot.part("outliers", MarkKind::Point, props, ends, &[Channel::Size]));
+        parts.push(plot.part(MarkPart::Outliers, MarkKind::Point, props, ends, &[Channel::Size]));
     }
     let plain = [Channel::Color, Channel::Size];
     if let Some(props) = plot.part_props("rule", [&own.rule, &configured.rule], true, none()) {
         // A whisker starts at its tip, so that the tip is the value that it shows.
         for (start, end) in [("lower_whisker", "lower_box"), ("upper_whisker", "upper_box")] {
             parts.push(plot.part(
-                "rule",
+                MarkPart::Rule,
                 MarkKind::Rule,
                 props.clone(),
                 plot.ends(&quartiles, start, Some(end)),
@@ -60,12 +60,24 @@ pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
     };
     if let Some(props) = plot.part_props("ticks", [&own.ticks, &configured.ticks], false, tick) {
         for end in ["lower_whisker", "upper_whisker"] {
-            parts.push(plot.part("ticks", MarkKind::Tick, props.clone(), plot.ends(&quartiles, end, None), &plain));
+            parts.push(plot.part(
+                MarkPart::Ticks,
+                MarkKind::Tick,
+                props.clone(),
+                plot.ends(&quartiles, end, None),
+                &plain,
+            ));
         }
     }
     let bar = MarkProps { size: size.clone(), orient: along, ..none() };
     if let Some(props) = plot.part_props("box", [&own.box_part, &configured.box_part], true, bar) {
-        parts.push(plot.part("box", MarkKind::Bar, props, plot.ends(&quartiles, "lower_box", Some("upper_box")), &[]));
+        parts.push(plot.part(
+            MarkPart::Box,
+            MarkKind::Bar,
+            props,
+            plot.ends(&quartiles, "lower_box", Some("upper_box")),
+            &[],
+        ));
     }
     let median_color = match &configured.median {
         Some(Switch::On(Some(median))) => median.color.clone(),
@@ -78,7 +90,8 @@ pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
         true,
         MarkProps { color, size, orient: across, ..none() },
     ) {
-        let mut median = plot.part("median", MarkKind::Tick, props, plot.ends(&quartiles, "mid_box", None), &[]);
+        let mut median =
+            plot.part(MarkPart::Median, MarkKind::Tick, props, plot.ends(&quartiles, "mid_box", None), &[]);
         // A box with no height leaves a white median nothing to show against, so there it takes the box's color.
         let datum = |statistic| format!("datum[{}]", serde_json::Value::from(quartiles.column(statistic)));
         let is_flat = Predicate::Expr(Expr::new(&format!("{} >= {}", datum("lower_box"), datum("upper_box")), job)?);

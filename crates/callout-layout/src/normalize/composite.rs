@@ -4,7 +4,7 @@ use callout_base::{Diagnostic, Result};
 
 use super::{Def, Part};
 use crate::{
-    MarkKind,
+    MarkKind, MarkPart,
     spec::{Center, Channel, ChannelDef, Config, Encoding, Extent, FieldName, MarkProps, Orient, Switch, UnitSpec},
 };
 
@@ -31,6 +31,16 @@ impl Summary {
     /// The column with one statistic, such as `lower_box`.
     pub fn column(&self, statistic: &str) -> String {
         format!("{statistic}_{}", self.field.field.name())
+    }
+
+    /// The columns with the two far ends, unless it keeps the data's own values.
+    pub fn end_columns(&self) -> Option<[String; 2]> {
+        let names = match self.statistic {
+            Statistic::Quartiles { .. } => ["lower_whisker", "upper_whisker"],
+            Statistic::Spread { .. } | Statistic::Errors { .. } => ["lower", "upper"],
+            Statistic::Outliers { .. } => return None,
+        };
+        Some(names.map(|name| self.column(name)))
     }
 
     /// Whether it gives a row for each group, in place of the data's rows.
@@ -119,7 +129,7 @@ impl Composite {
     }
 
     /// A part from one end to another, or at one end, with the other channels but those in `without`.
-    pub fn part(&self, name: &'static str, kind: MarkKind, props: MarkProps, ends: Ends, without: &[Channel]) -> Part {
+    pub fn part(&self, name: MarkPart, kind: MarkKind, props: MarkProps, ends: Ends, without: &[Channel]) -> Part {
         let measure = self.orient.measure();
         let mut encoding = self.rest.clone();
         encoding.0.retain(|(channel, _)| channel.primary() != measure);

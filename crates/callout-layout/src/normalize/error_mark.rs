@@ -7,7 +7,7 @@ use super::{
     composite::{Composite, Ends},
 };
 use crate::{
-    MarkKind,
+    MarkKind, MarkPart,
     spec::{Center, Channel, ChannelDef, Config, Extent, MarkProps, MarkType, Orient, UnitSpec},
 };
 
@@ -32,7 +32,7 @@ pub fn parts(unit: UnitSpec, config: &Config) -> Result<Vec<Part>> {
         let curve = MarkProps { interpolate: props.interpolate.clone(), tension: props.tension, ..none() };
         if let Some(props) = mark.part_props("band", [&own.band, &configured.band], true, curve.clone()) {
             parts.push(mark.part(
-                "band",
+                MarkPart::Band,
                 band,
                 props.or(&MarkProps { opacity: Some(0.3.into()), ..none() }),
                 range,
@@ -40,7 +40,9 @@ pub fn parts(unit: UnitSpec, config: &Config) -> Result<Vec<Part>> {
             ));
         }
         if let Some(props) = mark.part_props("borders", [&own.borders, &configured.borders], false, curve) {
-            parts.extend(each_end.into_iter().map(|end| mark.part("borders", border, props.clone(), end, &without)));
+            parts.extend(
+                each_end.into_iter().map(|end| mark.part(MarkPart::Borders, border, props.clone(), end, &without)),
+            );
         }
     } else {
         let tick = MarkProps {
@@ -51,12 +53,14 @@ pub fn parts(unit: UnitSpec, config: &Config) -> Result<Vec<Part>> {
         };
         if let Some(props) = mark.part_props("ticks", [&own.ticks, &configured.ticks], false, tick) {
             parts.extend(
-                each_end.into_iter().map(|end| mark.part("ticks", MarkKind::Tick, props.clone(), end, &without)),
+                each_end
+                    .into_iter()
+                    .map(|end| mark.part(MarkPart::Ticks, MarkKind::Tick, props.clone(), end, &without)),
             );
         }
         let rule = MarkProps { size: props.thickness.map(Into::into), ..none() };
         if let Some(props) = mark.part_props("rule", [&own.rule, &configured.rule], true, rule) {
-            parts.push(mark.part("rule", MarkKind::Rule, props, range, &without));
+            parts.push(mark.part(MarkPart::Rule, MarkKind::Rule, props, range, &without));
         }
     }
     Ok(parts)

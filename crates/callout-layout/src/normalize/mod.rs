@@ -17,7 +17,10 @@ pub use def::{ChannelEncoding, Choice, Def};
 pub use stack::Stacking;
 pub use unit::Unit;
 
-use crate::spec::{Body, Channel, Common, Config, GridProps, MarkType, PerAxis, UnitSpec, ViewSpec};
+use crate::{
+    MarkPart,
+    spec::{Body, Channel, Common, Config, GridProps, MarkType, PerAxis, UnitSpec, ViewSpec},
+};
 use unit::Part;
 
 pub fn view(spec: ViewSpec<UnitSpec>, config: &Config, job: &Job) -> Result<ViewSpec<Unit>> {
@@ -87,6 +90,7 @@ impl Normalizer<'_> {
         let mut units = (parts.into_iter())
             .map(|part| Unit::new(part, &common.path, self.config, self.job).map(Box::new))
             .collect::<Result<Vec<_>>>()?;
+        mark_details(&mut units);
         let layer = |unit| ViewSpec {
             common: Common { path: common.path.clone(), ..Common::default() },
             body: Body::Unit(unit),
@@ -96,6 +100,17 @@ impl Normalizer<'_> {
             _ => Body::Layer(units.into_iter().map(layer).collect()),
         };
         Ok(ViewSpec { common, body })
+    }
+}
+
+/// One part stands for a whole box or error bar: the one that spans it, or else the first that is drawn.
+fn mark_details(parts: &mut [Box<Unit>]) {
+    let is_summary = |unit: &Unit| unit.part.is_some_and(MarkPart::is_summary);
+    let find = |wanted: MarkPart| parts.iter().position(|unit| unit.part == Some(wanted));
+    let spanning = [MarkPart::Box, MarkPart::Band, MarkPart::Rule].into_iter().find_map(find);
+    let principal = spanning.or(parts.iter().position(|unit| is_summary(unit)));
+    for (index, unit) in parts.iter_mut().enumerate() {
+        unit.is_detail = is_summary(unit) && Some(index) != principal;
     }
 }
 

@@ -4,7 +4,7 @@ use callout_base::{Job, JsonPath};
 
 use super::{Part, Unit};
 use crate::{
-    MarkKind,
+    MarkKind, MarkPart,
     spec::{Channel, Config, MarkProps, Overlay, Switch},
 };
 
@@ -39,7 +39,7 @@ pub fn parts(mut base: Part, config: &Config) -> Vec<Part> {
     let line_defaults =
         MarkProps { interpolate: base.props.interpolate.clone(), tension: base.props.tension, ..shared.clone() };
     let point_defaults = MarkProps { opacity: Some(1.0.into()), filled: Some(true), ..shared };
-    let overlay = |kind, props| Part { name: Some("overlay"), ..Part::new(kind, props, encoding.clone()) };
+    let overlay = |kind, props| Part { name: Some(MarkPart::Overlay), ..Part::new(kind, props, encoding.clone()) };
     if base.kind == MarkKind::Area && configured.opacity.is_none() && configured.fill_opacity.is_none() {
         base.props.opacity = Some(0.7.into());
     }

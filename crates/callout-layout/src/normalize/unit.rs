@@ -8,7 +8,7 @@ use callout_encode::{ChannelKind, Declaration, DomainDef, FieldType, Visual};
 
 use super::{ChannelEncoding, Def, Stacking, Summary, orient, props};
 use crate::{
-    CustomMark, MarkKind, mark,
+    CustomMark, MarkKind, MarkPart, mark,
     spec::{Channel, ChannelDef, Config, Encoding, Invalid, MarkProps, Orient, Repeated, Sort},
 };
 
@@ -17,7 +17,7 @@ use crate::{
 pub struct Part {
     pub kind: MarkKind,
     pub custom: Option<Arc<dyn CustomMark>>,
-    pub name: Option<&'static str>,
+    pub name: Option<MarkPart>,
     pub props: MarkProps,
     pub encoding: Encoding,
     pub summary: Option<Summary>,
@@ -39,7 +39,9 @@ pub struct Unit {
     pub kind: MarkKind,
     pub custom: Option<Arc<dyn CustomMark>>,
     pub declarations: Vec<Declaration>,
-    pub part: Option<&'static str>,
+    pub part: Option<MarkPart>,
+    /// Whether it is a part for which another stands, as the box does for its whiskers.
+    pub is_detail: bool,
     pub summary: Option<Summary>,
     /// The mark's properties over its styles, the config and the defaults. `color` has gone to `fill` or `stroke`.
     pub props: MarkProps,
@@ -65,6 +67,7 @@ impl Unit {
             custom,
             declarations,
             part: name,
+            is_detail: false,
             summary,
             props,
             configured,

@@ -2,21 +2,25 @@
 
 mod defaults;
 mod domain;
+mod mapping;
 mod range;
 mod share;
 mod size;
 
+use std::borrow::Cow;
+
 use callout_base::Result;
 use callout_data::Env;
-use callout_encode::{Domain, Mapping, Scale, ScaleDef, ScaleKind, Visual};
+use callout_encode::{Domain, DomainDef, Mapping, Scale, ScaleDef, ScaleKind, Visual};
 use rustc_hash::FxHashMap;
 
 pub use defaults::{band_padding, needs_number};
 pub use range::unit_duration;
 pub use share::Guide;
-pub use size::{Sizing, uses_step};
+pub use size::{Sizing, is_unsized, uses_step};
 
 use crate::{
+    Room,
     data::{Model, UnitData},
     normalize::Def,
     spec::{Channel, Config, Selection},
@@ -47,6 +51,17 @@ pub struct Planned {
     field_range: Option<Vec<Visual>>,
 }
 
+impl Planned {
+    /// Whether the data, and not the spec, decides the low and the high end of the domain.
+    pub fn free_ends(&self) -> [bool; 2] {
+        let def = &self.def;
+        let is_given =
+            matches!(def.domain, Some(DomainDef::Values(_))) || def.domain_raw.is_some() || def.bins.is_some();
+        let is_free = self.kind.is_continuous() && !is_given;
+        [&def.domain_min, &def.domain_max].map(|end| is_free && end.is_none())
+    }
+}
+
 impl Plan {
     pub fn new(model: &Model, config: &Config, env: &Env) -> Result<Self> {
         let shared = share::resolve(model, config, env.job());
@@ -68,6 +83,17 @@ impl Plan {
 
     pub fn index(&self, unit: usize, channel: Channel) -> Option<usize> {
         self.of_unit[unit].iter().find(|(known, _)| *known == channel.primary()).map(|(_, index)| *index)
+    }
+
+    /// A scale's domain, widened to the values that `room` asks it to reach.
+    fn domain_with(&self, index: usize, room: &Room) -> Cow<'_, Domain> {
+        let mut domain = Cow::Borrowed(&self.scales[index].domain);
+        for reach in room.reaches.iter().filter(|reach| self.index(reach.mark, reach.channel) == Some(index)) {
+            if let Domain::Extent(low, high) = *domain {
+                domain = Cow::Owned(Domain::Extent(low.min(reach.value), high.max(reach.value)));
+            }
+        }
+        domain
     }
 
     /// The scale that the first of a plot's units to have one has on `channel`.
@@ -104,15 +130,18 @@ pub struct Scales<'a> {
 }
 
 impl<'a> Scales<'a> {
-    pub fn new(model: &Model, plan: &'a Plan, sizing: Sizing, config: &Config) -> Result<Self> {
-        let sizes = model.plots.iter().map(|plot| size::of_plot(plot, model, plan, sizing, config)).collect();
+    pub fn new(model: &Model, plan: &'a Plan, sizing: Sizing, room: &Room, config: &Config) -> Result<Self> {
+        let size = |(index, plot)| size::of_plot(plot, room.sizes.get(&index), model, plan, sizing, config);
+        let sizes = model.plots.iter().enumerate().map(size).collect();
         let mut scales = Self { plan, sizes, mappings: plan.scales.iter().map(|_| None).collect() };
         // An offset's range and the largest symbol depend on the x and y scales.
         let mut order: Vec<_> = (0..plan.scales.len()).collect();
         order.sort_by_key(|index| !plan.scales[*index].channel.is_xy());
         for index in order {
-            let scale = range::build(&plan.scales[index], model, &scales, sizing, config)?;
-            scales.mappings[index] = Some(Mapping::new(scale));
+            let planned = &plan.scales[index];
+            let scale = range::build(planned, &plan.domain_with(index, room), model, &scales, sizing, config)?;
+            let first = members(model, &planned.units, planned.channel).next();
+            scales.mappings[index] = Some(mapping::of(first, scale, config)?);
         }
         Ok(scales)
     }

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use callout_base::Result;
 use callout_data::Value;
-use callout_encode::{OutputKind, Range, Scale, ScaleKind};
+use callout_encode::{Domain, OutputKind, Range, Scale, ScaleKind};
 
 use super::{Member, Planned, Scales, Sizing, defaults, members, size};
 use crate::{
@@ -16,7 +16,14 @@ use crate::{
 /// The share of a step that the largest symbol fills.
 const SYMBOL_SHARE: f64 = 0.95;
 
-pub fn build(planned: &Planned, model: &Model, scales: &Scales, sizing: Sizing, config: &Config) -> Result<Scale> {
+pub fn build(
+    planned: &Planned,
+    domain: &Domain,
+    model: &Model,
+    scales: &Scales,
+    sizing: Sizing,
+    config: &Config,
+) -> Result<Scale> {
     let Planned { channel, kind, def, .. } = planned;
     let data = &model.units[planned.units[0]];
     let plot = scales.sizes[data.plot];
@@ -29,7 +36,7 @@ pub fn build(planned: &Planned, model: &Model, scales: &Scales, sizing: Sizing, 
         (None, None) => Range::Interval(0.0, 1.0),
     };
     let builder = Scale::builder(*kind, def).range(range).size(plot.width, plot.height).named_ranges(&config.ranges);
-    builder.output(output).build(&planned.domain, &data.env)
+    builder.output(output).build(domain, &data.env)
 }
 
 struct Context<'a> {

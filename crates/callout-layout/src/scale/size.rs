@@ -19,13 +19,29 @@ impl Sizing {
     }
 }
 
-pub fn of_plot(plot: &Plot, model: &Model, plan: &Plan, sizing: Sizing, config: &Config) -> callout_scene::Size {
+/// `least` is the size that the plot's labels ask for.
+pub fn of_plot(
+    plot: &Plot,
+    least: Option<&callout_scene::Size>,
+    model: &Model,
+    plan: &Plan,
+    sizing: Sizing,
+    config: &Config,
+) -> callout_scene::Size {
     let [width, height] = [Channel::X, Channel::Y].map(|channel| {
-        let natural = natural_length(plot, channel, model, plan, config);
+        let least = least.filter(|_| is_unsized(plot, channel, plan));
+        let least = least.map_or(0.0, |least| if channel == Channel::X { least.width } else { least.height });
+        let natural = natural_length(plot, channel, model, plan, config).max(least);
         // Whole pixels keep the plot's outline crisp.
         sizing.along(channel).map_or(natural, |stretch| (natural * stretch + 1e-6).floor())
     });
     callout_scene::Size::new(width, height)
+}
+
+/// Whether a plot has neither a scale nor a length of its own along `channel`, as a strip has no height.
+pub fn is_unsized(plot: &Plot, channel: Channel, plan: &Plan) -> bool {
+    let own = if channel == Channel::X { plot.width } else { plot.height };
+    own.is_none() && plan.of_plot(plot, channel).is_none()
 }
 
 /// The size that the spec or the config gives, before any step is multiplied out.

@@ -7,9 +7,10 @@ use super::Orient;
 
 macro_rules! channels {
     ($($variant:ident $name:literal),* $(,)?) => {
+        /// An encoding channel.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Channel {
-            $($variant,)*
+            $(#[doc = concat!("`", $name, "`")] $variant,)*
             /// A channel that only a custom mark declares.
             Custom(&'static str, ChannelKind),
         }
@@ -18,6 +19,7 @@ macro_rules! channels {
             /// Vega-Lite's channels, in the order in which their guides and sort keys come.
             pub const BUILT_IN: &[Self] = &[$(Self::$variant),*];
 
+            /// The name in a spec.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $name,)*
@@ -41,6 +43,7 @@ channels! {
 }
 
 impl Channel {
+    /// The built-in channel with this name.
     pub fn named(name: &str) -> Option<Self> {
         Self::BUILT_IN.iter().copied().find(|channel| channel.name() == name)
     }
@@ -81,6 +84,7 @@ impl Channel {
         }
     }
 
+    /// The channel that sets marks side by side within a band of this one.
     pub fn offset(self) -> Option<Self> {
         match self {
             Self::X => Some(Self::XOffset),
@@ -100,34 +104,42 @@ impl Channel {
         }
     }
 
+    /// Whether it has a scale of its own.
     pub fn has_scale(self) -> bool {
         self.primary() == self && self.kind() != ChannelKind::Text
     }
 
+    /// Whether a legend can explain it.
     pub fn has_legend(self) -> bool {
         self.has_scale() && !self.is_position() && self != Self::Angle
     }
 
+    /// Whether it is `x` or `y`.
     pub fn is_xy(self) -> bool {
         matches!(self, Self::X | Self::Y)
     }
 
+    /// Whether it is `xOffset` or `yOffset`.
     pub fn is_offset(self) -> bool {
         matches!(self, Self::XOffset | Self::YOffset)
     }
 
+    /// Whether it is `theta` or `radius`.
     pub fn is_polar(self) -> bool {
         matches!(self, Self::Theta | Self::Radius)
     }
 
+    /// Whether it places a mark.
     pub fn is_position(self) -> bool {
         matches!(self.kind(), ChannelKind::X | ChannelKind::Y) || self.primary().is_polar()
     }
 
+    /// Whether it gives a color.
     pub fn is_color(self) -> bool {
         self.kind() == ChannelKind::Color
     }
 
+    /// Whether it splits a view into cells.
     pub fn is_facet(self) -> bool {
         matches!(self, Self::Row | Self::Column | Self::Facet)
     }

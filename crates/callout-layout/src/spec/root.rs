@@ -16,6 +16,7 @@ pub struct Spec {
 }
 
 /// What belongs to the picture as a whole.
+#[derive(Clone)]
 pub struct Page {
     pub background: Color,
     pub padding: Insets,

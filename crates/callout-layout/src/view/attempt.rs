@@ -23,7 +23,7 @@ pub struct Attempt {
 impl Attempt {
     /// `room` is the width that titles must keep to.
     pub fn new(stage: &Stage, page: &Page, sizing: Sizing, room: Option<f64>) -> Result<Self> {
-        let scales = Scales::new(stage.model, stage.plan, sizing, stage.config)?;
+        let scales = Scales::new(stage.model, stage.plan, sizing, stage.room, stage.config)?;
         let mut painter = Painter {
             stage,
             scales: &scales,

@@ -62,6 +62,13 @@ impl Frame {
         }
     }
 
+    /// Makes legends, titles and other views stand outside `area`.
+    pub fn keep_clear(&mut self, area: Rect) {
+        for taken in [&mut self.bounds, &mut self.beside, &mut self.above] {
+            *taken = taken.union(area);
+        }
+    }
+
     pub fn add_axis(&mut self, side: Side, bounds: Rect) {
         let clear = if side.is_horizontal() { &mut self.above } else { &mut self.beside };
         *clear = clear.union(bounds);

@@ -19,7 +19,7 @@ pub use page::draw;
 pub use plot::crisp_offset;
 
 use crate::{
-    Axis, Legend, Mark,
+    Axis, Legend, Mark, Room,
     data::{Branch, Model, Tree},
     guide::{LegendSpec, TextStyle, Title},
     scale::{Plan, Scales},
@@ -33,6 +33,7 @@ pub struct Stage<'a> {
     pub config: &'a Config,
     pub env: &'a Env,
     pub fonts: &'a Fonts,
+    pub room: &'a Room,
 }
 
 /// Draws views at one size, and keeps a record of their parts.

@@ -1,13 +1,15 @@
 //! The whole image, as a [`Chart`].
 
 use callout_base::{Color, Result};
-use callout_scene::{Font, Group, Paint, Role, Scene, Size, Vec2};
+use callout_scene::{Font, Group, Paint, Rect, Role, Scene, Size, Vec2};
 
 use super::{Stage, attempt::Attempt, fit::Fitted};
 use crate::{
     Chart, Options, View,
+    data::Plot,
     guide::TextStyle,
-    spec::{Page, fixed},
+    scale,
+    spec::{Channel, Fit, Page, fixed},
 };
 
 pub fn draw(stage: &Stage, page: &Page, options: &Options) -> Result<Chart> {
@@ -20,8 +22,11 @@ pub fn draw(stage: &Stage, page: &Page, options: &Options) -> Result<Chart> {
     for (index, origin) in axis_origins {
         axes[index].ticks.iter_mut().for_each(|tick| tick.label_box = tick.label_box.map(|label| label + origin));
     }
-    let views =
-        plots.into_iter().zip(&stage.model.plots).map(|(plot, of)| View { plot, facet: of.facet.clone() }).collect();
+    let view = |(plot, of): (Rect, &Plot)| {
+        let is_unsized = [Channel::X, Channel::Y].map(|channel| scale::is_unsized(of, channel, stage.plan));
+        View { plot, facet: of.facet.clone(), is_unsized }
+    };
+    let views = plots.into_iter().zip(&stage.model.plots).map(view).collect();
     let root = Group::new(Role::None, vec![frame.into_group().into()]);
     let scene = Scene {
         width: size.width,
@@ -36,6 +41,19 @@ pub fn draw(stage: &Stage, page: &Page, options: &Options) -> Result<Chart> {
         _ => Color::BLACK,
     };
     let font_family = stage.config.general.font.clone().unwrap_or(Font::sans(0.0).family);
-    let (env, padding) = (stage.env.clone(), page.padding);
-    Ok(Chart { scene, views, marks, axes, legends, env, font_family, text_color, padding, fixed_width, fixed_height })
+    Ok(Chart {
+        scene,
+        views,
+        marks,
+        axes,
+        legends,
+        env: stage.env.clone(),
+        font_family,
+        text_color,
+        padding: page.padding,
+        fixed_width,
+        fixed_height,
+        room: stage.room.clone(),
+        takes_room: page.autosize.is_none_or(|autosize| autosize.fit != Fit::None),
+    })
 }

@@ -18,6 +18,8 @@ impl Painter<'_> {
         let (stage, scales) = (self.stage, self.scales);
         let (plot, size) = (&stage.model.plots[index], scales.sizes[index]);
         let mut frame = Frame::new(Role::View(index), size);
+        let margin = stage.room.margin(index);
+        frame.keep_clear(size.to_rect() + margin);
         let has_axes = plot.units.clone().any(|unit| {
             [Channel::X, Channel::Y].into_iter().any(|c| stage.model.units[unit].unit.channel(c).is_some())
         });
@@ -30,14 +32,17 @@ impl Painter<'_> {
 
         // For what lies behind the marks and what lies in front: grids, then axes.
         let mut layers: [[Vec<Node>; 2]; 2] = Default::default();
-        for axis in if plot.is_vacant { Vec::new() } else { AxisSpec::of_plot(index, stage, scales)? } {
+        for mut axis in if plot.is_vacant { Vec::new() } else { AxisSpec::of_plot(index, stage, scales)? } {
+            if axis.side.of(margin) > 0.0 {
+                axis.props.offset = Some(axis.side.of(margin) + axis.props.offset.unwrap_or(0.0));
+            }
             let [grids, axes] = &mut layers[usize::from(axis.is_in_front())];
             let across = scales.scale_of_plot(plot, axis.channel.across()).map(|scale| &**scale);
             grids.extend(axis.grid(self.axes.len(), size, across)?.map(Node::from));
             if hoisted.contains(&axis.channel) {
                 // The cell keeps a record for its grid, with the ticks but not their labels.
                 let (scale, ticks) = (axis.mapping.scale().clone(), axis.ticks()?.0);
-                self.axes.push(Axis { view: index, channel: axis.channel.name(), side: axis.side, scale, ticks });
+                self.axes.push(Axis { view: index, channel: axis.channel, side: axis.side, scale, ticks });
             } else {
                 let drawn = self.axis(&axis, index, size)?;
                 frame.add_axis(axis.side, drawn.bounds);
@@ -74,7 +79,7 @@ impl Painter<'_> {
     pub(super) fn axis(&mut self, axis: &AxisSpec, view: usize, size: Size) -> Result<DrawnAxis> {
         let mut drawn = axis.draw(self.axes.len(), size, self.stage.fonts)?;
         let (scale, ticks) = (axis.mapping.scale().clone(), std::mem::take(&mut drawn.ticks));
-        self.axes.push(Axis { view, channel: axis.channel.name(), side: axis.side, scale, ticks });
+        self.axes.push(Axis { view, channel: axis.channel, side: axis.side, scale, ticks });
         Ok(drawn)
     }
 }

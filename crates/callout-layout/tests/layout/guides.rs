@@ -66,7 +66,11 @@ fn an_independent_second_axis_takes_the_other_side() {
 fn channels_on_one_field_share_a_legend() {
     let channels = |shape: &str| {
         let chart = chart(points(json!({"color": {"field": "kind"}, "shape": {"field": shape}})));
-        chart.legends.iter().map(|legend| legend.channels.join("+")).collect::<Vec<_>>()
+        chart
+            .legends
+            .iter()
+            .map(|legend| legend.channels.iter().map(|channel| channel.name()).collect::<Vec<_>>().join("+"))
+            .collect::<Vec<_>>()
     };
     assert_eq!(channels("kind"), ["color+shape"]);
     assert_eq!(channels("shop"), ["color", "shape"]);

@@ -61,6 +61,6 @@ fn texts(chart: &Chart) -> Vec<String> {
 }
 
 fn labels(chart: &Chart, channel: &str) -> Vec<String> {
-    let axis = chart.axes.iter().find(|axis| axis.channel == channel).unwrap();
+    let axis = chart.axes.iter().find(|axis| axis.channel.name() == channel).unwrap();
     axis.ticks.iter().filter(|tick| tick.label_box.is_some()).map(|tick| tick.label.clone()).collect()
 }

@@ -1,4 +1,5 @@
 use callout_layout::MarkKind;
+use callout_layout::{Channel, MarkPart};
 use serde_json::{Value, json};
 
 use crate::{amount, boxes, chart, labels, sales, texts, warned};
@@ -37,7 +38,7 @@ fn bins_leave_a_pixel_between_bars_and_know_their_rows() {
     ));
     assert_eq!(boxes(&chart, 0), [[1.0, 0.0, 50.0, 90.0], [51.0, 60.0, 100.0, 90.0]]);
     assert_eq!(chart.marks[0].source_rows(0), [0, 1, 3]);
-    assert_eq!(chart.marks[0].datum_of_source_rows(), [Some(0), Some(0), Some(1), Some(0)]);
+    assert_eq!(chart.marks[0].feeds(), [Some(0), Some(0), Some(1), Some(0)]);
 }
 
 #[test]
@@ -70,7 +71,7 @@ fn a_line_runs_left_to_right_and_breaks_at_a_null() {
 #[test]
 fn points_drop_a_null_unless_told_to_show_it() {
     let dropped = chart(with_gap(json!("point")));
-    assert_eq!(dropped.marks[0].datum_of_source_rows(), [Some(0), Some(1), None]);
+    assert_eq!(dropped.marks[0].feeds(), [Some(0), Some(1), None]);
     let shown = chart(with_gap(json!({"type": "point", "invalid": "show"})));
     assert_eq!(shown.items(0).get(2).anchor.y, shown.views[0].plot.y1);
 }
@@ -90,7 +91,7 @@ fn a_boxplot_has_whiskers_at_the_last_values_in_reach() {
     let chart =
         chart(json!({"width": 100, "data": {"values": values}, "mark": "boxplot", "encoding": {"x": amount("v")}}));
     let parts: Vec<_> = chart.marks.iter().map(|mark| mark.part.unwrap()).collect();
-    assert_eq!(parts, ["outliers", "rule", "rule", "box", "median"]);
+    assert_eq!(parts, [MarkPart::Outliers, MarkPart::Rule, MarkPart::Rule, MarkPart::Box, MarkPart::Median]);
     assert_eq!(chart.marks[0].source_rows(0), [8]);
     let spans = [1, 2, 3].map(|part| [0, 2].map(|side| boxes(&chart, part)[0][side]));
     assert_eq!(spans, [[1.0, 3.0], [7.0, 8.0], [3.0, 7.0]]);
@@ -151,7 +152,7 @@ fn two_binnings_of_one_field_stay_apart() {
     let chart = chart(sales(json!({"mark": "point", "encoding": {"x": binned(10), "y": binned(50)}})));
     let mark = &chart.marks[0];
     let starts = |name| mark.data.column(&mark.channel(name).unwrap().column).unwrap().numbers().into_owned();
-    assert_eq!([starts("x"), starts("y")], [[10.0, 30.0, 50.0, 40.0], [0.0, 0.0, 50.0, 0.0]]);
+    assert_eq!([starts(Channel::X), starts(Channel::Y)], [[10.0, 30.0, 50.0, 40.0], [0.0, 0.0, 50.0, 0.0]]);
 }
 
 #[test]

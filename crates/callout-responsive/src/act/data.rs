@@ -77,7 +77,7 @@ impl Engine<'_> {
                     .units
                     .iter()
                     .flat_map(|unit| marks_of(chart, unit))
-                    .find_map(|(_, mark)| mark.channel(guide.channel())?.scale.clone())
+                    .find_map(|(_, mark)| guide.encoded(mark)?.scale().cloned())
             };
             let Some((old, new)) = scale(before).zip(scale(&after)) else { continue };
             let colors: Option<Vec<_>> = new.domain().iter().map(|value| old.map(value).color()).collect();

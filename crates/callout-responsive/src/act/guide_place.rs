@@ -46,7 +46,7 @@ impl Engine<'_> {
         const LETTER: f64 = 6.0;
         let emptiest = || {
             let chart = self.chart().ok()?;
-            let legend = chart.legends.iter().find(|legend| legend.channels.iter().any(|c| c == guide.channel()))?;
+            let legend = chart.legends.iter().find(|legend| guide.is_shown_by(legend))?;
             let plot = chart.views.iter().map(|view| view.plot).reduce(|a, b| a.union(b))?;
             let longest = legend.entries.iter().map(|entry| entry.label.chars().count()).max()?;
             let (width, height) =

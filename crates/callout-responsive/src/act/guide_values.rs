@@ -211,11 +211,8 @@ impl Engine<'_> {
             .and_then(Value::as_f64)
             .ok_or_else(|| inapplicable(attribute, "a guide's title, but as a width in pixels"))?;
         let chart = self.chart()?;
-        let drawn = guide
-            .units
-            .iter()
-            .flat_map(|unit| marks_of(&chart, unit))
-            .find_map(|(_, mark)| mark.channel(guide.channel()));
+        let drawn =
+            guide.units.iter().flat_map(|unit| marks_of(&chart, unit)).find_map(|(_, mark)| guide.encoded(mark));
         let title = self
             .guide_property(guide, "title")
             .or(guide.definition.get("title").cloned())

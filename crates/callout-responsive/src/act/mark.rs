@@ -1,6 +1,7 @@
 //! The attributes of marks.
 
 use callout_base::Result;
+use callout_layout::Channel;
 use serde_json::{Value, json};
 
 use super::inapplicable;
@@ -150,7 +151,8 @@ impl Engine<'_> {
     /// Applies `by` or `prod` to both ends of a channel's range.
     fn rescale(&mut self, unit: &str, channel: &str, attribute: &Attribute) -> Result<()> {
         let chart = self.chart()?;
-        let scale = marks_of(&chart, unit).find_map(|(_, mark)| mark.channel(channel)?.scale.clone());
+        let scale =
+            marks_of(&chart, unit).find_map(|(_, mark)| mark.channel(Channel::named(channel)?)?.scale().cloned());
         let ends: Vec<_> =
             scale.iter().flat_map(|scale| scale.range()).map(|end| end.number().map(Value::from)).collect();
         let ends = ends

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use callout_base::{Job, Node, Result};
-use callout_layout::{Chart, Item, MarkKind};
+use callout_layout::{Channel, Chart, Item, MarkKind};
 use callout_scene::Role;
 use serde_json::{Value, json};
 
@@ -123,7 +123,7 @@ impl Composer<'_> {
                 ),
                 Choice::Transpose => self.add(Strategy::Transpose, json!({"role": "view"}), "transpose", Value::Null),
                 Choice::SerialLabels
-                    if self.has(Choice::Transpose) || categories(self.survey.chart(), "y").is_some() =>
+                    if self.has(Choice::Transpose) || categories(self.survey.chart(), Channel::Y).is_some() =>
                 {
                     self.add(
                         Strategy::SerializeLabels,
@@ -207,19 +207,19 @@ impl Composer<'_> {
         }
         let (old, new) = (plot(self.survey.chart()), plot(chart));
         let room = if self.has(Choice::Tall) { 1.3 } else { 1.0 };
-        let height = match categories(chart, "y") {
+        let height = match categories(chart, Channel::Y) {
             Some(_) if self.rules.iter().any(|(strategy, _)| *strategy == Strategy::SerializeLabels) => {
                 new.height() * room
             }
             Some(count) => {
-                let groups = categories(chart, "yOffset").unwrap_or(1) as f64;
+                let groups = categories(chart, Channel::YOffset).unwrap_or(1) as f64;
                 let turned = (count as f64 * ROW * (groups + 1.0) / 2.0).max(new.width() / 2.0);
-                let axis = chart.axes.iter().find(|axis| axis.channel == "y");
+                let axis = chart.axes.iter().find(|axis| axis.channel == Channel::Y);
                 let label = axis.map(|axis| self.row_height(axis, LABEL_SIZE)).filter(|height| *height > ROW);
                 let labelled = label.map_or(0.0, |height| count as f64 * (height + LABEL_GAP));
                 labelled.max(if self.has(Choice::Transpose) { turned } else { new.height() }) * room
             }
-            None if chart.marks.iter().all(|mark| mark.channel("y").is_none())
+            None if chart.marks.iter().all(|mark| mark.channel(Channel::Y).is_none())
                 && !self.survey.has_mark(|kind| kind == MarkKind::Arc) =>
             {
                 new.height()
@@ -273,11 +273,7 @@ impl Composer<'_> {
         for (index, mark) in
             chart.marks.iter().enumerate().filter(|(_, mark)| mark.kind == MarkKind::Bar && mark.part.is_none())
         {
-            let across = if mark.horizontal { "y" } else { "x" };
-            let scale = mark
-                .channel(&format!("{across}Offset"))
-                .or(mark.channel(across))
-                .and_then(|encoded| encoded.scale.as_ref());
+            let scale = mark.offset().or(mark.dimension()).and_then(|encoded| encoded.scale());
             let Some(step) = scale.filter(|scale| scale.kind().is_discrete()).map(|scale| scale.step()) else {
                 continue;
             };

@@ -1,6 +1,6 @@
 //! Fits axes and legends to the room that a layout leaves them.
 
-use callout_layout::{Axis, Chart, Legend, Tick};
+use callout_layout::{Axis, Channel, Chart, Legend, Tick};
 use callout_scene::{Font, GuidePart, Role};
 use serde_json::{Value, json};
 
@@ -19,7 +19,7 @@ const ENTRY: f64 = 26.0;
 
 /// A specifier for an axis or a part of it, by its field where it has one.
 fn axis_specifier(chart: &Chart, axis: &Axis, part: &str) -> Value {
-    let role = format!("{}{part}", if axis.channel == "x" { "hAxis" } else { "vAxis" });
+    let role = format!("{}{part}", if axis.channel == Channel::X { "hAxis" } else { "vAxis" });
     let marks = chart.marks.iter().filter(|mark| mark.view == axis.view);
     let field = marks.filter_map(|mark| mark.channel(axis.channel)).find_map(|encoded| encoded.field.as_ref());
     match field.filter(|_| chart.views.iter().any(|view| view.facet.is_empty()) && chart.views.len() > 1) {
@@ -47,7 +47,7 @@ impl Composer<'_> {
             if let Some(title) =
                 part(GuidePart::Title).filter(|title| !title.is_turned && title.bounds.width() > area.width())
             {
-                let is_across = axis.channel == "x" && title.text.contains(' ');
+                let is_across = axis.channel == Channel::X && title.text.contains(' ');
                 if is_across {
                     self.modify(
                         Strategy::WrapLabels,
@@ -58,7 +58,7 @@ impl Composer<'_> {
             }
             let Some(label) = part(GuidePart::Labels) else { continue };
             match (axis.channel, axis.scale.kind().is_discrete()) {
-                ("x", true) => self.fit_columns(chart, axis, label),
+                (Channel::X, true) => self.fit_columns(chart, axis, label),
                 (_, true) => self.fit_rows(chart, axis, label),
                 (_, false) => self.thin(chart, axis, label),
             }
@@ -72,7 +72,7 @@ impl Composer<'_> {
     fn thin(&mut self, chart: &Chart, axis: &Axis, label: &Words) {
         let area = chart.views[axis.view].plot;
         let (length, each) = match axis.channel {
-            "x" => (area.width(), self.widest(axis, label.size) + TICK_GAP),
+            Channel::X => (area.width(), self.widest(axis, label.size) + TICK_GAP),
             _ => (area.height(), label.size + TICK_GAP / 2.0),
         };
         let fitting = (length / each).floor().max(2.0);
@@ -161,9 +161,7 @@ impl Composer<'_> {
         let all = texts(&chart.scene, self.studio.drafter.fonts());
         let room = (self.preferences.width - plot(chart).x0 - chart.padding.x1) / legends.len().div_ceil(2) as f64;
         for (index, legend) in chart.legends.iter().enumerate() {
-            let Some(guide) =
-                legends.iter().find(|guide| legend.channels.iter().any(|channel| channel == guide.channel()))
-            else {
+            let Some(guide) = legends.iter().find(|guide| guide.is_shown_by(legend)) else {
                 continue;
             };
             let own = || all.iter().filter(|words| words.role == Role::Legend(index));
@@ -179,7 +177,7 @@ impl Composer<'_> {
 
     /// The columns of the fewest rows that fit `room`, unless one row does.
     fn columns(&self, legend: &Legend, size: f64, room: f64) -> Option<usize> {
-        let symbol = if legend.channels.iter().any(|channel| channel == "size") { ENTRY + 8.0 } else { ENTRY };
+        let symbol = if legend.channels.contains(&Channel::Size) { ENTRY + 8.0 } else { ENTRY };
         let widths: Vec<_> =
             legend.entries.iter().map(|entry| self.width(&entry.label, size).min(160.0) + symbol).collect();
         let column =

@@ -1,6 +1,6 @@
 //! The space that is searched: a few decisions, each with a few choices.
 
-use callout_layout::MarkKind;
+use callout_layout::{Channel, MarkKind};
 
 use super::{
     Preferences, Strategy,
@@ -63,7 +63,7 @@ pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<C
     };
     let chart = survey.chart();
     let when = |applies: bool, choices: &[Choice]| if applies { choices.to_vec() } else { Vec::new() };
-    let (across, down) = (categories(chart, "x"), categories(chart, "y"));
+    let (across, down) = (categories(chart, Channel::X), categories(chart, Channel::Y));
     // Time and trends read from left to right, so only categories are turned.
     let can_turn = across.is_some_and(|across| across > down.unwrap_or(0))
         && !survey.has_mark(MarkKind::is_path)
@@ -72,7 +72,7 @@ pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<C
         && (down.is_some() != across.is_some())
         && (can_turn || down.is_some());
     // A label above its bar must start where the bar does, and is worth its height only if it is long.
-    let is_ranged = chart.marks.iter().any(|mark| mark.channel("x2").or(mark.channel("y2")).is_some());
+    let is_ranged = chart.marks.iter().any(|mark| mark.channel(Channel::X2).or(mark.channel(Channel::Y2)).is_some());
     let mut names = chart.axes.iter().filter(|axis| axis.scale.kind().is_discrete()).flat_map(|axis| &axis.ticks);
     let has_bar_rows = has_bar_rows && !is_ranged && names.any(|tick| tick.label.chars().count() > LONG_NAME);
     let notes = &survey.notes;

@@ -1,7 +1,7 @@
 //! Scores a drawn candidate against the chart that it comes from.
 
 use callout_annotate::{Entry, Report, Status};
-use callout_layout::{Chart, Mark, MarkKind};
+use callout_layout::{Channel, Chart, Mark, MarkKind};
 use callout_scene::{GuidePart, Rect, Role};
 use serde::Serialize;
 
@@ -192,7 +192,8 @@ impl Scorer<'_> {
 
 /// How many times as high as wide the most upright plot with numbers on y is.
 fn upright(chart: &Chart) -> f64 {
-    let is_continuous = |mark: &&Mark| mark.channel("y").is_some_and(|encoded| encoded.field_type.is_continuous());
+    let is_continuous =
+        |mark: &&Mark| mark.channel(Channel::Y).is_some_and(|encoded| encoded.field_type.is_continuous());
     let plots = chart.marks.iter().filter(is_continuous).map(|mark| chart.views[mark.view].plot);
     plots.map(|plot| plot.height() / plot.width().max(1.0)).fold(0.0, f64::max)
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use callout_annotate::Status;
 use callout_base::Result;
-use callout_layout::{Chart, Legend, MarkKind};
+use callout_layout::{Channel, Chart, Legend, MarkKind};
 use callout_scene::{Rect, Role};
 
 use crate::{
@@ -116,8 +116,8 @@ pub(super) fn plot(chart: &Chart) -> Rect {
 }
 
 /// How many categories lie along `channel` in the first plot, if it has categories.
-pub(super) fn categories(chart: &Chart, channel: &str) -> Option<usize> {
-    let scale = chart.marks.iter().find_map(|mark| mark.channel(channel)?.scale.as_ref())?;
+pub(super) fn categories(chart: &Chart, channel: Channel) -> Option<usize> {
+    let scale = chart.marks.iter().find_map(|mark| mark.channel(channel)?.scale())?;
     scale.kind().is_discrete().then(|| scale.domain().len())
 }
 

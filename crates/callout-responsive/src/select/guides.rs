@@ -2,7 +2,7 @@
 
 use callout_base::Result;
 use callout_data::{Column, Table};
-use callout_layout::Chart;
+use callout_layout::{Channel, Chart, Encoded, Legend, Mark};
 use callout_scene::{GuidePart, Node, Role};
 use serde_json::Value;
 
@@ -85,6 +85,16 @@ impl Guide {
 
     pub fn channel(&self) -> &str {
         &self.channels[0]
+    }
+
+    /// What `mark` shows on this guide's channel.
+    pub fn encoded<'m>(&self, mark: &'m Mark) -> Option<&'m Encoded> {
+        mark.channel(Channel::named(self.channel())?)
+    }
+
+    /// Whether `legend` explains this guide's channel.
+    pub fn is_shown_by(&self, legend: &Legend) -> bool {
+        legend.channels.iter().any(|channel| channel.name() == self.channel())
     }
 
     pub fn direction(&self) -> Direction {
@@ -246,8 +256,8 @@ impl Engine<'_> {
         let stop = |value: &callout_data::Value, label: &str| Stop { value: value.clone(), label: label.into() };
         Ok(match guide.kind {
             GuideKind::Axis => {
-                let scales = || marks.iter().filter_map(|(_, mark)| mark.channel(guide.channel())?.scale.as_ref());
-                let axes = || chart.axes.iter().filter(|axis| axis.channel == guide.channel());
+                let scales = || marks.iter().filter_map(|(_, mark)| guide.encoded(mark)?.scale());
+                let axes = || chart.axes.iter().filter(|axis| axis.channel.name() == guide.channel());
                 let own = axes().find(|axis| scales().any(|scale| std::sync::Arc::ptr_eq(scale, &axis.scale)));
                 let axis = own.or_else(|| axes().find(|axis| marks.iter().any(|(_, mark)| mark.view == axis.view)));
                 let broken = broken_labels(&chart);
@@ -261,7 +271,7 @@ impl Engine<'_> {
             }
             GuideKind::Legend => {
                 let legend = chart.legends.iter().find(|legend| {
-                    legend.channels.iter().any(|channel| guide.channels.contains(channel))
+                    legend.channels.iter().any(|channel| guide.channels.iter().any(|name| name == channel.name()))
                         && marks.iter().any(|(index, _)| legend.marks.contains(index))
                 });
                 legend.iter().flat_map(|legend| &legend.entries).map(|entry| stop(&entry.value, &entry.label)).collect()

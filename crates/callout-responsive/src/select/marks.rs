@@ -182,7 +182,7 @@ impl Engine<'_> {
             let rows: Vec<_> = drawn.iter().filter(|item| passes(item.color)).collect();
             all &= rows.len() == drawn.len();
             if !rows.is_empty() {
-                let by_color = mark.channels.iter().any(|encoded| has_word("color fill stroke", &encoded.channel));
+                let by_color = mark.channels.iter().any(|encoded| encoded.channel.is_color());
                 let (test, plain) = identify(mark, &rows.iter().map(|item| item.row).collect::<Vec<_>>(), by_color);
                 on_source &= plain;
                 tests.push(test);
@@ -212,8 +212,7 @@ impl Engine<'_> {
 /// For each of a mark's data, whether one of the `chosen` source rows feeds it.
 fn fed_by(mark: &Mark, chosen: &[bool]) -> Vec<bool> {
     let mut fed = vec![false; mark.data.len()];
-    let data =
-        mark.datum_of_source_rows().into_iter().zip(chosen).filter_map(|(datum, chosen)| datum.filter(|_| *chosen));
+    let data = mark.feeds().iter().zip(chosen).filter_map(|(datum, chosen)| datum.filter(|_| *chosen));
     data.for_each(|datum| fed[datum as usize] = true);
     fed
 }

@@ -50,13 +50,15 @@ pub(super) fn datum_operand(mark: &Mark, name: &str) -> Option<Operand> {
 }
 
 pub(super) fn is_aggregated(mark: &Mark, name: &str) -> bool {
-    encodes(mark, name).any(|encoded| encoded.aggregated)
+    encodes(mark, name).any(Encoded::is_aggregated)
 }
 
 /// A test that holds for `rows` of a mark's data, by the values that its channels group on, and whether the same
 /// test can be made on its source. `series` leaves out the position, so as to take whole lines.
 pub(super) fn identify(mark: &Mark, rows: &[usize], series: bool) -> (String, bool) {
-    let is_key = |encoded: &&Encoded| !(encoded.aggregated || series && encoded.channel.starts_with(['x', 'y']));
+    let is_key = |encoded: &&Encoded| {
+        !(encoded.is_aggregated() || series && (encoded.is_on_axis() || encoded.channel.is_offset()))
+    };
     let mut keys: Vec<&Encoded> = Vec::new();
     for encoded in mark.channels.iter().filter(is_key) {
         if keys.iter().all(|key| key.column.name() != encoded.column.name()) {

@@ -182,7 +182,8 @@ fn lines_stay_apart_when_their_color_goes() {
 #[test]
 fn an_axis_is_duplicated_on_the_far_side() {
     let drawn = apply(&bars(), &[json!({"specifier": {"role": "vAxis"}, "action": "duplicate"})]);
-    let sides: Vec<_> = drawn.chart.axes.iter().filter(|axis| axis.channel == "y").map(|axis| axis.side).collect();
+    let sides: Vec<_> =
+        drawn.chart.axes.iter().filter(|axis| axis.channel.name() == "y").map(|axis| axis.side).collect();
     assert_eq!(sides, [Side::Left, Side::Right]);
 }
 

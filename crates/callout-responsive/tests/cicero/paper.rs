@@ -43,7 +43,10 @@ fn section_4_1_legends_by_data_type_and_by_channel() {
     spec["encoding"]["size"] = json!({"field": "stock", "type": "quantitative"});
     for specifier in [json!({"role": "legend", "datatype": "nominal"}), json!({"role": "legend", "channel": "color"})] {
         let legends = apply(&spec, &[remove(specifier)]).chart.legends;
-        assert_eq!(legends.iter().map(|legend| legend.channels.clone()).collect::<Vec<_>>(), [["size"]]);
+        assert_eq!(
+            legends.iter().map(|legend| legend.channels.clone()).collect::<Vec<_>>(),
+            [[callout_layout::Channel::Size]]
+        );
     }
 }
 

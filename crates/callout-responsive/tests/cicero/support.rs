@@ -126,7 +126,7 @@ impl Drawn {
 
     #[track_caller]
     pub fn axis(&self, channel: &str) -> &Axis {
-        self.chart.axes.iter().find(|axis| axis.channel == channel).expect("the axis is drawn")
+        self.chart.axes.iter().find(|axis| axis.channel.name() == channel).expect("the axis is drawn")
     }
 
     #[track_caller]
@@ -147,7 +147,7 @@ impl Drawn {
     }
 
     pub fn field(&self, channel: &str) -> Option<&str> {
-        Some(self.chart.marks[0].channel(channel)?.field.as_ref()?.name())
+        Some(self.chart.marks[0].channel(callout_layout::Channel::named(channel)?)?.field.as_ref()?.name())
     }
 
     pub fn plot(&self) -> Rect {

@@ -1,0 +1,57 @@
+//! The name of a shaded band: inside it at its start if it fits there, and else just outside the plot.
+
+use callout_scene::Align;
+use kurbo::{Rect, Size};
+
+use super::{Arranger, Body, Label, Placement};
+use crate::{
+    figure,
+    grammar::Anchor,
+    shapes::{Board, Kind},
+};
+
+const PADDING: Size = Size::new(6.0, 6.0);
+
+/// Sets the names of bands, and gives back the other labels.
+pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
+    let mut rest = Vec::new();
+    for mut label in labels {
+        let Some(rect) = place(board, &mut label) else {
+            rest.push(label);
+            continue;
+        };
+        let align = if label.subject.kind == Kind::Band(true) { Align::Center } else { Align::Left };
+        let placement = Placement::arranged(board, &label, rect.center(), label.body.angle());
+        arranger.settle_in_set(board, label, Placement { align: Some(align), ..placement });
+    }
+    rest
+}
+
+fn place(board: &Board, label: &mut Label) -> Option<Rect> {
+    let (Kind::Band(is_upright), Body::Words(block)) = (label.subject.kind, &label.body) else { return None };
+    let subject = &label.subject;
+    let band = subject.figure.bounds();
+    let obstacles = board.obstacles();
+    let mut narrow = block.clone();
+    let width = band.width() - 8.0;
+    if label.preferences.may_rewrap && block.size.width > width && block.least_width(board) <= width {
+        narrow.wrap(board, width);
+    }
+    let is_too_narrow = narrow.line_count() > block.line_count() + 2;
+    let narrow = Body::Words(narrow);
+    let size = |body: &Body| body.turned_size(body.angle());
+
+    let start = subject.anchored(Anchor::Start, size(&narrow), 0.0);
+    let inside = obstacles.nearest_free(size(&narrow) + PADDING, start, band).filter(|_| !is_too_narrow);
+    let at_start = inside.filter(|rect| !is_upright || figure::length(rect.center() - start) < 12.0);
+    let outside = || {
+        let size = size(&label.body) + PADDING;
+        let wanted = subject.anchored(if is_upright { Anchor::UpperMiddle } else { Anchor::MiddleRight }, size, 0.0);
+        let region = Rect::from_center_size(wanted, size).inflate(if is_upright { size.width / 2.0 } else { 2.0 }, 2.0);
+        obstacles.nearest_free(size, wanted, region.intersect(board.wide_room(label.view)))
+    };
+    if let Some(outside) = at_start.is_none().then(outside).flatten() {
+        return Some(outside);
+    }
+    inside.inspect(|_| label.body = narrow)
+}

@@ -1,0 +1,204 @@
+//! The labels of the first or last points of lines: a flush column outside them, in the lines' order.
+
+use callout_layout::{Channel, Mark, MarkKind, Side};
+use callout_scene::Align;
+use kurbo::{Point, Rect, Size};
+
+use super::{
+    Arranger, Label, Placement, grouped,
+    notes::DOT_RADIUS,
+    spread::{Slot, spread},
+};
+use crate::{
+    select::{MarkItem, Place, Stage},
+    shapes::{Board, Kind},
+};
+
+/// The space between two labels.
+const LEADING: f64 = 2.0;
+/// The space between the ends of the lines and the column, without leaders and with them.
+const GAP: f64 = 3.0;
+const LED_GAP: f64 = 17.0;
+/// A label that has moved further than this from its line's level needs a leader.
+const DRIFT: f64 = 7.0;
+/// Lines that end within this many pixels of the longest one end with it.
+const RAGGED: f64 = 10.0;
+/// A note that is wider than this share of the plot reads better near its point than in a margin.
+const WIDEST_NOTE: f64 = 0.4;
+
+/// A label at an end of a line.
+struct Entry {
+    label: Label,
+    side: Side,
+    /// The outer edge of what it labels, at its level.
+    end: Point,
+}
+
+/// Arranges the sets that are all at ends of lines, and gives back the other labels.
+pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
+    let mut rest = Vec::new();
+    for in_view in grouped(labels, |label| label.view) {
+        let mut entries = Vec::new();
+        for set in grouped(in_view, |label| label.set) {
+            let ends: Option<Vec<_>> = set.iter().map(|label| end_of(board.stage, label)).collect();
+            match ends.filter(|ends| suits(board, &set, ends)) {
+                Some(ends) => {
+                    entries.extend(set.into_iter().zip(ends).map(|(label, (side, end))| Entry { label, side, end }))
+                }
+                None => rest.extend(set),
+            }
+        }
+        // All sets share one column on each side.
+        let (left, right): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| entry.side == Side::Left);
+        for column in [left, right] {
+            rest.extend(set_column(arranger, board, column));
+        }
+    }
+    rest
+}
+
+fn suits(board: &Board, set: &[Label], ends: &[(Side, Point)]) -> bool {
+    let [label] = set else { return true };
+    // One note is not worth pushing an axis away for, nor a deep margin.
+    let plot = board.stage.plot(label.view);
+    ends[0].0 == Side::Right && (label.subject.is_series || label.body.size().width <= WIDEST_NOTE * plot.width())
+}
+
+/// The end of a line that a label belongs to, if it does.
+fn end_of(stage: &Stage, label: &Label) -> Option<(Side, Point)> {
+    let subject = &label.subject;
+    let of = subject.item.filter(|_| label.body.angle() == 0.0 && label.preferences.inside != Some(true))?;
+    let mark = stage.mark(of);
+    if subject.is_series {
+        let is_stacked_bars = mark.kind == MarkKind::Bar && mark.has_stacks() && mark.dimension == Some(Channel::X);
+        let last = stage.item(of).bounds;
+        let side = if last.center().x < subject.figure.center().x { Side::Left } else { Side::Right };
+        let x = if side == Side::Left { last.x0 - 1.0 } else { last.x1 + 1.0 };
+        let is_on_line = || mark.kind.is_symbol() && side_of_line(stage, of).is_some();
+        return (runs_across(mark) || is_stacked_bars || is_on_line())
+            .then_some((side, Point::new(x, last.center().y)));
+    }
+    if !matches!(subject.kind, Kind::Vertex | Kind::Plain) {
+        return None;
+    }
+    let side = side_of_line(stage, of)?;
+    let radius = if subject.kind == Kind::Vertex { DOT_RADIUS } else { 0.0 };
+    Some((side, crate::figure::beyond(subject.figure.bounds(), side, radius)))
+}
+
+/// Whether a mark is lines or areas that run from one side of the plot to the other.
+pub fn runs_across(mark: &Mark) -> bool {
+    mark.kind.is_path() && !mark.follows_order() && !mark.runs_along_x() && !joins_ends(mark)
+}
+
+/// Whether each of a mark's lines stays at one place of its dimension, as the bar of a dumbbell does.
+pub fn joins_ends(mark: &Mark) -> bool {
+    mark.dimension().is_some_and(|dimension| mark.series_keys().any(|key| key.column == dimension.column))
+}
+
+/// The side on which an item ends its line, or the line that runs through it.
+fn side_of_line(stage: &Stage, of: MarkItem) -> Option<Side> {
+    let own = stage.mark(of);
+    if own.kind.is_path() && is_between_vertices(stage, of) {
+        return None;
+    }
+    let place = Place::of(stage, of);
+    let is_line = |mark: &Mark| mark.view == own.view && runs_across(mark) && Place::is_shared(mark, own);
+    for (index, line) in stage.chart.marks.iter().enumerate().filter(|(_, mark)| is_line(mark)) {
+        for series in line.series() {
+            let [first, .., last] = series.rows[..] else { continue };
+            let ends = stage.item_of_row(index, first as usize).zip(stage.item_of_row(index, last as usize));
+            let Some((first, last)) = ends else { continue };
+            for (end, other) in [(first, last), (last, first)] {
+                if Place::of(stage, end) == place {
+                    return Some(if stage.item(end).anchor.x < stage.item(other).anchor.x {
+                        Side::Left
+                    } else {
+                        Side::Right
+                    });
+                }
+            }
+        }
+    }
+    None
+}
+
+/// A quick test that spares a long line the sorting of its series.
+fn is_between_vertices(stage: &Stage, of: MarkItem) -> bool {
+    let items = stage.all_items(of.mark);
+    let leaf = stage.item(of).leaf;
+    let is_vertex = |index: usize| {
+        let item = items.get(index);
+        item.leaf == leaf && item.anchor.is_finite() && !stage.mark(of).is_filler(item.row)
+    };
+    of.item > 0 && of.item + 1 < items.len() && is_vertex(of.item - 1) && is_vertex(of.item + 1)
+}
+
+/// The labels of one end of one line, side by side.
+struct Row {
+    entries: Vec<Entry>,
+    end: Point,
+}
+
+impl Row {
+    fn size(&self) -> Size {
+        let sizes = || self.entries.iter().map(|entry| entry.label.body.size());
+        let width = sizes().map(|size| size.width + 2.0 * LEADING).sum::<f64>() - 2.0 * LEADING;
+        Size::new(width, sizes().map(|size| size.height).fold(0.0, f64::max))
+    }
+}
+
+/// Sets one column, and gives back the labels that have no place in it.
+fn set_column(arranger: &mut Arranger, board: &mut Board, mut entries: Vec<Entry>) -> Vec<Label> {
+    let Some(first) = entries.first() else { return Vec::new() };
+    let side = first.side;
+    let view = first.label.view;
+    let outward = side.direction().x;
+    let edge = outward * entries.iter().map(|entry| outward * entry.end.x).fold(f64::MIN, f64::max);
+    let short = entries.extract_if(.., |entry| (edge - entry.end.x).abs() > RAGGED);
+    let mut rest: Vec<Label> = short.map(|entry| entry.label).collect();
+
+    entries.sort_by(|a, b| a.end.y.total_cmp(&b.end.y));
+    let mut rows: Vec<Row> = Vec::new();
+    for entry in entries {
+        let is_same_end = |row: &&mut Row| {
+            (row.end.y - entry.end.y).abs() < 0.01 && row.entries.iter().all(|other| other.label.set != entry.label.set)
+        };
+        match rows.iter_mut().rev().find(is_same_end) {
+            Some(row) => row.entries.push(entry),
+            None => rows.push(Row { end: entry.end, entries: vec![entry] }),
+        }
+    }
+
+    let plot = board.stage.plot(view);
+    let slots: Vec<Slot> =
+        rows.iter().map(|row| Slot { wanted: row.end.y, length: row.size().height + LEADING }).collect();
+    let levels = spread(&slots, plot.y0 - DRIFT, plot.y1 + LEADING);
+    let is_led = rows.iter().zip(&levels).any(|(row, level)| (row.end.y - level).abs() > DRIFT);
+    let flush = edge + outward * if is_led { LED_GAP } else { GAP };
+    let box_of = |row: &Row, level: f64| {
+        let size = row.size();
+        Rect::from_center_size((flush + outward * size.width / 2.0, level), size)
+    };
+    let is_too_long = slots.iter().map(|slot| slot.length).sum::<f64>() > plot.height() + 4.0 * DRIFT;
+    if is_too_long || !rows.iter().zip(&levels).all(|(row, level)| board.is_open(view, box_of(row, *level))) {
+        rest.extend(rows.into_iter().flat_map(|row| row.entries).map(|entry| entry.label));
+        return rest;
+    }
+
+    for (row, level) in rows.into_iter().zip(levels) {
+        let mut x = flush;
+        for (number, Entry { label, end, .. }) in row.entries.into_iter().enumerate() {
+            let width = label.body.size().width;
+            let mut placement = Placement::arranged(board, &label, Point::new(x + outward * width / 2.0, level), 0.0);
+            placement.align = Some(if side == Side::Left { Align::Right } else { Align::Left });
+            if is_led && number == 0 && label.preferences.may_have_leader && !label.is_moved() {
+                let at = |distance: f64| Point::new(flush - outward * distance, level);
+                placement.leader = vec![Point::new(end.x + outward, end.y), at(6.0), at(1.0)];
+            }
+            x += outward * (width + 2.0 * LEADING);
+            arranger.settle_in_set(board, label, placement);
+        }
+    }
+    rest
+}

@@ -1,0 +1,173 @@
+//! A text or a badge that needs a place, whatever it comes from.
+
+use callout_scene::{Stroke, Text};
+use kurbo::{Size, Vec2};
+
+use crate::{
+    figure::Figure,
+    grammar::Anchor,
+    select::MarkItem,
+    shapes::{Badge, Block, Board, Subject},
+};
+
+/// The smallest type to which a set of labels shrinks.
+const SMALLEST_FONT_SIZE: f64 = 9.0;
+
+pub struct Label {
+    pub owner: Owner,
+    pub set: SetId,
+    pub view: usize,
+    pub body: Body,
+    pub subject: Subject,
+    pub preferences: Preferences,
+    pub leader: LeaderLook,
+    /// The color of a dot that shows which vertex of a line it is about, if it needs one.
+    pub dot: Option<callout_base::Color>,
+}
+
+/// What a label comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Owner {
+    /// A text or a badge of an annotation.
+    Note { note: usize, instance: usize, slot: usize },
+    /// The name of a series, in a direct legend.
+    Legend { legend: usize, mark: usize, entry: usize },
+    /// An item of a text mark.
+    Mark(MarkItem),
+}
+
+/// Labels with the same id are siblings, and are arranged alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SetId {
+    Text {
+        note: usize,
+        slot: usize,
+    },
+    Badge {
+        note: usize,
+        slot: usize,
+    },
+    Legend(usize),
+    /// A text mark, by the first of its facet cells.
+    Mark(usize),
+}
+
+#[derive(Clone)]
+pub enum Body {
+    Words(Box<Block>),
+    Badge(Box<Badge>),
+    /// An item of a text mark, which keeps its own look, with its size.
+    Mark(Box<Text>, Size),
+}
+
+/// What the author and the annotation ask of a label's place.
+#[derive(Clone)]
+pub struct Preferences {
+    pub priority: f64,
+    pub required: bool,
+    /// Whether it is one of many in its view, and so is set close.
+    pub is_one_of_many: bool,
+    /// Its place along a line.
+    pub anchor: Anchor,
+    pub inside: Option<bool>,
+    pub margin: Option<f64>,
+    /// The author's `dx` and `dy`, applied once it has a place.
+    pub shift: Vec2,
+    /// Whether the annotation's own connector will join it to its target.
+    pub is_connected: bool,
+    pub may_have_leader: bool,
+    pub may_rewrap: bool,
+    /// The composite whose members' texts go on one side.
+    pub composite: Option<usize>,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self {
+            priority: 0.0,
+            required: false,
+            is_one_of_many: true,
+            anchor: Anchor::Auto,
+            inside: None,
+            margin: None,
+            shift: Vec2::ZERO,
+            is_connected: false,
+            may_have_leader: true,
+            may_rewrap: false,
+            composite: None,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct LeaderLook {
+    pub stroke: Stroke,
+    pub opacity: f32,
+}
+
+impl Label {
+    pub fn is_moved(&self) -> bool {
+        self.preferences.shift != Vec2::ZERO
+    }
+
+    /// Its body with the lines broken at `width`, if it is wider and may be broken anew.
+    pub fn narrowed(&self, board: &Board, width: f64) -> Body {
+        let mut body = self.body.clone();
+        if let Body::Words(block) = &mut body
+            && self.preferences.may_rewrap
+            && !block.is_broken_by_hand()
+            && block.size.width > width
+        {
+            block.wrap(board, width.max(block.least_width(board)));
+        }
+        body
+    }
+
+    /// Whether it had better be left out than stand somewhere else than its siblings do.
+    pub fn is_dispensable(&self) -> bool {
+        self.preferences.is_one_of_many && !self.preferences.required
+    }
+
+    /// Whether the author has left its place to callout.
+    pub fn may_be_arranged(&self) -> bool {
+        !self.preferences.is_connected
+            && self.preferences.anchor == Anchor::Auto
+            && !matches!(self.body, Body::Badge(_))
+    }
+}
+
+impl Body {
+    /// Its size before it is turned.
+    pub fn size(&self) -> Size {
+        match self {
+            Self::Words(block) => block.size,
+            Self::Badge(badge) => badge.size,
+            Self::Mark(_, size) => *size,
+        }
+    }
+
+    /// The same in type that is `step` pixels smaller, if it may be that small.
+    pub fn shrunk(&self, board: &Board, step: f64) -> Option<Self> {
+        match self {
+            _ if step == 0.0 => Some(self.clone()),
+            Self::Words(block) if block.font.size - step >= SMALLEST_FONT_SIZE => {
+                block.shrunk(board, step).map(|block| Self::Words(block.into()))
+            }
+            _ => None,
+        }
+    }
+
+    /// Its own rotation, in radians.
+    pub fn angle(&self) -> f64 {
+        match self {
+            Self::Words(block) => block.angle(),
+            Self::Badge(_) => 0.0,
+            Self::Mark(text, _) => text.angle.to_radians(),
+        }
+    }
+
+    /// The size of the upright box around it, when it is turned by `angle`.
+    pub fn turned_size(&self, angle: f64) -> Size {
+        Figure::turned(self.size().to_rect(), angle).bounds().size()
+    }
+}

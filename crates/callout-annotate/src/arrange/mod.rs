@@ -1,0 +1,105 @@
+//! Finds a place for each text: as one of a set where the chart's model suggests an arrangement, and else by search.
+
+mod band;
+mod column;
+mod constraints;
+mod draw;
+mod label;
+pub mod legends;
+pub mod notes;
+mod pieces;
+mod placement;
+mod search;
+mod spread;
+pub mod text_marks;
+mod tip;
+mod tips;
+
+use callout_base::Result;
+use callout_place::{Role, Shape};
+
+pub use draw::{Inked, ink};
+pub use label::{Body, Label, Owner, Preferences, SetId};
+pub use notes::NOTE_FONT_SIZE;
+pub use placement::{Placement, Trouble};
+
+use crate::shapes::Board;
+
+/// A label with its place.
+pub struct Settled {
+    pub label: Label,
+    pub placement: Placement,
+}
+
+/// Labels on their way to their places.
+#[derive(Default)]
+pub struct Arranger {
+    /// Those that have one, and are on the board.
+    pub settled: Vec<Settled>,
+    /// Those that wait for the free search.
+    pub waiting: Vec<Label>,
+}
+
+impl Arranger {
+    /// Gives a label its place, and keeps later ones off it.
+    pub fn settle(&mut self, board: &mut Board, label: Label, placement: Placement) {
+        if let Some(rect) = placement.rect {
+            board.occupy_box(rect, placement.angle);
+        }
+        if placement.leader.len() > 1 {
+            board.occupy(Shape::polyline(placement.leader.clone(), label.leader.stroke.width), Role::Leader);
+        }
+        self.settled.push(Settled { label, placement });
+    }
+
+    /// The same for a place that an arrangement chose, for which the layout may have to make room.
+    fn settle_in_set(&mut self, board: &mut Board, label: Label, placement: Placement) {
+        if let Some(figure) = placement.figure() {
+            board.claim(label.view, figure.bounds());
+        }
+        self.settle(board, label, placement);
+    }
+
+    /// Leaves out a label for which its set has no room, or gives it back if it must be drawn.
+    fn give_up(&mut self, board: &mut Board, label: Label) -> Option<Label> {
+        if !label.is_dispensable() {
+            return Some(label);
+        }
+        self.settle(board, label, Placement::hidden());
+        None
+    }
+
+    /// Sets the labels for which an arrangement suits, and leaves the others waiting.
+    pub fn arrange(&mut self, board: &mut Board, labels: Vec<Label>) {
+        let (open, steered): (Vec<_>, Vec<_>) = labels.into_iter().partition(Label::may_be_arranged);
+        let rest = column::arrange(self, board, open);
+        let rest = pieces::arrange(self, board, rest);
+        let rest = tips::arrange(self, board, rest);
+        let rest = band::arrange(self, board, rest);
+        self.waiting.extend(rest.into_iter().chain(steered));
+    }
+
+    /// Finds places for all waiting labels, which negotiate with each other.
+    pub fn search(&mut self, board: &mut Board) -> Result<()> {
+        // Those that the author then moves go first, so that the others avoid them.
+        let mut waiting = std::mem::take(&mut self.waiting);
+        waiting.sort_by_key(|label| label.owner);
+        let (moved, rest): (Vec<_>, Vec<_>) = waiting.into_iter().partition(Label::is_moved);
+        for mut batch in [moved, rest].into_iter().filter(|batch| !batch.is_empty()) {
+            let placements = search::place(board, &mut batch)?;
+            for (label, placement) in batch.into_iter().zip(placements) {
+                self.settle(board, label, placement);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Splits labels into lists of those that have the same key, in the order of the keys.
+fn grouped<K: Ord>(labels: Vec<Label>, key: impl Fn(&Label) -> K) -> Vec<Vec<Label>> {
+    let mut groups = std::collections::BTreeMap::<K, Vec<Label>>::new();
+    for label in labels {
+        groups.entry(key(&label)).or_default().push(label);
+    }
+    groups.into_values().collect()
+}

@@ -1,0 +1,76 @@
+//! The labels of the pieces of stacks and the cells of heatmaps: inside. One that cannot fit stands close by or is hidden.
+
+use callout_layout::Side;
+use kurbo::Rect;
+
+use super::{Arranger, Body, Label, Placement, grouped, tip::Tip};
+use crate::{
+    figure,
+    shapes::{Board, Kind},
+};
+
+/// The space between a piece and a label beside it.
+const GAP: f64 = 2.5;
+
+/// Arranges the labels of pieces and cells, and gives back the others.
+pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
+    let (pieces, mut rest): (Vec<_>, Vec<_>) = labels.into_iter().partition(|label| {
+        let is_piece = matches!(label.subject.kind, Kind::Piece(_) | Kind::Cell);
+        is_piece && !label.subject.is_series && label.preferences.inside != Some(false)
+    });
+    for set in grouped(pieces, |label| label.set) {
+        let shrink = best_shrink(board, &set);
+        let mut too_large = Vec::new();
+        for mut label in set {
+            let Some(body) = fitted(board, &label, shrink) else {
+                too_large.push(label);
+                continue;
+            };
+            label.body = body;
+            let placement = Placement::inside(board, &label, label.subject.figure.center(), label.body.angle());
+            arranger.settle(board, label, placement);
+        }
+        for mut label in too_large {
+            label.body = label.body.shrunk(board, shrink).unwrap_or(label.body);
+            match beside(board, &label) {
+                Some(rect) => {
+                    let placement = Placement::arranged(board, &label, rect.center(), label.body.angle());
+                    arranger.settle(board, label, placement);
+                }
+                None => rest.extend(arranger.give_up(board, label)),
+            }
+        }
+    }
+    rest
+}
+
+/// By how many pixels a set's type shrinks: by as few as let most of it fit.
+fn best_shrink(board: &Board, set: &[Label]) -> f64 {
+    let misses = |shrink: f64| set.iter().filter(|label| fitted(board, label, shrink).is_none()).count();
+    // A step down must win more than the odd sliver.
+    let price = set.len().div_ceil(12);
+    let steps = (0..3).filter(|step| *step == 0 || set[0].preferences.is_one_of_many);
+    steps.min_by_key(|step| misses(*step as f64) + step * price).unwrap_or(0) as f64
+}
+
+/// A label's body, if it fits the middle of its piece as it is or wrapped.
+fn fitted(board: &Board, label: &Label, shrink: f64) -> Option<Body> {
+    let piece = label.subject.figure.bounds();
+    let fits = |body: &Body| {
+        let size = body.turned_size(body.angle());
+        let is_clear = board.is_clear_of_text(Rect::from_center_size(piece.center(), size).inset(-1.0), 0.0);
+        size.width + 2.0 <= piece.width() && size.height <= piece.height() && is_clear
+    };
+    let wrapped = || label.narrowed(board, piece.width() - 6.0).shrunk(board, shrink).filter(fits);
+    label.body.shrunk(board, shrink).filter(fits).or_else(wrapped)
+}
+
+/// A place in the gap between a piece's stack and the next, where it is plainly nearer its own.
+fn beside(board: &Board, label: &Label) -> Option<Rect> {
+    let Kind::Piece(growth) = label.subject.kind else { return None };
+    let side = if growth.is_horizontal() { Side::Right } else { Side::Top };
+    let tip = Tip { side, point: figure::beyond(label.subject.figure.bounds(), side, 0.0), mark: None };
+    let rect = tip.box_past(label.body.turned_size(label.body.angle()), GAP);
+    let with_air = rect.union(rect + side.direction() * GAP).inset(-0.5);
+    board.is_clear(with_air, 0.0).then_some(rect).filter(|rect| board.limits.contains_rect(*rect))
+}

@@ -1,0 +1,158 @@
+//! The free search, for the labels that no arrangement suits.
+
+use std::collections::BTreeMap;
+
+use callout_base::Result;
+use callout_place::{Leader, Obstacles, Placer, Request, Side, Status, Target};
+
+use super::{
+    Body, Label, Owner, Placement, Trouble,
+    constraints::{Constraints, compass},
+};
+use crate::{
+    figure,
+    shapes::{Board, Ground, Kind},
+};
+
+/// Bounds the cost of second attempts on a chart that is plainly full.
+const MOST_RETRIES: usize = 12;
+
+type Found = callout_place::Placement;
+
+/// Finds places for labels. One that finds none may be wrapped anew.
+pub fn place(board: &Board, labels: &mut [Label]) -> Result<Vec<Placement>> {
+    let mut constraints: Vec<Constraints> = labels.iter().map(|label| Constraints::of(board, label)).collect();
+    align_composites(board, labels, &mut constraints)?;
+    let requests: Vec<_> = labels.iter().zip(&constraints).map(|(label, own)| own.request(label.body.size())).collect();
+    let mut found = search(board, board.obstacles(), &requests)?;
+
+    let is_unhappy = |index: &usize| {
+        let is_note = matches!((labels[*index].owner, &labels[*index].body), (Owner::Note { .. }, Body::Words(_)));
+        is_note && found[*index].status == Status::Overlapping
+    };
+    for index in (0..labels.len()).filter(is_unhappy).take(MOST_RETRIES).collect::<Vec<_>>() {
+        let mut obstacles = board.obstacles().clone();
+        let others = found.iter().enumerate().filter(|(other, _)| *other != index);
+        others.for_each(|(_, other)| obstacles.add_placement(other));
+        if let Some(better) = retry(board, &obstacles, &mut labels[index], &constraints[index])? {
+            found[index] = better;
+        }
+    }
+
+    let mut placements: Vec<_> =
+        labels.iter().zip(found).map(|(label, found)| placement(board, label, found)).collect();
+    // An offset that pushes a label onto something was likely meant from the side towards which it points.
+    let is_pushed = |index: &usize| placements[*index].trouble == Some(Trouble::Covers);
+    for index in (0..labels.len()).filter(is_pushed).take(MOST_RETRIES).collect::<Vec<_>>() {
+        let label = &labels[index];
+        let sides = vec![compass(figure::side_towards(label.preferences.shift))];
+        let from_side = Constraints { sides, only_sides: true, ..constraints[index].clone() };
+        let again = search(board, board.obstacles(), &[from_side.request(label.body.size())])?.pop();
+        if let Some(better) = again.map(|found| placement(board, label, found)).filter(|it| it.trouble.is_none()) {
+            placements[index] = better;
+        }
+    }
+    Ok(placements)
+}
+
+fn search(board: &Board, obstacles: &Obstacles, requests: &[Request]) -> Result<Vec<Found>> {
+    let found = Placer::new(obstacles).cancel_when(&|| board.stage.checkpoint().is_err()).place(requests);
+    board.stage.checkpoint()?;
+    Ok(found.unwrap_or_default())
+}
+
+fn placement(board: &Board, label: &Label, found: Found) -> Placement {
+    let Some(rect) = found.rect else { return Placement::hidden() };
+    let mut placement = if label.is_moved() {
+        Placement::moved(board, label, rect, found.angle)
+    } else {
+        let is_forced = found.status == Status::Overlapping;
+        let on_soft = if found.on_soft { Ground::Busy } else { Ground::Clear };
+        Placement {
+            rect: Some(rect),
+            angle: found.angle,
+            leader: found.leader,
+            inside: found.inside,
+            ground: if is_forced { Ground::Crowded } else { on_soft },
+            align: None,
+            trouble: is_forced.then_some(Trouble::Forced),
+        }
+    };
+    let subject = &label.subject;
+    match (subject.kind, &mut placement.leader[..]) {
+        // The annotation's connector takes the leader's place.
+        _ if label.preferences.is_connected => placement.leader.clear(),
+        // Beside a cloud, the color alone says whose name it is.
+        (Kind::Cluster, _) if subject.is_series && subject.item.is_some_and(|of| !board.stage.mark(of).grows) => {
+            placement.leader.clear();
+        }
+        (Kind::Cluster, [first, next, ..]) if !subject.is_series => {
+            // The hull's edge may be far from any mark.
+            let edges = subject.members.iter().map(|member| member.nearest_edge(*next));
+            *first = edges
+                .min_by(|a, b| a.distance_squared(*first).total_cmp(&b.distance_squared(*first)))
+                .unwrap_or(*first);
+        }
+        (Kind::Guide, [first, next, ..]) => *first += figure::unit(*next - *first) * 2.0,
+        _ => {}
+    }
+    placement
+}
+
+/// Tries a note that found no room in other shapes and with less space around it.
+fn retry(board: &Board, obstacles: &Obstacles, label: &mut Label, first: &Constraints) -> Result<Option<Found>> {
+    let Body::Words(block) = &mut label.body else { return Ok(None) };
+    let tight = Constraints { margin: 1.0, gap: first.gap.min(14.0), required: false, ..first.clone() };
+    let mut attempts = vec![tight.clone()];
+    attempts.extend(first.last_resort.map(|room| Constraints { room, ..tight }));
+    if first.target == Target::Free {
+        let beside_plot = Constraints::new(Target::Rect(label.subject.figure.bounds()));
+        let sides = vec![Side::Right, Side::Top, Side::Bottom];
+        attempts.push(Constraints { sides, gap: 8.0, margin: 4.0, room: obstacles.bounds(), ..beside_plot });
+    }
+    let may_rewrap = label.preferences.may_rewrap && !block.is_broken_by_hand();
+    let factors: &[f64] = if may_rewrap { &[1.0, 0.7, 1.7, 0.5] } else { &[1.0] };
+    for attempt in &attempts {
+        for factor in factors {
+            let mut other = block.clone();
+            if *factor != 1.0 {
+                other.wrap(board, (block.size.width * factor).max(6.0 * block.font.size));
+            }
+            let found = search(board, obstacles, &[attempt.request(other.size)])?.pop();
+            if let Some(mut found) = found.filter(|found| found.status == Status::Placed) {
+                found.leader.retain(|_| first.target != Target::Free);
+                *block = other;
+                return Ok(Some(found));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// Has the labels of each composite stand on one side of their targets, if some side has room for them all.
+fn align_composites(board: &Board, labels: &[Label], constraints: &mut [Constraints]) -> Result<()> {
+    let mut composites: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (index, label) in labels.iter().enumerate() {
+        label
+            .preferences
+            .composite
+            .into_iter()
+            .for_each(|composite| composites.entry(composite).or_default().push(index));
+    }
+    for members in composites.into_values().filter(|members| members.len() > 1) {
+        for side in [Side::Top, Side::Right, Side::Left, Side::Bottom] {
+            let on_side = |index: &usize| {
+                let own = constraints[*index].clone();
+                let leader = if own.leader == Leader::Auto { Leader::Never } else { own.leader };
+                let held = Constraints { sides: vec![side], only_sides: true, required: false, leader, ..own };
+                held.request(labels[*index].body.size())
+            };
+            let found = search(board, board.obstacles(), &members.iter().map(on_side).collect::<Vec<_>>())?;
+            if found.iter().all(|found| found.status == Status::Placed) {
+                members.iter().for_each(|index| constraints[*index].sides = vec![side]);
+                break;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,5 @@
+//! Looks over what was drawn.
+
+mod warnings;
+
+pub use warnings::warn_of_instances;

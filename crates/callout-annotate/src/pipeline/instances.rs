@@ -1,0 +1,104 @@
+//! Makes an annotation's instances from what its targets found, and gives them their words.
+
+use std::collections::HashMap;
+
+use callout_base::{Limit, Result};
+
+use crate::{
+    grammar::IndicatorKind,
+    report::Status,
+    select::{self, Found, Group, Spot},
+    shapes::{Board, Context, Instance, Wording, indicator},
+    words::Reader,
+};
+
+/// `by_target` is what each target found. `earlier` counts the instances of other annotations.
+pub fn create(board: &mut Board, context: Context, mut by_target: Vec<Found>, earlier: usize) -> Result<Vec<Instance>> {
+    let stage = board.stage;
+    let Context { note, scope } = context;
+    let own: Result<Vec<_>> = note.spec.indicator.on().map(|it| indicator::own_target(stage, scope, it)).collect();
+    let mut own = own?;
+    let mut is_free = false;
+    if note.is_untargeted() && !note.wraps_members() {
+        let is_of_all_marks = note.has_indicator(IndicatorKind::Trend) || !note.groupby.is_empty();
+        // An indicator's own value is the annotation's target.
+        match own.iter_mut().find_map(Option::take) {
+            Some(first) => by_target = vec![first],
+            None if is_of_all_marks => by_target = vec![select::find_all(stage, scope)],
+            None => is_free = true,
+        }
+    }
+    let (mut groups, mut misses) = select::groups(stage, scope, note, by_target)?;
+    misses.extend(own.iter().flatten().flat_map(|own| own.misses.iter().cloned()));
+    groups.extend(is_free.then(|| Group { view: scope.first_view(), ..Group::default() }));
+    let count = earlier + groups.len() + misses.len();
+    stage.job.limit(Limit::AnnotationInstances, count).map_err(|error| error.at(&note.spec.path))?;
+
+    let mut in_view: HashMap<usize, usize> = HashMap::new();
+    groups.iter().for_each(|group| *in_view.entry(group.view).or_default() += 1);
+    let is_label = in_view.values().any(|count| *count > 1);
+    let required = note.spec.required.unwrap_or(groups.len() == 1);
+    let mut all = Vec::with_capacity(groups.len());
+    for group in groups {
+        stage.checkpoint()?;
+        let here =
+            |own: &Found| own.spots.iter().filter(|spot| spot.view == group.view).cloned().collect::<Vec<Spot>>();
+        let indicated = own.iter().map(|own| own.as_ref().map(here)).collect();
+        all.push(worded(board, context, Instance { group, indicated, is_label, required, ..Instance::default() })?);
+    }
+    highlight(board, context, &mut all);
+    give_colors(board, &mut all);
+
+    let missed = |miss: select::Miss| Instance {
+        status: Status::NoTarget,
+        reason: Some(miss.reason),
+        missed_rows: miss.rows,
+        ..Instance::default()
+    };
+    all.extend(misses.into_iter().map(missed));
+    Ok(all)
+}
+
+fn worded(board: &Board, context: Context, mut instance: Instance) -> Result<Instance> {
+    let note = context.note;
+    let reader = Reader::new(board.stage, context.scope, &instance.group);
+    instance.priority = reader.priority(note.priority)?;
+    instance.href = reader.phrase(note.href)?;
+    instance.tooltip = reader.phrase(note.spec.tooltip.as_ref())?;
+    for text in note.spec.text.iter() {
+        let body = reader.text(&text.0)?;
+        let parts = text.0.title.iter().chain([&body]).filter(|part| !part.is_empty());
+        let whole = parts.cloned().collect::<Vec<_>>().join("\n");
+        instance.texts.push(Wording { body, whole });
+    }
+    Ok(instance)
+}
+
+fn highlight(board: &mut Board, context: Context, instances: &mut [Instance]) {
+    for highlight in context.note.spec.highlight.on() {
+        if board.emphasis.add(board.stage, board.theme, context, instances, highlight) {
+            continue;
+        }
+        for instance in instances.iter_mut() {
+            let reason = match instance.group.spots.is_empty() {
+                true => "a highlight needs a target",
+                false => "a highlight changes marks, and its target takes in none",
+            };
+            instance.flag(Status::NoTarget, reason);
+        }
+    }
+}
+
+/// Each instance has the color of its first mark, as the highlights have left it.
+fn give_colors(board: &Board, instances: &mut [Instance]) {
+    for instance in instances.iter_mut() {
+        let first = instance.group.spots.first();
+        let highlighted = first.and_then(Spot::item).and_then(|of| board.emphasis.color_of(board.stage, of));
+        instance.color = highlighted.or(first.and_then(|spot| spot.color));
+    }
+    let are_colors_apart = instances.iter().any(|instance| instance.color != instances[0].color);
+    for instance in instances.iter_mut().filter(|_| are_colors_apart) {
+        let first = instance.group.spots.first().and_then(|spot| spot.color);
+        instance.has_own_color = instance.group.spots.iter().all(|spot| spot.color == first);
+    }
+}

@@ -1,0 +1,58 @@
+//! Finds what an annotation points at: marks, stacks, series, places and the parts of guides.
+//!
+//! All that is known of a mark here comes from the chart's model.
+
+mod aggregate;
+mod axis;
+mod datum;
+mod domain;
+mod extreme;
+mod found;
+mod group;
+mod guide;
+mod layers;
+mod marks;
+mod matcher;
+mod measure;
+mod reason;
+mod space;
+mod spot;
+mod stage;
+
+use callout_base::Result;
+use callout_scene::Role;
+
+pub use axis::{Axis, find_on_axis};
+pub use datum::{Datum, NamedValue, Pick, encoding};
+pub(crate) use found::found;
+pub use found::{Found, Lookup, Miss};
+pub use group::{Group, Grouping, by_stack, groups};
+pub use layers::{Place, same_datum};
+pub use marks::{find_all, marks_within};
+pub use measure::{Quantity, share_of};
+pub use space::fixed_point;
+pub use spot::{Span, Spot, SpotKind};
+pub use stage::{Leaf, MarkItem, Scope, Stage, shape_reach, symbol_radius};
+
+use crate::grammar::TargetKind;
+
+/// Finds a target in the chart. Other annotations are not in the chart, so a reference finds nothing here.
+pub fn find(stage: &Stage, scope: &Scope, target: &TargetKind) -> Result<Found> {
+    match target {
+        TargetKind::Marks(target) => marks::by_filter(stage, scope, target.filter.as_ref(), target.choice()),
+        TargetKind::DataExpr(target) => marks::by_filter(stage, scope, Some(&target.expr), target.choice()),
+        TargetKind::DataIndex(target) => marks::by_index(stage, scope, target),
+        TargetKind::DataExtreme(target) => extreme::find(stage, scope, target),
+        TargetKind::DataSpace(target) => space::find_in_data(stage, scope, target),
+        TargetKind::PixelSpace(target) => space::find_in_pixels(stage, scope, target),
+        TargetKind::Axis(target) if target.parts.is_empty() && (target.value.is_some() || target.range.is_some()) => {
+            find_on_axis(stage, scope, target.axis, target.value.as_ref(), target.range.as_ref())
+        }
+        TargetKind::Axis(target) => Found::in_views(scope, |view| guide::axis_parts(stage, scope, view, target)),
+        TargetKind::Title => Ok(guide::heading(stage, scope, Role::Title, "title")),
+        TargetKind::Subtitle => Ok(guide::heading(stage, scope, Role::Subtitle, "subtitle")),
+        TargetKind::Caption => Ok(guide::heading(stage, scope, Role::Caption, "caption")),
+        TargetKind::Legend(target) => guide::legend(stage, scope, target),
+        TargetKind::AnnotationMarker(_) | TargetKind::None => Ok(Found::default()),
+    }
+}

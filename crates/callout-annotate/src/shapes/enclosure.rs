@@ -1,0 +1,237 @@
+//! Shapes around targets.
+
+use callout_base::Result;
+use callout_layout::{MarkKind, Side};
+use callout_place::{Role, Shape as Obstacle};
+use callout_scene::{Stroke, rounded_rect};
+use kurbo::{Affine, Point, Rect, Shape as _, Size, Vec2};
+
+use super::{
+    Board, Context, Drawn, Instance, Kind, Look, Subject, filled, insets,
+    look::color_of,
+    offset,
+    outline::{self, Ellipse},
+    stroked,
+};
+use crate::{
+    figure::{self, Figure, beyond},
+    grammar::{self, Enclosure, Position, Shape, ShapeKind},
+    report::{EffectKind, Status},
+    select::{Spot, SpotKind, fixed_point},
+};
+
+/// What a bracket and a line of text need between the ends of bars and an axis.
+const ROOM_PAST_BARS: f64 = 24.0;
+
+pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: usize, spec: &Enclosure) -> Result<()> {
+    let fixed = match &spec.position {
+        Some(Position::Fixed(point)) => Some(fixed_point(board.stage, context.scope, instance.group.view, point)?),
+        _ => None,
+    };
+    let bounds = match (instance.target_bounds(board.stage), &fixed) {
+        (_, Some(Err(reason))) => Err(format!("the enclosure's position is not on the chart: {reason}")),
+        (Some(bounds), _) => Ok(bounds),
+        (None, Some(Ok(point))) => Ok(Rect::from_points(*point, *point)),
+        (None, None) => Err("an enclosure needs a target or a position".into()),
+    };
+    let Ok(bounds) = bounds.inspect_err(|reason| instance.flag(Status::NoTarget, reason)) else { return Ok(()) };
+    let look = context.look(board, EffectKind::Enclosure, spec.style.as_ref(), instance);
+    let Fitted { path, rect, tip, handle } = fit(board, instance, spec, &look, bounds);
+    let shift = offset(spec.dx, spec.dy)
+        + match (&spec.position, fixed) {
+            (_, Some(Ok(point))) => point - handle,
+            (Some(Position::Anchor(anchor)), _) => anchor.on(bounds) - bounds.center(),
+            _ => Vec2::ZERO,
+        };
+    // While the plot can still give way, the shape keeps its size.
+    let may_squeeze = !board.may_ask || board.room.padding != kurbo::Insets::ZERO;
+    let squeezed = if may_squeeze { squeeze(path.bounding_box() + shift, board.limits) } else { Affine::IDENTITY };
+    let moved = squeezed * Affine::translate(shift);
+    let path = moved * path;
+    let figure = match (rect, tip) {
+        (Some(rect), _) => Figure::Rect(moved.transform_rect_bbox(rect)),
+        (None, Some(_)) => Figure::Line(figure::flatten(&path)),
+        (None, None) => Figure::Outline(figure::flatten(&path)),
+    };
+
+    let (stroke, fill) = (look.stroke(board.theme.tone(0.72), 1.0, &[]), look.fill(board.theme.ink, 0.04));
+    let mut drawn = Drawn::new(EffectKind::Enclosure, Some(slot), figure.clone(), Vec::new());
+    if tip.is_none() && fill.a > 0 {
+        let seen = fill.faded(f64::from(look.opacity()));
+        // A fill that would hide the targets goes behind them.
+        let layer = if seen.a > 100 { &mut drawn.behind } else { &mut drawn.nodes };
+        layer.push(filled(path.clone(), fill, look.opacity()));
+        board.shade(figure.clone(), seen);
+    }
+    if stroke.width > 0.0 && color_of(&stroke).a > 0 {
+        board.occupy(Obstacle::stroked_path(&path, stroke.width), Role::Mark);
+        let main = context.scope.marks_in(instance.group.view).first().map(|mark| &board.stage.chart.marks[*mark]);
+        if tip.is_none()
+            && main.is_some_and(|mark| mark.kind == MarkKind::Rect && mark.measure.is_some_and(|it| it.is_color()))
+        {
+            // No one color shows on all the cells of a heatmap.
+            let casing = Stroke { paint: board.theme.paper.into(), width: stroke.width + 2.0, ..stroke.clone() };
+            drawn.nodes.push(stroked(path.clone(), casing, 0.85 * look.opacity()));
+        }
+        drawn.nodes.push(stroked(path, stroke, look.opacity()));
+    }
+    instance.drawn.push(drawn);
+    instance.subject.get_or_insert(match tip {
+        Some((point, side)) => Subject::new(Figure::Point(moved * point), Kind::Tip(side)),
+        None => Subject::new(figure, Kind::Frame),
+    });
+    Ok(())
+}
+
+/// Presses an outline into a fixed image if only its padding sticks out, as around a text that stands at the edge.
+fn squeeze(bounds: Rect, limits: Rect) -> Affine {
+    const MOST: f64 = 12.0;
+    let kept = bounds.intersect(limits.inflate(-1.0, -1.0));
+    match kept != bounds && kept.area() > 0.0 && kept.inflate(MOST, MOST).contains_rect(bounds) {
+        true => outline::stretch(bounds, kept),
+        false => Affine::IDENTITY,
+    }
+}
+
+struct Fitted {
+    path: kurbo::BezPath,
+    /// Its box, if it is one.
+    rect: Option<Rect>,
+    /// The tip of a bracket or brace.
+    tip: Option<(Point, Side)>,
+    /// The point of it that a fixed position gives.
+    handle: Point,
+}
+
+fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds: Rect) -> Fitted {
+    let unsized_rect = Shape::default();
+    let shape = spec.shape.as_ref().map_or(&unsized_rect, |shape| &shape.0);
+    let is_slice = |spot: &Spot| spot.item().is_some_and(|of| board.stage.chart.marks[of.mark].kind == MarkKind::Arc);
+    let kind = shape.kind.unwrap_or(match shape.path {
+        Some(_) => ShapeKind::Path,
+        None if spec.shape.is_none() && instance.group.spots.first().is_some_and(is_slice) => ShapeKind::Hull,
+        None => ShapeKind::Rect,
+    });
+    let is_open = matches!(kind, ShapeKind::Bracket | ShapeKind::Brace);
+    let hull = || {
+        let bands: Vec<_> = instance
+            .group
+            .spots
+            .iter()
+            .filter(|spot| spot.span().is_some())
+            .map(|spot| spot.region(board.stage))
+            .collect();
+        figure::hull_of(
+            bands
+                .iter()
+                .chain(instance.group.spots.iter().map(|spot| &spot.figure))
+                .chain(instance.group.spots.is_empty().then_some(&Figure::Rect(bounds))),
+        )
+    };
+
+    let is_region = |spot: &Spot| {
+        matches!(spot.kind, SpotKind::Span(_) | SpotKind::Data | SpotKind::Pixel)
+            && spot.region(board.stage).bounds().area() > 0.0
+    };
+    let sized = shape.width.is_some() || shape.height.is_some();
+    let spelled_out =
+        sized || (!is_open && !instance.group.spots.is_empty() && instance.group.spots.iter().all(is_region));
+    let padding = insets(
+        spec.padding.as_ref(),
+        if spelled_out {
+            0.0
+        } else if bounds.area() == 0.0 && !is_open {
+            8.0
+        } else {
+            5.0
+        },
+    );
+    let padding = match instance.group.spots.first().map(|spot| Subject::of_spot(board.stage, spot).kind) {
+        // A box around bars stays out of their neighbors and the axis.
+        Some(Kind::Bar(end) | Kind::Piece(end)) if kind == ShapeKind::Rect && spec.padding.is_none() && !sized => {
+            let at = |side| if side == end { 5.0 } else { 1.5 };
+            kurbo::Insets::new(at(Side::Left), at(Side::Top), at(Side::Right), at(Side::Bottom))
+        }
+        _ => padding,
+    };
+    let even = padding.x0.max(padding.x1).max(padding.y0).max(padding.y1);
+    let size = Size::new(shape.width.map_or(bounds.width(), |w| w.0), shape.height.map_or(bounds.height(), |h| h.0));
+    let from_corner =
+        kind == ShapeKind::Rect && matches!(&instance.group.spots[..], [spot] if spot.kind == SpotKind::Pixel);
+    let rect = if from_corner {
+        Rect::from_origin_size(bounds.origin(), size)
+    } else {
+        Rect::from_center_size(bounds.center(), size)
+    };
+    let rect = (rect + padding).abs();
+
+    let mut tip = None;
+    let path = match (kind, &shape.path) {
+        (ShapeKind::Path, Some(path)) => outline::stretch(path.0.bounding_box(), rect) * &path.0,
+        (ShapeKind::Rect | ShapeKind::Path, _) => rounded_rect(
+            rect,
+            [look.style.corner_radius.map_or(if spelled_out { 0.0 } else { 3.0 }, |radius| radius.0); 4],
+        ),
+        (ShapeKind::Ellipse, _) => {
+            let angle = shape.angle.map(|angle| angle.0.to_radians());
+            let fit = Ellipse::around(&hull(), angle);
+            let given =
+                Ellipse { center: rect.center(), radii: rect.size().to_vec2() / 2.0, angle: angle.unwrap_or(0.0) };
+            if sized { given } else { Ellipse { radii: fit.radii + Vec2::new(even, even), ..fit } }.path()
+        }
+        (ShapeKind::Circle, _) => {
+            let reach = hull().iter().map(|point| figure::length(*point - bounds.center())).fold(0.0, f64::max);
+            super::circle(bounds.center(), if sized { size.max_side() / 2.0 } else { reach } + even)
+        }
+        (ShapeKind::Hull, _) => outline::padded_hull(&hull(), even),
+        (ShapeKind::Bracket | ShapeKind::Brace, _) => {
+            let side = side(board, instance, shape.side, rect);
+            // It stands off from the targets, but is no longer than they are.
+            let rect = match (side, &spec.padding) {
+                (Side::Top | Side::Bottom, None) if size.width > 10.0 => Rect { x0: bounds.x0, x1: bounds.x1, ..rect },
+                (Side::Left | Side::Right, None) if size.height > 10.0 => Rect { y0: bounds.y0, y1: bounds.y1, ..rect },
+                _ => rect,
+            };
+            let (path, point) = outline::bracket(rect, side, kind == ShapeKind::Brace);
+            tip = Some((point, side));
+            path
+        }
+    };
+    let handle = if kind == ShapeKind::Rect && sized { rect.origin() } else { rect.center() };
+    Fitted { path, rect: (kind == ShapeKind::Rect).then_some(rect), tip, handle }
+}
+
+/// The side for a bracket: past the ends of bars, and otherwise along the longer side that has more room.
+fn side(board: &Board, instance: &Instance, given: Option<grammar::Side>, rect: Rect) -> Side {
+    if let Some(given) = given {
+        return match given {
+            grammar::Side::Top => Side::Top,
+            grammar::Side::Right => Side::Right,
+            grammar::Side::Bottom => Side::Bottom,
+            grammar::Side::Left => Side::Left,
+        };
+    }
+    let first = instance.group.spots.first();
+    // The labels of an axis are in the way on its own side.
+    let across_from_axis = |on_x| board.stage.axis_side(instance.group.view, on_x).opposite();
+    if let Some(span) = first.and_then(Spot::span) {
+        return across_from_axis(span.on_x);
+    }
+    let (sides, reach) = match first.map(|spot| Subject::of_spot(board.stage, spot).kind) {
+        Some(Kind::Bar(end) | Kind::Piece(end)) => {
+            let plot = board.stage.plot(instance.group.view);
+            let (on_x, room) = match end {
+                Side::Top => (true, rect.y0 - plot.y0),
+                Side::Bottom => (true, plot.y1 - rect.y1),
+                Side::Left => (false, rect.x0 - plot.x0),
+                Side::Right => (false, plot.x1 - rect.x1),
+            };
+            return if room < ROOM_PAST_BARS { across_from_axis(on_x) } else { end };
+        }
+        _ if rect.width() >= rect.height() => ([Side::Top, Side::Bottom], Vec2::new(rect.width() / 2.0, 0.0)),
+        _ => ([Side::Right, Side::Left], Vec2::new(0.0, rect.height() / 2.0)),
+    };
+    let line = |middle: Point| board.crossings(&[middle - reach, middle + reach]);
+    let clutter = |side: &Side| [3.0, 10.0, 20.0].map(|depth| line(beyond(rect, *side, depth))).iter().sum::<usize>();
+    sides.into_iter().min_by_key(clutter).unwrap_or(Side::Top)
+}

@@ -1,0 +1,116 @@
+//! One annotation at one group of targets, and what has been drawn for it.
+
+use callout_base::Color;
+use callout_scene::Node;
+use kurbo::Rect;
+
+use super::{Badge, Lens, Subject};
+use crate::{
+    figure::Figure,
+    report::{EffectKind, Status},
+    select::{Group, Grouping, Spot, Stage},
+};
+
+/// One effect, drawn.
+pub struct Drawn {
+    pub kind: EffectKind,
+    /// Its place in the annotation's list of that kind; none for what callout added by itself.
+    pub slot: Option<usize>,
+    pub figure: Figure,
+    pub nodes: Vec<Node>,
+    /// What goes behind the marks.
+    pub behind: Vec<Node>,
+    pub words: Option<String>,
+    pub lens: Option<Lens>,
+}
+
+impl Drawn {
+    pub fn new(kind: EffectKind, slot: Option<usize>, figure: Figure, nodes: Vec<Node>) -> Self {
+        Self { kind, slot, figure, nodes, behind: Vec::new(), words: None, lens: None }
+    }
+}
+
+#[derive(Default)]
+pub struct Instance {
+    /// It has no spots for a free note, nor for a target that was not found.
+    pub group: Group,
+    /// The rows of a target that was not found.
+    pub missed_rows: Vec<u32>,
+    /// For each indicator, the spots in this view of its own value or range, if it has one.
+    pub indicated: Vec<Option<Vec<Spot>>>,
+    /// What `"mark"` stands for as a color.
+    pub color: Option<Color>,
+    /// Whether all of its marks have that color, and some other instance has another.
+    pub has_own_color: bool,
+    /// The words of each text, drawn or not.
+    pub texts: Vec<Wording>,
+    pub status: Status,
+    pub reason: Option<String>,
+    pub drawn: Vec<Drawn>,
+    /// The badges that still need a place.
+    pub badges: Vec<Badge>,
+    /// The shape that its text belongs to, if it drew one.
+    pub subject: Option<Subject>,
+    pub required: bool,
+    /// Whether it is one of many in its view, and so is set small and close.
+    pub is_label: bool,
+    pub priority: f64,
+    pub href: Option<String>,
+    pub tooltip: Option<String>,
+}
+
+/// The words of one text.
+pub struct Wording {
+    /// Those under its title.
+    pub body: String,
+    /// All of them, as the report gives them.
+    pub whole: String,
+}
+
+impl Instance {
+    /// Whether there is anything to draw it on.
+    pub fn is_drawable(&self) -> bool {
+        !self.group.spots.is_empty() || self.status != Status::NoTarget
+    }
+
+    /// Whether it stands for one of several groups or series, which their colors tell apart.
+    pub fn is_one_of_groups(&self) -> bool {
+        let is_of_group = self.group.spots.first().is_some_and(|spot| spot.datum.group().is_some());
+        self.has_own_color && (is_of_group || matches!(self.group.grouping, Grouping::By | Grouping::Series))
+    }
+
+    /// The words of its first text.
+    pub fn words(&self) -> Option<&String> {
+        self.texts.first().map(|wording| &wording.whole)
+    }
+
+    /// Keeps the worst thing that happened to it.
+    pub fn flag(&mut self, status: Status, reason: impl Into<String>) {
+        if status > self.status {
+            self.status = status;
+            self.reason = Some(reason.into());
+        }
+    }
+
+    /// Flags a shape that reaches past an image that cannot grow.
+    pub fn flag_if_cut_off(&mut self, limits: Rect) {
+        let is_cut = |drawn: &Drawn| !limits.inflate(1.0, 1.0).contains_rect(drawn.figure.bounds());
+        if self.drawn.iter().any(is_cut) {
+            self.flag(Status::Overlapping, "the image's edge cuts it off");
+        }
+    }
+
+    pub fn first(&self, kind: EffectKind) -> Option<&Drawn> {
+        self.drawn.iter().find(|drawn| drawn.kind == kind && drawn.slot.is_some())
+    }
+
+    /// The effect that stands for the whole annotation when another points at it.
+    pub fn principal(&self) -> Option<&Drawn> {
+        use EffectKind::{Enclosure, Glyph, Indicator, Inset, Text};
+        [Text, Inset, Enclosure, Indicator, Glyph].into_iter().find_map(|kind| self.first(kind))
+    }
+
+    pub fn target_bounds(&self, stage: &Stage) -> Option<Rect> {
+        callout_scene::union(self.group.spots.iter().map(|spot| spot.region(stage).bounds()))
+    }
+}

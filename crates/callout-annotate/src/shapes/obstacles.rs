@@ -1,0 +1,147 @@
+//! The scene's ink as obstacles with their real shapes.
+
+use callout_place::{ObstacleId, ObstacleIds, Obstacles, Radii, Role as Weight, Shape};
+use callout_scene::{Attr, Fonts, GuidePart, Node, Role, Styles, SymbolShape, Symbols};
+use kurbo::{Affine, Rect};
+
+use crate::select::{Leaf, Stage, shape_reach, symbol_radius};
+
+/// How many pixels further a label goes to keep off a grid line.
+const GRID_COST: f64 = 1.5;
+
+/// The obstacles that one leaf of a mark became.
+#[derive(Clone, Copy)]
+pub enum Ids {
+    None,
+    One(ObstacleId),
+    Each(ObstacleIds),
+}
+
+impl Ids {
+    pub fn get(self, index: usize) -> Option<ObstacleId> {
+        match self {
+            Self::None => None,
+            Self::One(id) => Some(id),
+            Self::Each(ids) => ids.get(index),
+        }
+    }
+}
+
+/// Adds all marks, and gives the ids of each mark's leaves.
+pub fn add_marks(stage: &Stage, obstacles: &mut Obstacles) -> Vec<Vec<Ids>> {
+    let marks = stage.leaves.iter().zip(&stage.chart.marks);
+    let add = |(leaves, mark): (&Vec<Leaf>, &callout_layout::Mark)| match mark.auto_placement {
+        true => Vec::new(),
+        false => leaves.iter().map(|leaf| add_leaf(obstacles, leaf, stage.fonts, Weight::Mark)).collect(),
+    };
+    marks.map(add).collect()
+}
+
+/// Adds axes, legends and titles. With `lines` false, only their text.
+pub fn add_guides(stage: &Stage, obstacles: &mut Obstacles, lines: bool) {
+    for guide in &stage.guides {
+        let weight = match (guide.role, guide.part) {
+            (Role::Legend(_), _) => continue,
+            _ if !lines && !matches!(guide.leaf.node, Node::Text(_)) => continue,
+            (Role::Backdrop, _) => continue,
+            (_, Some(GuidePart::Grid)) => Weight::Soft(GRID_COST),
+            _ => Weight::Mark,
+        };
+        add_leaf(obstacles, &guide.leaf, stage.fonts, weight);
+    }
+    // Nothing belongs between a legend's entries.
+    for bounds in legend_boxes(stage) {
+        obstacles.add(bounds, Weight::Text);
+    }
+}
+
+pub fn legend_boxes(stage: &Stage) -> impl Iterator<Item = Rect> {
+    (0..stage.chart.legends.len()).filter_map(|legend| stage.guide_bounds(|guide| guide.role == Role::Legend(legend)))
+}
+
+fn is_seen(styles: &Styles, index: usize) -> bool {
+    *styles.opacity.get(index) > 0.0 && (styles.fill.get(index).is_some() || styles.stroke.get(index).is_some())
+}
+
+const NOWHERE: Rect = Rect::new(f64::NAN, f64::NAN, f64::NAN, f64::NAN);
+
+fn add_leaf(obstacles: &mut Obstacles, leaf: &Leaf, fonts: &Fonts, weight: Weight) -> Ids {
+    let placed = |rect: Rect, styles: &Styles, index: usize| {
+        let margin = styles.stroke_margin(index) / 2.0;
+        let rect = leaf.transform.transform_rect_bbox(rect.inflate(margin, margin));
+        match leaf.clip {
+            _ if !is_seen(styles, index) => NOWHERE,
+            Some(clip) if !clip.overlaps(rect) => NOWHERE,
+            Some(clip) => rect.intersect(clip),
+            None => rect,
+        }
+    };
+    match leaf.node {
+        Node::Symbols(symbols) if symbols.shape == Attr::Uniform(SymbolShape::Square) && symbols.len() < 50_000 => {
+            let rects: Vec<_> = (0..symbols.len()).map(|i| placed(symbols.rect(i), &symbols.styles, i)).collect();
+            Ids::Each(obstacles.add_rects(&rects, weight))
+        }
+        Node::Symbols(symbols) => Ids::Each(add_symbols(obstacles, symbols, leaf, weight)),
+        Node::Rects(rects) => {
+            let rects: Vec<_> = (0..rects.len()).map(|i| placed(rects.rect(i), &rects.styles, i)).collect();
+            Ids::Each(obstacles.add_rects(&rects, weight))
+        }
+        Node::Shape(shape) if shape.style.opacity > 0.0 => {
+            let path = leaf.transform * &shape.path;
+            let filled = shape.style.fill.as_ref().is_some_and(|fill| *fill != callout_base::Color::TRANSPARENT.into());
+            match (&shape.style.stroke, filled) {
+                (_, true) => Ids::One(obstacles.add(clipped(Shape::filled_path(&path), leaf.clip), weight)),
+                (Some(stroke), _)
+                    if stroke.opacity > 0.0 && stroke.paint != callout_base::Color::TRANSPARENT.into() =>
+                {
+                    Ids::One(obstacles.add(clipped(Shape::stroked_path(&path, stroke.width), leaf.clip), weight))
+                }
+                _ => Ids::None,
+            }
+        }
+        Node::Text(text) if text.style.opacity > 0.0 && text.lines.iter().any(|line| !line.is_empty()) => {
+            let local = text.local_box(fonts);
+            let center = leaf.transform * text.transform() * local.center();
+            let rect = Rect::from_center_size(center, local.size());
+            let shape =
+                if text.angle == 0.0 { rect.into() } else { Shape::Rotated { rect, angle: text.angle.to_radians() } };
+            Ids::One(obstacles.add(shape, Weight::Text))
+        }
+        Node::Image(image) => Ids::One(obstacles.add(leaf.transform.transform_rect_bbox(image.rect), weight)),
+        _ => Ids::None,
+    }
+}
+
+/// Presses what a clip hides against the clip's edge, so that it blocks nothing outside.
+fn clipped(mut shape: Shape, clip: Option<Rect>) -> Shape {
+    if let (Shape::Fill(lines) | Shape::Stroke { lines, .. }, Some(clip)) = (&mut shape, clip) {
+        for line in lines.iter_mut().filter(|line| line.iter().any(|point| !clip.contains(*point))) {
+            let press =
+                |p: kurbo::Point| kurbo::Point::new(p.x.max(clip.x0).min(clip.x1), p.y.max(clip.y0).min(clip.y1));
+            *line = crate::figure::samples(line, 4.0).map(press).collect();
+            line.dedup();
+        }
+    }
+    shape
+}
+
+fn add_symbols(obstacles: &mut Obstacles, symbols: &Symbols, leaf: &Leaf, weight: Weight) -> ObstacleIds {
+    let shift = leaf.transform.translation();
+    let moved = |values: &[f32], by: f64| values.iter().map(|value| value + by as f32).collect::<Vec<_>>();
+    let copies = (leaf.transform != Affine::IDENTITY).then(|| (moved(&symbols.x, shift.x), moved(&symbols.y, shift.y)));
+    let (x, y) = copies.as_ref().map_or((&symbols.x, &symbols.y), |(x, y)| (x, y));
+
+    let reach = symbols.shape.clone().map(|shape| shape_reach(&shape));
+    let styles = &symbols.styles;
+    let alike = [symbols.size.values().len(), reach.values().len(), styles.stroke_width.values().len()] == [1; 3]
+        && styles.opacity.values().iter().all(|opacity| *opacity > 0.0);
+    if alike && leaf.clip.is_none() && !x.is_empty() {
+        return obstacles.add_discs(x, y, Radii::Same(symbol_radius(symbols, 0, *reach.get(0))), weight);
+    }
+    let radius = |i: usize| {
+        let shown = is_seen(styles, i)
+            && leaf.clip.is_none_or(|clip| clip.inflate(1.0, 1.0).contains((f64::from(x[i]), f64::from(y[i]))));
+        if shown { symbol_radius(symbols, i, *reach.get(i)) } else { f32::NAN }
+    };
+    obstacles.add_discs(x, y, Radii::Each(&(0..x.len()).map(radius).collect::<Vec<_>>()), weight)
+}
