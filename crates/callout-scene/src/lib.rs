@@ -25,6 +25,6 @@ pub use image::{ImageData, ImageFormat};
 pub use kurbo::{self, Affine, BezPath, Point, Rect, Size, Vec2};
 pub use node::{Group, Image, Node, Rects, Scene, Shape, SymbolShape, Symbols};
 pub use paint::{BlendMode, Gradient, GradientShape, LineCap, LineJoin, Paint, Stroke, Style, Styles};
-pub use role::{GuidePart, Meta, Role};
+pub use role::{GuidePart, ItemLabels, Meta, Role};
 pub use text::{Align, Baseline, Font, Halo, Text};
 pub use walk::Visit;

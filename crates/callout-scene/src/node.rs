@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 
-use crate::{Attr, Color, ImageData, Meta, Role, Style, Styles, Text, rotation, rounded_rect};
+use crate::{
+    Attr, Color, ImageData, LineCap, Meta, Role, Style, Styles, Text, geometry::symbol::open_circle, rotation,
+    rounded_rect,
+};
 
 /// A whole picture.
 #[derive(Clone, Debug, PartialEq)]
@@ -133,7 +136,20 @@ impl Symbols {
 
     /// One item's outline about the origin, sized and turned.
     pub fn centered_path(&self, item: usize) -> BezPath {
-        rotation((*self.angle.get(item)).into()) * self.shape.get(item).path((*self.size.get(item)).into())
+        rotation((*self.angle.get(item)).into()) * self.outline(item, (*self.size.get(item)).into())
+    }
+
+    /// One item's outline about the origin, upright, in a box with an area of `size`.
+    pub fn outline(&self, item: usize, size: f64) -> BezPath {
+        match self.shape.get(item) {
+            SymbolShape::Circle if self.shows_start(item) => open_circle(size),
+            shape => shape.path(size),
+        }
+    }
+
+    /// Whether dashes or a cap show where an item's outline starts.
+    pub fn shows_start(&self, item: usize) -> bool {
+        self.styles.cap == LineCap::Square || !self.styles.dash.get(item).is_empty()
     }
 
     /// One item's outline, in its place.

@@ -1,5 +1,7 @@
 //! What the parts of a scene mean.
 
+use std::{fmt, sync::Arc};
+
 use crate::Attr;
 
 /// What a group is, for annotations, scoring and screen readers.
@@ -48,6 +50,10 @@ pub struct Meta {
     pub id: Option<String>,
     /// The accessible label.
     pub label: Option<String>,
+    /// Whether screen readers pass over the group.
+    pub is_hidden_from_readers: bool,
+    /// What screen readers say of a mark's items.
+    pub items: Option<ItemLabels>,
     pub tooltip: Option<String>,
     /// A link for the whole group.
     pub href: Option<String>,
@@ -55,4 +61,27 @@ pub struct Meta {
     pub item_hrefs: Option<Attr<String>>,
     /// If not empty, the group shows only while the pointer or the focus is on one of these areas.
     pub reveal_on: Vec<kurbo::Rect>,
+}
+
+/// The accessible labels of the items of a group's children, counted in order.
+#[derive(Clone)]
+pub struct ItemLabels {
+    /// What one item is, such as `bar`.
+    pub kind: Arc<str>,
+    /// The labels hold only while the group has this many items.
+    pub count: usize,
+    /// It writes them on demand, since only SVG needs them.
+    pub write: Arc<dyn Fn() -> Vec<String> + Send + Sync>,
+}
+
+impl fmt::Debug for ItemLabels {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ItemLabels").field("kind", &self.kind).field("count", &self.count).finish_non_exhaustive()
+    }
+}
+
+impl PartialEq for ItemLabels {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind && (self.write)() == (other.write)()
+    }
 }

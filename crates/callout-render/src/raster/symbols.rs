@@ -228,7 +228,7 @@ impl<'a> Batch<'a> {
             [look.radius, look.angle, look.stroke_width].map(|bits| f32::from_bits(bits).into());
         let Style { fill, stroke, blend, .. } = self.symbols.styles.get(item);
         let mirrored = self.transform.as_coeffs()[0] < 0.0;
-        let path: BezPath = rotation(angle) * self.symbols.shape.get(item).path(4.0 * radius * radius);
+        let path: BezPath = rotation(angle) * self.symbols.outline(item, 4.0 * radius * radius);
         let stroke = stroke.map(|stroke| Stroke { width, ..stroke::scaled(&stroke, scale_of(self.transform)) });
         let margin = stroke.as_ref().map_or(0.0, stroke::reach) + 1.0;
         let bounds = path.bounding_box().inflate(margin, margin);

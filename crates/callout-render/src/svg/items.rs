@@ -6,8 +6,7 @@ use base64::Engine;
 use callout_base::Result;
 use callout_scene::{BezPath, Image, Point, Rect, Rects, Style, Styles, SymbolShape, Symbols};
 
-use super::{Svg, markup::Markup, style::Inherited};
-use crate::link::ItemLinks;
+use super::{ItemMeta, Svg, markup::Markup, style::Inherited};
 
 impl Markup {
     pub(super) fn rect(&mut self, rect: Rect) -> &mut Self {
@@ -56,12 +55,12 @@ impl Svg<'_> {
         self.markup.raw("/>");
     }
 
-    pub(super) fn symbols(&mut self, symbols: &Symbols, links: ItemLinks<'_>, inherited: &Inherited) -> Result<()> {
+    pub(super) fn symbols(&mut self, symbols: &Symbols, meta: ItemMeta<'_>, inherited: &Inherited) -> Result<()> {
         let mut outlines = RecentOutlines::default();
         let shows = |&item: &usize| symbols.center(item).is_finite() && *symbols.size.get(item) > 0.0;
-        self.items((0..symbols.len()).filter(shows), &symbols.styles, links, inherited, |tag, item| {
-            // A dash pattern would start elsewhere on a <circle>.
-            if *symbols.shape.get(item) == SymbolShape::Circle && symbols.styles.dash.get(item).is_empty() {
+        self.items((0..symbols.len()).filter(shows), &symbols.styles, meta, inherited, |tag, item| {
+            // A <circle> has no ends for caps, and viewers differ on where its dashes start.
+            if *symbols.shape.get(item) == SymbolShape::Circle && !symbols.shows_start(item) {
                 let (center, radius) = (symbols.center(item), f64::from(*symbols.size.get(item)).sqrt() / 2.0);
                 tag.raw("<circle").length("cx", center.x).length("cy", center.y).length("r", radius);
             } else {
@@ -70,10 +69,10 @@ impl Svg<'_> {
         })
     }
 
-    pub(super) fn rects(&mut self, rects: &Rects, links: ItemLinks<'_>, inherited: &Inherited) -> Result<()> {
+    pub(super) fn rects(&mut self, rects: &Rects, meta: ItemMeta<'_>, inherited: &Inherited) -> Result<()> {
         let items = (0..rects.len()).filter(|&item| !rects.rect(item).is_nan());
         // Unlike a <rect>, a path with no width or height keeps its stroke.
-        self.items(items, &rects.styles, links, inherited, |tag, item| {
+        self.items(items, &rects.styles, meta, inherited, |tag, item| {
             tag.raw("<path").path(&rects.path(item));
         })
     }
@@ -82,7 +81,7 @@ impl Svg<'_> {
         &mut self,
         items: impl Iterator<Item = usize>,
         styles: &Styles,
-        links: ItemLinks<'_>,
+        meta: ItemMeta<'_>,
         inherited: &Inherited,
         mut open: impl FnMut(&mut Markup, usize),
     ) -> Result<()> {
@@ -92,8 +91,11 @@ impl Svg<'_> {
         shared.write_changes(self.markup.raw("<g"), inherited);
         self.markup.raw(">");
         for item in items {
-            let linked = self.open_link(links.get(item, self.job));
-            self.element(&styles.get(item), &shared, |tag| open(tag, item));
+            let linked = self.open_link(meta.links.get(item, self.job));
+            self.element(&styles.get(item), &shared, |tag| {
+                open(tag, item);
+                meta.labels.write(tag, item);
+            });
             self.end_item(linked)?;
         }
         self.markup.raw("</g>");

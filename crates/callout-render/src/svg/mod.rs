@@ -5,16 +5,21 @@
 
 mod items;
 mod markup;
+mod meaning;
 mod style;
 mod text;
 
 use std::{hash::BuildHasher, io};
 
 use callout_base::{Job, Result};
-use callout_scene::{Fonts, Group, ImageData, Node, Rect, Role, Scene, Vec2};
+use callout_scene::{Fonts, Group, ImageData, Node, Rect, Scene, Vec2};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use self::{markup::Markup, style::Inherited};
+use self::{
+    markup::Markup,
+    meaning::{ChildLabels, Labels, describe},
+    style::Inherited,
+};
 use crate::{
     Options,
     lettering::Typesetter,
@@ -43,8 +48,9 @@ pub fn svg(scene: &Scene, fonts: &Fonts, options: &Options, out: &mut dyn io::Wr
     markup.raw(r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#);
     markup.length("width", size.width).length("height", size.height);
     markup.raw(" viewBox=\"0 0 ").point((size / options.scale).to_vec2().to_point()).raw("\"");
+    markup.attribute("role", "graphics-document");
     if let Some(description) = &scene.description {
-        markup.attribute("role", "graphics-document").attribute("aria-label", description);
+        markup.attribute("aria-label", description);
     }
     markup.raw(">");
     if scene.background.a > 0 {
@@ -68,6 +74,13 @@ struct Svg<'a> {
     defined: FxHashSet<u64>,
     images: FxHashMap<*const ImageData, u64>,
     has_reveal_style: bool,
+}
+
+/// What a group says of one child's items.
+#[derive(Clone, Copy)]
+struct ItemMeta<'a> {
+    links: ItemLinks<'a>,
+    labels: ChildLabels<'a>,
 }
 
 impl Svg<'_> {
@@ -100,24 +113,35 @@ impl Svg<'_> {
             self.markup.raw("<title>").text(tooltip).raw("</title>");
         }
         self.open_reveal(&meta.reveal_on);
+        let labels = Labels::of(group);
+        let mut first = 0;
         for (child, links) in ItemLinks::of(&group.children, meta.item_hrefs.as_ref()) {
-            self.node(child, links, &shared, scale)?;
+            self.node(child, ItemMeta { links, labels: labels.from(first) }, &shared, scale)?;
+            first += child.item_count();
         }
         self.markup.raw("</g>".repeat(usize::from(!meta.reveal_on.is_empty()) + usize::from(has_tag)));
         self.markup.extra_decimals = outer_decimals;
         self.end_item(linked)
     }
 
-    fn node(&mut self, node: &Node, links: ItemLinks<'_>, inherited: &Inherited, scale: f64) -> Result<()> {
+    fn node(&mut self, node: &Node, meta: ItemMeta<'_>, inherited: &Inherited, scale: f64) -> Result<()> {
         let is_single = !matches!(node, Node::Symbols(_) | Node::Rects(_));
-        let linked = is_single && self.open_link(links.get(0, self.job));
+        let linked = is_single && self.open_link(meta.links.get(0, self.job));
+        let is_labelled = is_single && meta.labels.has(0);
+        if is_labelled {
+            meta.labels.write(self.markup.raw("<g"), 0);
+            self.markup.raw(">");
+        }
         match node {
             Node::Group(group) => self.group(group, inherited, scale)?,
             Node::Shape(shape) => self.shape(&shape.path, &shape.style, inherited),
-            Node::Symbols(symbols) => self.symbols(symbols, links, inherited)?,
-            Node::Rects(rects) => self.rects(rects, links, inherited)?,
+            Node::Symbols(symbols) => self.symbols(symbols, meta, inherited)?,
+            Node::Rects(rects) => self.rects(rects, meta, inherited)?,
             Node::Text(text) => self.text(text, inherited),
             Node::Image(image) => self.image(image),
+        }
+        if is_labelled {
+            self.markup.raw("</g>");
         }
         self.end_item(linked)
     }
@@ -170,41 +194,6 @@ impl Svg<'_> {
             self.markup.raw(format!("<defs><{element} id=\"c{id:x}\"")).raw(content.bytes()).raw("</defs>");
         }
         id
-    }
-}
-
-/// Writes what a group means.
-fn describe(tag: &mut Markup, group: &Group) {
-    let meta = &group.meta;
-    let kind = match group.role {
-        Role::Mark(_) => "mark",
-        Role::Axis(_) => "axis",
-        Role::Legend(_) => "legend",
-        Role::Header => "header",
-        Role::Title => "title",
-        Role::Subtitle => "subtitle",
-        Role::Caption => "caption",
-        Role::Annotation => "annotation",
-        Role::None | Role::View(_) | Role::Backdrop | Role::Part(_) => "",
-    };
-    if let Some(id) = &meta.id {
-        tag.attribute("id", id);
-    }
-    let classes = [kind, if meta.reveal_on.is_empty() { "" } else { "hover" }].into_iter().filter(|c| !c.is_empty());
-    let classes: Vec<String> = classes.map(|class| format!("callout-{class}")).collect();
-    if !classes.is_empty() {
-        tag.attribute("class", &classes.join(" "));
-    }
-    if group.role == Role::Annotation {
-        tag.attribute("role", "note");
-    } else if meta.label.is_some() {
-        tag.attribute("role", "graphics-object");
-    }
-    if let Some(label) = &meta.label {
-        tag.attribute("aria-label", label);
-        if !kind.is_empty() {
-            tag.attribute("aria-roledescription", kind);
-        }
     }
 }
 

@@ -5,7 +5,7 @@ mod curve;
 mod rect;
 mod sector;
 mod svg_path;
-mod symbol;
+pub(crate) mod symbol;
 mod trail;
 
 pub use arc::rotation;

@@ -29,7 +29,18 @@ struct Rim {
 }
 
 impl Sector {
+    /// The outline, clockwise.
     pub fn path(&self) -> BezPath {
+        self.trace(1.0)
+    }
+
+    /// The outline from the start angle to the end, which decides where its dashes fall.
+    pub fn directed_path(&self) -> BezPath {
+        self.trace((self.end_angle - self.start_angle).signum())
+    }
+
+    /// `way` is 1 for clockwise, and -1 for the other way.
+    fn trace(&self, way: f64) -> BezPath {
         let inner = self.inner_radius.min(self.outer_radius).max(0.0);
         let outer = self.inner_radius.max(self.outer_radius).max(0.0);
         let sweep = (self.end_angle - self.start_angle).abs();
@@ -38,13 +49,16 @@ impl Sector {
             path.move_to(self.center);
             path.close_path();
         } else if sweep > TAU - TINY {
-            for (radius, sweep) in [(outer, TAU), (inner, -TAU)].into_iter().filter(|(radius, _)| *radius > TINY) {
+            for (radius, sweep) in
+                [(outer, way * TAU), (inner, -way * TAU)].into_iter().filter(|(radius, _)| *radius > TINY)
+            {
                 arc(&mut path, self.center, radius, self.start_angle - FRAC_PI_2, sweep);
                 path.close_path();
             }
         } else {
             let Vec2 { x: cos, y: sin } = direction((self.start_angle + self.end_angle) / 2.0 - FRAC_PI_2);
-            path = Affine::new([cos, sin, -sin, cos, self.center.x, self.center.y]) * self.slice(inner, outer, sweep);
+            path = Affine::new([cos, sin, -way * sin, way * cos, self.center.x, self.center.y])
+                * self.slice(inner, outer, sweep);
         }
         path
     }

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use callout_base::{Diagnostic, Result};
-use kurbo::{Affine, BezPath, Point, Rect, Shape as _};
+use kurbo::{Affine, BezPath, Point, Rect, Shape as _, Vec2};
 
-use super::{parse_path, rounded_rect};
+use super::{parse_path, rect::QUARTER_HANDLE, rounded_rect};
 use crate::SymbolShape;
 
 /// Half the height of an equilateral triangle with sides of 2.
@@ -108,6 +108,19 @@ impl SymbolShape {
             Self::Stroke => &[(-1.0, 0.0), (1.0, 0.0)],
         }
     }
+}
+
+/// A circle with an area of `size` in its box. As in Vega it starts at three o'clock and is left open.
+pub(crate) fn open_circle(size: f64) -> BezPath {
+    let mut path = BezPath::new();
+    let mut from = Vec2::new(radius(size), 0.0);
+    path.move_to(from.to_point());
+    for _ in 0..4 {
+        let to = from.turn_90();
+        path.curve_to((from + QUARTER_HANDLE * to).to_point(), (to + QUARTER_HANDLE * from).to_point(), to.to_point());
+        from = to;
+    }
+    path
 }
 
 fn radius(size: f64) -> f64 {

@@ -12,9 +12,10 @@ use fontdb::{Database, FaceInfo, Source, Stretch, Style};
 use skrifa::{FontRef, MetadataProvider, Tag};
 
 /// The families that stand for CSS's generic ones, best first.
-const GENERIC_FAMILIES: [(&str, &[&str]); 2] = [
+const GENERIC_FAMILIES: [(&str, &[&str]); 3] = [
     ("serif", &["Times New Roman", "Liberation Serif", "DejaVu Serif", "Noto Serif"]),
     ("monospace", &["Courier New", "Liberation Mono", "DejaVu Sans Mono", "Noto Sans Mono"]),
+    ("system-ui", &["Segoe UI", "System Font", "Noto Sans", "DejaVu Sans"]),
 ];
 const COLOR_TABLES: [Tag; 4] = [Tag::new(b"COLR"), Tag::new(b"CBDT"), Tag::new(b"sbix"), Tag::new(b"SVG ")];
 const FIRST_EMOJI: char = '\u{1F000}';
