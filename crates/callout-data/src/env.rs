@@ -18,7 +18,8 @@ pub struct Env {
     zone: Zone,
     number_locale: Arc<NumberLocale>,
     time_locale: Arc<TimeLocale>,
-    variables: Arc<BTreeMap<Arc<str>, Value>>,
+    /// `None` is `undefined`.
+    variables: Arc<BTreeMap<Arc<str>, Option<Value>>>,
     number_locale_chosen: bool,
     sources: Arc<BTreeMap<Arc<str>, Source>>,
     loaded: Arc<Loaded>,
@@ -158,12 +159,21 @@ impl Env {
 
     /// The value of a parameter, or of a name such as `width` that the layout supplies.
     pub fn variable(&self, name: &str) -> Option<&Value> {
-        self.variables.get(name)
+        Some(self.variables.get(name)?.as_ref().unwrap_or(&Value::Null))
     }
 
     /// Gives expressions a variable.
     pub fn set_variable(&mut self, name: &str, value: impl Into<Value>) {
-        Arc::make_mut(&mut self.variables).insert(name.into(), value.into());
+        Arc::make_mut(&mut self.variables).insert(name.into(), Some(value.into()));
+    }
+
+    /// Declares a variable that has no value. Expressions see `undefined`, and all else null.
+    pub fn declare_variable(&mut self, name: &str) {
+        Arc::make_mut(&mut self.variables).insert(name.into(), None);
+    }
+
+    pub(crate) fn is_undefined(&self, name: &str) -> bool {
+        self.variables.get(name).is_some_and(Option::is_none)
     }
 
     /// Sets the time that `now()` gives. Without one, `now()` is refused: a spec alone decides its picture.

@@ -134,6 +134,28 @@ impl Predicate {
         }
     }
 
+    /// As [`Predicate::test`], but a field that the table lacks is `undefined`, with a warning.
+    pub fn test_leniently(&self, table: &Table, env: &Env) -> Result<Vec<bool>> {
+        let mut table = table.clone();
+        for FieldPredicate { field, path, .. } in self.field_tests() {
+            table = table.adopting(field, env);
+            if !table.has(field) && !table.is_empty() {
+                env.job().warn(table.no_field(field.name()).at(path));
+                table = table.with_column(field.name(), Column::undefined(table.len()));
+            }
+        }
+        self.test(&table, env)
+    }
+
+    pub(crate) fn field_tests(&self) -> Vec<&FieldPredicate> {
+        match self {
+            Self::And(parts) | Self::Or(parts) => parts.iter().flat_map(Self::field_tests).collect(),
+            Self::Not(opposite) => opposite.field_tests(),
+            Self::Field(predicate) => vec![predicate],
+            Self::Expr(_) | Self::Param { .. } => Vec::new(),
+        }
+    }
+
     /// The fields that this reads by name.
     pub fn fields(&self) -> Vec<Field> {
         self.gather(&|leaf| match leaf {
@@ -242,7 +264,8 @@ impl FieldPredicate {
         let value = |operand: &Operand| if dates { operand.date(self.time_unit, env) } else { operand.value(env) };
         let compare = |operand: &Operand, holds: fn(Ordering) -> bool| {
             let bound = value(operand)?;
-            Ok(column.map_to_vec(|value| order(value, &bound).is_some_and(holds)))
+            let results = column.map_to_vec(|value| order(value, &bound).is_some_and(holds));
+            Ok(unless_undefined(results, &column))
         };
         let between = |first: Value, last: Value| {
             let swap = !first.is_null() && !last.is_null() && order(&first, &last) == Some(Ordering::Greater);
@@ -250,7 +273,9 @@ impl FieldPredicate {
             let within = |value: &Value, end: &Value, holds: fn(Ordering) -> bool| {
                 end.is_null() || order(value, end).is_some_and(holds)
             };
-            column.map_to_vec(|value| within(value, &least, Ordering::is_ge) && within(value, &most, Ordering::is_le))
+            let is_between =
+                |value: &Value| within(value, &least, Ordering::is_ge) && within(value, &most, Ordering::is_le);
+            unless_undefined(column.map_to_vec(is_between), &column)
         };
         let one_of = |operands: &[Operand]| {
             let wanted = operands.iter().map(value).collect::<Result<Vec<_>>>()?;
@@ -283,4 +308,10 @@ fn same(value: &Value, wanted: &Value) -> bool {
         | (other @ (Value::Number(_) | Value::Bool(_)), Value::Text(text)) => *text == other.to_text(),
         _ => strictly_equal(value, wanted),
     }
+}
+
+/// Null compares as 0, but `undefined` has no order.
+fn unless_undefined(mut results: Vec<bool>, column: &Column) -> Vec<bool> {
+    results.iter_mut().enumerate().for_each(|(row, holds)| *holds = *holds && column.defined(row).is_some());
+    results
 }

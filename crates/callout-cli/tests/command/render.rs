@@ -138,6 +138,6 @@ fn a_warning_from_the_encoding_reaches_check_and_the_report() {
 fn a_wrong_flag_ends_a_watch_and_a_wrong_config_is_named() {
     let sandbox = Sandbox::new();
     sandbox.run("render chart.json -o chart.png --watch --background bleu").ends(2, "must be a CSS color");
-    sandbox.write_json("house.json", &json!({"axis": {"labelFontSize": "large"}}));
-    sandbox.run("check chart.json --config house.json").ends(1, "--> house.json, at /config/axis/labelFontSize");
+    sandbox.write_json("house.json", &json!({"axis": {"labelExpr": "1 +"}}));
+    sandbox.run("check chart.json --config house.json").ends(1, "--> house.json, at /config/axis/labelExpr");
 }

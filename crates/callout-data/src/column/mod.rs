@@ -156,6 +156,12 @@ impl Column {
         Self::from_codes(vec![value], vec![0; len])
     }
 
+    /// A column for a field that no row has.
+    #[doc(hidden)]
+    pub fn undefined(len: usize) -> Self {
+        Self::from_codes(Vec::new(), vec![Self::UNDEFINED_CODE; len])
+    }
+
     /// What the column holds.
     pub fn kind(&self) -> ColumnKind {
         match &self.0 {

@@ -107,13 +107,15 @@ impl<'a> Compiler<'a> {
 
     fn variable(&self, name: &str) -> Result<Program> {
         let env = self.context.env;
-        env.variable(name).map(|value| Program::Constant(Some(value.clone()))).ok_or_else(|| {
-            let error = Diagnostic::spec(format!("unknown variable \"{name}\""));
-            match self.table.is_some_and(|table| table.slot(name).is_some()) {
-                true => error.with_help(format!("the field is datum.{name}")),
-                false => error.suggest(name, env.variable_names().chain(["datum"])),
-            }
-        })
+        env.variable(name).map(|value| Program::Constant((!env.is_undefined(name)).then(|| value.clone()))).ok_or_else(
+            || {
+                let error = Diagnostic::spec(format!("unknown variable \"{name}\""));
+                match self.table.is_some_and(|table| table.slot(name).is_some()) {
+                    true => error.with_help(format!("the field is datum.{name}")),
+                    false => error.suggest(name, env.variable_names().chain(["datum"])),
+                }
+            },
+        )
     }
 
     fn field(&self, name: &str, expected: bool) -> Result<Program> {

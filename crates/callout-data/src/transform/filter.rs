@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Read, Result};
+use callout_base::{JsonPath, Read, Result};
 
 use super::{Reader, Step};
 use crate::{Env, Field, Parse, Predicate, Table};
@@ -21,6 +21,10 @@ impl Step for Filter {
 
     fn outputs(&self) -> Vec<String> {
         Vec::new()
+    }
+
+    fn tested_fields(&self) -> Vec<(&Field, &JsonPath)> {
+        self.0.field_tests().into_iter().map(|test| (&test.field, &test.path)).collect()
     }
 
     fn hints(&self) -> Vec<(Field, Parse)> {

@@ -44,6 +44,11 @@ trait Step: Debug + Send + Sync {
         Vec::new()
     }
 
+    /// The fields of its predicates, which are read without the [`Reader`].
+    fn tested_fields(&self) -> Vec<(&Field, &JsonPath)> {
+        Vec::new()
+    }
+
     /// The variable that it sets.
     fn variable(&self, _table: &Table, _env: &Env) -> Result<Option<(&str, Value)>> {
         Ok(None)
@@ -132,6 +137,16 @@ impl Transform {
             self.kind,
             "bin" | "calculate" | "extent" | "joinaggregate" | "lookup" | "stack" | "timeUnit" | "window"
         )
+    }
+
+    /// The fields that its table must have, each with its place in the spec.
+    pub fn inputs(&self) -> impl Iterator<Item = (&Field, &JsonPath)> {
+        self.inputs.iter().map(|(field, path)| (field, path)).chain(self.step.tested_fields())
+    }
+
+    /// Whether it is best run over the rows of all facet cells at once: it treats each row alone, or makes bins.
+    pub fn spans_cells(&self) -> bool {
+        matches!(self.kind, "calculate" | "filter" | "flatten" | "fold" | "lookup" | "timeUnit" | "bin")
     }
 
     /// The types that this implies for the fields that it reads.

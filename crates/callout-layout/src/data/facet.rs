@@ -50,6 +50,7 @@ pub fn split<'s>(
     for (channel, spec) in facets {
         let Some(name) = &spec.field else { continue };
         let def = Def::new(*channel, spec.clone(), None);
+        table = table.adopting(&name.field, env);
         let values = derive::read(&table, name, def.parse(), env)?;
         let bins = def.binning().map(|bin| bin.bins(values.extent(), env.job())).transpose();
         let bins = bins.map_err(|error| error.at(&spec.path))?;

@@ -4,6 +4,7 @@ mod chain;
 mod derive;
 mod facet;
 mod hints;
+mod lacking;
 mod lineage;
 mod order;
 mod rows;
@@ -14,7 +15,7 @@ mod unit;
 use std::{ops::Range, sync::Arc};
 
 use callout_base::{Limit, Result};
-use callout_data::{Env, Table, Transform, Value};
+use callout_data::{Env, Field, Parse, Table, Transform, Value};
 
 pub use chain::{Aggregation, Chain, Cut};
 pub use derive::column;
@@ -98,6 +99,9 @@ pub struct Feed<'s> {
     /// Changes with each view that loads rows, or that adds, drops or merges any.
     source_id: usize,
     is_vacant: bool,
+    lacks: Vec<lacking::Lack>,
+    /// The fields that became dates as they were loaded, only because some view uses them as such.
+    implied_dates: Vec<Field>,
     /// In a layer, the rows before the unit's own transforms. Bins span these, so that layers have the same ones.
     pub unfiltered: Option<Table>,
 }
@@ -116,12 +120,15 @@ impl<'s> Model<'s> {
             places: Vec::new(),
             source_id: 0,
             is_vacant: false,
+            lacks: Vec::new(),
+            implied_dates: Vec::new(),
             unfiltered: None,
         };
         let mut builder =
             Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0, views: 0, rows: 0, sources: 0 };
         let tree = builder.tree(spec, feed, false)?;
         let units = unit::prepare_all(builder.feeds, &selections, config)?;
+        lacking::judge(&units)?;
         let mut shapes = 0;
         for data in &units {
             shapes += data.shape_count()?;
@@ -175,6 +182,7 @@ impl<'s> Builder<'s, '_> {
             Body::Unit(unit) => {
                 self.rows += feed.table.len();
                 feed.env.job().limit(Limit::MarkRows, self.rows).map_err(|error| error.at(&spec.common.path))?;
+                feed.supply_all(unit);
                 self.feeds.push((unit, self.plots.len(), feed.clone()));
                 Branch::Unit(first_unit)
             }
@@ -210,12 +218,14 @@ fn enter<'s>(spec: &'s ViewSpec<Unit>, mut feed: Feed<'s>, in_layer: bool) -> Re
     feed.selections.extend(&common.selections);
     feed.names.extend(common.name.as_deref());
     if let Some(source) = &common.data {
+        let hints = hints::of(spec);
         feed.table = match source {
-            Some(source) => {
-                source.load(&feed.env, &hints::of(spec)).map_err(|error| error.at(&common.path.key("data")))?
-            }
+            Some(source) => source.load(&feed.env, &hints).map_err(|error| error.at(&common.path.key("data")))?,
             None => Table::with_len(1),
         };
+        feed.lacks.clear();
+        feed.implied_dates =
+            hints.into_iter().filter(|(_, parse)| *parse == Parse::Date).map(|(field, _)| field).collect();
     }
     if in_layer && !common.transforms.is_empty() {
         feed.unfiltered = Some(feed.table.clone());
@@ -223,6 +233,7 @@ fn enter<'s>(spec: &'s ViewSpec<Unit>, mut feed: Feed<'s>, in_layer: bool) -> Re
         feed.unfiltered = None;
     }
     for transform in common.transforms.iter() {
+        transform.inputs().for_each(|(field, path)| feed.supply(field, path, None));
         feed.table = transform.apply(&feed.table, &mut feed.env)?;
     }
     if common.data.is_some() || !common.transforms.is_empty() {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::{Diagnostic, Job, Limit, Result};
-use callout_data::{Column, Env, Op, Table, Value};
+use callout_data::{Column, Env, Op, Table, Value, sort_as_vega};
 use rustc_hash::FxHashMap;
 
 use crate::{
@@ -123,17 +123,14 @@ impl Ordering {
         let mut keyed: Vec<(Value, Value)> = (categories.into_iter())
             .map(|(key, values)| match self {
                 Self::AsFound => (Value::Null, key),
+                Self::Natural { .. } if key.as_str() == Some(super::lacking::UNDEFINED) => (Value::Null, key),
                 Self::Natural { .. } => (key.clone(), key),
                 Self::Listed(listed) => (ranks.get(&key.to_text()).copied().unwrap_or(listed.len()).into(), key),
                 Self::By { op, .. } => (op.of(&Column::from_values(values)), key),
             })
             .collect();
-        match self {
-            Self::Natural { descending: true } | Self::By { descending: true, .. } => {
-                keyed.sort_by(|a, b| b.0.compare(&a.0))
-            }
-            _ => keyed.sort_by(|a, b| a.0.compare(&b.0)),
-        }
+        let descending = matches!(self, Self::Natural { descending: true } | Self::By { descending: true, .. });
+        sort_as_vega(&mut keyed, |(rank, _)| rank, descending);
         job.limit(limit, keyed.len())?;
         Ok(keyed.into_iter().map(|(_, key)| key).collect())
     }

@@ -204,6 +204,7 @@ impl Rows<'_> {
     pub fn add_constants(&mut self) -> Result<()> {
         for def in self.unit.defs().filter(|def| !def.is_field()) {
             let values = match &def.spec.datum {
+                _ if def.late_datum().is_some() => Column::constant(Value::Null, self.table.len()),
                 Some(Operand::Expr(expr)) => expr.evaluate(&self.table, self.env)?,
                 Some(datum) => Column::constant(def.value_of(datum, self.env)?, self.table.len()),
                 None => continue,

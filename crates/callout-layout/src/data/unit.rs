@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use callout_base::{Limit, Result};
-use callout_data::{Bins, Column, Env, Field, Groups, Op, StackOffset, Table};
+use callout_data::{Bins, Column, ColumnKind, Env, Field, Groups, Op, StackOffset, Table};
 use rustc_hash::FxHashMap;
 
-use super::{Aggregation, Chain, Chosen, Cut, Feed, Lineage, derive, rows::Rows};
+use super::{Aggregation, Chain, Chosen, Cut, Feed, Lineage, derive, lacking::Lack, rows::Rows};
 use crate::{
     LayerPlace, MarkKind,
     normalize::{Def, Unit},
@@ -35,6 +35,8 @@ pub struct UnitData<'s> {
     pub places: Vec<LayerPlace>,
     pub names: Vec<&'s str>,
     bins: Vec<(Channel, Bins)>,
+    pub(super) lacks: Vec<Lack>,
+    pub(super) has_valid_rows: bool,
 }
 
 impl UnitData<'_> {
@@ -158,6 +160,20 @@ fn values(def: &Def, table: &Table, env: &Env) -> Result<Option<Arc<Column>>> {
     def.spec.field.as_ref().filter(is_needed).map(|name| derive::read(table, name, def.parse(), env)).transpose()
 }
 
+/// Whether `def` takes as categories what only another view takes as dates. Vega holds such dates as numbers, so a
+/// column of years stays as it was.
+fn sees_numbers(unit: &Unit, def: &Def, implied_dates: &[Field]) -> bool {
+    let is_implied = def.spec.field.as_ref().is_some_and(|name| implied_dates.contains(&name.field));
+    is_implied && !unit.fields().any(|other| other.is_time() && other.field_name() == def.field_name())
+}
+
+fn undated(values: Arc<Column>) -> Arc<Column> {
+    match values.kind() {
+        ColumnKind::Date => Column::from_numbers(values.numbers().into_owned()).into(),
+        _ => values,
+    }
+}
+
 fn prepare<'s>(
     unit: &'s Unit,
     plot: usize,
@@ -165,7 +181,20 @@ fn prepare<'s>(
     bins: Vec<(Channel, Bins)>,
     config: &Config,
 ) -> Result<UnitData<'s>> {
-    let Feed { table: input, whole, origin, env, facet, mut selections, names, places, source_id, .. } = feed;
+    let Feed {
+        table: input,
+        whole,
+        origin,
+        env,
+        facet,
+        mut selections,
+        names,
+        places,
+        source_id,
+        lacks,
+        implied_dates,
+        ..
+    } = feed;
     let (source, indices) = whole.map_or((input.clone(), None), |(whole, indices)| (whole, Some(indices)));
     let mut rows = Rows { unit, env: &env, table: input.clone(), lineage: Lineage::new(input.len(), indices) };
 
@@ -178,6 +207,7 @@ fn prepare<'s>(
         match (values(def, &input, &env)?, def.is_aggregated()) {
             (Some(values), false) => {
                 let bins = bins.iter().find(|(channel, _)| *channel == def.channel).map(|(_, bins)| bins);
+                let values = if sees_numbers(unit, def, &implied_dates) { undated(values) } else { values };
                 rows.table = derive::add(&rows.table, def, values, Cut::of(def, bins), config, &env)?;
                 keys.push(def);
             }
@@ -198,6 +228,7 @@ fn prepare<'s>(
     let all = rows.table.clone();
     let valid = rows.validity(config)?;
     let mode = unit.invalid();
+    let has_valid_rows = !all.is_empty() && valid.as_ref().is_none_or(|valid| !valid.is_empty());
     let domain = match valid.filter(|_| mode != Invalid::Show) {
         None => all,
         Some(valid) => {
@@ -229,5 +260,7 @@ fn prepare<'s>(
         places,
         names,
         bins,
+        lacks,
+        has_valid_rows,
     })
 }

@@ -104,12 +104,16 @@ impl AxisSpec<'_> {
         };
         let (start, end) = across.and_then(Scale::range_extent).unwrap_or((0.0, depth));
         let mut ends = [start, end].map(|end| (end - origin) * self.side.outward());
-        // Dashes start at the axis.
-        ends.sort_by(|a, b| b.total_cmp(a));
+        // As in Vega, dashes start at an axis at the side, and end at one above or below.
+        ends.sort_by(|a, b| if self.side.is_horizontal() { a.total_cmp(b) } else { b.total_cmp(a) });
         let lines =
             self.tick_positions().into_iter().map(|(row, at)| (row, self.point(at, ends[0]), self.point(at, ends[1])));
         let grid = self.lines(GuidePart::Grid, &self.props.grid, GRID_COLOR, lines, &table)?;
-        Ok(Some(self.group(index, size, vec![grid.into()])))
+        let mut group = self.group(index, size, vec![grid.into()]);
+        // The grid stays with the marks when the axis is moved along itself.
+        group.offset -= self.point(self.props.position.unwrap_or(0.0), 0.0).to_vec2();
+        group.meta.is_hidden_from_readers = true;
+        Ok(Some(group))
     }
 
     pub fn draw(&self, index: usize, size: Size, fonts: &Fonts) -> Result<DrawnAxis> {
@@ -161,7 +165,10 @@ impl AxisSpec<'_> {
             bounds = bounds.union(title.bounds(fonts));
             parts.push(Group::new(Role::Part(GuidePart::Title), vec![title.into()]).into());
         }
-        Ok(DrawnAxis { group: self.group(index, size, parts), bounds: bounds + self.origin(size), ticks })
+        let mut group = self.group(index, size, parts);
+        group.meta.label = self.description.clone();
+        group.meta.is_hidden_from_readers = self.description.is_none();
+        Ok(DrawnAxis { group, bounds: bounds + self.origin(size), ticks })
     }
 
     /// Sets the labels that have room, and gives their ticks a box.
@@ -214,7 +221,7 @@ impl AxisSpec<'_> {
         for (row, text) in texts.iter_mut().enumerate() {
             text.position =
                 self.point(ticks[row].position + self.tick_offset() + offsets.get(row), tick_size + paddings.get(row));
-            text.offset = self.point(f64::from(flushes[row]) * flush_offset, 0.0).to_vec2();
+            text.offset += self.point(f64::from(flushes[row]) * flush_offset, 0.0).to_vec2();
         }
         let boxes: Vec<Rect> = texts.iter().map(|text| text.bounds(fonts)).collect();
         let method = props.label_overlap.as_ref().and_then(|overlap| overlap.value(Overlap::Parity));

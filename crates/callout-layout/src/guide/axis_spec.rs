@@ -5,13 +5,13 @@ use callout_data::{Env, TimePart, TimeUnit};
 use callout_encode::{Guide, GuideKind, GuideRequest, Mapping, ScaleKind, TickCount};
 use callout_scene::{Align, Baseline};
 
-use super::{TextStyle, entries};
+use super::{TextStyle, describe, entries};
 use crate::{
     MarkKind, Side,
     format::{self, Given},
     mark,
     scale::{self, Member, Scales},
-    spec::{AxisProps, Channel, Config, Format, Lines, Overlap, Sort, Switch, fixed},
+    spec::{AxisProps, Channel, Config, Format, Lines, Overlap, Sort, Switch, TextProps, fixed, unless_null},
     view::Stage,
 };
 
@@ -22,6 +22,8 @@ pub struct AxisSpec<'a> {
     wanted_side: Side,
     pub props: AxisProps,
     pub title: Lines,
+    /// What screen readers say of it, unless it is hidden from them.
+    pub description: Option<String>,
     pub mapping: &'a Mapping,
     pub guide: Guide,
     pub env: Env,
@@ -57,7 +59,11 @@ impl<'a> AxisSpec<'a> {
         let (first, kind) = (members[0], mapping.scale().kind());
         let channel = first.def.channel;
         let said = || members.iter().filter_map(|member| member.def.spec.axis.as_ref());
-        let given = said().flatten().fold(AxisProps::default(), |merged, props| merged.or(props));
+        let mut given = said().flatten().fold(AxisProps::default(), |merged, props| merged.or(props));
+        // Only the config can take a line's color away.
+        for line in [&mut given.domain, &mut given.grid, &mut given.tick] {
+            line.color = unless_null(line.color.take());
+        }
         let usual = if channel == Channel::X { Side::Bottom } else { Side::Left };
         let usual = configured(channel, usual, kind, &given, config)
             .orient
@@ -83,8 +89,9 @@ impl<'a> AxisSpec<'a> {
             props.label.align = props.label.align.or(align.map(Into::into));
             props.label.baseline = props.label.baseline.or(baseline.map(Into::into));
         }
-        props.label = props.label.or(&TextStyle::GuideLabel.props(config));
-        props.title = props.title.or(&TextStyle::GuideTitle.props(config));
+        // An axis sets the angles of its texts itself.
+        props.label = props.label.over_style(&TextProps { angle: None, ..TextStyle::GuideLabel.props(config) });
+        props.title = props.title.over_style(&TextProps { angle: None, ..TextStyle::GuideTitle.props(config) });
 
         let given = Given { format: props.format.as_ref(), kind: props.format_type };
         let mut formats = members.iter().map(|member| {
@@ -98,7 +105,11 @@ impl<'a> AxisSpec<'a> {
         (request.count, request.min_step) = (props.tick_count, props.tick_min_step);
         request.values = entries::listed(&props.values, first.def, &env)?;
         let guide = mapping.guide(&request, &env)?;
-        Ok(Some(Self { channel, side, wanted_side, props, title, mapping, guide, env }))
+        let description = props.aria.or(config.general.aria).unwrap_or(true).then(|| {
+            let values = || describe::values(mapping.scale(), first.def, given, config, &env);
+            props.description.clone().unwrap_or_else(|| describe::axis(channel, &title, kind, &values()))
+        });
+        Ok(Some(Self { channel, side, wanted_side, props, title, description, mapping, guide, env }))
     }
 
     pub fn is_in_front(&self) -> bool {
@@ -116,8 +127,11 @@ fn configured(channel: Channel, side: Side, kind: ScaleKind, given: &AxisProps, 
     };
     let axis = if channel == Channel::X { "axisX" } else { "axisY" };
     let by_type = [axis, "axis"].into_iter().flat_map(|prefix| types.iter().map(move |name| format!("{prefix}{name}")));
-    let keys = by_type.chain([format!("axis{side:?}"), axis.into(), "axis".into()]);
-    let merged = keys.filter_map(|key| config.axis(&key)).fold(AxisProps::default(), AxisProps::or);
+    let mut merged = by_type.filter_map(|key| config.axis(&key)).fold(AxisProps::default(), AxisProps::or);
+    // Vega's own config for bands wins over what is said of all axes.
+    merged.tick_offset = merged.tick_offset.or((kind == ScaleKind::Band).then_some(-0.5));
+    let general = [&format!("axis{side:?}"), axis, "axis"].map(|key| config.axis(key));
+    let merged = general.into_iter().flatten().fold(merged, AxisProps::or);
     let styles = |props: &AxisProps| {
         let named = props.style.iter().flatten().rev().filter_map(|name| config.axis_style(name));
         named.fold(AxisProps::default(), AxisProps::or)
@@ -150,7 +164,6 @@ fn defaults(Member { data, def }: &Member, kind: ScaleKind, length: f64, props: 
         } else {
             unit.filter(|unit| unit.parts().next().is_some()).map(scale::unit_duration)
         },
-        tick_offset: (kind == ScaleKind::Band).then_some(-0.5),
         zindex: Some(if is_cell { 1.0 } else { 0.0 }),
         ..AxisProps::default()
     };

@@ -64,7 +64,9 @@ impl LegendSpec<'_> {
         let title = title.map(|title| Group::new(Role::Part(GuidePart::Title), vec![title.into()]).into());
         let content = Group::new(Role::None, [entries.into()].into_iter().chain(title).collect());
         let content = content.at(Vec2::new(padding - overhang, padding));
-        let group = Group::new(Role::Legend(index), self.frame(size).into_iter().chain([content.into()]).collect());
+        let mut group = Group::new(Role::Legend(index), self.frame(size).into_iter().chain([content.into()]).collect());
+        group.meta.label = self.description.clone();
+        group.meta.is_hidden_from_readers = self.description.is_none();
         Ok(DrawnLegend { group, size })
     }
 

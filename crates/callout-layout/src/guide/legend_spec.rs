@@ -1,11 +1,11 @@
 //! A legend's properties, and which channels it shows together.
 
-use callout_base::Result;
+use callout_base::{Diagnostic, Result};
 use callout_data::{Env, TimePart};
 use callout_encode::{Guide, GuideKind, GuideRequest, Mapping, ScaleKind, TickCount};
 use callout_scene::Size;
 
-use super::{TextStyle, entries};
+use super::{TextStyle, describe, entries};
 use crate::{
     MarkKind, Side,
     format::{self, Given},
@@ -48,6 +48,8 @@ pub struct LegendSpec<'a> {
     /// What the spec says, over the config.
     pub props: LegendProps,
     pub title: Lines,
+    /// What screen readers say of it, unless it is hidden from them.
+    pub description: Option<String>,
     pub guide: Guide,
     pub is_vertical: bool,
     pub ramp_length: f64,
@@ -172,6 +174,9 @@ impl<'a> Draft<'a> {
         self.shown.sort_by_key(|(property, _)| PRIORITY.iter().position(|known| known == property));
         self.shown.dedup_by_key(|(property, _)| *property);
         let Member { data, def } = self.members[0];
+        // Only the config can take the outline's color away.
+        self.given.gradient_stroke_color = self.given.gradient_stroke_color.filter(Option::is_some);
+        let own_direction = self.given.direction;
         let mut props = self.given.or(&config.legend);
         let scale_kind = self.shown[0].1.scale().kind();
         let is_cyclic = def.time_unit().is_some_and(|unit| {
@@ -185,16 +190,23 @@ impl<'a> Draft<'a> {
             _ if is_colors => GuideKind::for_colors(scale_kind),
             _ => GuideKind::Symbols,
         };
+        if props.legend_type == Some(LegendType::Gradient) && kind == GuideKind::Symbols {
+            let warning = Diagnostic::spec("only colors on a continuous scale make a gradient, so symbols are drawn");
+            data.env.job().warn(warning.at(&def.spec.path.key("legend")));
+        }
         let is_ramp = kind == GuideKind::Gradient;
         let orient = props.orient.unwrap_or(LegendOrient::Side(Side::Right));
         let is_above_or_below = matches!(orient, LegendOrient::Side(side) if side.is_horizontal());
         let lies_flat = is_above_or_below || (is_ramp && matches!(orient, LegendOrient::Corner { .. }));
-        let by_kind = if kind == GuideKind::Symbols { props.symbol_direction } else { props.gradient_direction };
-        let is_vertical = props.direction.or(by_kind).map_or(!lies_flat, |direction| direction == Orient::Vertical);
+        // As in Vega-Lite, `gradientDirection` turns symbols too, and the config's `direction` sizes no ramp.
+        let by_kind = props.gradient_direction.or(props.symbol_direction.filter(|_| kind == GuideKind::Symbols));
+        let stands =
+            |direction: Option<Orient>| direction.or(by_kind).map_or(!lies_flat, |way| way == Orient::Vertical);
+        let is_vertical = stands(props.direction);
         let within = |length: f64, least: Option<f64>, most: Option<f64>, default| {
             length.min(most.unwrap_or(200.0)).max(least.unwrap_or(default))
         };
-        let ramp_length = props.gradient_length.unwrap_or(match is_vertical {
+        let ramp_length = props.gradient_length.unwrap_or(match stands(own_direction) {
             _ if !is_ramp => 200.0,
             true => within(plot.height, props.gradient_vertical_min, props.gradient_vertical_max, 64.0),
             false => within(
@@ -207,8 +219,8 @@ impl<'a> Draft<'a> {
         let is_uneven =
             matches!(scale_kind, ScaleKind::Quantile | ScaleKind::Threshold | ScaleKind::Log | ScaleKind::Symlog);
         props.label_overlap.get_or_insert(Switch::On(is_uneven.then_some(Overlap::Greedy)));
-        props.label = props.label.or(&TextStyle::GuideLabel.props(config));
-        props.title = props.title.or(&TextStyle::GuideTitle.props(config));
+        props.label = props.label.over_style(&TextStyle::GuideLabel.props(config));
+        props.title = props.title.over_style(&TextStyle::GuideTitle.props(config));
 
         let env = data.env.clone();
         let mut request = GuideRequest::new(kind);
@@ -231,7 +243,14 @@ impl<'a> Draft<'a> {
         let guide = self.shown[0].1.combined_guide(&others, &request, &env)?;
         let own_title = |def: &'a crate::normalize::Def| def.legend()?.title_text.as_ref();
         let title = entries::title(&self.members, own_title, config.legend.title_text.as_ref(), config);
+        let description = props.aria.or(config.general.aria).unwrap_or(true).then(|| {
+            let given = Given { format: props.format.as_ref(), kind: props.format_type };
+            let values = describe::values(self.shown[0].1.scale(), def, given, config, &env);
+            let properties = self.shown.iter().map(|(property, _)| *property);
+            props.description.clone().unwrap_or_else(|| describe::legend(kind, &title, properties, &values))
+        });
         Ok(LegendSpec {
+            description,
             members: self.members,
             units: self.units,
             shown: self.shown,

@@ -2,6 +2,7 @@
 
 mod axis;
 mod axis_spec;
+mod describe;
 mod entries;
 mod legend;
 mod legend_spec;

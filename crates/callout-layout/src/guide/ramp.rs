@@ -13,7 +13,7 @@ use super::{
     LegendSpec, entries, overlap,
     text::{self, Pose},
 };
-use crate::spec::Overlap;
+use crate::spec::{LegendType, Overlap, TextProps};
 
 impl LegendSpec<'_> {
     pub fn ramp_size(&self) -> Size {
@@ -35,10 +35,10 @@ impl LegendSpec<'_> {
         let thickness = props.gradient_thickness.unwrap_or(16.0);
         let block = |from: f64, to: f64, fill: Option<Paint>| {
             let outline = props.gradient_stroke_width.filter(|width| *width > 0.0);
-            let stroke =
-                outline.map(|width| Stroke::new(props.gradient_stroke_color.unwrap_or(Color::hex(0xdddddd)), width));
-            let opacity =
-                props.gradient_opacity.or(self.mark_opacity().filter(|_| self.guide.kind == GuideKind::Gradient));
+            let color = props.gradient_stroke_color.unwrap_or(Some(Color::hex(0xdddddd)));
+            let stroke = color.zip(outline).map(|(color, width)| Stroke::new(color, width));
+            let is_gradient = self.guide.kind == GuideKind::Gradient || props.legend_type == Some(LegendType::Gradient);
+            let opacity = props.gradient_opacity.or(self.mark_opacity().filter(|_| is_gradient));
             let style = Style { fill, stroke, opacity: opacity.unwrap_or(1.0) as f32, ..Style::default() };
             Node::from(Shape {
                 path: Rect::from_points(self.on_ramp(from, 0.0), self.on_ramp(to, thickness)).to_path(0.1),
@@ -69,7 +69,7 @@ impl LegendSpec<'_> {
                 false => Pose::new([Align::Left, Align::Center, Align::Right][slot], Baseline::Top, limit),
             }
         };
-        let look = crate::spec::TextProps { align: None, baseline: None, ..props.label.clone() };
+        let look = TextProps { align: None, baseline: None, ..props.label.clone() };
         let mut texts = text::set(&look, labels.into_iter().zip(entries.iter().map(pose)), &table, &self.env, fonts)?;
         let across = thickness + props.label_offset.or(props.gradient_label_offset).unwrap_or(2.0);
         texts.iter_mut().zip(entries).for_each(|(text, entry)| text.position = self.on_ramp(entry.fraction, across));

@@ -43,9 +43,10 @@ impl LegendSpec<'_> {
         for (index, (mut symbol, mut text)) in symbols.into_iter().zip(texts).enumerate() {
             let width = if columns > 0 { widest } else { rooms[index] };
             let middle = props.clip_height.unwrap_or(rooms[index]) / 2.0;
-            (symbol.x, symbol.y) =
-                (vec![(width / 2.0 + props.symbol_offset.unwrap_or(0.0)) as f32], vec![middle as f32]);
-            text.position = Point::new(width + props.label_offset.unwrap_or(4.0), middle);
+            let indent = props.symbol_offset.unwrap_or(0.0);
+            symbol.x = vec![(indent + width / 2.0) as f32];
+            symbol.y = vec![middle as f32];
+            text.position = Point::new(indent + width + props.label_offset.unwrap_or(4.0), middle);
             let mut group = Group::new(Role::Part(GuidePart::Entry(index)), Vec::new());
             let mut bounds = symbol.bounds().map_or(text.bounds(fonts), |symbol| symbol.union(text.bounds(fonts)));
             let mut swatch = Group::new(Role::None, vec![symbol.into()]);
@@ -150,9 +151,12 @@ impl LegendSpec<'_> {
 
     /// A mark's fill or stroke if that is fixed, and whether a field drives it.
     fn mark_paint(&self, unit: &Unit, paint: Channel) -> (Option<Paint>, bool) {
-        if unit.kind == MarkKind::Trail {
-            return (None, false);
-        }
+        // A trail is filled, and its legend shows that color as a stroke.
+        let paint = match (unit.kind, paint) {
+            (MarkKind::Trail, Channel::Fill) => return (None, false),
+            (MarkKind::Trail, _) => Channel::Fill,
+            _ => paint,
+        };
         let is_colored = unit.filled == (paint == Channel::Fill) && unit.channel(paint).is_none();
         let channel = if is_colored { Channel::Color } else { paint };
         let own = fixed(if paint == Channel::Fill { &unit.props.fill } else { &unit.props.stroke });

@@ -2,7 +2,7 @@
 
 use callout_base::{Color, Result};
 use callout_data::{Env, Table};
-use callout_scene::{Align, Baseline, Font, Fonts, Paint, Style, Text};
+use callout_scene::{Align, Baseline, Font, Fonts, Paint, Stroke, Style, Text, Vec2};
 
 use crate::spec::{Config, Italic, Lines, TextProps, Weight, evaluate, evaluate_or};
 
@@ -64,6 +64,11 @@ pub fn set(
     let families = evaluate_or(&props.font, Font::sans(0.0).family, table, env)?;
     let weights = evaluate_or(&props.font_weight, Weight(400), table, env)?;
     let italics = evaluate_or(&props.font_style, Italic(false), table, env)?;
+    let styled = &props.styled;
+    let stroke = styled.stroke.clone().map(|paint| Stroke {
+        opacity: styled.stroke_opacity.unwrap_or(1.0) as f32,
+        ..Stroke::new(paint, styled.stroke_width.unwrap_or(1.0))
+    });
     let text = |(row, (lines, pose)): (usize, (Lines, Pose))| {
         let font = Font {
             family: families.get(row).clone(),
@@ -72,8 +77,9 @@ pub fn set(
             italic: italics.get(row).0,
         };
         let limit = limits.get(row).unwrap_or(pose.limit);
+        let whole_lines = lines.broken_at(styled.line_break.as_deref());
         let mut lines: Vec<_> =
-            lines.0.iter().map(|line| fonts.truncate(line, &font, limit, "\u{2026}").into_owned()).collect();
+            whole_lines.iter().map(|line| fonts.truncate(line, &font, limit, "\u{2026}").into_owned()).collect();
         lines.resize(lines.len().max(1), String::new());
         let plain = Text::new(lines, font, Color::BLACK);
         Text {
@@ -81,7 +87,14 @@ pub fn set(
             align: aligns.get(row).unwrap_or(pose.align),
             baseline: baselines.get(row).unwrap_or(pose.baseline),
             line_height: line_heights.get(row).unwrap_or(plain.line_height),
-            style: Style { fill: colors.get(row).clone(), opacity: *opacities.get(row) as f32, ..Style::default() },
+            offset: Vec2::new(styled.dx.unwrap_or(0.0), styled.dy.unwrap_or(0.0)),
+            style: Style {
+                fill: colors.get(row).clone(),
+                fill_opacity: styled.fill_opacity.unwrap_or(1.0) as f32,
+                stroke: stroke.clone(),
+                opacity: *opacities.get(row) as f32,
+                ..Style::default()
+            },
             ..plain
         }
     };

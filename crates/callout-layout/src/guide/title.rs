@@ -2,7 +2,7 @@
 
 use callout_base::Result;
 use callout_data::Env;
-use callout_scene::{Baseline, Fonts, Group, Node, Point, Rect, Role, Size, Text, Vec2};
+use callout_scene::{Affine, Baseline, Fonts, Group, Node, Point, Rect, Role, Size, Text, Vec2};
 
 use super::{
     TextStyle,
@@ -26,7 +26,8 @@ impl Title {
     pub fn draw(&self, size: Size, bounds: Rect, config: &Config, env: &Env, fonts: &Fonts) -> Result<Option<Group>> {
         let props = &self.props;
         let Some(lines) = props.text.clone().filter(|lines| !lines.is_blank()) else { return Ok(None) };
-        let (side, anchor) = (props.orient.unwrap_or(Side::Top), props.anchor.unwrap_or(Anchor::Middle));
+        let side = props.side();
+        let anchor = props.anchor.flatten().unwrap_or(Anchor::Middle);
         let frame = if props.frame == Some(TitleFrame::Group) { size.to_rect() } else { bounds };
         let length = if side.is_horizontal() { bounds.width() } else { bounds.height() };
         let room = self.room.filter(|_| side.is_horizontal());
@@ -40,23 +41,24 @@ impl Title {
             if let Some(measure) = measure {
                 text.lines = text.lines.iter().flat_map(|line| wrap(fonts, line, &text.font, measure)).collect();
             }
-            text.offset = Vec2::new(props.dx.unwrap_or(0.0), props.dy.unwrap_or(0.0));
+            text.offset = Vec2::new(props.dx.unwrap_or(text.offset.x), props.dy.unwrap_or(text.offset.y));
             Ok(text)
         };
-        let named = props
-            .style
-            .iter()
-            .flatten()
-            .rev()
-            .fold(TextProps::default(), |look, name| look.or(&config.text_style(name)));
-        let title = set(props.title.clone().or(&named).or(&self.style.props(config)), lines)?;
-        let title_box = title.bounds(fonts);
+        // Styles of its own take the place of the usual one.
+        let style = match &props.style {
+            Some(names) => {
+                names.iter().rev().fold(TextProps::default(), |look, name| look.or(&config.text_style(name)))
+            }
+            None => self.style.props(config),
+        };
+        let title = set(props.title.clone().over_style(&style), lines)?;
+        let title_box = if self.role == Role::Header { inexact_bounds(&title, fonts) } else { title.bounds(fonts) };
         let (mut whole, mut nodes) = (title_box, vec![Group::new(self.role, vec![title.into()]).into()]);
         if let Some(lines) = props.subtitle_text.clone().filter(|lines| !lines.is_blank()) {
             let TextProps { align, angle, baseline, limit, .. } = props.title.clone();
             let shared = TextProps { align, angle, baseline, limit, ..TextProps::default() };
             let mut subtitle =
-                set(props.subtitle.clone().or(&shared).or(&TextStyle::GroupSubtitle.props(config)), lines)?;
+                set(props.subtitle.clone().or(&shared).over_style(&TextStyle::GroupSubtitle.props(config)), lines)?;
             let padding = props.subtitle_padding.unwrap_or(3.0);
             subtitle.position = match side.is_horizontal() {
                 true => Point::new(0.0, title_box.height() + padding),
@@ -72,11 +74,21 @@ impl Title {
             x = x.min(bounds.x0 + room - whole.x1).max(bounds.x0 - whole.x0);
         }
         let at = match side {
+            _ if props.orient.is_some_and(|orient| orient.0.is_none()) => Vec2::ZERO,
             Side::Top => Vec2::new(x, bounds.y0 - whole.height() - offset),
             Side::Bottom => Vec2::new(x, bounds.y1 + offset),
             Side::Left => Vec2::new(bounds.x0 - whole.width() - offset, frame.y1 - frame.height() * share),
             Side::Right => Vec2::new(bounds.x1 + whole.width() + offset, frame.y0 + frame.height() * share),
         };
-        Ok(Some(Group::new(Role::None, nodes).at(at)))
+        let mut group = Group::new(Role::None, nodes).at(at);
+        group.meta.is_hidden_from_readers = props.aria == Some(false);
+        Ok(Some(group))
     }
+}
+
+/// The box of a text at the origin as Vega finds it, with a quarter turn that is not quite exact. Headers' room is
+/// rounded up to whole pixels, so the last bit decides where all the cells stand.
+fn inexact_bounds(text: &Text, fonts: &Fonts) -> Rect {
+    let (sin, cos) = libm::sincos(text.angle.to_radians());
+    Affine::new([cos, sin, -sin, cos, 0.0, 0.0]).transform_rect_bbox(text.local_box(fonts))
 }

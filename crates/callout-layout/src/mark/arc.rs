@@ -21,6 +21,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let (x, y) = (canvas.position(Channel::X, Rest::Middle)?, canvas.position(Channel::Y, Rest::Middle)?);
     let (theta, radius) = (canvas.span(Channel::Theta)?, canvas.span(Channel::Radius)?);
     let (pad, corner) = (canvas.property_or(&props.pad_angle, 0.0)?, canvas.property_or(&props.corner_radius, 0.0)?);
+    let turns = canvas.property_or(&props.angle, 0.0)?.map(f64::to_radians);
     let styles = canvas.styles()?;
     let mut listing = Listing::default();
     let mut sectors = Vec::new();
@@ -29,15 +30,16 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
             center: Point::new(x[row], y[row]),
             inner_radius: radius.from[row],
             outer_radius: radius.to[row],
-            start_angle: theta.to[row],
-            end_angle: theta.from[row],
+            start_angle: theta.to[row] + turns.get(row),
+            end_angle: theta.from[row] + turns.get(row),
             pad_angle: *pad.get(row),
             corner_radius: *corner.get(row),
         };
-        let middle =
-            sector.center + polar((radius.from[row] + radius.to[row]) / 2.0, (theta.from[row] + theta.to[row]) / 2.0);
+        let middle = sector.center
+            + polar((radius.from[row] + radius.to[row]) / 2.0, (sector.start_angle + sector.end_angle) / 2.0);
         if middle.is_finite() {
-            let (path, style) = (sector.path(), styles.get(row));
+            let style = styles.get(row);
+            let path = if styles.dash.get(row).is_empty() { sector.path() } else { sector.directed_path() };
             listing.push(row, middle, path.bounding_box(), main_color(&style), Shape { path, style });
             sectors.push(sector);
         }

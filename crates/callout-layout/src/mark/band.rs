@@ -13,7 +13,7 @@ use crate::{
     data::column,
     normalize::Def,
     scale::band_padding,
-    spec::{BandSize, Channel, Orient},
+    spec::{BandSize, Channel, Size, fixed},
 };
 
 /// Each row's two ends. The first is where it shows its value.
@@ -41,10 +41,11 @@ impl Canvas<'_> {
             return self.sized_span(channel);
         }
         let to = self.position(channel, Rest::High)?;
-        match self.size_property(channel).filter(|_| !has_end && unit.stack_on(channel).is_none()) {
+        let is_open = !has_end && channel.secondary().is_none_or(|end| self.fixed_position(end).is_none());
+        match self.size_property(channel).filter(|_| is_open && unit.stack_on(channel).is_none()) {
             Some(BandSize::Pixels(size)) => {
                 let size = self.property_or(&Some(size.clone()), 0.0)?;
-                self.around(channel, to, &size, if unit.kind == MarkKind::Image { 0.5 } else { 0.0 })
+                self.around(channel, to, &size, 0.5)
             }
             _ => Ok(Span { to, from: self.second_position(channel, Rest::Low)? }),
         }
@@ -54,7 +55,7 @@ impl Canvas<'_> {
     fn is_across(&self, channel: Channel) -> bool {
         match self.unit.kind {
             MarkKind::Bar => self.unit.orient.is_some_and(|orient| orient.dimension() == channel),
-            MarkKind::Tick => self.unit.orient.unwrap_or(Orient::Vertical).measure() == channel,
+            MarkKind::Tick => self.unit.orient.is_some_and(|orient| orient.measure() == channel),
             _ => false,
         }
     }
@@ -80,6 +81,7 @@ impl Canvas<'_> {
                 Some(Baseline::Top) => 0.0,
                 Some(Baseline::Middle) => 0.5,
                 Some(Baseline::Bottom) => 1.0,
+                Some(_) if self.unit.kind == MarkKind::Image => 0.0,
                 _ => share,
             }),
             _ => Attr::Uniform(share),
@@ -109,30 +111,43 @@ impl Canvas<'_> {
         };
         let lengths = lengths.map(|length| length.unwrap_or(0.0));
         let is_banded = main.or(offset).is_some_and(|scale| scale.kind() == ScaleKind::Band);
-        match size {
-            BandSize::Relative(share) if is_banded && !is_sized => {
-                let margin = (1.0 - share) / 2.0;
-                self.around(
-                    channel,
-                    self.position_within(channel, Rest::Middle, Within::At(margin, margin))?,
-                    &lengths,
-                    0.0,
-                )
-            }
-            _ => {
-                self.around(channel, self.position_within(channel, Rest::Middle, Within::At(0.5, 0.5))?, &lengths, 0.5)
-            }
+        // What has a length of its own stands about the middle of its band, unless it is aligned with the start.
+        let margin = match size {
+            BandSize::Relative(share) if is_banded && !is_sized => Some((1.0 - share) / 2.0),
+            _ => None,
+        };
+        let within = match self.is_centered(channel) {
+            Some(true) => 0.5,
+            Some(false) if is_banded => margin.unwrap_or(0.0),
+            _ => margin.unwrap_or(0.5),
+        };
+        let positions = self.position_within(channel, Rest::Middle, Within::At(within, within))?;
+        self.around(channel, positions, &lengths, if margin.is_some() { 0.0 } else { 0.5 })
+    }
+
+    /// Whether the mark's own alignment along `channel` is to the middle, if it has one.
+    fn is_centered(&self, channel: Channel) -> Option<bool> {
+        match (channel, fixed(&self.unit.props.baseline)) {
+            (Channel::X, _) => fixed(&self.unit.props.align).map(|align| align == Align::Center),
+            (Channel::Y, Some(Baseline::Middle)) => Some(true),
+            (Channel::Y, Some(Baseline::Top | Baseline::Bottom)) => Some(false),
+            _ => None,
         }
     }
 
     fn default_size(&self, channel: Channel, scale: Option<&Scale>) -> BandSize {
         let props = &self.unit.props;
-        let fixed = |pixels: f64| BandSize::Pixels(pixels.into());
-        let discrete = props.discrete_band_size.clone().or(props.band_size.map(fixed));
+        let pixels = |pixels: f64| BandSize::Pixels(pixels.into());
+        let of_layers = self.scales.scale_of_plot(self.plot, channel);
+        let discrete = props.discrete_band_size.clone().or(props.band_size.map(pixels));
         match (self.unit.def(channel), scale) {
             (Some(def), _) if def.time_unit().is_some() => BandSize::Relative(props.time_unit_band_size.unwrap_or(1.0)),
             (Some(def), Some(scale)) if !scale.kind().is_discrete() && def.binning().is_none() => {
-                props.band_size.or(props.continuous_band_size).map_or(BandSize::Relative(1.0), fixed)
+                props.band_size.or(props.continuous_band_size).map_or(BandSize::Relative(1.0), pixels)
+            }
+            // A mark that leaves the channel to other layers is still as thin as on their scale.
+            (None, None) if of_layers.is_some_and(|scale| !scale.kind().is_discrete()) => {
+                props.band_size.or(props.continuous_band_size).map_or(BandSize::Relative(1.0), pixels)
             }
             (_, Some(_)) => discrete.unwrap_or(BandSize::Relative(1.0)),
             (_, None) => discrete.unwrap_or(BandSize::Relative(1.0 - band_padding(self.unit.kind, &self.config.scale))),
@@ -141,11 +156,14 @@ impl Canvas<'_> {
 
     /// A share of a band in pixels. A scale with no bands gets a little less than a step.
     fn band_length(&self, channel: Channel, scale: Option<&Scale>, share: f64) -> f64 {
+        let declared = if channel == Channel::X { self.plot.width } else { self.plot.height };
+        let is_sized_by_steps =
+            matches!(declared.unwrap_or(self.config.view.sizes.discrete(channel)), Size::Step { .. });
         match scale {
             Some(scale) if scale.kind() == ScaleKind::Band => {
                 (share * scale.bandwidth()).max(self.unit.props.min_band_size.unwrap_or(0.0))
             }
-            Some(scale) if scale.kind() == ScaleKind::Point => scale.step() - 2.0,
+            Some(scale) if scale.kind() == ScaleKind::Point && is_sized_by_steps => scale.step() - 2.0,
             Some(_) => self.config.view.sizes.discrete_step(channel) - 2.0,
             None => share * if channel == Channel::X { self.size.width } else { self.size.height },
         }
@@ -179,7 +197,7 @@ impl Canvas<'_> {
             }
         }
         self.shift(&mut to, self.nudge(channel))?;
-        self.shift(&mut from, self.nudge(channel.secondary().unwrap_or(channel)))?;
+        self.shift(&mut from, self.end_nudge(channel))?;
         Ok(Span { to, from })
     }
 }

@@ -13,7 +13,7 @@ use crate::{
     format::{Formatter, Given},
     normalize::{ChannelEncoding, Choice, Def},
     scale,
-    spec::{Channel, Dash, Invalid, Lines, Varying, choose, convert, evaluate, evaluate_or, read_value},
+    spec::{Channel, Dash, Invalid, Lines, Varying, choose, convert, evaluate, evaluate_or, read_or_warn, read_value},
 };
 
 /// A property that a scale can give.
@@ -84,16 +84,15 @@ impl Canvas<'_> {
             (Choice::Data, Some(def)) => data(def),
             (Choice::Value(value, path), _) => {
                 let values = value.evaluate(self.table, &self.env)?;
-                let read = |value: &Value| read_value(value, path, &self.env);
-                let read = values.values().iter().map(|value| value.as_ref().map(read).transpose());
-                let mut read = read.collect::<Result<Vec<_>>>()?.into_iter();
-                Ok(values.map(|_| read.next().flatten()))
+                let read = values.map(|value| value.and_then(|value| read_or_warn(&value, path, &self.env)));
+                let is_faulty = value.fixed().is_some() && matches!(read, Attr::Uniform(None));
+                if is_faulty { default() } else { Ok(read) }
             }
             _ => default(),
         };
         let mut chosen = values(&encoding.otherwise)?;
         for (test, choice) in encoding.cases.iter().rev() {
-            chosen = choose(&test.test(self.table, &self.env)?, values(choice)?, chosen);
+            chosen = choose(&test.test_leniently(self.table, &self.env)?, values(choice)?, chosen);
         }
         Ok(chosen)
     }
@@ -180,12 +179,14 @@ impl Canvas<'_> {
 
     /// Each row's text as one string, such as a URL. A null is none.
     pub fn strings(&self, channel: Channel, property: &Option<Varying<String>>) -> Values<String> {
-        let data = |def: &Def| {
-            let distinct = column(self.table, &def.column)?.distinct();
-            let values = distinct.values.iter().map(|value| value.is_valid().then(|| value.to_string()));
-            Ok(Attr::Indexed { values: values.collect(), index: distinct.codes })
-        };
-        self.choose(self.unit.channel(channel), || self.property(property), data)
+        self.choose(self.unit.channel(channel), || self.property(property), |def| self.raw_strings(def))
+    }
+
+    /// Each row's value for `def` as it is, with no format.
+    pub fn raw_strings(&self, def: &Def) -> Values<String> {
+        let distinct = column(self.table, &def.column)?.distinct();
+        let values = distinct.values.iter().map(|value| value.is_valid().then(|| value.to_string()));
+        Ok(Attr::Indexed { values: values.collect(), index: distinct.codes })
     }
 
     /// Each row's value on a custom mark's channel.
@@ -206,7 +207,8 @@ impl Canvas<'_> {
     pub fn styles(&self) -> Result<Styles> {
         let (unit, props) = (self.unit, &self.unit.props);
         let paint = |channel, is_colored: bool, property| {
-            self.encode(if is_colored && unit.channel(channel).is_none() { Channel::Color } else { channel }, property)
+            let takes_color = is_colored && !unit.has_own_paint && unit.channel(channel).is_none();
+            self.encode(if takes_color { Channel::Color } else { channel }, property)
         };
         let is_sized = matches!(unit.kind, MarkKind::Line | MarkKind::Rule) && unit.channel(Channel::Size).is_some();
         Ok(Styles {

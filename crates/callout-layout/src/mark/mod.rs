@@ -13,6 +13,7 @@ mod record;
 mod rect;
 mod rule;
 mod scope;
+mod spoken;
 mod symbol;
 mod text;
 
@@ -28,7 +29,7 @@ pub use scope::with_scales;
 use crate::{
     Item, Mark, MarkKind,
     chart::Geometry,
-    data::UnitData,
+    data::{Plot, UnitData},
     normalize::Unit,
     scale::Scales,
     spec::{Channel, Config},
@@ -58,6 +59,7 @@ pub struct Canvas<'a> {
     index: usize,
     pub unit: &'a Unit,
     data: &'a UnitData<'a>,
+    plot: &'a Plot<'a>,
     pub table: &'a Table,
     scales: &'a Scales<'a>,
     pub size: Size,
@@ -72,19 +74,28 @@ struct Drawn {
     geometry: Geometry,
 }
 
-pub fn draw(index: usize, stage: &Stage, scales: &Scales) -> Result<(Group, Mark)> {
+pub struct DrawnMark {
+    pub group: Group,
+    pub mark: Mark,
+    /// The room that it takes, if that is more than what it draws.
+    pub room: Option<Rect>,
+}
+
+pub fn draw(index: usize, stage: &Stage, scales: &Scales) -> Result<DrawnMark> {
     let data = &stage.model.units[index];
     let (unit, size) = (data.unit, scales.sizes[data.plot]);
     let env = scope::with_scales(index, stage.model, scales);
     env.job().checkpoint()?;
-    let canvas =
-        Canvas { index, unit, data, table: &data.marks, scales, size, config: stage.config, fonts: stage.fonts, env };
+    let table = &scope::with_late_datums(data, &env)?;
+    let plot = &stage.model.plots[data.plot];
+    let canvas = Canvas { index, unit, data, plot, table, scales, size, config: stage.config, fonts: stage.fonts, env };
+    let mut room = None;
     let drawn = match unit.kind {
         MarkKind::Arc => arc::draw(&canvas),
         MarkKind::Area | MarkKind::Line | MarkKind::Trail => path::draw(&canvas),
         MarkKind::Bar | MarkKind::Rect | MarkKind::Tick => rect::draw(&canvas),
         MarkKind::Circle | MarkKind::Point | MarkKind::Square => symbol::draw(&canvas),
-        MarkKind::Image => image::draw(&canvas),
+        MarkKind::Image => image::draw(&canvas, &mut room),
         MarkKind::Rule => rule::draw(&canvas),
         MarkKind::Text => text::draw(&canvas),
         MarkKind::Custom => custom::draw(&canvas),
@@ -93,8 +104,10 @@ pub fn draw(index: usize, stage: &Stage, scales: &Scales) -> Result<(Group, Mark
     let mut group = Group::new(Role::Mark(index), nodes);
     group.clip = canvas.is_clipped().then(|| Rect::from_origin_size((0.0, 0.0), size).to_path(0.1));
     canvas.link(&mut group, &geometry)?;
-    let mark = record::of(&canvas, &group, geometry, &stage.model.plots[data.plot].facet)?;
-    Ok((group, mark))
+    let mark = record::of(&canvas, &group, geometry, &plot.facet)?;
+    spoken::label(&canvas, &mark, &mut group)?;
+    let room = room.filter(|_| group.clip.is_none());
+    Ok(DrawnMark { group, mark, room })
 }
 
 impl Canvas<'_> {

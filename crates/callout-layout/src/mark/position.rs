@@ -64,29 +64,33 @@ impl Canvas<'_> {
         match (self.unit.stack_on(channel).and(self.unit.def(channel)), self.scale(channel)) {
             (Some(def), Some(scale)) => {
                 let mut positions = scale.positions(&*column(self.table, &def.beside("start"))?);
-                self.shift(&mut positions, self.nudge(second))?;
+                self.shift(&mut positions, self.end_nudge(channel))?;
                 Ok(positions)
             }
             _ => self.position(second, rest),
         }
     }
 
-    /// The mark's own shift along `channel`. A second end that the spec does not place moves with the first.
+    /// The mark's own shift along `channel`.
     pub fn nudge(&self, channel: Channel) -> &Option<Varying<f64>> {
         let props = &self.unit.props;
-        let (own, first) = match channel {
-            Channel::X => (&props.x_offset, &None),
-            Channel::Y => (&props.y_offset, &None),
-            Channel::Theta => (&props.theta_offset, &None),
-            Channel::Radius => (&props.radius_offset, &None),
-            Channel::X2 => (&props.x2_offset, &props.x_offset),
-            Channel::Y2 => (&props.y2_offset, &props.y_offset),
-            Channel::Theta2 => (&props.theta2_offset, &props.theta_offset),
-            Channel::Radius2 => (&props.radius2_offset, &props.radius_offset),
-            _ => (&None, &None),
-        };
-        let is_placed = self.unit.channel(channel).is_some() || self.fixed_position(channel).is_some();
-        if own.is_some() || is_placed { own } else { first }
+        match channel {
+            Channel::X => &props.x_offset,
+            Channel::Y => &props.y_offset,
+            Channel::Theta => &props.theta_offset,
+            Channel::Radius => &props.radius_offset,
+            Channel::X2 => &props.x2_offset,
+            Channel::Y2 => &props.y2_offset,
+            Channel::Theta2 => &props.theta2_offset,
+            Channel::Radius2 => &props.radius2_offset,
+            _ => &None,
+        }
+    }
+
+    /// The shift of the other end of a stacked piece or a bin on `channel`, which moves as a whole.
+    pub fn end_nudge(&self, channel: Channel) -> &Option<Varying<f64>> {
+        let own = channel.secondary().map(|second| self.nudge(second));
+        own.filter(|own| own.is_some()).unwrap_or(self.nudge(channel))
     }
 
     pub fn shift(&self, positions: &mut [f64], by: &Option<Varying<f64>>) -> Result<()> {

@@ -19,6 +19,8 @@ use crate::{
 
 pub const CHANNELS: &[Declaration] = &[X2, Y2, SIZE, STROKE_DASH];
 pub const TICK_CHANNELS: &[Declaration] = &[SIZE, STROKE_DASH];
+/// Vega rounds even a stack of one piece by clipping it. More bars than this get round outlines, which are quicker.
+const MOST_CLIPPED: usize = 200;
 
 pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let unit = canvas.unit;
@@ -56,7 +58,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
             .map(|def| Field::literal(&def.column))
             .collect();
         let stacks = canvas.table.group_by(&keys)?;
-        if stacks.len() < canvas.table.len() {
+        if stacks.len() < canvas.table.len() || stacks.len() <= MOST_CLIPPED {
             return Ok(rounded_stacks(&rects, &ends, stacks.rows()));
         }
     }

@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
-use callout_base::Diagnostic;
-use callout_data::{Env, Value};
+use callout_base::{Diagnostic, Result};
+use callout_data::{Env, Table, Value};
 use callout_encode::{Scale, Visual};
 
-use crate::{data::Model, scale::Scales, spec::Channel};
+use crate::{
+    data::{Model, UnitData},
+    scale::Scales,
+    spec::Channel,
+};
 
 /// Takes a scale and the call's second argument.
 type ScaleFunction = fn(&Scale, &Value) -> Value;
@@ -42,6 +46,17 @@ pub fn with_scales(unit: usize, model: &Model, scales: &Scales) -> Env {
         });
     }
     env
+}
+
+/// The unit's rows, with the `datum` expressions that had to wait for the scales.
+pub fn with_late_datums(data: &UnitData, env: &Env) -> Result<Table> {
+    let mut table = data.marks.clone();
+    for def in data.unit.defs() {
+        if let Some(expr) = def.late_datum() {
+            table = table.with_column(&def.column, expr.evaluate(&table, env)?);
+        }
+    }
+    Ok(table)
 }
 
 fn value(visual: &Visual) -> Value {

@@ -13,6 +13,8 @@ use crate::{MarkKind, chart::Geometry, spec::Channel};
 
 pub const CHANNELS: &[Declaration] = &[SIZE, ANGLE, STROKE_DASH];
 pub const POINT_CHANNELS: &[Declaration] = &[SIZE, ANGLE, STROKE_DASH, SHAPE];
+/// What Vega makes of a size that is null or undefined.
+const SIZE_OF_NULL: f64 = 64.0;
 
 pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let props = &canvas.unit.props;
@@ -27,7 +29,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let symbols = Symbols {
         x: centers(Channel::X)?,
         y: centers(Channel::Y)?,
-        size: canvas.number(Channel::Size, &props.size, 0.0)?.map(|size| size.max(0.0)),
+        size: canvas.number(Channel::Size, &props.size, SIZE_OF_NULL)?.map(|size| size.max(0.0)),
         shape,
         angle: canvas.number(Channel::Angle, &props.angle, 0.0)?,
         styles: canvas.styles()?,

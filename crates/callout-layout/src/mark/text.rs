@@ -55,10 +55,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
             }
             _ => fonts.truncate(line, &font, *limits.get(row), ellipsis).into_owned(),
         };
-        let lines = match (&lines.0[..], props.line_break.as_deref().filter(|separator| !separator.is_empty())) {
-            ([line], Some(separator)) => line.split(separator).map(shorten).collect(),
-            (lines, _) => lines.iter().map(|line| shorten(line)).collect(),
-        };
+        let lines = lines.broken_at(props.line_break.as_deref()).into_iter().map(shorten).collect();
         let text = Text {
             lines,
             position,

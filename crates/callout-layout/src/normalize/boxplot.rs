@@ -25,7 +25,7 @@ pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
             );
         }
     };
-    let plot = Composite::new("boxplot", unit, config)?;
+    let plot = Composite::new("boxplot", unit, config, job)?;
     let quartiles = plot.summary(Statistic::Quartiles { reach });
     let (along, across) = (Some(plot.orient), Some(plot.orient.turned()));
     let size = plot.props.size.clone().or(Some(14.0.into()));
@@ -79,11 +79,11 @@ pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
             &[],
         ));
     }
-    let median_color = match &configured.median {
-        Some(Switch::On(Some(median))) => median.color.clone(),
-        _ => None,
+    // A median in the config replaces the usual one, with its color.
+    let color = match &configured.median {
+        Some(Switch::On(median)) => median.as_ref().and_then(|median| median.color.clone()),
+        _ => Some(Paint::from(Color::WHITE).into()),
     };
-    let color = median_color.or(Some(Paint::from(Color::WHITE).into()));
     if let Some(props) = plot.part_props(
         "median",
         [&own.median, &configured.median],

@@ -1,6 +1,6 @@
 //! What boxplots, error bars and error bands share: parts that draw statistics of one field.
 
-use callout_base::{Diagnostic, Result};
+use callout_base::{Diagnostic, Job, Result};
 
 use super::{Def, Part};
 use crate::{
@@ -60,7 +60,7 @@ pub struct Composite {
 }
 
 impl Composite {
-    pub fn new(name: &'static str, unit: UnitSpec, config: &Config) -> Result<Self> {
+    pub fn new(name: &'static str, unit: UnitSpec, config: &Config, job: &Job) -> Result<Self> {
         let UnitSpec { mark, encoding: mut rest, .. } = unit;
         let props = mark.props.or(&config.composite(name).0);
         let has = |channels: [Channel; 2]| channels.iter().any(|channel| rest.get(*channel).is_some());
@@ -74,6 +74,11 @@ impl Composite {
             (true, true) => props.orient.unwrap_or(Orient::Vertical),
             _ => Orient::Vertical,
         };
+        if props.orient.is_some_and(|given| given != orient) {
+            let message =
+                format!("this {name} can only run along {}, so its \"orient\" is passed over", orient.measure().name());
+            job.warn(Diagnostic::spec(message).at(&mark.path));
+        }
         let is_measured = is_continuous(orient.measure());
         let measure = rest.remove(orient.measure()).filter(|_| is_measured);
         match measure.and_then(|measure| Some((measure.field.clone()?, measure))) {

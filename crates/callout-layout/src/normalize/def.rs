@@ -1,7 +1,7 @@
 //! A channel's definition with its type, its columns and its title worked out.
 
 use callout_base::{JsonPath, Result};
-use callout_data::{BinParams, Env, Op, Operand, Parse, Predicate, TimeUnit, Value};
+use callout_data::{BinParams, Env, Expr, Op, Operand, Parse, Predicate, TimeUnit, Value};
 use callout_encode::{FieldType, ScaleDef};
 
 use crate::spec::{Aggregate, AxisProps, Channel, ChannelDef, Config, FieldTitle, LegendProps, Lines, Sort, Varying};
@@ -148,6 +148,13 @@ impl Def {
 
     pub fn has_bin_labels(&self) -> bool {
         self.binning().is_some() && self.field_type.is_discrete() && self.channel.has_scale()
+    }
+
+    /// Its `datum`, if that is an expression that asks a scale, and so cannot be part of a domain.
+    pub fn late_datum(&self) -> Option<&Expr> {
+        let Some(Operand::Expr(expr)) = self.spec.datum.as_ref().filter(|_| !self.is_field()) else { return None };
+        let asks_scale = |name: &&str| ["scale", "invert", "domain", "range", "bandwidth"].contains(name);
+        expr.functions().iter().any(asks_scale).then_some(expr)
     }
 
     /// What a constant in the spec stands for among this field's values.

@@ -1,6 +1,6 @@
 //! The parts of an error bar or an error band.
 
-use callout_base::{Diagnostic, Result};
+use callout_base::{Diagnostic, Job, Result};
 
 use super::{
     Part, Statistic,
@@ -11,14 +11,16 @@ use crate::{
     spec::{Center, Channel, ChannelDef, Config, Extent, MarkProps, MarkType, Orient, UnitSpec},
 };
 
-pub fn parts(unit: UnitSpec, config: &Config) -> Result<Vec<Part>> {
+pub fn parts(unit: UnitSpec, config: &Config, job: &Job) -> Result<Vec<Part>> {
     let is_band = matches!(unit.mark.mark_type, MarkType::Errorband);
     let name = if is_band { "errorband" } else { "errorbar" };
     let (own, (_, configured), path) = (unit.mark.composite.clone(), config.composite(name), unit.mark.path.clone());
-    let mut mark = Composite::new(name, unit, config)?;
-    let extent = own.extent.or(configured.extent);
+    let mut mark = Composite::new(name, unit, config, job)?;
+    let mut extent = own.extent.or(configured.extent);
     if matches!(extent, Some(Extent::Tukey(_) | Extent::MinMax)) {
-        return Err(Diagnostic::spec(format!("an {name}'s extent is ci, iqr, stderr or stdev")).at(&path.key("extent")));
+        let message = format!("an {name}'s extent is ci, iqr, stderr or stdev, so iqr stands in");
+        job.warn(Diagnostic::spec(message).at(&path.key("extent")));
+        extent = Some(Extent::Iqr);
     }
     let range = range(&mut mark, own.center.or(configured.center), extent);
     let each_end = [Some(range.start.clone()), range.end.clone()].into_iter().flatten();
@@ -30,11 +32,12 @@ pub fn parts(unit: UnitSpec, config: &Config) -> Result<Vec<Part>> {
         let is_2d = mark.rest.get(mark.orient.dimension()).is_some();
         let (band, border) = if is_2d { (MarkKind::Area, MarkKind::Line) } else { (MarkKind::Rect, MarkKind::Rule) };
         let curve = MarkProps { interpolate: props.interpolate.clone(), tension: props.tension, ..none() };
+        // A band in the config replaces the usual one, with its opacity.
         if let Some(props) = mark.part_props("band", [&own.band, &configured.band], true, curve.clone()) {
             parts.push(mark.part(
                 MarkPart::Band,
                 band,
-                props.or(&MarkProps { opacity: Some(0.3.into()), ..none() }),
+                props.or(&MarkProps { opacity: configured.band.is_none().then(|| 0.3.into()), ..none() }),
                 range,
                 &without,
             ));

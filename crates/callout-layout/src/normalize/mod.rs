@@ -8,7 +8,10 @@ mod orient;
 mod overlay;
 mod props;
 mod stack;
+mod unheeded;
 mod unit;
+
+use std::sync::Arc;
 
 use callout_base::{Diagnostic, Job, Result};
 
@@ -19,7 +22,7 @@ pub use unit::Unit;
 
 use crate::{
     MarkPart,
-    spec::{Body, Channel, Common, Config, GridProps, MarkType, PerAxis, UnitSpec, ViewSpec},
+    spec::{Body, Channel, ChannelDef, Common, Config, GridBounds, GridProps, MarkType, PerAxis, UnitSpec, ViewSpec},
 };
 use unit::Part;
 
@@ -36,11 +39,12 @@ impl Normalizer<'_> {
     fn view(&self, spec: ViewSpec<UnitSpec>, in_layer: bool) -> Result<ViewSpec<Unit>> {
         let all =
             |views: Vec<_>, in_layer| views.into_iter().map(|view| self.view(view, in_layer)).collect::<Result<_>>();
-        let common = spec.common;
+        let mut common = spec.common;
         let body = match spec.body {
             Body::Unit(unit) => return self.unit(common, unit, in_layer),
             Body::Layer(layers) => Body::Layer(all(layers, true)?),
-            Body::Facet { facets, grid, child } => {
+            Body::Facet { facets, grid, mut child } => {
+                hoist_transforms(&mut child.common, &mut common, &facets);
                 Body::Facet { facets, grid, child: Box::new(self.view(*child, false)?) }
             }
             Body::Concat { grid, columns, children } => Body::Concat { grid, columns, children: all(children, false)? },
@@ -64,8 +68,12 @@ impl Normalizer<'_> {
         if facets.is_empty() {
             return self.parts(common, *unit);
         }
+        if let Some((_, def)) = facets.iter().find(|(_, def)| def.grid.bounds == Some(GridBounds::Flush)) {
+            let warning = Diagnostic::spec("as in Vega-Lite, a channel's \"bounds\" is passed over").at(&def.path);
+            self.job.warn(warning.with_help("set it on a view that has \"facet\" and \"spec\""));
+        }
         let grid = facets.iter().fold(unit.grid.clone(), |grid, (channel, def)| match channel {
-            Channel::Facet => def.grid.clone().or(&grid),
+            Channel::Facet => GridProps { bounds: None, ..def.grid.clone() }.or(&grid),
             _ => GridProps {
                 align: along(*channel, def.grid.align, grid.align),
                 center: along(*channel, def.grid.center, grid.center),
@@ -83,7 +91,7 @@ impl Normalizer<'_> {
     fn parts(&self, common: Common, unit: UnitSpec) -> Result<ViewSpec<Unit>> {
         let parts = match unit.mark.mark_type {
             MarkType::Boxplot => boxplot::parts(unit, self.config, self.job)?,
-            MarkType::Errorbar | MarkType::Errorband => error_mark::parts(unit, self.config)?,
+            MarkType::Errorbar | MarkType::Errorband => error_mark::parts(unit, self.config, self.job)?,
             MarkType::Plain(kind) => overlay::parts(Part::new(kind, unit.mark.props, unit.encoding), self.config),
             MarkType::Custom(mark) => vec![Part::custom(mark, unit.mark.props, unit.encoding)],
         };
@@ -101,6 +109,20 @@ impl Normalizer<'_> {
         };
         Ok(ViewSpec { common, body })
     }
+}
+
+/// As in Vega-Lite, the first transforms of a facet's view run before the rows are split. A filter then leaves no empty
+/// cells, and the facet can use a field that they make. Those that relate rows to each other stay within each cell.
+fn hoist_transforms(inner: &mut Common, outer: &mut Common, facets: &[(Channel, ChannelDef)]) {
+    if inner.data.is_some() {
+        return;
+    }
+    let is_split_by =
+        |name: &String| facets.iter().filter_map(|(_, def)| def.field.as_ref()).any(|by| by.field.name() == name);
+    let needed = inner.transforms.iter().rposition(|transform| transform.outputs().iter().any(is_split_by));
+    let mut count = needed.map_or(0, |last| last + 1);
+    count += inner.transforms[count..].iter().take_while(|transform| transform.spans_cells()).count();
+    Arc::make_mut(&mut outer.transforms).extend(Arc::make_mut(&mut inner.transforms).drain(..count));
 }
 
 /// One part stands for a whole box or error bar: the one that spans it, or else the first that is drawn.

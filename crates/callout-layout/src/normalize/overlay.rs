@@ -13,11 +13,11 @@ pub fn parts(mut base: Part, config: &Config) -> Vec<Part> {
         base.kind = MarkKind::Rule;
         return vec![base];
     }
-    if !base.kind.is_path() {
+    if !base.kind.is_path() && base.kind != MarkKind::Rule {
         return vec![base];
     }
     let configured = base.props.clone().or(&config.mark(base.kind.name()).cloned().unwrap_or_default());
-    let has_shape = base.encoding.get(Channel::Shape).is_some();
+    let has_shape = base.kind.is_path() && base.encoding.get(Channel::Shape).is_some();
     let props_of = |switch: Switch<Overlay>| switch.value(Overlay::default()).map(|overlay| *overlay.0);
     let points = configured.point.or(has_shape.then_some(Switch::On(None))).and_then(props_of);
     let line = configured.line.filter(|_| base.kind == MarkKind::Area).and_then(props_of);

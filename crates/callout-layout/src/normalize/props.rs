@@ -6,7 +6,7 @@ use callout_scene::{Align, Baseline, Paint};
 use super::Unit;
 use crate::{
     MarkKind,
-    spec::{Config, MarkProps, Orient, Varying},
+    spec::{Channel, Config, MarkProps, Orient, Varying},
 };
 
 const DEFAULT_COLOR: Color = Color::hex(0x4c78a8);
@@ -16,24 +16,45 @@ fn paint(color: Color) -> Option<Varying<Paint>> {
 }
 
 /// The properties that hold, and whether the mark is filled.
-pub fn resolve(kind: MarkKind, own: MarkProps, config: &Config) -> (MarkProps, bool) {
-    let styles = own.style.iter().flatten().rev().map(String::as_str).chain([kind.name()]);
+pub fn resolve(kind: MarkKind, mut own: MarkProps, config: &Config) -> (MarkProps, bool) {
+    let mut general = config.mark("mark").cloned().unwrap_or_default();
+    if matches!(own.color, Some(Varying::Fixed(None))) {
+        own.color = general.color.clone().or(paint(DEFAULT_COLOR));
+    }
+    // Vega has its own sizes for these, which win over what the config says of all marks.
+    if kind.is_symbol() {
+        general.size = None;
+    }
+    let names = own.style.iter().flatten().rev().map(String::as_str).chain([kind.name()]);
+    let styles: Vec<&MarkProps> = names.filter_map(|name| config.mark_style(name)).collect();
     let mut levels = vec![own.clone()];
-    levels.extend(styles.filter_map(|name| config.mark_style(name)).cloned());
+    levels.extend(styles.iter().map(|style| MarkProps { fill: None, stroke: None, ..(*style).clone() }));
     levels.extend(config.mark(kind.name()).cloned());
     levels.push(defaults_of_kind(kind));
-    levels.extend(config.mark("mark").cloned());
+    levels.push(general);
     levels.push(MarkProps {
         color: paint(DEFAULT_COLOR),
         font: config.general.font.clone().map(Into::into),
         line_break: config.general.line_break.clone(),
         ..MarkProps::default()
     });
+    // As in Vega-Lite, a style's `fill` and `stroke` hold only where nothing else gives one, not even a default.
+    let weak = |style: &&MarkProps| MarkProps {
+        fill: style.fill.clone().filter(|_| !has_clear_fill(kind)),
+        stroke: style.stroke.clone(),
+        ..MarkProps::default()
+    };
+    levels.extend(styles.iter().map(weak));
     let outlined = matches!(kind, MarkKind::Point | MarkKind::Line | MarkKind::Rule);
     let filled = levels.iter().find_map(|level| level.filled).unwrap_or(!outlined);
     let merged =
         levels.into_iter().fold(MarkProps::default(), |merged, level| merged.or(&unalias(level, kind, filled)));
     (merged, filled)
+}
+
+/// Whether a mark that is given no fill has a transparent one.
+fn has_clear_fill(kind: MarkKind) -> bool {
+    kind.is_symbol() || kind == MarkKind::Bar
 }
 
 /// Moves each property that is another name for something to its main name, so that levels merge rightly.
@@ -77,18 +98,22 @@ pub fn complete(unit: &mut Unit) {
     let kind = unit.kind;
     let is_faint = (kind.is_symbol() || kind == MarkKind::Tick) && (unit.summary.is_some() || !unit.is_aggregated());
     let is_ranged = unit.orient.is_some_and(|orient| unit.secondary(orient.measure()).is_some());
+    // A channel that has only conditions takes the place of Vega's styles, even where none holds.
+    let is_free = |channel| unit.channel(channel).is_none();
+    let is_size_free = is_free(Channel::Size);
+    let is_width_free = is_free(Channel::StrokeWidth) && (is_size_free || kind != MarkKind::Line);
 
     let props = &mut unit.props;
     if is_faint && props.fill_opacity.is_none() {
         props.opacity.get_or_insert(0.7.into());
     }
-    if kind.is_symbol() {
+    if kind.is_symbol() && is_size_free {
         props.size.get_or_insert(30.0.into());
     }
-    if kind.is_symbol() || kind == MarkKind::Line {
+    if (kind.is_symbol() || kind == MarkKind::Line) && is_width_free {
         props.stroke_width.get_or_insert(2.0.into());
     }
-    if (kind.is_symbol() || kind == MarkKind::Bar) && props.fill.is_none() {
+    if has_clear_fill(kind) && props.fill.is_none() {
         props.fill = paint(Color::TRANSPARENT);
     }
     if kind == MarkKind::Text {

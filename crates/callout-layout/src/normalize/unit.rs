@@ -6,7 +6,7 @@ use callout_base::{Diagnostic, Job, JsonPath, Node, Result};
 use callout_data::{Env, Field, Operand, Value};
 use callout_encode::{ChannelKind, Declaration, DomainDef, FieldType, Visual};
 
-use super::{ChannelEncoding, Def, Stacking, Summary, orient, props};
+use super::{ChannelEncoding, Def, Stacking, Summary, orient, props, unheeded};
 use crate::{
     CustomMark, MarkKind, MarkPart, mark,
     spec::{Channel, ChannelDef, Config, Encoding, Invalid, MarkProps, Orient, Repeated, Sort},
@@ -48,6 +48,8 @@ pub struct Unit {
     /// The same without the mark's own properties. A legend's symbols take their outline from these.
     pub configured: MarkProps,
     pub filled: bool,
+    /// Whether the mark itself sets the `fill` or `stroke` that the color channel would. That wins over the channel.
+    pub has_own_paint: bool,
     pub orient: Option<Orient>,
     pub channels: Vec<ChannelEncoding>,
     pub stack: Option<Stacking>,
@@ -60,6 +62,7 @@ impl Unit {
         add_declared_defaults(&mut encoding, &declarations, path, job)?;
         let (configured, _) =
             props::resolve(kind, MarkProps { style: props.style.clone(), ..MarkProps::default() }, config);
+        let own_paints = [props.stroke.is_some(), props.fill.is_some()];
         let (props, filled) = props::resolve(kind, props, config);
         let mut unit = Self {
             path: path.clone(),
@@ -72,6 +75,7 @@ impl Unit {
             props,
             configured,
             filled,
+            has_own_paint: own_paints[usize::from(filled)],
             orient: None,
             channels: Vec::new(),
             stack: None,
@@ -85,6 +89,7 @@ impl Unit {
             unit.follow_color_domain();
         }
         props::complete(&mut unit);
+        unheeded::warn(&unit, job);
         Ok(unit)
     }
 

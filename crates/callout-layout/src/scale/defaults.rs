@@ -68,7 +68,7 @@ fn infer(Member { data, def }: &Member, kind: ScaleKind, given: &ScaleDef, confi
     };
     let is_descending = matches!(def.spec.sort, Some(Sort::Natural { descending: true })) && kind.is_continuous();
     let is_mirrored = channel == Channel::X && config.scale.x_reverse == Some(true);
-    let is_nice = channel.is_xy() && def.binning().is_none() && {
+    let is_nice = channel.is_xy() && def.bin().is_none() && {
         let mut unbinned = usage;
         unbinned.binned = false;
         unbinned.default_nice(kind, &own)
@@ -81,7 +81,7 @@ fn infer(Member { data, def }: &Member, kind: ScaleKind, given: &ScaleDef, confi
         interpolate: usage.complete(&own).interpolate,
         reverse: (is_descending != is_mirrored).then_some(true),
         clamp: config.scale.clamp,
-        round: config.scale.round.filter(|_| channel.is_position()),
+        round: config.scale.round,
         bins: bins.filter(|_| !kind.is_discrete()),
         ..paddings(unit, def, kind, given, config)
     }

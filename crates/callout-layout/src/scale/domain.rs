@@ -27,7 +27,11 @@ pub fn of(
         }
         return Ok((domain, None));
     }
-    let categories = categories(members)?;
+    let listed = match def.domain.take_if(|domain| matches!(domain, DomainDef::UnionWith(_))) {
+        Some(DomainDef::UnionWith(listed)) => listed,
+        _ => Vec::new(),
+    };
+    let categories = categories(members, listed)?;
     let Some(RangeDef::Field(field)) = &def.range else { return Ok((Domain::Categories(categories), None)) };
     let path = def.path.clone().unwrap_or_default().key("range");
     let mut outputs = rustc_hash::FxHashMap::default();
@@ -122,9 +126,10 @@ fn extent(member: &Member, kind: ScaleKind, scale: &ScaleDef) -> Result<Domain> 
     Ok(domain)
 }
 
-fn categories(members: &[Member]) -> Result<Vec<Value>> {
+/// `listed` are those that the spec adds to the data's.
+fn categories(members: &[Member], listed: Vec<Value>) -> Result<Vec<Value>> {
     let ordering = merged_ordering(members)?;
-    let mut samples = Vec::new();
+    let mut samples = vec![Sample { keys: Arc::new(Column::from_values(listed)), by: None }];
     let mut seen: Vec<&Member> = Vec::new();
     for member in members {
         let data = member.data;

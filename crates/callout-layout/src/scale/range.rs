@@ -68,6 +68,8 @@ impl Context<'_> {
             }
         };
         let classes = match kind {
+            // Vega-Lite fills in the steps between the two ends only for sizes.
+            ScaleKind::Quantile | ScaleKind::Quantize | ScaleKind::Threshold if channel != Channel::Size => Some(2),
             ScaleKind::Quantile => limits.quantile_count,
             ScaleKind::Quantize => limits.quantize_count,
             _ => None,

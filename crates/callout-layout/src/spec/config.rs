@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::{Color, Node, Object, Read, Result, keywords};
-use callout_data::{NumberLocale, TimeLocale, Value};
+use callout_data::{Env, NumberLocale, TimeLocale, Value};
 use callout_encode::{FormatType, NamedRanges};
 
 use super::{
@@ -57,8 +57,26 @@ pub struct Config {
     pub view: ViewConfig,
     pub facet: GridProps,
     pub concat: GridProps,
-    pub number_locale: Option<NumberLocale>,
-    pub time_locale: Option<TimeLocale>,
+    pub locale: Locale,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Locale {
+    number: Option<NumberLocale>,
+    time: Option<TimeLocale>,
+}
+
+impl Read for Locale {
+    fn read(node: &Node) -> Result<Self> {
+        node.object(|locale| Ok(Self { number: locale.member("number")?, time: locale.member("time")? }))
+    }
+}
+
+impl Locale {
+    pub fn apply(self, env: &mut Env) {
+        *env = self.number.into_iter().fold(env.clone(), Env::with_number_locale);
+        *env = self.time.into_iter().fold(env.clone(), Env::with_time_locale);
+    }
 }
 
 /// An entry of `config.style`, which marks and axes can name.
@@ -89,8 +107,6 @@ impl Read for Config {
         let composite = |node: &Node| node.object(|o| Ok((MarkProps::read_from(o)?, CompositeProps::read_from(o)?)));
         let mark_keys = MarkKind::BUILT_IN.iter().map(|kind| kind.name()).chain(["mark", "symbol"]);
         node.object(|object| {
-            let locales = |node: &Node| node.object(|locale| Ok((locale.member("number")?, locale.member("time")?)));
-            let (number_locale, time_locale) = object.optional("locale", locales)?.unwrap_or_default();
             Ok(Self {
                 general: GeneralConfig::read_from(object)?,
                 marks: groups(object, mark_keys, MarkProps::read)?,
@@ -106,8 +122,7 @@ impl Read for Config {
                 view: group(object, "view")?,
                 facet: group(object, "facet")?,
                 concat: group(object, "concat")?,
-                number_locale,
-                time_locale,
+                locale: group(object, "locale")?,
             })
         })
     }
@@ -168,12 +183,14 @@ impl Config {
     pub fn text_style(&self, name: &str) -> TextProps {
         let mut style = self.mark_style(name).map(TextProps::from).unwrap_or_default();
         style.font = style.font.or_else(|| self.general.font.clone().map(Into::into));
+        style.styled.line_break = style.styled.line_break.or_else(|| self.general.line_break.clone());
         style
     }
 }
 
 properties! {
     pub struct GeneralConfig {
+        "aria" => aria: bool,
         "autosize" => autosize: Autosize,
         "background" => background: Option<Color>,
         "padding" => padding: Padding,
@@ -189,7 +206,7 @@ properties! {
         "timeFormatType" => time_format_type: FormatType,
     }
     // Themes carry settings for Vega's own marks, which Vega-Lite never draws.
-    accept &["annotation", "aria", "customFormatTypes", "tooltipFormat", "selection", "params", "projection",
+    accept &["annotation", "customFormatTypes", "tooltipFormat", "selection", "params", "projection",
         "geoshape", "path", "shape", "group", "events"];
 }
 
@@ -203,6 +220,9 @@ pub struct ViewConfig {
 
 impl Read for ViewConfig {
     fn read(node: &Node) -> Result<Self> {
+        if let Some(clip) = node.child("clip").filter(|clip| clip.value == true) {
+            node.job.warn(clip.error("this clips the marks only, where Vega would cut off the axes and legends too"));
+        }
         node.object(|object| Ok(Self { sizes: ViewSizes::read_from(object)?, backdrop: Backdrop::read_from(object)? }))
     }
 }

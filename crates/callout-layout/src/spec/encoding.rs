@@ -7,7 +7,8 @@ use callout_data::{BinParams, Env, Field, Impute, Op, Operand, Predicate, StackO
 use callout_encode::{FieldType, FormatType, ScaleDef};
 
 use super::{
-    AxisProps, Channel, Format, GridProps, HeaderProps, LegendProps, Lines, Varying, property, refuse_expressions,
+    AxisProps, Channel, Format, GridProps, HeaderProps, LegendProps, Lines, Varying, cosmetic, passed_over, property,
+    refuse_expressions,
 };
 
 /// The fields that the enclosing `repeat`s stand at.
@@ -166,10 +167,10 @@ impl ChannelDef {
             legend: property(object, "legend")?,
             header: property(object, "header")?,
             sort: object.get("sort").map(|node| Sort::read(&node, repeated)).transpose()?,
-            stack: property(object, "stack")?,
+            stack: cosmetic(object, "stack")?,
             impute: property(object, "impute")?,
-            band_position: property(object, "bandPosition")?,
-            format: property(object, "format")?,
+            band_position: cosmetic(object, "bandPosition")?,
+            format: cosmetic(object, "format")?,
             format_type: property(object, "formatType")?,
             grid: GridProps::read_from(object)?,
             statistic_of: None,
@@ -270,16 +271,17 @@ impl Sort {
     fn read(node: &Node, repeated: &Repeated) -> Result<Self> {
         match node.value {
             serde_json::Value::Null => Ok(Self::None),
+            serde_json::Value::Array(listed) if listed.is_empty() => Ok(Self::Natural { descending: false }),
             serde_json::Value::Array(_) => Read::read(node).map(Self::Listed),
             serde_json::Value::String(name) => {
                 let descending = name.starts_with('-');
                 match Channel::named(name.trim_start_matches('-')) {
                     Some(channel) => Ok(Self::ByChannel { channel, descending }),
-                    None => node.is_descending().map(|descending| Self::Natural { descending }),
+                    None => Ok(Self::Natural { descending: is_descending(node) }),
                 }
             }
             _ => node.object(|object| {
-                let descending = object.optional("order", Node::is_descending)?.unwrap_or(false);
+                let descending = object.optional("order", |node| Ok(is_descending(node)))?.unwrap_or(false);
                 let field = object.optional("field", |node| repeated.field(node))?;
                 let op = object.optional("op", Op::read)?;
                 Ok(match object.optional("encoding", Channel::read)? {
@@ -290,4 +292,9 @@ impl Sort {
             }),
         }
     }
+}
+
+/// As in Vega, an order that is not known is ascending.
+fn is_descending(order: &Node) -> bool {
+    order.is_descending().map_err(|error| order.job.warn(passed_over(error))).unwrap_or(false)
 }

@@ -7,25 +7,33 @@ use callout_data::{Expr, Operand, TimeFormat};
 use callout_encode::{FormatType, TickCount};
 use callout_scene::{Align, Baseline, LineCap, Paint, SymbolShape};
 
-use super::{Dash, GridAlign, Italic, Lines, MarkProps, Orient, Switch, Varying, Weight, properties, property};
+use super::{
+    Dash, GridAlign, Italic, Lines, MarkProps, Orient, Switch, Varying, Weight, cosmetic, fixed, properties,
+    unless_null,
+};
 use crate::Side;
 
 /// Declares properties that several guides have under a prefix, such as `labelColor` and `titleColor`.
 macro_rules! prefixed {
-    ($(#[$doc:meta])* pub struct $name:ident, $keys:ident { $($suffix:literal => $field:ident: $type:ty,)* }) => {
+    ($(#[$doc:meta])* pub struct $name:ident, $keys:ident { $($suffix:literal => $field:ident: $type:ty,)* }
+        $(and $group:ident: $group_type:ty;)?) => {
         $(#[$doc])*
         #[derive(Clone, Debug, Default)]
         pub struct $name {
             $(pub $field: Option<Varying<$type>>,)*
+            $(pub $group: $group_type,)?
         }
 
         impl $name {
             pub fn read_keys(object: &Object, [$($field),*]: [&'static str; [$($suffix),*].len()]) -> Result<Self> {
-                Ok(Self { $($field: property(object, $field)?,)* })
+                Ok(Self { $($field: cosmetic(object, $field)?,)* $($group: Default::default(),)? })
             }
 
             pub fn or(self, fallback: &Self) -> Self {
-                Self { $($field: self.$field.or_else(|| fallback.$field.clone()),)* }
+                Self {
+                    $($field: self.$field.or_else(|| fallback.$field.clone()),)*
+                    $($group: self.$group.or(&fallback.$group),)?
+                }
             }
         }
 
@@ -49,6 +57,20 @@ prefixed! {
         "Limit" => limit: f64,
         "LineHeight" => line_height: f64,
         "Opacity" => opacity: f64,
+    }
+    and styled: StyledText;
+}
+
+properties! {
+    /// What only a named style can say of a guide's text.
+    pub struct StyledText {
+        "dx" => dx: f64,
+        "dy" => dy: f64,
+        "fillOpacity" => fill_opacity: f64,
+        "stroke" => stroke: Paint,
+        "strokeOpacity" => stroke_opacity: f64,
+        "strokeWidth" => stroke_width: f64,
+        "lineBreak" => line_break: String,
     }
 }
 
@@ -78,10 +100,26 @@ const UNPREFIXED_TEXT: [&str; 11] = [
     "opacity",
 ];
 
+impl TextProps {
+    /// These looks over those of a named style. As in Vega, a color of `null` leaves it to the style.
+    pub fn over_style(self, style: &Self) -> Self {
+        Self { color: unless_null(self.color), ..self }.or(style)
+    }
+}
+
 impl From<&MarkProps> for TextProps {
     fn from(style: &MarkProps) -> Self {
         let style = style.clone();
         Self {
+            styled: StyledText {
+                dx: fixed(&style.dx),
+                dy: fixed(&style.dy),
+                fill_opacity: fixed(&style.fill_opacity),
+                stroke: fixed(&style.stroke),
+                stroke_opacity: fixed(&style.stroke_opacity),
+                stroke_width: fixed(&style.stroke_width),
+                line_break: style.line_break,
+            },
             align: style.align,
             angle: style.angle,
             baseline: style.baseline,
@@ -100,6 +138,8 @@ impl From<&MarkProps> for TextProps {
 properties! {
     pub struct AxisProps {
         "disable" => disable: bool,
+        "aria" => aria: bool,
+        "description" => description: String,
         "style" => style: Vec<String>,
         "orient" => orient: Side,
         "offset" => offset: f64,
@@ -145,12 +185,13 @@ properties! {
         grid: LineProps = line_keys!("grid"),
         tick: LineProps = line_keys!("tick"),
     }
-    accept &["aria", "description"];
 }
 
 properties! {
     pub struct LegendProps {
         "disable" => disable: bool,
+        "aria" => aria: bool,
+        "description" => description: String,
         "type" => legend_type: LegendType,
         "orient" => orient: LegendOrient,
         "direction" => direction: Orient,
@@ -178,7 +219,7 @@ properties! {
         "gradientLength" => gradient_length: f64,
         "gradientThickness" => gradient_thickness: f64,
         "gradientOpacity" => gradient_opacity: f64,
-        "gradientStrokeColor" => gradient_stroke_color: Color,
+        "gradientStrokeColor" => gradient_stroke_color: Option<Color>,
         "gradientStrokeWidth" => gradient_stroke_width: f64,
         "gradientHorizontalMinLength" => gradient_horizontal_min: f64,
         "gradientHorizontalMaxLength" => gradient_horizontal_max: f64,
@@ -215,7 +256,7 @@ properties! {
         title: TextProps = text_keys!("title"),
     }
     // Vega itself ignores a legend's labelPadding.
-    accept &["aria", "description", "labelPadding", "zindex"];
+    accept &["labelPadding", "zindex"];
 }
 
 properties! {
@@ -273,9 +314,10 @@ properties! {
     pub struct TitleProps {
         "text" => text: Lines,
         "subtitle" => subtitle_text: Lines,
-        "anchor" => anchor: Anchor,
+        "aria" => aria: bool,
+        "anchor" => anchor: Option<Anchor>,
         "frame" => frame: TitleFrame,
-        "orient" => orient: Side,
+        "orient" => orient: TitleOrient,
         "offset" => offset: f64,
         "dx" => dx: f64,
         "dy" => dy: f64,
@@ -286,10 +328,24 @@ properties! {
         title: TextProps = UNPREFIXED_TEXT,
         subtitle: TextProps = text_keys!("subtitle"),
     }
-    accept &["aria", "zindex"];
+    accept &["zindex"];
+}
+
+/// The side on which a title stands. With none, it stands on the plot's top left corner.
+#[derive(Clone, Copy, Debug)]
+pub struct TitleOrient(pub Option<Side>);
+
+impl Read for TitleOrient {
+    fn read(node: &Node) -> Result<Self> {
+        if node.value == "none" { Ok(Self(None)) } else { Side::read(node).map(Some).map(Self) }
+    }
 }
 
 impl TitleProps {
+    pub fn side(&self) -> Side {
+        self.orient.and_then(|orient| orient.0).unwrap_or(Side::Top)
+    }
+
     /// Reads a title that may be given as its text alone.
     pub fn read_short(node: &Node) -> Result<Self> {
         match node.value.is_object() {
@@ -308,7 +364,7 @@ pub enum Format {
 
 impl Read for Format {
     fn read(node: &Node) -> Result<Self> {
-        if !node.value.is_object() {
+        if node.value.as_object().is_none_or(|units| !units.values().all(|format| format.is_string())) {
             return node.string().map(Self::Specifier);
         }
         TimeFormat::read(node).map(Self::ByUnit)

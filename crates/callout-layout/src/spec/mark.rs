@@ -64,6 +64,8 @@ properties! {
         "order" => order: Option<bool>,
         "orient" => orient: Orient,
         "placement" => placement: Placement,
+        "aria" => aria: bool,
+        "description" => description: Varying<String>,
         "href" => href: Varying<String>,
         "color" => color: Varying<Paint>,
         "fill" => fill: Varying<Paint>,
@@ -141,7 +143,7 @@ properties! {
         "aspect" => aspect: bool,
         "smooth" => smooth: bool,
     }
-    accept &["tooltip", "cursor", "aria", "ariaRole", "ariaRoleDescription", "description", "time", "strokeOffset"];
+    accept &["tooltip", "cursor", "ariaRole", "ariaRoleDescription", "time", "strokeOffset"];
 }
 
 properties! {

@@ -40,8 +40,9 @@ fn declare(view: &Node, env: &mut Env, computed: &mut Vec<(String, Expr, callout
             let value = object.get("value").map_or(Value::Null, |value| value.value.into());
             match object.optional("expr", Expr::read)? {
                 _ if env.variable(name).is_some() && !matches!(name, "width" | "height") => {}
-                _ if object.has("select") => env.set_variable(name, selected(&value)),
+                _ if object.has("select") => env.set_variable(name, selected(&value, &param.value["select"], view)),
                 Some(expr) => computed.push((name.to_owned(), expr, param.path.key("expr"))),
+                None if !object.has("value") => env.declare_variable(name),
                 None => env.set_variable(name, value),
             }
             Ok(())
@@ -50,17 +51,30 @@ fn declare(view: &Node, env: &mut Env, computed: &mut Vec<(String, Expr, callout
     view.inner_views().try_for_each(|child| declare(&child, env, computed))
 }
 
-/// What an expression sees of a selection that starts at `value`: a list of values for each key.
-fn selected(value: &Value) -> Value {
-    let mut keys = serde_json::Map::new();
-    for tuple in value.as_list().unwrap_or(std::slice::from_ref(value)) {
-        for (key, member) in tuple.to_json().as_object().into_iter().flatten() {
-            if let Json::Array(values) = keys.entry(key).or_insert(Json::Array(Vec::new())) {
+/// What an expression sees of a selection that starts at `value`: a list of values for each field.
+fn selected(value: &Value, select: &Json, view: &Node) -> Value {
+    let only_key = select["fields"][0].as_str().or(select["encodings"][0].as_str());
+    let is_field = |key: &str| select["fields"].as_array().is_some_and(|fields| fields.contains(&key.into()));
+    let mut fields = serde_json::Map::new();
+    for tuple in value.as_list().unwrap_or(std::slice::from_ref(value)).iter().filter(|tuple| !tuple.is_null()) {
+        let members = match tuple.to_json() {
+            Json::Object(members) => members,
+            bare => only_key.map(|key| (key.to_owned(), bare)).into_iter().collect(),
+        };
+        for (key, member) in members {
+            let field = encoded_field(view, &key).filter(|_| !is_field(&key)).unwrap_or(&key);
+            if let Json::Array(values) = fields.entry(field).or_insert(Json::Array(Vec::new())) {
                 values.extend(member.as_array().cloned().unwrap_or_else(|| vec![member.clone()]));
             }
         }
     }
-    Value::from(&Json::Object(keys))
+    Value::from(&Json::Object(fields))
+}
+
+/// The field on `channel` in `view`, or else in the first view within it that has one.
+fn encoded_field<'a>(view: &Node<'a>, channel: &str) -> Option<&'a str> {
+    let own = view.value["encoding"][channel]["field"].as_str();
+    own.or_else(|| view.inner_views().find_map(|inner| encoded_field(&inner, channel)))
 }
 
 /// Evaluates parameters that may use each other in any order.

@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use callout_base::{Color, Diagnostic, Node, Object, Read, Result};
+use callout_base::{Color, Diagnostic, ErrorKind, Node, Object, Read, Result, Step};
 use callout_data::Value;
+
+const EXPRESSION_KEYS: [&str; 4] = ["expr", "signal", "labelExpr", "test"];
 
 /// Reads a property that may be absent.
 pub fn property<T: Read>(object: &Object, key: &'static str) -> Result<Option<T>> {
@@ -12,6 +14,25 @@ pub fn property<T: Read>(object: &Object, key: &'static str) -> Result<Option<T>
         Some(expr) if error.path() == expr.path.parent().as_ref() => late_expression(&expr),
         _ => error,
     })
+}
+
+/// Reads a property without which the chart can still be drawn. As in Vega, a value that means nothing is passed over.
+pub fn cosmetic<T: Read>(object: &Object, key: &'static str) -> Result<Option<T>> {
+    property(object, key).or_else(|error| {
+        // Vega stops at an expression that it cannot read.
+        let is_expression = |step: &Step| matches!(step, Step::Key(key) if EXPRESSION_KEYS.contains(&&**key));
+        if error.kind() != ErrorKind::Spec || error.path().is_some_and(|path| path.steps().iter().any(is_expression)) {
+            return Err(error);
+        }
+        object.node.job.warn(passed_over(error));
+        Ok(None)
+    })
+}
+
+/// The warning for a faulty value that gives way to the default.
+pub fn passed_over(error: Diagnostic) -> Diagnostic {
+    let message = format!("{}, so it is passed over", error.message());
+    error.with_message(message)
 }
 
 fn late_expression(expr: &Node) -> Diagnostic {
@@ -43,7 +64,7 @@ macro_rules! properties {
             pub fn read_from(object: &callout_base::Object) -> callout_base::Result<Self> {
                 $(object.accept($accepted);)?
                 Ok(Self {
-                    $($field: $crate::spec::property(object, $key)?,)*
+                    $($field: $crate::spec::cosmetic(object, $key)?,)*
                     $($($group: <$group_type>::read_keys(object, $keys)?,)*)?
                 })
             }
@@ -84,6 +105,14 @@ impl Lines {
             Value::Null => Self::default(),
             Value::List(lines) => Self(lines.iter().map(Value::to_string).collect()),
             line => Self(vec![line.to_string()]),
+        }
+    }
+
+    /// The lines, with a lone one cut at each `separator`.
+    pub fn broken_at(&self, separator: Option<&str>) -> Vec<&str> {
+        match (&self.0[..], separator.filter(|separator| !separator.is_empty())) {
+            ([line], Some(separator)) => line.split(separator).collect(),
+            (lines, _) => lines.iter().map(String::as_str).collect(),
         }
     }
 

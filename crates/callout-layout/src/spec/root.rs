@@ -6,7 +6,7 @@ use callout_base::{Color, Diagnostic, Document, Node, Object, Read, Result, keyw
 use callout_data::Env;
 use callout_scene::kurbo::Insets;
 
-use super::{Config, Surroundings, TitleProps, UnitSpec, ViewReader, ViewSpec, params, property, upgrade};
+use super::{Config, Locale, Surroundings, TitleProps, UnitSpec, ViewReader, ViewSpec, cosmetic, params, upgrade};
 use crate::CustomMark;
 
 pub struct Spec {
@@ -30,16 +30,15 @@ impl Spec {
     pub fn read(document: &Document, env: &mut Env, custom_marks: &[Arc<dyn CustomMark>]) -> Result<Self> {
         let job = env.job().clone();
         refuse_vega(&document.node(&job))?;
+        // Constant expressions format with the locale too. Its faults are reported when the config is read.
+        let quiet = job.scratch();
+        let locale = document.node(&quiet).child("config").and_then(|config| config.child("locale"));
+        locale.and_then(|node| Locale::read(&node).ok()).unwrap_or_default().apply(env);
         let document = &params::resolve(&upgrade::older_spellings(document), env)?;
         document.node(&job).object(|object| {
             object.accept(&["datasets", "responsive"]);
             let config = object.optional("config", Box::<Config>::read)?.unwrap_or_default();
-            if let Some(locale) = config.number_locale.clone() {
-                *env = env.clone().with_number_locale(locale);
-            }
-            if let Some(locale) = config.time_locale.clone() {
-                *env = env.clone().with_time_locale(locale);
-            }
+            config.locale.clone().apply(env);
             let page = Page::read(object, &config)?;
             let view = ViewReader::new(document, env, custom_marks).read(object, &Surroundings::default())?;
             Ok(Self { view, config, page })
@@ -58,14 +57,11 @@ fn refuse_vega(root: &Node) -> Result<()> {
 impl Page {
     fn read(object: &Object, config: &Config) -> Result<Self> {
         let general = &config.general;
-        let background = property(object, "background")?.or(general.background);
+        let background = cosmetic(object, "background")?.or(general.background);
         Ok(Self {
             background: background.map_or(Color::WHITE, |color| color.unwrap_or(Color::TRANSPARENT)),
-            padding: object
-                .optional("padding", Padding::read)?
-                .or(general.padding)
-                .map_or(Insets::uniform(5.0), |p| p.0),
-            autosize: object.optional("autosize", Autosize::read)?.or(general.autosize),
+            padding: cosmetic(object, "padding")?.or(general.padding).map_or(Insets::uniform(5.0), |padding| padding.0),
+            autosize: cosmetic(object, "autosize")?.or(general.autosize),
             caption: object.optional("caption", TitleProps::read_short)?,
             description: object.optional("description", Node::string)?,
         })

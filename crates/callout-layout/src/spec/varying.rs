@@ -6,6 +6,8 @@ use callout_base::{JsonPath, Node, Read, Result};
 use callout_data::{Column, Env, Expr, Predicate, Table, Value};
 use callout_scene::Attr;
 
+use super::passed_over;
+
 /// A property's value: fixed, computed for each row, or chosen by conditions. `None` is JSON's `null`.
 #[derive(Clone, Debug)]
 pub enum Varying<T> {
@@ -63,12 +65,17 @@ impl<T: Read + Clone> Varying<T> {
             Self::Cases(cases, otherwise) => {
                 let mut values = otherwise.evaluate(table, env)?;
                 for (test, value) in cases.iter().rev() {
-                    values = choose(&test.test(table, env)?, value.evaluate(table, env)?, values);
+                    values = choose(&test.test_leniently(table, env)?, value.evaluate(table, env)?, values);
                 }
                 Ok(values)
             }
         }
     }
+}
+
+/// `property`, unless it is a plain `null`.
+pub fn unless_null<T>(property: Option<Varying<T>>) -> Option<Varying<T>> {
+    property.filter(|property| !matches!(property, Varying::Fixed(None)))
 }
 
 /// The value of an optional property, if it is fixed.
@@ -96,14 +103,16 @@ pub fn read_value<T: Read>(value: &Value, path: &JsonPath, env: &Env) -> Result<
     T::read(&Node { value: &value.to_json(), path: path.clone(), job: env.job() })
 }
 
+/// As [`read_value`], but a value that means nothing there is a warning.
+pub fn read_or_warn<T: Read>(value: &Value, path: &JsonPath, env: &Env) -> Option<T> {
+    read_value(value, path, env).map_err(|error| env.job().warn(passed_over(error))).ok()
+}
+
 /// Reads each of a column's values as if the spec had it at `path`.
 pub fn convert<T: Read>(column: &Column, path: &JsonPath, env: &Env) -> Result<Attr<Option<T>>> {
     let distinct = column.distinct();
-    let read = |value: &Value| match value.is_valid() {
-        true => read_value(value, path, env).map(Some),
-        false => Ok(None),
-    };
-    let mut values = distinct.values.iter().map(read).collect::<Result<Vec<_>>>()?;
+    let read = |value: &Value| value.is_valid().then(|| read_or_warn(value, path, env)).flatten();
+    let mut values: Vec<_> = distinct.values.iter().map(read).collect();
     Ok(match values.len() {
         0 | 1 => Attr::Uniform(values.pop().flatten()),
         _ => Attr::Indexed { values, index: distinct.codes },

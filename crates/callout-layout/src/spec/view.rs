@@ -6,7 +6,10 @@ use callout_base::{JsonPath, Node, Read, Result};
 use callout_data::{Source, Transform};
 use callout_scene::{LineCap, LineJoin, Paint};
 
-use super::{Channel, ChannelDef, Dash, Encoding, GridProps, MarkSpec, Resolve, Selection, TitleProps, properties};
+use super::{
+    Channel, ChannelDef, Dash, Encoding, GridProps, MarkProps, MarkSpec, Resolve, Selection, TitleProps, Varying,
+    fixed, properties,
+};
 
 /// A view whose leaves are `U`: unit specs as written, and later normalized units.
 #[derive(Clone)]
@@ -112,4 +115,25 @@ properties! {
         "strokeWidth" => stroke_width: f64,
     }
     accept &["cursor"];
+}
+
+impl From<&MarkProps> for Backdrop {
+    fn from(style: &MarkProps) -> Self {
+        let paint = |paint: &Option<Varying<Paint>>| paint.as_ref().map(|paint| paint.fixed().cloned());
+        Self {
+            style: None,
+            corner_radius: fixed(&style.corner_radius),
+            fill: paint(&style.fill),
+            fill_opacity: fixed(&style.fill_opacity),
+            opacity: fixed(&style.opacity),
+            stroke: paint(&style.stroke),
+            stroke_cap: style.stroke_cap,
+            stroke_dash: fixed(&style.stroke_dash),
+            stroke_dash_offset: style.stroke_dash_offset,
+            stroke_join: style.stroke_join,
+            stroke_miter_limit: style.stroke_miter_limit,
+            stroke_opacity: fixed(&style.stroke_opacity),
+            stroke_width: fixed(&style.stroke_width),
+        }
+    }
 }

@@ -8,7 +8,7 @@ use crate::{
     Axis, Legend, Mark, Side,
     guide::{TextStyle, Title},
     scale::{Scales, Sizing},
-    spec::{self, Anchor, Page, Switch, TextProps, TitleProps},
+    spec::{self, Anchor, Page, Switch, TextProps, TitleOrient, TitleProps},
 };
 
 /// The views, drawn at one size.
@@ -36,9 +36,7 @@ impl Attempt {
         let untitled = frame.bounds;
         frame.add_title(painter.title(&stage.model.tree, room).as_ref(), stage)?;
         frame.add_title(caption(page, stage.config, room).as_ref(), stage)?;
-        if room.is_some()
-            && stage.model.tree.common.title.as_ref().is_none_or(|title| title.orient.is_none_or(Side::is_horizontal))
-        {
+        if room.is_some() && stage.model.tree.common.title.as_ref().is_none_or(|title| title.side().is_horizontal()) {
             // Titles wrap to the image, so only the views decide how much must give way.
             (frame.bounds.x0, frame.bounds.x1) = (untitled.x0, untitled.x1);
         }
@@ -89,8 +87,8 @@ fn caption(page: &Page, config: &spec::Config, room: Option<f64>) -> Option<Titl
     let opacity = color.is_none().then(|| 0.65.into());
     let quiet = TextProps { color, font_size: Some(10.0.into()), opacity, ..TextProps::default() };
     let defaults = TitleProps {
-        orient: Some(Side::Bottom),
-        anchor: Some(Anchor::Start),
+        orient: Some(TitleOrient(Some(Side::Bottom))),
+        anchor: Some(Some(Anchor::Start)),
         offset: Some(10.0),
         wrap: Some(Switch::On(None)),
         title: quiet,

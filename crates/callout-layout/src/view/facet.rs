@@ -102,8 +102,10 @@ impl Painter<'_> {
             {
                 let mut frame = Frame::new(Role::None, Size::ZERO);
                 frame.add_title(header.title.as_ref(), stage)?;
+                frame.bounds.x0 = frame.bounds.x0.floor();
                 let (all, share) = (layout.whole(), header.title_anchor.share());
-                let across = edge + side.outward() * if *channel == Channel::Facet { 0.0 } else { TITLE_GAP };
+                let is_on_own_side = *channel == if side.is_horizontal() { Channel::Column } else { Channel::Row };
+                let across = edge + side.outward() * if is_on_own_side { TITLE_GAP } else { 0.0 };
                 frame.offset = match side {
                     Side::Top | Side::Bottom => Vec2::new((all.x0 + share * all.width()).round(), across),
                     Side::Left | Side::Right => Vec2::new(across, (all.y1 - share * all.height()).round()),
@@ -144,7 +146,7 @@ impl Cells<'_> {
     }
 
     fn whole(&self) -> Rect {
-        union((0..self.frames.len()).map(|index| self.room(index))).unwrap_or_default()
+        union(self.frames.iter().map(|frame| frame.footprint(None) + frame.offset)).unwrap_or_default()
     }
 
     /// The longest cell in the row or column of the cell at `index`, which a label on `side` is centered on.

@@ -10,7 +10,7 @@ use crate::{
     data::{Branch, Facet, Split, Tree},
     format::{Formatter, Given},
     guide::{TextStyle, Title, label_alignment},
-    spec::{Anchor, Channel, HeaderProps, Lines, TextProps, TitleFrame, TitleProps, fixed},
+    spec::{Anchor, Channel, HeaderProps, Lines, TextProps, TitleFrame, TitleOrient, TitleProps, fixed},
 };
 
 pub struct Header {
@@ -38,20 +38,23 @@ impl Header {
             props.label_orient.or(props.orient).unwrap_or(usual),
             props.title_orient.or(props.orient).unwrap_or(usual),
         );
-        let title = |text, look: &TextProps, side, anchor, offset: Option<f64>, style| {
+        let title = |text, look: &TextProps, side, anchor: Option<Anchor>, offset: Option<f64>, style| {
             let look = turned(look, side, anchor);
             let frame = Some(TitleFrame::Group);
             let props = TitleProps {
                 text: Some(text),
                 title: look,
-                orient: Some(side),
-                anchor,
+                orient: Some(TitleOrient(Some(side))),
+                anchor: anchor.map(Some),
                 frame,
                 offset: offset.or(Some(10.0)),
                 ..TitleProps::default()
             };
             Title { props, style, role: Role::Header, room: None }
         };
+        // Only a title's angle is brought within one turn before its baseline is chosen.
+        let angle = fixed(&props.title.angle).map(|angle| angle.rem_euclid(360.0).into());
+        let title_look = TextProps { angle: angle.or(props.title.angle.clone()), ..props.title.clone() };
         let label = |text| {
             title(text, &props.label, label_side, props.label_anchor, props.label_padding, TextStyle::GuideLabel)
         };
@@ -60,7 +63,7 @@ impl Header {
             labels: labels.into_iter().map(label).collect(),
             label_side,
             title: (!text.is_blank()).then(|| {
-                title(text, &props.title, title_side, props.title_anchor, props.title_padding, TextStyle::GuideTitle)
+                title(text, &title_look, title_side, props.title_anchor, props.title_padding, TextStyle::GuideTitle)
             }),
             title_side,
             title_anchor: props.title_anchor.unwrap_or(Anchor::Middle),
@@ -86,7 +89,10 @@ impl Header {
 fn turned(look: &TextProps, side: Side, anchor: Option<Anchor>) -> TextProps {
     let mut look = look.clone();
     if let Some(angle) = fixed(&look.angle) {
-        let (align, baseline) = label_alignment(angle, if side.is_horizontal() { Side::Top } else { Side::Left });
+        let side = if side.is_horizontal() { Side::Top } else { Side::Left };
+        let (align, _) = label_alignment(angle, side);
+        // Vega-Lite gives every negative angle the baseline of upright text.
+        let (_, baseline) = label_alignment(angle.max(0.0), side);
         let align = align.filter(|_| anchor.is_none_or(|anchor| anchor == Anchor::Middle));
         look.align = look.align.or(align.map(Into::into));
         look.baseline = look.baseline.or(Some(baseline.unwrap_or(callout_scene::Baseline::Middle).into()));

@@ -89,8 +89,8 @@ impl Painter<'_> {
         let own = tree.plot.map_or(tree.common.title.as_deref(), |plot| self.stage.model.plots[plot].title)?;
         let mut props = own.clone().or(&self.stage.config.title);
         if tree.plot.is_none() {
-            props.anchor.get_or_insert(Anchor::Start);
-        } else if props.anchor.is_none_or(|anchor| anchor == Anchor::Middle) {
+            props.anchor.get_or_insert(Some(Anchor::Start));
+        } else if props.anchor.is_none_or(|anchor| anchor == Some(Anchor::Middle)) {
             props.frame.get_or_insert(TitleFrame::Group);
         }
         Some(Title { props, style: TextStyle::GroupTitle, role: Role::Title, room })

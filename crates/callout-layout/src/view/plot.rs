@@ -7,8 +7,8 @@ use super::{Frame, Painter};
 use crate::{
     Axis, MarkKind,
     guide::{AxisSpec, DrawnAxis},
-    mark,
-    spec::{Backdrop, Channel},
+    mark::{self, DrawnMark},
+    spec::{Backdrop, Channel, Config},
 };
 
 const OUTLINE: Color = Color::hex(0xdddddd);
@@ -23,9 +23,7 @@ impl Painter<'_> {
         let has_axes = plot.units.clone().any(|unit| {
             [Channel::X, Channel::Y].into_iter().any(|c| stage.model.units[unit].unit.channel(c).is_some())
         });
-        let usual = Backdrop { stroke: Some(Some(OUTLINE.into())), ..Backdrop::default() };
-        let configured = if has_axes { stage.config.view.backdrop.clone().or(&usual) } else { Backdrop::default() };
-        if let Some(shape) = backdrop(&plot.backdrop.cloned().unwrap_or_default().or(&configured), size) {
+        if let Some(shape) = backdrop(&look(plot.backdrop, has_axes, stage.config), size) {
             frame.outline = shape.style.stroke_margin();
             frame.nodes.push(Group::new(Role::Backdrop, vec![shape.into()]).into());
         }
@@ -53,10 +51,10 @@ impl Painter<'_> {
         let (fills, outlines): (Vec<_>, Vec<_>) = mark::brushes(index, stage.model, scales).into_iter().unzip();
         frame.nodes.extend(behind.into_iter().flatten().chain(fills));
         for unit in plot.units.clone() {
-            let (group, mark) = mark::draw(unit, stage, scales)?;
-            if let Some(bounds) = (!mark.auto_placement).then(|| group.bounds(stage.fonts)).flatten() {
+            let DrawnMark { group, mark, room } = mark::draw(unit, stage, scales)?;
+            if let Some(bounds) = (!mark.auto_placement).then(|| room.or_else(|| group.bounds(stage.fonts))).flatten() {
                 // Curves that stand for arcs stray by hundredths of a pixel, which must not count as a whole one.
-                let bounds = if mark.kind == MarkKind::Arc {
+                let bounds = if matches!(mark.kind, MarkKind::Arc | MarkKind::Trail) {
                     bounds.scale_from_origin(10.0).round().scale_from_origin(0.1)
                 } else {
                     bounds
@@ -81,6 +79,20 @@ impl Painter<'_> {
         let (scale, ticks) = (axis.mapping.scale().clone(), std::mem::take(&mut drawn.ticks));
         self.axes.push(Axis { view, channel: axis.channel, side: axis.side, scale, ticks });
         Ok(drawn)
+    }
+}
+
+/// A view's own looks, over its styles. Unless it names any, that is `cell` for a plot with axes, and else `view`.
+fn look(own: Option<&Backdrop>, has_axes: bool, config: &Config) -> Backdrop {
+    let style = |name: &str| {
+        let named = config.mark_style(name).map(Backdrop::from).unwrap_or_default();
+        let usual = Backdrop { stroke: Some(Some(OUTLINE.into())), ..Backdrop::default() };
+        if name == "cell" { named.or(&config.view.backdrop).or(&usual) } else { named }
+    };
+    let own = own.cloned().unwrap_or_default();
+    match own.style.clone() {
+        Some(names) => names.iter().rev().fold(own, |look, name| look.or(&style(name))),
+        None => own.or(&style(if has_axes { "cell" } else { "view" })),
     }
 }
 

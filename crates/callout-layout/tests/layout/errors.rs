@@ -32,7 +32,7 @@ fn faults_have_a_kind_and_a_place() {
         (json!({"mark": "barr"}), ErrorKind::Spec, "/mark"),
         (json!({"layer": [{"hconcat": []}]}), ErrorKind::Spec, "/layer/0"),
         (json!({"mark": "boxplot", "encoding": {"x": {"field": "shop"}}}), ErrorKind::Spec, "/mark"),
-        (json!({"mark": "bar", "encoding": {"color": {"value": "bleu"}}}), ErrorKind::Spec, "/encoding/color/value"),
+        (with_x(json!({"field": "sold", "axis": {"labelExpr": "1 +"}})), ErrorKind::Spec, "/encoding/x/axis/labelExpr"),
         (with_x(json!({"field": {"repeat": "row"}})), ErrorKind::Spec, "/encoding/x/field/repeat"),
     ];
     for (spec, kind, path) in cases {

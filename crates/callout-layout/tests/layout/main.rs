@@ -2,7 +2,9 @@
 
 mod errors;
 mod guides;
+mod leniency;
 mod marks;
+mod observed;
 mod params;
 mod views;
 

@@ -53,3 +53,23 @@ fn a_spec_that_is_no_object_is_an_error_at_each_step() {
         assert_eq!(Renderer::new().draw(&json.into()).unwrap_err().kind(), ErrorKind::Spec);
     }
 }
+
+#[test]
+fn images_on_the_web_are_fetched_side_by_side() {
+    /// No load ends until three are under way.
+    struct Meeting(std::sync::Barrier);
+
+    impl callout::World for Meeting {
+        fn load(&self, _: &callout::LoadRequest<'_>) -> Result<Vec<u8>, callout::LoadError> {
+            self.0.wait();
+            Ok("<svg xmlns='http://www.w3.org/2000/svg' width='4' height='4'/>".into())
+        }
+    }
+    let spec = callout::Spec::from(serde_json::json!({
+        "data": {"values": ["https://logos.example/a", "https://logos.example/b", "https://logos.example/c"]},
+        "mark": "image",
+        "encoding": {"x": {"field": "data"}, "url": {"field": "data"}}
+    }));
+    let drawing = callout::Renderer::new().with_world(Meeting(std::sync::Barrier::new(3))).draw(&spec).unwrap();
+    assert_eq!(drawing.svg().unwrap().matches("<use ").count(), 3);
+}

@@ -3,5 +3,6 @@
 mod custom_marks;
 mod data;
 mod promises;
+mod readers;
 mod renderer;
 mod stored_notes;

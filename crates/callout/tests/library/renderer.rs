@@ -47,9 +47,9 @@ fn cancelling_stops_the_encoding_too() {
 #[test]
 fn a_fault_in_the_given_config_is_not_blamed_on_the_spec() {
     let mut options = Options::default();
-    options.config = Some(json!({"axis": {"labelFontSize": "large"}}));
+    options.config = Some(json!({"axis": {"labelExpr": "1 +"}}));
     let error = Renderer::new().draw_with(&dots(3), &options).unwrap_err();
-    assert_eq!((error.origin(), error.path().as_deref()), (Origin::Options, Some("/config/axis/labelFontSize")));
+    assert_eq!((error.origin(), error.path().as_deref()), (Origin::Options, Some("/config/axis/labelExpr")));
 }
 
 #[test]
@@ -89,9 +89,7 @@ fn vegas_themes_keep_their_names_but_for_dark() {
 fn the_locales_that_the_spec_asks_vega_embed_for_give_way_to_the_options() {
     let spec = Spec::from(json!({
         "data": {"values": [{}]},
-        "transform": [{"calculate": "format(150000, '$,.2f') + ' ' + utcFormat(0, '%B')", "as": "shown"}],
-        "mark": "text",
-        "encoding": {"text": {"field": "shown"}},
+        "mark": {"type": "text", "text": {"expr": "format(150000, '$,.2f') + ' ' + utcFormat(0, '%B')"}},
         "usermeta": {"embedOptions": {
             "formatLocale": {"decimal": ",", "thousands": ".", "grouping": [3], "currency": ["", " €"]},
             "timeFormatLocale": "fr-FR"
