@@ -31,7 +31,7 @@ class Drawing:
 
     @property
     def report(self) -> dict[str, Any]:
-        """The image's size and where each annotation went, as `callout render --report` writes it."""
+        """The image's size, where each annotation went and the picture's faults, as `--report` writes them."""
         report: dict[str, Any] = json.loads(self._drawn.report())
         return report
 
@@ -78,13 +78,13 @@ class Drawing:
         stream.write(image.decode() if chosen.lower() == "svg" and _takes_text(file) else image)
 
     def __repr__(self) -> str:
-        report = self.report
-        return f"<callout.Drawing, {report['width']:g} x {report['height']:g} px>"
+        width, height = self._drawn.size()
+        return f"<callout.Drawing, {width:g} x {height:g} px>"
 
     def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> MimeBundle:
         """Shows a notebook the PNG at the chart's own size, so that a greater scale makes it sharper."""
-        report = self.report
-        size = {"width": round(report["width"]), "height": round(report["height"])}
+        width, height = self._drawn.size()
+        size = {"width": round(width), "height": round(height)}
         return {"image/png": self.png()}, {"image/png": size}
 
     def _draw(self) -> _native.Drawing:

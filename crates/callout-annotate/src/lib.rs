@@ -32,7 +32,8 @@ mod suggest;
 mod words;
 
 pub use arrange::NOTE_FONT_SIZE;
+pub use audit::audit;
 pub use grammar::{Annotations, schema};
 pub use pipeline::{apply, draw, lay_out};
-pub use report::{EffectKind, Entry, Label, LabelKind, Part, Report, Status};
+pub use report::{EffectKind, Entry, Fault, FaultKind, Label, LabelKind, Part, Report, Status};
 pub use suggest::{Suggestion, SuggestionKind, suggest};

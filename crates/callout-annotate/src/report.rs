@@ -1,4 +1,6 @@
-//! What became of each annotation.
+//! What became of each annotation, and what is wrong with the picture.
+
+use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +19,9 @@ pub struct Report {
     /// The text that callout placed apart from annotations.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub labels: Vec<Label>,
+    /// What a reader would find wrong with the picture, by kind and then in drawing order.
+    #[serde(default)]
+    pub faults: Vec<Fault>,
 }
 
 /// Whether an instance was drawn in the clear.
@@ -159,4 +164,56 @@ pub enum LabelKind {
     Legend,
     /// A text mark with `"placement": "auto"`, of which it is one item.
     Mark,
+}
+
+/// Something in the finished picture that is hard to read, or easy to misread. It prints as one line.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Fault {
+    /// What is wrong.
+    pub kind: FaultKind,
+    /// Where to look, as `[x, y, width, height]`.
+    #[serde(rename = "box")]
+    pub bounds: [f64; 4],
+    /// A sentence that says what is wrong, and with what.
+    pub message: String,
+    /// The index of the annotation that has a part in it, as in [`Entry::annotation`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub annotation: Option<usize>,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [x, y, ..] = self.bounds;
+        write!(f, "{} at {x:.0},{y:.0}: {}", self.kind, self.message)
+    }
+}
+
+/// The kinds of [`Fault`]. Each prints as its name in JSON.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FaultKind {
+    /// Two texts run into each other.
+    TextOnText,
+    /// The image's edge or a clip cuts a text, or an annotation's shape.
+    CutOff,
+    /// A line or a point shows through a text.
+    StruckThrough,
+    /// A text's type is too small to read.
+    TooSmall,
+    /// A text has too little contrast with what is behind it, or is painted over.
+    TooFaint,
+    /// An annotation's text is far from its target, and no line joins them.
+    FarFromTarget,
+    /// An annotation's text is nearer another mark than its own, and no line says which it means.
+    NearerAnotherMark,
+    /// Bars or brackets run into each other.
+    MergedMarks,
+}
+
+impl fmt::Display for FaultKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
 }

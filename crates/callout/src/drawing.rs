@@ -1,16 +1,18 @@
 //! A finished chart.
 
-use std::{fmt, io::Write, path::Path};
+use std::{fmt, io::Write, path::Path, sync::OnceLock};
 
 use callout_base::{Diagnostic, ErrorKind};
 use callout_scene::{Fonts, Scene};
 
-use crate::{Format, Report, Result, Rules, StagedFile, Warning, sources::Sources};
+use crate::{Fault, Format, Report, Result, Rules, StagedFile, Warning, sources::Sources};
 
 /// A chart that is laid out and annotated. It can be encoded any number of times.
 pub struct Drawing {
     pub(crate) scene: Scene,
     pub(crate) report: Report,
+    /// Found when the report is first read, so that drawing alone does not pay for them.
+    pub(crate) faults: OnceLock<Vec<Fault>>,
     pub(crate) rules: Vec<Rules>,
     pub(crate) fonts: Fonts,
     pub(crate) encoding: callout_render::Options,
@@ -18,9 +20,22 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// The image's size, where each annotation went, and the [warnings](Self::warnings) so far.
+    /// The image's width in pixels, at scale 1.
+    pub fn width(&self) -> f64 {
+        self.scene.width
+    }
+
+    /// The image's height in pixels, at scale 1.
+    pub fn height(&self) -> f64 {
+        self.scene.height
+    }
+
+    /// The image's size, where each annotation went, the picture's [faults](Fault), and the
+    /// [warnings](Self::warnings) so far. The first call audits the picture.
     pub fn report(&self) -> Report {
+        let faults = self.faults.get_or_init(|| callout_annotate::audit(&self.scene, &self.report, &self.fonts));
         let mut report = self.report.clone();
+        report.faults = faults.clone();
         report.warnings = self.fonts.job().warnings().iter().map(Diagnostic::to_string).collect();
         report
     }

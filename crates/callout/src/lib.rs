@@ -53,7 +53,9 @@ mod spec;
 mod theme;
 
 pub use adapt::{Adaptation, Preferences};
-pub use callout_annotate::{EffectKind, Entry, Label, LabelKind, Part, Report, Status, Suggestion, SuggestionKind};
+pub use callout_annotate::{
+    EffectKind, Entry, Fault, FaultKind, Label, LabelKind, Part, Report, Status, Suggestion, SuggestionKind,
+};
 pub use callout_base::{
     Cancel, ErrorKind, FontData, FontRequest, Limit, Limits, LoadError, LoadRequest, Location, MemoryWorld, Progress,
     World,

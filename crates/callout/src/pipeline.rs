@@ -75,7 +75,15 @@ impl Run {
     pub fn draw(&self, plan: &Plan) -> Result<Drawing> {
         let (scene, report) = callout_annotate::draw(&plan.document, &self.env, &self.fonts, &self.layout_options())?;
         let (rules, fonts, sources) = (plan.rules.clone(), self.fonts.clone(), self.sources.clone());
-        Ok(Drawing { scene, report, rules, fonts, sources, encoding: self.options().encoding() })
+        Ok(Drawing {
+            scene,
+            report,
+            faults: Default::default(),
+            rules,
+            fonts,
+            sources,
+            encoding: self.options().encoding(),
+        })
     }
 
     pub fn suggest(&self, document: &Document, most: usize) -> Result<Vec<Suggestion>> {

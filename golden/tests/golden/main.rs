@@ -1,5 +1,6 @@
 //! The checks that run over the golden specs and the manual.
 
+mod audit;
 mod manual;
 mod mutations;
 mod pictures;

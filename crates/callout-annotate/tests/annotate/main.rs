@@ -1,3 +1,4 @@
+mod audit;
 mod axes;
 mod crowds;
 mod drawing;

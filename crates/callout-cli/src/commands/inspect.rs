@@ -1,14 +1,18 @@
 //! The commands that read a spec and draw no picture: `check`, `suggest` and `transform`.
 
-use std::{io, path::PathBuf};
+use std::{
+    io,
+    path::{Path, PathBuf},
+    sync::OnceLock,
+};
 
-use callout::{Format, Renderer};
+use callout::{Fault, Format, Renderer};
 use clap::Args;
 
 use super::batch;
 use crate::{
     args::{ChartArgs, ImageArgs},
-    failure::{Result, refuse_if_strict},
+    failure::{Failure, Result, refuse_if_strict},
     messages::{self, counted},
     session::Session,
     streams,
@@ -22,6 +26,9 @@ pub struct CheckArgs {
     /// Fail on a warning
     #[arg(long)]
     strict: bool,
+    /// Print the faults of the picture, such as text on text, and fail if there are any
+    #[arg(long)]
+    picture: bool,
     #[command(flatten)]
     chart: ChartArgs,
 }
@@ -56,17 +63,43 @@ pub struct TransformArgs {
 
 pub fn check(args: &CheckArgs) -> Result {
     let session = Session::new(&args.chart, &ImageArgs::default())?;
-    let check_one = |path: &PathBuf, log: &mut String| {
-        let chart = session.open(path)?;
+    let checks: Vec<Check> = args.specs.iter().map(|path| Check { path, faults: OnceLock::new() }).collect();
+    let check_one = |check: &Check, log: &mut String| {
+        let chart = session.open(check.path)?;
         let drawing = chart.run(Renderer::draw_with)?;
         // A link that is left out, or a character that no font has, may show only in the encoding.
         drawing.write(Format::Svg, &mut io::sink())?;
         let warnings = drawing.warnings();
         *log += &chart.describe_warnings(&warnings);
+        if args.picture {
+            check.faults.get_or_init(|| drawing.report().faults);
+        }
         refuse_if_strict(args.strict, warnings.len())
     };
-    batch::run(&args.specs, |path| streams::name(path), check_one)?;
-    streams::print(format!("{} can be drawn\n", counted(args.specs.len(), "spec")))
+    let drawn = batch::run(&checks, |check| streams::name(check.path), check_one);
+    let faults: Vec<String> = checks.iter().flat_map(Check::fault_lines).collect();
+    // The verdict stands even if nobody reads to the end of the list.
+    let printed = streams::print(faults.concat());
+    drawn?;
+    if !faults.is_empty() {
+        return Err(Failure::fault(format!("--picture found {}", counted(faults.len(), "fault"))));
+    }
+    printed?;
+    let verdict = if args.picture { "can be drawn without a fault" } else { "can be drawn" };
+    streams::print(format!("{} {verdict}\n", counted(args.specs.len(), "spec")))
+}
+
+/// One spec to check, and the faults of its picture once they are known.
+struct Check<'a> {
+    path: &'a Path,
+    faults: OnceLock<Vec<Fault>>,
+}
+
+impl Check<'_> {
+    fn fault_lines(&self) -> impl Iterator<Item = String> {
+        let name = streams::name(self.path);
+        self.faults.get().into_iter().flatten().map(move |fault| format!("{name}: {fault}\n"))
+    }
 }
 
 pub fn suggest(args: &SuggestArgs) -> Result {

@@ -1,5 +1,6 @@
 //! The `callout` binary, run as its users run it.
 
+mod audit;
 mod batch;
 mod flags;
 mod golden;

@@ -27,6 +27,11 @@ impl Drawing {
         self.cancel.is_cancelled()
     }
 
+    /// The width and height, without the audit that reading the report sets off.
+    fn size(&self) -> (f64, f64) {
+        (self.drawing.width(), self.drawing.height())
+    }
+
     fn report(&self) -> String {
         json!(self.drawing.report()).to_string()
     }
