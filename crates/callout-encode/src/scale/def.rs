@@ -1,6 +1,6 @@
 //! A Vega-Lite `scale` object, typed.
 
-use callout_base::{JsonPath, Node, Read, Result};
+use callout_base::{JsonPath, Node, Object, Read, Result};
 use callout_data::{DateTime, Env, Field, TimeStep, Value};
 
 use super::{NamedRange, ScaleKind, SchemeDef};
@@ -146,8 +146,8 @@ impl ScaleDef {
     pub fn read(node: &Node, env: &Env) -> Result<Self> {
         let value = |node: &Node| read_value(node, env);
         node.object(|object| {
-            let number = |key| object.optional(key, Node::number);
-            let flag = |key| object.optional(key, Node::bool);
+            let number = |key| cosmetic(object, key, Node::number);
+            let flag = |key| cosmetic(object, key, Node::bool);
             Ok(Self {
                 path: Some(node.path.clone()),
                 kind: object.optional("type", read_kind)?.flatten(),
@@ -157,22 +157,22 @@ impl ScaleDef {
                 domain_mid: object.optional("domainMid", value)?,
                 domain_raw: object.optional("domainRaw", |node| node.list(value))?,
                 range: object.optional("range", read_range)?,
-                range_min: number("rangeMin")?,
-                range_max: number("rangeMax")?,
+                range_min: number("rangeMin"),
+                range_max: number("rangeMax"),
                 scheme: object.optional("scheme", SchemeDef::read)?,
-                interpolate: object.optional("interpolate", Interpolation::read)?,
-                nice: object.optional("nice", read_nice)?,
-                zero: flag("zero")?,
-                padding: number("padding")?,
-                padding_inner: number("paddingInner")?,
-                padding_outer: number("paddingOuter")?,
-                align: number("align")?,
-                round: flag("round")?,
-                clamp: flag("clamp")?,
-                reverse: flag("reverse")?,
+                interpolate: cosmetic(object, "interpolate", Interpolation::read),
+                nice: cosmetic(object, "nice", read_nice),
+                zero: flag("zero"),
+                padding: number("padding"),
+                padding_inner: number("paddingInner"),
+                padding_outer: number("paddingOuter"),
+                align: number("align"),
+                round: flag("round"),
+                clamp: flag("clamp"),
+                reverse: flag("reverse"),
                 base: object.optional("base", read_base)?,
-                exponent: number("exponent")?,
-                constant: number("constant")?,
+                exponent: number("exponent"),
+                constant: number("constant"),
                 bins: object.optional("bins", read_bins)?,
             })
         })
@@ -189,6 +189,15 @@ impl ScaleDef {
             None => merged,
         }
     }
+}
+
+/// Reads a property that the scale can do without: a value that means nothing is a warning.
+fn cosmetic<'a, T>(object: &Object<'a>, key: &'static str, read: impl FnOnce(&Node<'a>) -> Result<T>) -> Option<T> {
+    object.optional(key, read).unwrap_or_else(|error| {
+        let message = format!("{}, so it is passed over", error.message());
+        object.node.job.warn(error.with_message(message));
+        None
+    })
 }
 
 /// Reads a data value as a spec writes it, where an object is a date.

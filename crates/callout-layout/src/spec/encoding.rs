@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{JsonPath, Node, Object, Read, Result};
+use callout_base::{Diagnostic, JsonPath, Node, Object, Read, Result};
 use callout_data::{BinParams, Env, Field, Impute, Op, Operand, Predicate, StackOffset, TimeUnit, Value};
 use callout_encode::{FieldType, FormatType, ScaleDef};
 
@@ -60,8 +60,15 @@ impl Encoding {
             let mut encoding = Vec::new();
             for (name, node) in node.entries()? {
                 let Some(&channel) = channels().find(|channel| channel.name() == name) else { continue };
-                let defs = node.one_or_many(|node| ChannelDef::read(node, repeated, env))?;
-                encoding.extend(defs.into_iter().map(|def| (channel, def)));
+                for node in node.one_or_many(|node| Ok(node.clone()))? {
+                    let is_bare = !node.value.is_object() && !node.is_null();
+                    let is_essential = channel.is_position() || channel == Channel::Text;
+                    if is_bare && !is_essential {
+                        node.job.warn(passed_over(not_a_definition(&node)));
+                    } else {
+                        encoding.push((channel, ChannelDef::read(&node, repeated, env)?));
+                    }
+                }
             }
             Ok(Self(encoding))
         })
@@ -127,8 +134,8 @@ impl ChannelDef {
         if node.is_null() {
             return Ok(Self { path: node.path.clone(), ..Self::default() });
         }
-        if let Some(name) = node.value.as_str() {
-            return Err(node.expected("a channel definition").with_help(format!("write {{\"field\": \"{name}\"}}")));
+        if !node.value.is_object() {
+            return Err(not_a_definition(node));
         }
         node.object(|object| Self::read_from(object, repeated, env))
     }
@@ -136,7 +143,7 @@ impl ChannelDef {
     fn read_from(object: &Object, repeated: &Repeated, env: &Env) -> Result<Self> {
         object.accept(&["filter", "rescale"]);
         let scale = |node: Node| {
-            (!node.is_null())
+            (!node.is_null() && *node.value != false)
                 .then(|| refuse_expressions(&node).and_then(|()| ScaleDef::read(&node, env)).map(Arc::new))
                 .transpose()
         };
@@ -161,13 +168,13 @@ impl ChannelDef {
             aggregate: property(object, "aggregate")?,
             bin: property(object, "bin")?,
             time_unit: object.optional("timeUnit", TimeUnit::read)?,
-            title: property(object, "title")?,
+            title: property::<Option<Lines>>(object, "title")?.map(Option::unwrap_or_default),
             scale: object.get("scale").map(scale).transpose()?,
-            axis: property(object, "axis")?,
-            legend: property(object, "legend")?,
-            header: property(object, "header")?,
+            axis: cosmetic(object, "axis")?,
+            legend: cosmetic(object, "legend")?,
+            header: cosmetic(object, "header")?,
             sort: object.get("sort").map(|node| Sort::read(&node, repeated)).transpose()?,
-            stack: cosmetic(object, "stack")?,
+            stack: object.get("stack").map(|node| read_stack(&node)),
             impute: property(object, "impute")?,
             band_position: cosmetic(object, "bandPosition")?,
             format: cosmetic(object, "format")?,
@@ -227,6 +234,25 @@ impl ChannelDef {
     }
 }
 
+/// The fault of a bare value in a channel's place, as in `"color": "red"`.
+fn not_a_definition(node: &Node) -> Diagnostic {
+    let bare = node.value;
+    let help = match bare.is_string() {
+        true => format!("write {{\"field\": {bare}}} or {{\"value\": {bare}}}"),
+        false => "write an object with \"field\" or \"value\"".to_owned(),
+    };
+    node.expected("a channel definition").with_help(help)
+}
+
+/// As in Vega, an offset that is not known, such as "none", stacks nothing.
+fn read_stack(node: &Node) -> Option<StackOffset> {
+    Read::read(node).unwrap_or_else(|error: Diagnostic| {
+        let message = format!("{}, so nothing is stacked", error.message());
+        node.job.warn(error.with_message(message));
+        None
+    })
+}
+
 #[derive(Clone, Debug)]
 pub enum Aggregate {
     Op(Op),
@@ -271,6 +297,10 @@ impl Sort {
     fn read(node: &Node, repeated: &Repeated) -> Result<Self> {
         match node.value {
             serde_json::Value::Null => Ok(Self::None),
+            serde_json::Value::Bool(_) => {
+                node.job.warn(node.error("a sort of true or false keeps the order of the data, as null does"));
+                Ok(Self::None)
+            }
             serde_json::Value::Array(listed) if listed.is_empty() => Ok(Self::Natural { descending: false }),
             serde_json::Value::Array(_) => Read::read(node).map(Self::Listed),
             serde_json::Value::String(name) => {

@@ -107,7 +107,7 @@ impl<'a> ViewReader<'a> {
             object.optional("transform", |node| node.list(|node| Transform::parse(node, self.document)))?;
         Ok(Common {
             path: object.node.path.clone(),
-            name: object.optional("name", Node::string)?,
+            name: super::cosmetic(object, "name")?,
             title: object.optional("title", TitleProps::read_short)?.map(Arc::new),
             data: object.get("data").map(source).transpose()?,
             transforms: Arc::new(transforms.unwrap_or_default()),

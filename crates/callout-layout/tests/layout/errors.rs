@@ -63,6 +63,39 @@ fn what_is_left_out_is_a_warning() {
 }
 
 #[test]
+fn a_loosely_written_channel_draws_what_its_strict_form_does() {
+    let cases = [
+        ("x", "axis", json!(true), json!({})),
+        ("x", "sort", json!(false), json!(null)),
+        ("y", "stack", json!("none"), json!(null)),
+        ("y", "scale", json!({"nice": "yes please"}), json!({})),
+        ("x", "scale", json!({"padding": "wide"}), json!({})),
+        ("color", "legend", json!(true), json!({})),
+    ];
+    let bars = || {
+        let encoding = json!({"x": {"field": "shop"}, "y": amount("sold"), "color": {"field": "kind"}});
+        sales(json!({"mark": "bar", "encoding": encoding}))
+    };
+    let with = |channel: &str, key: &str, value: Value| {
+        let mut spec = bars();
+        spec["encoding"][channel][key] = value;
+        warned(spec)
+    };
+    for (channel, key, loose, strict) in cases {
+        let (chart, warnings) = with(channel, key, loose);
+        assert!(chart.scene == with(channel, key, strict).0.scene, "{key}");
+        assert!(warnings[0].path().unwrap().to_string().starts_with(&format!("/encoding/{channel}/{key}")));
+    }
+    assert!(with("x", "title", json!(false)).0.scene == with("x", "title", json!(null)).0.scene);
+
+    let mut bare = bars();
+    bare["encoding"]["tooltip"] = json!(true);
+    let (chart, warnings) = warned(bare);
+    assert!(chart.scene == warned(bars()).0.scene);
+    assert_eq!(warnings[0].path().unwrap().to_string(), "/encoding/tooltip");
+}
+
+#[test]
 fn limits_are_refused_by_name() {
     let unit = json!({"mark": "point", "encoding": {"x": {"field": "sold"}}});
     let cases = [
