@@ -75,6 +75,13 @@ impl Frame {
         Vec2::new((local.x.abs() - self.half.x).max(0.0), (local.y.abs() - self.half.y).max(0.0)).hypot2()
     }
 
+    /// How far it is from `line`, which does not enter it.
+    pub fn distance_to(&self, line: Line) -> f64 {
+        let from_ends = self.distance_squared(line.p0).min(self.distance_squared(line.p1));
+        let from_corners = self.corners().map(|corner| distance_squared(line, corner));
+        from_corners.into_iter().fold(from_ends, f64::min).sqrt()
+    }
+
     /// Whether the interiors meet.
     pub fn overlaps(&self, other: &Self) -> bool {
         let offset = other.center - self.center;
@@ -149,6 +156,23 @@ pub fn crossing(a: Line, b: Line) -> Option<f64> {
     let turn = along_a.cross(along_b);
     let (on_a, on_b) = (offset.cross(along_b) / turn, offset.cross(along_a) / turn);
     ((0.0..=1.0).contains(&on_a) && (0.0..=1.0).contains(&on_b)).then_some(on_a)
+}
+
+/// The fraction of `line` at which it passes within `distance` of `point`, if it does so between its ends.
+pub fn passing(line: Line, point: Point, distance: f64) -> Option<f64> {
+    let step = line.p1 - line.p0;
+    let share = (point - line.p0).dot(step) / step.hypot2();
+    ((0.0..=1.0).contains(&share) && distance_squared(line, point) < distance * distance).then_some(share)
+}
+
+/// The fraction of `line` at which it enters a disc from outside.
+pub fn disc_entry(center: Point, radius: f64, line: Line) -> Option<f64> {
+    let step = line.p1 - line.p0;
+    let offset = center - line.p0;
+    let aside = step.cross(offset);
+    // The root is NaN when the line passes by.
+    let entry = (step.dot(offset) - (radius * radius * step.hypot2() - aside * aside).sqrt()) / step.hypot2();
+    (0.0..=1.0).contains(&entry).then_some(entry)
 }
 
 /// Whether two segments come within `distance` of each other.

@@ -8,6 +8,12 @@ pub const BEND: f64 = 14.0;
 pub const INK_AT_TIP: f64 = 3.0;
 /// Having a leader, and yet nearly touching a mark, which the eye pairs it with first.
 pub const BY_ANOTHER_MARK: f64 = 5.0;
+/// Having a leader, and yet standing by a line or a bar that is not its own. It fades with the distance.
+pub const BY_ANOTHER_LINE: f64 = 50.0;
+/// The same for a note that stands by a dot.
+pub const BY_ANOTHER_DOT: f64 = 12.0;
+/// The label of a line, when all of its length is nearer to another.
+pub const ASTRAY: f64 = 100.0;
 /// A leader that meets its label at a shallow angle.
 pub const GLANCING: f64 = 3.0;
 /// Having no leader while another mark is as near as the target.
@@ -41,6 +47,12 @@ pub const OUTSIDE: f64 = 30.0;
 #[inline]
 pub fn of_ink(length: f64) -> f64 {
     17.0 * length.sqrt().sqrt()
+}
+
+/// A leader that crosses this many lines, bars or outlines. The first misleads the most.
+#[inline]
+pub fn of_crossings(count: u32) -> f64 {
+    80.0 * f64::from(count).sqrt()
 }
 
 /// How fast the cost of a pixel of distance grows: two middling leaders read better than one long one.

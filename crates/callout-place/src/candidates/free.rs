@@ -2,7 +2,7 @@
 
 use kurbo::{Line, Point, Rect, Vec2};
 
-use super::{Label, Path, Spot, cost};
+use super::{Label, Path, Spot, cost, crossings};
 use crate::Leader;
 use crate::geometry::{Frame, length, unit};
 use crate::obstacles::grid::Grid;
@@ -52,7 +52,8 @@ fn one_in_each_tile(label: &Label<'_>, toward: Point) -> Vec<Point> {
 pub fn pockets(label: &Label<'_>) -> Vec<Spot> {
     let Some((_, most)) = label.range else { return Vec::new() };
     let spots = one_in_each_tile(label, label.outline.center()).into_iter().filter_map(|center| {
-        let (spot, gap) = led_to(label, label.at(center))?;
+        let (mut spot, gap) = led_to(label, label.at(center))?;
+        spot.cost += spot.leader.segments().map(|line| crossings::cost_of(label, line)).sum::<f64>();
         (gap <= most && label.fits(&spot.frame)).then(|| label.finish(spot))?
     });
     spots.collect()

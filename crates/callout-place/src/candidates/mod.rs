@@ -2,11 +2,13 @@
 
 pub mod compass;
 pub mod cost;
+pub mod crossings;
 pub mod free;
 mod inside;
 mod near;
 mod outline;
 pub mod overlapping;
+mod rivals;
 mod route;
 pub mod sieve;
 pub mod spoke;
@@ -24,8 +26,6 @@ use crate::{Inside, Leader, Obstacles, Request, Target};
 const ADJACENT: f64 = 6.0;
 /// A shorter leader cannot be seen.
 const SHORTEST_LEADER: f64 = 4.0;
-/// A label nearly touches what is in a cell of the grid within this distance.
-const NEARLY: f64 = 1.5;
 /// The air that a note would like on each side, beyond its margin.
 const AIR: f64 = 8.0;
 
@@ -78,6 +78,7 @@ pub struct Label<'a> {
     pub shape: Frame,
     region: Rect,
     sieve: Sieve<'a>,
+    own: rivals::Own,
     /// The least and greatest length of a spoke; `None` when the label may not leave its target.
     pub range: Option<(f64, f64)>,
 }
@@ -94,7 +95,8 @@ impl<'a> Label<'a> {
         let shape = Frame::new(Point::ZERO, request.size, direction(request.angle));
         let play = region.inflate(-shape.bounds().x1, -shape.bounds().y1);
         let sieve = Sieve::new(&obstacles.hard.grid, blocks, &shape.grown(request.margin, request.margin), play);
-        Some(Self { request, obstacles, outline, shape, region, sieve, range: range(request, region) })
+        let own = rivals::Own::default();
+        Some(Self { request, obstacles, outline, shape, region, sieve, own, range: range(request, region) })
     }
 
     /// The places that are not on spokes, cheapest first.
@@ -187,8 +189,8 @@ impl<'a> Label<'a> {
             return None;
         }
         spot.cost += self.ground_cost(&spot.frame);
-        if spot.leader.count > 0 && self.obstacles.hard.grid.touches(spot.frame.bounds().inflate(NEARLY, NEARLY)) {
-            spot.cost += cost::BY_ANOTHER_MARK;
+        if let [start, .., end] = spot.leader.points() {
+            spot.cost += self.led_rivalry(&spot.frame, length(*end - *start));
         }
         Some(spot)
     }

@@ -1,25 +1,24 @@
 //! Places right next to the target, which need no leader.
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 
 use super::outline::Outline;
 use super::route::Route;
-use super::{ADJACENT, Label, Spot, cost};
+use super::{ADJACENT, Label, Spot};
 use crate::geometry::{Frame, direction, unit};
-use crate::obstacles::piece::Piece;
-use crate::{Leader, ObstacleId, Target};
+use crate::{Leader, Target};
 
 /// How much further out than the least gap a label is tried.
 const NUDGES: [f64; 4] = [0.0, 1.0, 2.5, 4.5];
 /// How far a label slides along its own edge, as a share of half that edge, and what that costs.
 const SLIDES: [(f64, f64); 5] = [(0.0, 0.0), (0.45, 1.2), (-0.45, 1.3), (0.85, 1.4), (-0.85, 1.5)];
+/// How far a label is lifted off its place on a line, to clear the rest of the line.
+const LIFTS: [f64; 5] = [0.0, 3.0, 6.0, 10.0, 15.0];
 const MAX_STOPS: f64 = 60.0;
 
 struct Near<'a> {
     label: &'a Label<'a>,
     spots: &'a mut Vec<Spot>,
-    /// The obstacles, other than discs, that are the target itself; found when first needed.
-    own: Option<Vec<ObstacleId>>,
 }
 
 pub fn add(label: &Label<'_>, spots: &mut Vec<Spot>) {
@@ -29,7 +28,10 @@ pub fn add(label: &Label<'_>, spots: &mut Vec<Spot>) {
     {
         return;
     }
-    let mut near = Near { label, spots, own: None };
+    if request.leader == Leader::Auto && label.range.is_some() && label.lies_on_larger_mark() {
+        return;
+    }
+    let mut near = Near { label, spots };
     match &label.outline {
         Outline::Line(route) => near.beside(route),
         Outline::Ring { .. } => near.around_ring(),
@@ -98,10 +100,27 @@ impl Near<'_> {
                 let cost = route.cost(wanted.clamp(0.0, route.length)) + 1.0;
                 self.push_out(Frame { center, ..shape }, normal, normal, cost);
             }
+            // A line that wanders has its nearest room over its bumps, which the chord cuts through.
+            if !along && route.bends() {
+                self.over_and_under(route, distance, route.cost(wanted.clamp(0.0, route.length)) + 1.0);
+            }
         }
         if !along {
             self.past_end(route, 0.0, -route.tangent(0.0, 40.0));
             self.past_end(route, route.length, route.tangent(route.length, 40.0));
+        }
+    }
+
+    /// Straight above and below the place at `distance`, as close as the whole line allows.
+    fn over_and_under(&mut self, route: &Route, distance: f64, cost: f64) {
+        let label = self.label;
+        let gap = label.request.min_gap.max(label.request.margin);
+        for outward in [Vec2::new(0.0, -1.0), Vec2::new(0.0, 1.0)] {
+            let touching = route.point(distance) + outward * (route.radius + label.shape.reach(outward));
+            let is_clear = |lift: &f64| !label.outline.crowds(&label.at(touching + outward * (lift + gap)), gap);
+            if let Some(lift) = LIFTS.into_iter().find(is_clear) {
+                self.push_out(label.at(touching + outward * lift), outward, outward, cost + lift);
+            }
         }
     }
 
@@ -134,45 +153,10 @@ impl Near<'_> {
             Some((gap, label.finish(spot)?))
         });
         if let Some((gap, mut spot)) = found {
-            spot.cost += self.ambiguity(&spot.frame, gap.min(ADJACENT));
+            spot.cost += label.unled_rivalry(&spot.frame, gap);
             self.spots.push(spot);
         }
     }
-
-    /// What it costs that other marks are as near to `frame` as its target is at `gap`, or nearly so.
-    fn ambiguity(&mut self, frame: &Frame, gap: f64) -> f64 {
-        let (doubtful, ambiguous) = match self.label.outline {
-            Outline::Round(..) => (cost::DOUBTFUL, cost::AMBIGUOUS_POINT),
-            Outline::Box(_) => (cost::DOUBTFUL, cost::AMBIGUOUS),
-            // A line or an area has no one spot that would show whose label this is, so doubt weighs more.
-            Outline::Line(_) | Outline::Ring { .. } => (2.0 * cost::DOUBTFUL, 2.0 * cost::AMBIGUOUS),
-        };
-        let (hard, probe) = (&self.label.obstacles.hard, self.label.outline.probe());
-        let (near, nearer) = (frame.grown(gap + 3.0, gap + 3.0), frame.grown(gap + 0.5, gap + 0.5));
-        let mut cost = 0.0;
-        hard.any(near.bounds(), |id, piece| {
-            let mut is_own = || match piece {
-                Piece::Disc(..) => piece.holds(probe),
-                _ => self.own.get_or_insert_with(|| owners(self.label, probe)).contains(&id),
-            };
-            if !matches!(piece, Piece::Interior(_)) && piece.meets(&near) && !is_own() {
-                cost = if piece.meets(&nearer) { ambiguous } else { doubtful };
-            }
-            cost == ambiguous
-        });
-        cost
-    }
-}
-
-fn owners(label: &Label<'_>, probe: Point) -> Vec<ObstacleId> {
-    let (around, mut ids) = (Frame::new(probe, (1.0, 1.0).into(), crate::geometry::UPRIGHT), Vec::new());
-    label.obstacles.hard.any(around.bounds(), |id, piece| {
-        if !matches!(piece, Piece::Disc(..)) && piece.meets(&around) {
-            ids.push(id);
-        }
-        ids.len() == 32
-    });
-    ids
 }
 
 /// The direction of text that runs along `tangent`: left to right, or upward when it is vertical.

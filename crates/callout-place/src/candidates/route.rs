@@ -63,6 +63,10 @@ impl Route {
         unit(self.point(distance + span / 2.0) - self.point(distance - span / 2.0)).unwrap_or(UPRIGHT)
     }
 
+    pub fn bends(&self) -> bool {
+        self.points.len() > 2
+    }
+
     pub fn cost(&self, distance: f64) -> f64 {
         (distance - self.wish.0).abs() * self.wish.1
     }

@@ -2,6 +2,7 @@
 
 use super::Label;
 use super::compass::{Joints, MAX_JOINTS};
+use super::crossings::Crossings;
 use super::sieve::March;
 use super::spoke::Spoke;
 
@@ -73,6 +74,7 @@ pub struct Survey {
     /// For each joint, a bit for each station at which the label may fit.
     pub open: [u64; MAX_JOINTS],
     pub ink: Ink,
+    pub crossings: Crossings,
     /// For each joint, how many stations have been looked at. It never rises from one joint to the next.
     known: [u8; MAX_JOINTS],
 }
@@ -97,6 +99,7 @@ impl Survey {
         let march = March::new(&label.obstacles.hard.grid, spoke.direction, distances);
         if u32::from(self.known[0]) < count {
             self.ink.0 |= march.over_marks(spoke.tip(-2.0)) << first;
+            self.crossings.extend(label, spoke, stations, self.known[0].into(), count);
         }
         for joint in 0..joints {
             let known = u32::from(self.known[joint]);

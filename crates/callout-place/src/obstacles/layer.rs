@@ -2,14 +2,14 @@
 
 use std::sync::OnceLock;
 
-use kurbo::Rect;
+use kurbo::{Line, Rect};
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use rstar::{AABB, RTree, SelectionFunction};
 
 use super::ObstacleId;
 use super::dots::Dots;
 use super::grid::{Grid, Verdict};
-use super::piece::Piece;
+use super::piece::{GRAZE, Piece};
 use crate::geometry::{Frame, touch};
 
 type Entry = GeomWithData<Rectangle<[f64; 2]>, usize>;
@@ -30,6 +30,20 @@ pub struct Layer {
 
 fn envelope(rect: Rect) -> AABB<[f64; 2]> {
     AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1])
+}
+
+/// Leads a search of the tree along a line, whose bounding box may hold far more than the line meets.
+struct Along(Line);
+
+impl SelectionFunction<Entry> for Along {
+    fn should_unpack_parent(&self, envelope: &AABB<[f64; 2]>) -> bool {
+        let ([x0, y0], [x1, y1]) = (envelope.lower(), envelope.upper());
+        Frame::upright(Rect::new(x0, y0, x1, y1)).grown(GRAZE, GRAZE).entry(self.0).is_some()
+    }
+
+    fn should_unpack_leaf(&self, leaf: &Entry) -> bool {
+        self.should_unpack_parent(&rstar::RTreeObject::envelope(leaf))
+    }
 }
 
 impl Layer {
@@ -68,17 +82,37 @@ impl Layer {
 
     /// Whether `test` holds for any of the pieces that may touch `rect`.
     pub fn any(&self, rect: Rect, mut test: impl FnMut(ObstacleId, &Piece) -> bool) -> bool {
-        if self.dots.any(rect, |dot| test(dot.id, &Piece::Disc(dot.center(), dot.radius.into()))) {
-            return true;
+        self.dots.any(rect, |dot| test(dot.id, &Piece::Disc(dot.center(), dot.radius.into())))
+            || self.any_piece(rect, test)
+    }
+
+    /// The same, leaving out the small discs that were added in bulk.
+    pub fn any_piece(&self, rect: Rect, mut test: impl FnMut(ObstacleId, &Piece) -> bool) -> bool {
+        self.has_pieces()
+            && self.tree().locate_in_envelope_intersecting(envelope(rect)).any(|entry| {
+                let (id, piece) = &self.pieces[entry.data];
+                test(*id, piece)
+            })
+    }
+
+    /// Whether it has anything but small discs in bulk.
+    #[inline]
+    pub fn has_pieces(&self) -> bool {
+        !self.pieces.is_empty()
+    }
+
+    /// Calls `found` with each share of `line` at which it crosses a stroke or an outline, or enters a bar or a bubble.
+    #[inline]
+    pub fn crossings(&self, line: Line, mut found: impl FnMut(f64)) {
+        if self.has_pieces() {
+            for entry in self.tree().locate_with_selection_function(Along(line)) {
+                self.pieces[entry.data].1.crossings(line, &mut found);
+            }
         }
-        if self.pieces.is_empty() {
-            return false;
-        }
-        let tree = self.tree.get_or_init(|| RTree::bulk_load((0..self.pieces.len()).map(|i| self.entry(i)).collect()));
-        tree.locate_in_envelope_intersecting(envelope(rect)).any(|entry| {
-            let (id, piece) = &self.pieces[entry.data];
-            test(*id, piece)
-        })
+    }
+
+    fn tree(&self) -> &RTree<Entry> {
+        self.tree.get_or_init(|| RTree::bulk_load((0..self.pieces.len()).map(|index| self.entry(index)).collect()))
     }
 
     /// Whether anything touches `frame`.

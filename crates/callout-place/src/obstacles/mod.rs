@@ -201,6 +201,11 @@ impl Obstacles {
         dearest
     }
 
+    /// Whether obstacle `id` is a box of text.
+    pub(crate) fn is_text(&self, id: ObstacleId) -> bool {
+        self.barriers.as_ref().is_some_and(|barriers| barriers.body(id).is_some())
+    }
+
     /// Whether `line` runs into a fixed leader, or into fixed text other than that which it starts from.
     pub(crate) fn bars(&self, line: Line) -> bool {
         let starts_in = |piece: &Piece| matches!(piece, Piece::Box(text) if text.distance_squared(line.p0) < 0.01);

@@ -6,12 +6,18 @@ use kurbo::{Line, Point, Rect};
 
 use super::grid::Grid;
 use crate::Shape;
-use crate::geometry::{Frame, bounds_of, direction, distance_squared, segments, winding, within};
+use crate::geometry::{
+    Frame, bounds_of, crossing, direction, disc_entry, distance_squared, edges, passing, segments, winding, within,
+};
 
 /// Segments in one run of a polyline: enough to keep the tree small, few enough to keep its boxes tight.
 const RUN: usize = 8;
 /// The radius given to what has none, so that it still marks a cell.
 pub const HAIR: f64 = 1e-4;
+/// A disc or box that reaches no further than this from its middle is a symbol, not a bubble or a bar.
+const SMALL: f64 = super::dots::MAX_RADIUS as f64;
+/// A leader that passes this close to the end or the corner of a stroke seems to touch it.
+pub const GRAZE: f64 = 2.5;
 
 #[derive(Clone, Debug)]
 pub enum Piece {
@@ -91,6 +97,46 @@ impl Piece {
             Self::Box(frame) => frame.entry(line).is_some(),
             Self::Run(points, radius) => segments(points).any(|other| within(line, other, *radius)),
             Self::Interior(_) => self.holds(line.p0),
+        }
+    }
+
+    /// Whether it is the size of a scatterplot's symbol.
+    pub fn is_small(&self) -> bool {
+        match self {
+            Self::Disc(_, radius) => *radius <= SMALL,
+            Self::Box(frame) => frame.half.x.max(frame.half.y) <= SMALL,
+            Self::Run(..) | Self::Interior(_) => false,
+        }
+    }
+
+    /// How far it is from `frame`, which it does not touch. An interior leaves that to its edges.
+    #[inline]
+    pub fn distance(&self, frame: &Frame) -> f64 {
+        let nearest = |least: f64, line: Line| least.min(frame.distance_to(line));
+        let distance = match self {
+            Self::Disc(center, radius) => frame.distance_squared(*center).sqrt() - radius,
+            Self::Box(other) => edges(&other.corners()).fold(f64::INFINITY, nearest),
+            Self::Run(points, radius) => segments(points).fold(f64::INFINITY, nearest) - radius,
+            Self::Interior(_) => f64::INFINITY,
+        };
+        distance.max(0.0)
+    }
+
+    /// Calls `found` with each share of `line` at which it crosses this. Symbols, and what it starts in, do not count.
+    pub fn crossings(&self, line: Line, found: &mut impl FnMut(f64)) {
+        match self {
+            Self::Run(points, radius) => {
+                let mut crossed = segments(points).filter_map(|other| crossing(line, other)).peekable();
+                if crossed.peek().is_some() {
+                    crossed.for_each(found);
+                } else if let Some(share) = points.iter().find_map(|point| passing(line, *point, radius + GRAZE)) {
+                    found(share);
+                }
+            }
+            Self::Interior(_) => {}
+            _ if self.is_small() || self.holds(line.p0) => {}
+            Self::Box(frame) => frame.entry(line).into_iter().for_each(found),
+            Self::Disc(center, radius) => disc_entry(*center, *radius, line).into_iter().for_each(found),
         }
     }
 

@@ -118,7 +118,7 @@ impl Board {
             for &index in &self.cells[self.tiling.index((column, row))] {
                 let part = &self.parts[index as usize];
                 let distance = part.stops(ray);
-                if (distance < limit) & (distance >= entered) {
+                if (distance < limit) & (distance >= entered) && !part.fans_out_from(ray) {
                     limit = hit(part, distance);
                     if limit <= floor {
                         return limit;

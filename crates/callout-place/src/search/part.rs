@@ -8,6 +8,10 @@ use crate::geometry::{Frame, UPRIGHT, length, touch};
 const LANE: f64 = 0.45;
 /// Other leaders keep this far from that lane's edge, so that two never merge into one line.
 const BERTH: f64 = 0.8;
+/// Leaders that start this close together may fan out from there.
+const HUB: f64 = 2.0;
+/// The sine of the least angle between two leaders of a fan.
+const FAN: f64 = 0.09;
 
 // One instruction each, where the standard ones spend several on NaN.
 #[inline]
@@ -121,6 +125,19 @@ impl Part {
         let ((offset, needed), inverse) =
             (self.across(&claim.frame), invert(self.claim.frame.axis.cross(ray.direction)));
         min(min(x, y), max((needed - offset) * inverse, (-needed - offset) * inverse))
+    }
+
+    /// Whether this is a leader that starts next to `ray` and parts from it at once, as those of one point do.
+    #[inline]
+    pub fn fans_out_from(&self, ray: &Ray) -> bool {
+        let Frame { center, half, axis } = self.claim.frame;
+        let offset = center - axis * half.x - ray.origin;
+        if !self.is_leader || offset.hypot2() > HUB * HUB {
+            return false;
+        }
+        // Drawn backward, the two lines meet behind both starts.
+        let turn = ray.direction.cross(axis);
+        turn.abs() > FAN && offset.cross(axis) / turn < -1.0 && offset.cross(ray.direction) / turn < -1.0
     }
 
     /// How far a leader along `ray` gets before its lane meets this; infinite when it never does.

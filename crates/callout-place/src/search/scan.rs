@@ -8,6 +8,7 @@ use super::options::Options;
 use super::part::{Claim, Part, Ray};
 use super::sample::Sample;
 use super::tolls::{Evicted, Hits, Toll};
+use crate::candidates::crossings::{self, Crossings};
 use crate::candidates::spoke::{Mount, Spoke};
 use crate::candidates::survey::{Ink, STATIONS, Stations};
 use crate::candidates::{Label, Spot, cost};
@@ -31,6 +32,7 @@ struct Lane {
     ray: Ray,
     hits: Hits,
     ink: Ink,
+    crossings: Crossings,
     /// The flow that each pixel of it cuts.
     cut: f64,
 }
@@ -102,7 +104,7 @@ impl<'a, T: Toll> Scan<'a, T> {
         }
         let (count, survey) = (stations.within(limit), options.survey(heading));
         survey.extend(self.label, &spoke, stations, count, joints);
-        let lane = Lane { spoke, ray, hits, ink: survey.ink, cut };
+        let lane = Lane { spoke, ray, hits, ink: survey.ink, crossings: survey.crossings, cut };
         let wanted = u64::MAX.unbounded_shl(first) & !u64::MAX.unbounded_shl(count);
         for joint in 0..spoke.joints(joints) {
             let mut open = survey.open[joint] & wanted;
@@ -130,6 +132,7 @@ impl<'a, T: Toll> Scan<'a, T> {
         let mut evicted = lane.hits.before(distance);
         let length = distance + mount.run_length;
         let (mut cost, mut cut) = (spoke.cost + mount.cost + cost::of_distance(length), lane.cut * distance);
+        cost += lane.crossings.cost(label, station);
         let left = self.bound - cost - cut * self.flow.weight - evicted.toll;
         let on_ink =
             if left > 0.0 && lane.ink.reaches(station) { cost::of_ink(length * lane.ink.share(station)) } else { 0.0 };
@@ -149,15 +152,19 @@ impl<'a, T: Toll> Scan<'a, T> {
             return Next::After(skip);
         }
         let at_tip = if spoke.led { lane.ink.at_tip(stations, station) + mount.ink(label, tip) } else { 0.0 };
-        let (cost, budget) = (cost + cost::INK_AT_TIP * at_tip, budget - cost::INK_AT_TIP * at_tip);
+        let (mut cost, budget) = (cost + cost::INK_AT_TIP * at_tip, budget - cost::INK_AT_TIP * at_tip);
         if evicted.toll >= budget {
             return Next::After(0.0);
         }
         if !label.fits(&frame) {
             return Next::Never;
         }
-        if mount.run != Vec2::ZERO && !self.line_fits(Line::new(tip, tip + mount.run), &mut evicted, budget) {
-            return Next::After(0.0);
+        if mount.run != Vec2::ZERO {
+            let run = Line::new(tip, tip + mount.run);
+            if !self.line_fits(run, &mut evicted, budget) {
+                return Next::After(0.0);
+            }
+            cost += crossings::cost_of(label, run);
         }
         let Some(spot) = label.finish(spoke.spot(label, mount, distance, cost)) else { return Next::Never };
         let price = spot.cost + cut * self.flow.weight + evicted.toll;

@@ -3,6 +3,7 @@
 mod brute;
 mod free_space;
 mod guarantees;
+mod rivals;
 mod scene;
 mod search;
 mod stability;

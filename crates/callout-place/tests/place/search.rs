@@ -28,7 +28,7 @@ fn full_but(hole: Rect) -> Obstacles {
 #[test]
 fn the_only_room_goes_to_the_highest_priority_though_two_lesser_labels_would_fit() {
     let obstacles = full_but(Rect::new(170.0, 110.0, 230.0, 140.0));
-    let at = |x, size: (f64, f64)| Request::new(size, Target::Point(Point::new(x, 141.0)));
+    let at = |x, size: (f64, f64)| Request::new(size, Target::Point(Point::new(x, 140.5)));
     let (left, right, large) = (at(182.0, (20.0, 10.0)), at(218.0, (20.0, 10.0)), at(200.0, (56.0, 26.0)));
     let run = |large| statuses(&place(&obstacles, &[left.clone(), right.clone(), large]));
     assert_eq!(run(large.clone().priority(1.0)), [Status::Hidden, Status::Hidden, Status::Placed]);

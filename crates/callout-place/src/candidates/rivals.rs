@@ -1,0 +1,162 @@
+//! What a place costs for reading as the label of another mark, a rival.
+
+use std::sync::OnceLock;
+
+use kurbo::{Point, Size};
+
+use super::{ADJACENT, Label, Outline, cost};
+use crate::ObstacleId;
+use crate::geometry::{Frame, UPRIGHT, bounds_of, length};
+use crate::obstacles::piece::Piece;
+
+/// A rival this much further from a label than its target is still as near, to the eye.
+const AS_NEAR: f64 = 2.0;
+/// One this much further no longer raises a doubt.
+const NEARLY_AS_NEAR: f64 = 3.0;
+/// A led label nearly touches what is within this distance of its margin.
+const NEARLY: f64 = 1.5;
+/// Beyond this distance a line or a bar claims no label, however long the label's leader is.
+const PULL: f64 = 24.0;
+/// The same for a dot.
+const DOT_PULL: f64 = 10.0;
+/// Where along its width, as a share of half of it, a line's label is checked for keeping to that line.
+const CHECKS: [f64; 5] = [-1.0, -0.5, 0.0, 0.5, 1.0];
+/// No more obstacles than this are taken for the target itself.
+const MAX_OWN: usize = 32;
+
+/// The obstacles, other than discs, that are the target itself or the line that it lies on. Found when first needed.
+#[derive(Default)]
+pub struct Own(OnceLock<Vec<ObstacleId>>);
+
+fn square(center: Point, side: f64) -> Frame {
+    Frame::new(center, Size::new(side, side), UPRIGHT)
+}
+
+impl Label<'_> {
+    /// What it costs to stand at `frame`, `gap` from the target, with nothing but nearness to show whose label it is.
+    pub(super) fn unled_rivalry(&self, frame: &Frame, gap: f64) -> f64 {
+        let gap = gap.min(ADJACENT);
+        let lead = self.nearest_rival(frame, gap + NEARLY_AS_NEAR, |_| true) - gap;
+        let doubt = match self.outline {
+            _ if lead >= NEARLY_AS_NEAR => 0.0,
+            Outline::Round(..) if lead < AS_NEAR => cost::AMBIGUOUS_POINT,
+            Outline::Box(_) | Outline::Line(_) if lead < AS_NEAR / 4.0 => cost::AMBIGUOUS,
+            Outline::Round(..) | Outline::Box(_) | Outline::Line(_) => cost::DOUBTFUL,
+            // An area has no one spot that would show whose label this is, so doubt weighs more.
+            Outline::Ring { .. } if lead < AS_NEAR / 4.0 => 2.0 * cost::AMBIGUOUS,
+            Outline::Ring { .. } => 2.0 * cost::DOUBTFUL,
+        };
+        doubt + cost::ASTRAY * self.share_astray(frame)
+    }
+
+    /// What it costs to stand at `frame`, at the end of a leader that spans `gap`.
+    pub(super) fn led_rivalry(&self, frame: &Frame, gap: f64) -> f64 {
+        let hard = &self.obstacles.hard;
+        let near = self.padded(frame).bounds().inflate(NEARLY, NEARLY);
+        let mut total = if hard.grid.touches(near) { cost::BY_ANOTHER_MARK } else { 0.0 };
+        if hard.has_pieces() {
+            let reach = (gap + AS_NEAR).min(PULL);
+            total += cost::BY_ANOTHER_LINE * (1.0 - self.nearest_large_rival(frame, reach) / reach);
+            total += cost::ASTRAY * self.share_astray(frame);
+        }
+        // In a crowd every label stands among dots, but a note can choose.
+        if self.request.required {
+            let reach = (gap + AS_NEAR).min(DOT_PULL);
+            let nearest = self.nearest_rival(frame, reach, Piece::is_small);
+            total += cost::BY_ANOTHER_DOT * (1.0 - nearest / reach);
+        }
+        total
+    }
+
+    /// Whether the target is a point on a larger mark, whose label anything next to it would seem to be.
+    pub(super) fn lies_on_larger_mark(&self) -> bool {
+        let Outline::Round(center, radius) = self.outline else { return false };
+        // A point on the very edge, such as the top of an area or the tip of a bar, stands for that mark.
+        let core = square(center, 2.0);
+        let holder = self.request.inside.map(|(id, _)| id);
+        self.obstacles.hard.any(core.bounds(), |id, piece| {
+            let is_body = !matches!(piece, Piece::Run(..));
+            is_body && Some(id) != holder && is_larger(piece, center, radius) && piece.contains(&core)
+        })
+    }
+
+    /// The share of the label of a line that is nearer to another line or a bar than to its own.
+    fn share_astray(&self, frame: &Frame) -> f64 {
+        let Outline::Line(route) = &self.outline else { return 0.0 };
+        let is_astray = |along: &f64| {
+            let point = square(frame.center + frame.axis * (along * frame.half.x), 0.0);
+            let reach = PULL + frame.half.y;
+            let rival = self.nearest_large_rival(&point, reach);
+            rival < reach && !route.runs.within(&point, rival + route.radius)
+        };
+        CHECKS.into_iter().filter(is_astray).count() as f64 / CHECKS.len() as f64
+    }
+
+    /// The distance from `frame` to the nearest rival that `counts`, or `reach` if that is less.
+    fn nearest_rival(&self, frame: &Frame, reach: f64, counts: impl Fn(&Piece) -> bool) -> f64 {
+        let mut nearest = reach;
+        self.obstacles.hard.any(frame.bounds().inflate(reach, reach), |id, piece| {
+            let distance = piece.distance(frame);
+            if distance < nearest && counts(piece) && self.is_rival(id, piece) {
+                nearest = distance;
+            }
+            false
+        });
+        nearest
+    }
+
+    /// The same for lines, bars, areas and bubbles. Dots are not looked at, and text has no label.
+    fn nearest_large_rival(&self, frame: &Frame, reach: f64) -> f64 {
+        let mut nearest = reach;
+        self.obstacles.hard.any_piece(frame.bounds().inflate(reach, reach), |id, piece| {
+            if !piece.is_small() && !self.obstacles.is_text(id) && self.is_rival(id, piece) {
+                nearest = nearest.min(piece.distance(frame));
+            }
+            false
+        });
+        nearest
+    }
+
+    fn is_rival(&self, id: ObstacleId, piece: &Piece) -> bool {
+        match (piece, &self.outline) {
+            (Piece::Disc(center, _), Outline::Line(route)) => !route.runs.within(&square(*center, 0.0), 1.0),
+            (Piece::Disc(..), Outline::Round(center, radius)) => {
+                !piece.holds(*center) || is_larger(piece, *center, *radius)
+            }
+            (Piece::Disc(..), _) => !piece.holds(self.outline.probe()),
+            // Its edges stand for it.
+            (Piece::Interior(_), _) => false,
+            // The frame that is drawn around it.
+            (Piece::Run(points, _), Outline::Box(own)) if own.inflate(1.5, 1.5).contains_rect(bounds_of(points)) => {
+                false
+            }
+            _ => !self.is_axis(piece) && !self.own().contains(&id),
+        }
+    }
+
+    /// Whether `piece` is a line along the edge of the label's home, or outside it. Nobody labels an axis.
+    fn is_axis(&self, piece: &Piece) -> bool {
+        let (Piece::Run(..), Some(home)) = (piece, self.request.home) else { return false };
+        !piece.bounds().overlaps(home.inflate(-2.0, -2.0))
+    }
+
+    fn own(&self) -> &[ObstacleId] {
+        self.own.0.get_or_init(|| {
+            let around = square(self.outline.probe(), 1.0);
+            let mut ids = Vec::new();
+            self.obstacles.hard.any_piece(around.bounds(), |id, piece| {
+                if !matches!(piece, Piece::Disc(..)) && piece.meets(&around) {
+                    ids.push(id);
+                }
+                ids.len() == MAX_OWN
+            });
+            ids
+        })
+    }
+}
+
+/// Whether `piece` is plainly larger than the disc of `radius` at `center`, and is not a halo around it.
+fn is_larger(piece: &Piece, center: Point, radius: f64) -> bool {
+    let bounds = piece.bounds();
+    bounds.size().max_side() / 2.0 > 1.5 * radius + 2.0 && length(bounds.center() - center) > 1.0
+}
