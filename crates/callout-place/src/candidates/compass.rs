@@ -43,12 +43,12 @@ impl Heading {
     fn new(index: usize) -> Self {
         let Vec2 { x, y } = direction(index as f64 * std::f64::consts::TAU / HEADINGS as f64);
         let [x, y] = [x, y].map(|part| if part.abs() < 1e-9 { 0.0 } else { part });
-        let (away, run) = (if x < 0.0 { -1.0 } else { 1.0 }, [8.0, 24.0, 14.0][index % 3]);
+        let (away, run) = (if x < 0.0 { -1.0 } else { 1.0 }, [7.0, 35.0, 12.0][index % 3]);
         // A leader that meets an edge at a shallow angle runs close beside the words.
         let glancing = |is_so: bool| if is_so { cost::GLANCING } else { 0.0 };
         let few = [
             (x.abs() > 0.15, Joint::End, glancing(x.abs() < 0.3)),
-            (y.abs() > 0.6, Joint::Edge(away), 2.5 + glancing(y.abs() < 0.85)),
+            (y.abs() > 0.4, Joint::Edge(away), 2.5 + glancing(y.abs() < 0.85)),
             (y.abs() > 0.25, Joint::Elbow(run), cost::BEND),
         ];
         let rest = [(y.abs() > 0.75, Joint::Edge(0.0), 0.5), (y.abs() > 0.55, Joint::Edge(-away), 1.5)];

@@ -20,6 +20,8 @@ pub const GLANCING: f64 = 3.0;
 pub const AMBIGUOUS: f64 = 16.0;
 /// The same for the label of a point, which has nothing but nearness to show whose it is.
 pub const AMBIGUOUS_POINT: f64 = 32.0;
+/// The same when it could have a leader: it is shown like this only if it would otherwise be hidden or very far.
+pub const MISTAKABLE: f64 = 800.0;
 /// Having no leader while another mark is nearly as near.
 pub const DOUBTFUL: f64 = 4.0;
 /// Being so close beside another label that the two read as one phrase.
@@ -56,7 +58,7 @@ pub fn of_crossings(count: u32) -> f64 {
 }
 
 /// How fast the cost of a pixel of distance grows: two middling leaders read better than one long one.
-const STEEPENING: f64 = 0.01;
+const STEEPENING: f64 = 0.013;
 
 /// Being this far from the target.
 #[inline]

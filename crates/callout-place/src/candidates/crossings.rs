@@ -43,5 +43,5 @@ pub fn cost_of(label: &Label<'_>, line: Line) -> f64 {
 
 /// A required label is a note, which is worth a longer way round than one label among many.
 fn cost_of_many(label: &Label<'_>, count: u32) -> f64 {
-    cost::of_crossings(count) * if label.request.required { 2.0 } else { 1.0 }
+    cost::of_crossings(count) * if label.request.required { 2.5 } else { 1.0 }
 }

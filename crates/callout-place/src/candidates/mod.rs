@@ -25,7 +25,7 @@ use crate::{Inside, Leader, Obstacles, Request, Target};
 /// A label further than this from its target does not read as belonging to it without a leader.
 const ADJACENT: f64 = 6.0;
 /// A shorter leader cannot be seen.
-const SHORTEST_LEADER: f64 = 4.0;
+const SHORTEST_LEADER: f64 = 3.0;
 /// The air that a note would like on each side, beyond its margin.
 const AIR: f64 = 8.0;
 

@@ -12,6 +12,8 @@ use crate::{Leader, Target};
 const NUDGES: [f64; 4] = [0.0, 1.0, 2.5, 4.5];
 /// How far a label slides along its own edge, as a share of half that edge, and what that costs.
 const SLIDES: [(f64, f64); 5] = [(0.0, 0.0), (0.45, 1.2), (-0.45, 1.3), (0.85, 1.4), (-0.85, 1.5)];
+/// More slides for the label of a point, which must find a place that is near no other.
+const FINE_SLIDES: [(f64, f64); 6] = [(0.22, 1.1), (-0.22, 1.1), (0.65, 1.3), (-0.65, 1.4), (1.0, 1.6), (-1.0, 1.6)];
 /// How far a label is lifted off its place on a line, to clear the rest of the line.
 const LIFTS: [f64; 5] = [0.0, 3.0, 6.0, 10.0, 15.0];
 const MAX_STOPS: f64 = 60.0;
@@ -45,12 +47,13 @@ impl Near<'_> {
         let Label { shape, outline, .. } = self.label;
         let upright = matches!(outline, Outline::Box(_));
         let axis = if upright { crate::geometry::UPRIGHT } else { shape.axis };
+        let fine_slides: &[_] = if upright { &[] } else { &FINE_SLIDES };
         for normal in [axis, -axis.turn_90(), -axis, axis.turn_90()] {
             let along = normal.turn_90();
             if let Some(port) = outline.port(normal, 0.0) {
                 let own_reach = if let Outline::Box(rect) = outline { Frame::upright(*rect).reach(along) } else { 0.0 };
                 let travel = shape.reach(along).max(own_reach);
-                for (slide, cost) in SLIDES {
+                for &(slide, cost) in SLIDES.iter().chain(fine_slides) {
                     let center = port.point + normal * shape.reach(normal) + along * (slide * travel);
                     let side = unit(normal + along * (0.45 * slide)).unwrap_or(normal);
                     self.push_out(self.label.at(center), normal, side, cost * if upright { 3.0 } else { 1.0 });

@@ -5,12 +5,12 @@ use std::sync::OnceLock;
 use kurbo::{Point, Size};
 
 use super::{ADJACENT, Label, Outline, cost};
-use crate::ObstacleId;
 use crate::geometry::{Frame, UPRIGHT, bounds_of, length};
 use crate::obstacles::piece::Piece;
+use crate::{Leader, ObstacleId};
 
 /// A rival this much further from a label than its target is still as near, to the eye.
-const AS_NEAR: f64 = 2.0;
+const AS_NEAR: f64 = 2.4;
 /// One this much further no longer raises a doubt.
 const NEARLY_AS_NEAR: f64 = 3.0;
 /// A led label nearly touches what is within this distance of its margin.
@@ -36,9 +36,10 @@ impl Label<'_> {
     /// What it costs to stand at `frame`, `gap` from the target, with nothing but nearness to show whose label it is.
     pub(super) fn unled_rivalry(&self, frame: &Frame, gap: f64) -> f64 {
         let gap = gap.min(ADJACENT);
-        let lead = self.nearest_rival(frame, gap + NEARLY_AS_NEAR, |_| true) - gap;
+        let lead = self.nearest_rival(frame, gap + NEARLY_AS_NEAR, |_, _| true) - gap;
         let doubt = match self.outline {
             _ if lead >= NEARLY_AS_NEAR => 0.0,
+            Outline::Round(..) if lead < AS_NEAR && self.needs_leader(frame, gap) => cost::MISTAKABLE,
             Outline::Round(..) if lead < AS_NEAR => cost::AMBIGUOUS_POINT,
             Outline::Box(_) | Outline::Line(_) if lead < AS_NEAR / 4.0 => cost::AMBIGUOUS,
             Outline::Round(..) | Outline::Box(_) | Outline::Line(_) => cost::DOUBTFUL,
@@ -62,7 +63,7 @@ impl Label<'_> {
         // In a crowd every label stands among dots, but a note can choose.
         if self.request.required {
             let reach = (gap + AS_NEAR).min(DOT_PULL);
-            let nearest = self.nearest_rival(frame, reach, Piece::is_small);
+            let nearest = self.nearest_rival(frame, reach, |_, piece| piece.is_small());
             total += cost::BY_ANOTHER_DOT * (1.0 - nearest / reach);
         }
         total
@@ -80,6 +81,13 @@ impl Label<'_> {
         })
     }
 
+    /// Whether a mark, and not mere text, is as near to `frame` as `gap`, when a leader could settle the matter.
+    fn needs_leader(&self, frame: &Frame, gap: f64) -> bool {
+        let reach = gap + AS_NEAR;
+        self.request.leader == Leader::Auto
+            && self.nearest_rival(frame, reach, |id, _| !self.obstacles.is_text(id)) < reach
+    }
+
     /// The share of the label of a line that is nearer to another line or a bar than to its own.
     fn share_astray(&self, frame: &Frame) -> f64 {
         let Outline::Line(route) = &self.outline else { return 0.0 };
@@ -93,11 +101,11 @@ impl Label<'_> {
     }
 
     /// The distance from `frame` to the nearest rival that `counts`, or `reach` if that is less.
-    fn nearest_rival(&self, frame: &Frame, reach: f64, counts: impl Fn(&Piece) -> bool) -> f64 {
+    fn nearest_rival(&self, frame: &Frame, reach: f64, counts: impl Fn(ObstacleId, &Piece) -> bool) -> f64 {
         let mut nearest = reach;
         self.obstacles.hard.any(frame.bounds().inflate(reach, reach), |id, piece| {
             let distance = piece.distance(frame);
-            if distance < nearest && counts(piece) && self.is_rival(id, piece) {
+            if distance < nearest && counts(id, piece) && self.is_rival(id, piece) {
                 nearest = distance;
             }
             false
@@ -126,12 +134,19 @@ impl Label<'_> {
             (Piece::Disc(..), _) => !piece.holds(self.outline.probe()),
             // Its edges stand for it.
             (Piece::Interior(_), _) => false,
-            // The frame that is drawn around it.
-            (Piece::Run(points, _), Outline::Box(own)) if own.inflate(1.5, 1.5).contains_rect(bounds_of(points)) => {
-                false
-            }
+            (Piece::Run(points, _), _) if self.is_framed_by(points) => false,
             _ => !self.is_axis(piece) && !self.own().contains(&id),
         }
+    }
+
+    /// Whether a stroke through `points` is part of a frame or a ring that is drawn around the target.
+    fn is_framed_by(&self, points: &[Point]) -> bool {
+        let own = match self.outline {
+            Outline::Box(rect) => rect,
+            Outline::Round(center, radius) => square(center, 2.0 * radius).unturned(),
+            Outline::Ring { .. } | Outline::Line(_) => return false,
+        };
+        own.inflate(1.5, 1.5).contains_rect(bounds_of(points))
     }
 
     /// Whether `piece` is a line along the edge of the label's home, or outside it. Nobody labels an axis.

@@ -81,11 +81,13 @@ impl Spoke {
         let (request, shape, Heading { direction, joints, .. }) = (label.request, &label.shape, self.heading);
         let away = Vec2::new(if direction.x < 0.0 { -1.0 } else { 1.0 }, 1.0_f64.copysign(direction.y));
         let (joint, cost) = joints[joint];
+        // A leader near the corner saves room, and one further in looks better on a note.
+        let inset = shape.half.y * if request.required { 1.0 } else { 0.45 };
         let (run, offset) = match joint {
             Joint::End => (0.0, Vec2::new(away.x * shape.half.x, 0.0)),
             Joint::Elbow(_) if !self.led || !request.bend || request.max_gap.is_some() => return None,
             Joint::Elbow(run) => (away.x * run, Vec2::new(away.x * (run + shape.half.x), 0.0)),
-            Joint::Edge(at) => (0.0, Vec2::new(-at * (shape.half.x - shape.half.y).max(0.0), away.y * shape.half.y)),
+            Joint::Edge(at) => (0.0, Vec2::new(-at * (shape.half.x - inset).max(0.0), away.y * shape.half.y)),
         };
         let cost = if label.is_note() { 2.0 * cost } else { cost };
         Some(Mount { run: shape.axis * run, run_length: run.abs(), offset: shape.world(offset).to_vec2(), cost })

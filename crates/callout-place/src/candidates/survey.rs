@@ -22,7 +22,7 @@ pub struct Stations {
 impl Stations {
     pub fn new((least, most): (f64, f64)) -> Self {
         let last = f64::from(STATIONS - 1);
-        let linear = ((most - least) / last).clamp(1e-9, 1.5);
+        let linear = ((most - least) / last).clamp(1e-9, 1.2);
         Self { least, linear, square: ((most - least - linear * last) / (last * last)).max(0.0) }
     }
 

@@ -7,7 +7,7 @@ use crate::candidates::Spot;
 /// How much tolls vary at random.
 const JITTER: f64 = 0.16;
 /// How far a regret moves toward what an eviction cost, and toward what one that failed cost at the least.
-const LEARNING: (f64, f64) = (0.6, 0.3);
+const LEARNING: (f64, f64) = (0.67, 0.18);
 
 /// How the chains of one phase search.
 #[derive(Clone, Copy)]

@@ -14,8 +14,8 @@ use crate::tiling::Tiling;
 const RANGE: f64 = 250.0;
 /// Within this distance its effect is softened.
 const CORE: f64 = 10.0;
-/// A box blocks more than its own width, since leaders must bend or aim around it.
-const BOX_FACTOR: f64 = 1.3;
+/// A leader blocks more than the flow that it cuts, since it keeps a lane to itself.
+const LANE_FACTOR: f64 = 1.6;
 const CELL: f64 = 16.0;
 const MAX_CELLS_A_SIDE: f64 = 256.0;
 
@@ -72,14 +72,14 @@ impl Flow {
 
     #[inline]
     pub fn cut_by_box(&self, frame: &Frame) -> f64 {
-        if self.weight == 0.0 { 0.0 } else { BOX_FACTOR * 2.0 * frame.reach(self.at(frame.center).turn_90()) }
+        if self.weight == 0.0 { 0.0 } else { 2.0 * frame.reach(self.at(frame.center).turn_90()) }
     }
 
-    /// The flow that each pixel of a leader cuts, on average, and a quarter more for the lane that it keeps.
+    /// The flow that each pixel of a leader cuts, on average.
     #[inline]
     pub fn cut_by_ray(&self, origin: Point, direction: Vec2) -> f64 {
         let cut = |distance: f64| self.at(origin + direction * distance).cross(direction).abs();
-        (cut(12.0) + cut(40.0) + cut(80.0)) * (1.25 / 3.0)
+        (cut(12.0) + cut(40.0) + cut(80.0)) * (LANE_FACTOR / 3.0)
     }
 
     /// The cost of `spot` with the flow that it cuts.

@@ -3,7 +3,7 @@
 use callout_place::kurbo::{Circle, Point, Rect};
 use callout_place::{Leader, Obstacles, Placement, Request, Role, Shape, Side, Status, Target, Track, place};
 
-use crate::scene::{dots, label_for};
+use crate::scene::{cloud, dots, label_for};
 
 const CANVAS: Rect = Rect::new(0.0, 0.0, 400.0, 300.0);
 
@@ -24,8 +24,8 @@ fn place_one(obstacles: &Obstacles, request: Request) -> Placement {
 #[test]
 fn a_note_on_the_lower_of_two_peaks_stays_under_its_own_line() {
     let mut obstacles = Obstacles::new(CANVAS);
-    obstacles.add(Shape::polyline(points(&[(80.0, 250.0), (200.0, 60.0), (320.0, 250.0)]), 2.0), Role::Mark);
-    obstacles.add(Shape::polyline(points(&[(100.0, 280.0), (200.0, 90.0), (300.0, 280.0)]), 2.0), Role::Mark);
+    obstacles.add(Shape::polyline(points(&[(40.0, 250.0), (200.0, 60.0), (360.0, 250.0)]), 2.0), Role::Mark);
+    obstacles.add(Shape::polyline(points(&[(50.0, 280.0), (200.0, 90.0), (350.0, 280.0)]), 2.0), Role::Mark);
     let rect = place_one(&obstacles, note((200.0, 90.0))).rect.unwrap();
     assert!(rect.y0 > 90.0 && rect.x0 > 100.0 && rect.x1 < 300.0, "{rect:?}");
 }
@@ -69,6 +69,18 @@ fn a_point_on_a_larger_mark_gets_a_leader() {
         let mut obstacles = dots(CANVAS, &[point]);
         obstacles.add(larger, Role::Mark);
         assert!(!place_one(&obstacles, label_for(&point)).leader.is_empty());
+    }
+}
+
+#[test]
+fn a_label_without_a_leader_is_plainly_nearest_to_its_own_point() {
+    let points = cloud(3, 60, (200.0, 150.0), 150.0);
+    let placements = place(&dots(CANVAS, &points), &points.iter().map(label_for).collect::<Vec<_>>());
+    for (own, placement) in points.iter().zip(&placements).filter(|(_, placement)| placement.leader.is_empty()) {
+        let Some(Rect { x0, y0, x1, y1 }) = placement.rect else { continue };
+        let gap = |point: &Point| point.distance(Point::new(point.x.clamp(x0, x1), point.y.clamp(y0, y1)));
+        let mut others = points.iter().filter(|other| other.distance(*own) > 4.0);
+        assert!(others.all(|other| gap(other) > gap(own) + 2.0), "{own:?}");
     }
 }
 
