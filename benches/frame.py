@@ -7,6 +7,7 @@ It needs Linux, NumPy, Polars, Altair and the callout package. BINARY is target/
 
 import ctypes
 import json
+import multiprocessing
 import re
 import statistics
 import subprocess
@@ -24,7 +25,12 @@ import callout
 
 ROWS = 1_000_000
 RUNS = 15
-LABELS = {"target": {"type": "data-extreme", "op": "max", "count": 20}, "text": {"template": "{g}: {y:.2f}"}}
+TEXT = "{g}: {y:.2f}"
+CASES = {
+    "filter": callout.labels(TEXT, where="datum.y > 4.3"),
+    "peak": callout.peak(TEXT),
+    "top 20": callout.peak(TEXT, count=20),
+}
 
 
 def clusters() -> pl.DataFrame:
@@ -35,10 +41,10 @@ def clusters() -> pl.DataFrame:
     return pl.DataFrame({"x": points[:, 0].copy(), "y": points[:, 1].copy(), "g": np.array(list("ABCDE"))[group]})
 
 
-def scatter(data: object) -> alt.Chart:
+def scatter(data: object, case: str) -> alt.Chart:
     """The chart of either side."""
     chart = alt.Chart(data, width=800, height=600).mark_circle(size=16, opacity=0.5)
-    return callout.annotate(chart.encode(x="x:Q", y="y:Q", color="g:N"), LABELS)
+    return callout.annotate(chart.encode(x="x:Q", y="y:Q", color="g:N"), CASES[case])
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -62,30 +68,39 @@ def added_memory(work: Callable[[], object]) -> float:
     return status("VmHWM") - before
 
 
-def main() -> None:
-    """Prints the figures, and fails if the two pictures differ."""
-    binary = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).resolve().parent.parent / "target/release/callout"
+def measure(case: str, binary: str | Path) -> None:
+    """Prints the figures of one case, and fails if the pictures differ."""
     frame = clusters()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         frame.write_csv(folder / "points.csv")
-        spec = scatter("points.csv").to_dict()
+        spec = scatter("points.csv", case).to_dict()
         (folder / "spec.json").write_text(json.dumps(spec))
-        chart = scatter(frame)
+        chart = scatter(frame, case)
         command = [binary, "render", folder / "spec.json", "-o", folder / "command.png"]
         contestants: dict[str, Callable[[], object]] = {
-            "the command, from CSV": lambda: subprocess.run(command, check=True),
-            "draw(spec, data=frame)": lambda: callout.draw(spec, data=frame).save(folder / "frame.png"),
-            "draw(altair_chart)": lambda: callout.draw(chart).save(folder / "altair.png"),
+            "command": lambda: subprocess.run(command, check=True, capture_output=True),
+            "frame": lambda: callout.draw(spec, data=frame, warn=False).save(folder / "frame.png"),
+            "Altair": lambda: callout.draw(chart, warn=False).save(folder / "altair.png"),
         }
-        first = added_memory(contestants["draw(spec, data=frame)"])
+        memory = added_memory(contestants["frame"])
         # They take turns, so that a change in the machine's load falls on all alike.
         rounds = [{name: seconds(work) for name, work in contestants.items()} for _ in range(RUNS)]
         if len({picture.read_bytes() for picture in folder.glob("*.png")}) != 1:
-            sys.exit("the pictures differ")
-    for name in contestants:
-        print(f"{name:24} {statistics.median(times[name] for times in rounds) * 1000:6.0f} ms")
-    print(f"peak memory of the first draw, on top of the frame: {first:.0f} MiB")
+            raise RuntimeError("the pictures differ")
+    labels = sum("textBox" in entry for entry in callout.draw(chart, warn=False).report["annotations"])
+    if not labels:
+        raise RuntimeError("no label was drawn")
+    medians = [f"{name} {statistics.median(times[name] for times in rounds) * 1000:.0f} ms" for name in contestants]
+    print(f"{case}, {labels} labels: {', '.join(medians)}; {memory:.0f} MiB on top of the frame", flush=True)
+
+
+def main() -> None:
+    """Measures each case in a new process, whose first drawing can reuse no memory."""
+    binary = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).resolve().parent.parent / "target/release/callout"
+    for case in CASES:
+        with multiprocessing.get_context("spawn").Pool(1) as process:
+            process.apply(measure, (case, binary))
 
 
 if __name__ == "__main__":

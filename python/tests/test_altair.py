@@ -76,6 +76,14 @@ def test_the_stored_form_is_the_released_one():
     assert noted.to_dict()["description"] == 'Rain\ncallout-annotations: [{"text": "Dry"}]'
 
 
+def test_a_damaged_list_is_a_warning():
+    damaged = rain_chart().properties(description='callout-annotations: [{"text"')
+    noted = callout.annotate(damaged, HIGHEST)
+    with pytest.warns(callout.Warning, match="left out"):
+        assert texts(callout.draw(damaged)) == []
+    assert texts(callout.draw(noted)) == ["Top 19"]
+
+
 def test_a_dict_or_text_is_annotated_in_kind():
     expected = SPEC | {"annotations": [HIGHEST]}
     assert callout.annotate(SPEC, HIGHEST) == expected

@@ -27,7 +27,11 @@ class Description(NamedTuple):
         words, _, last_line = text.rpartition("\n")
         if not last_line.startswith(MARKER + "["):
             return cls(text, [])
-        return cls(words, json.loads(last_line.removeprefix(MARKER)))
+        try:
+            return cls(words, json.loads(last_line.removeprefix(MARKER)))
+        except json.JSONDecodeError:
+            # A damaged list stays as it is, for the renderer to warn of.
+            return cls(text, [])
 
     def stored(self) -> Any:
         """What to give a chart as its `description`."""
