@@ -12,7 +12,7 @@ use crate::{Channel, Side};
 pub struct Room {
     /// Clear space around plots, by their index. Axes, legends, titles and other plots stand outside it.
     pub margins: BTreeMap<usize, Insets>,
-    /// The least sizes of plots, by their index, along the channels that have neither a scale nor a size.
+    /// The least sizes of plots, by their index, along the channels on which they are [unsized](crate::View::is_unsized).
     pub sizes: BTreeMap<usize, Size>,
     /// Values that axes must reach, unless the spec fixes their domains.
     pub reaches: Vec<Reach>,

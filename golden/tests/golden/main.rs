@@ -4,6 +4,7 @@ mod audit;
 mod manual;
 mod mutations;
 mod pictures;
+mod stored;
 
 use callout::golden::Case;
 use rayon::prelude::*;

@@ -14,12 +14,19 @@ const PADDING: Size = Size::new(6.0, 6.0);
 
 /// Sets the names of bands, and gives back the other labels.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
+    let is_outside = |label: &Label| {
+        let place = place(board, label, false).filter(|_| label.subject.kind == Kind::Band(true));
+        place.is_some_and(|(_, rect)| rect.center().y < label.subject.figure.bounds().y0)
+    };
+    // If one name must stand over the plot, all do.
+    let are_outside = labels.iter().any(is_outside);
     let mut rest = Vec::new();
     for mut label in labels {
-        let Some(rect) = place(board, &mut label) else {
+        let Some((body, rect)) = place(board, &label, are_outside) else {
             rest.push(label);
             continue;
         };
+        label.body = body;
         let align = if label.subject.kind == Kind::Band(true) { Align::Center } else { Align::Left };
         let placement = Placement::arranged(board, &label, rect.center(), label.body.angle());
         arranger.settle_in_set(board, label, Placement { align: Some(align), ..placement });
@@ -27,8 +34,11 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
     rest
 }
 
-fn place(board: &Board, label: &mut Label) -> Option<Rect> {
+fn place(board: &Board, label: &Label, prefers_outside: bool) -> Option<(Body, Rect)> {
     let (Kind::Band(is_upright), Body::Words(block)) = (label.subject.kind, &label.body) else { return None };
+    if !label.preferences.steering.is_free() {
+        return None;
+    }
     let subject = &label.subject;
     let band = subject.figure.bounds();
     let obstacles = board.obstacles();
@@ -50,8 +60,7 @@ fn place(board: &Board, label: &mut Label) -> Option<Rect> {
         let region = Rect::from_center_size(wanted, size).inflate(if is_upright { size.width / 2.0 } else { 2.0 }, 2.0);
         obstacles.nearest_free(size, wanted, region.intersect(board.wide_room(label.view)))
     };
-    if let Some(outside) = at_start.is_none().then(outside).flatten() {
-        return Some(outside);
-    }
-    inside.inspect(|_| label.body = narrow)
+    let goes_outside = at_start.is_none() || (prefers_outside && is_upright);
+    let outside = goes_outside.then(outside).flatten().map(|rect| (label.body.clone(), rect));
+    outside.or(inside.map(|rect| (narrow, rect)))
 }

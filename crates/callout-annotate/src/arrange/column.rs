@@ -5,13 +5,13 @@ use callout_scene::Align;
 use kurbo::{Point, Rect, Size};
 
 use super::{
-    Arranger, Label, Placement, grouped,
+    Arranger, Body, Label, Placement, grouped,
     notes::DOT_RADIUS,
     spread::{Slot, spread},
 };
 use crate::{
     select::{MarkItem, Place, Stage},
-    shapes::{Board, Kind},
+    shapes::{Board, Kind, overhang},
 };
 
 /// The space between two labels.
@@ -23,6 +23,8 @@ const LED_GAP: f64 = 17.0;
 const DRIFT: f64 = 7.0;
 /// Lines that end within this many pixels of the longest one end with it.
 const RAGGED: f64 = 10.0;
+/// Lines that are labelled at their starts need this much width for their slopes to be read.
+const NARROWEST_PLOT: f64 = 160.0;
 /// A note that is wider than this share of the plot reads better near its point than in a margin.
 const WIDEST_NOTE: f64 = 0.4;
 
@@ -30,6 +32,8 @@ const WIDEST_NOTE: f64 = 0.4;
 struct Entry {
     label: Label,
     side: Side,
+    /// Whether it ends at the plot's edge, or wants to be beyond it, wherever the lines end.
+    is_at_edge: bool,
     /// The outer edge of what it labels, at its level.
     end: Point,
 }
@@ -42,16 +46,24 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
         for set in grouped(in_view, |label| label.set) {
             let ends: Option<Vec<_>> = set.iter().map(|label| end_of(board.stage, label)).collect();
             match ends.filter(|ends| suits(board, &set, ends)) {
-                Some(ends) => {
-                    entries.extend(set.into_iter().zip(ends).map(|(label, (side, end))| Entry { label, side, end }))
-                }
+                Some(ends) => entries.extend(set.into_iter().zip(ends).map(|(label, (side, end))| {
+                    let is_at_edge = label.margin_side().is_some();
+                    Entry { label, side, is_at_edge, end }
+                })),
                 None => rest.extend(set),
             }
         }
         // All sets share one column on each side.
         let (left, right): (Vec<_>, Vec<_>) = entries.into_iter().partition(|entry| entry.side == Side::Left);
         for column in [left, right] {
-            rest.extend(set_column(arranger, board, column));
+            let is_near_edge = |entry: &Entry| {
+                let end = Rect::from_points(entry.end, entry.end);
+                entry.side.of(overhang(end, board.stage.plot(entry.label.view))) > -RAGGED
+            };
+            let reaches_edge = column.iter().any(|entry| !entry.is_at_edge && is_near_edge(entry));
+            let (outer, inner): (Vec<_>, Vec<_>) = column.into_iter().partition(|it| it.is_at_edge || reaches_edge);
+            rest.extend(set_column(arranger, board, inner));
+            rest.extend(set_column(arranger, board, outer));
         }
     }
     rest
@@ -61,12 +73,19 @@ fn suits(board: &Board, set: &[Label], ends: &[(Side, Point)]) -> bool {
     let [label] = set else { return true };
     // One note is not worth pushing an axis away for, nor a deep margin.
     let plot = board.stage.plot(label.view);
-    ends[0].0 == Side::Right && (label.subject.is_series || label.body.size().width <= WIDEST_NOTE * plot.width())
+    let is_narrow = label.subject.is_series || label.body.size().width <= WIDEST_NOTE * plot.width();
+    label.margin_side().is_some() || (ends[0].0 == Side::Right && is_narrow)
 }
 
 /// The end of a line that a label belongs to, if it does.
 fn end_of(stage: &Stage, label: &Label) -> Option<(Side, Point)> {
     let subject = &label.subject;
+    if let Some(side) = label.margin_side().filter(|side| !side.is_horizontal()) {
+        let bounds =
+            subject.item.filter(|_| subject.is_series).map_or(subject.figure.bounds(), |of| stage.item(of).bounds);
+        let radius = if subject.kind == Kind::Vertex { DOT_RADIUS } else { 1.0 };
+        return (subject.kind != Kind::Free).then(|| (side, crate::figure::beyond(bounds, side, radius)));
+    }
     let of = subject.item.filter(|_| label.body.angle() == 0.0 && label.preferences.inside != Some(true))?;
     let mark = stage.mark(of);
     if subject.is_series {
@@ -75,7 +94,7 @@ fn end_of(stage: &Stage, label: &Label) -> Option<(Side, Point)> {
         let side = if last.center().x < subject.figure.center().x { Side::Left } else { Side::Right };
         let x = if side == Side::Left { last.x0 - 1.0 } else { last.x1 + 1.0 };
         let is_on_line = || mark.kind.is_symbol() && side_of_line(stage, of).is_some();
-        return (runs_across(mark) || is_stacked_bars || is_on_line())
+        return (mark.runs_across() || is_stacked_bars || is_on_line())
             .then_some((side, Point::new(x, last.center().y)));
     }
     if !matches!(subject.kind, Kind::Vertex | Kind::Plain) {
@@ -86,16 +105,6 @@ fn end_of(stage: &Stage, label: &Label) -> Option<(Side, Point)> {
     Some((side, crate::figure::beyond(subject.figure.bounds(), side, radius)))
 }
 
-/// Whether a mark is lines or areas that run from one side of the plot to the other.
-pub fn runs_across(mark: &Mark) -> bool {
-    mark.kind.is_path() && !mark.follows_order() && !mark.runs_along_x() && !joins_ends(mark)
-}
-
-/// Whether each of a mark's lines stays at one place of its dimension, as the bar of a dumbbell does.
-pub fn joins_ends(mark: &Mark) -> bool {
-    mark.dimension().is_some_and(|dimension| mark.series_keys().any(|key| key.column == dimension.column))
-}
-
 /// The side on which an item ends its line, or the line that runs through it.
 fn side_of_line(stage: &Stage, of: MarkItem) -> Option<Side> {
     let own = stage.mark(of);
@@ -103,7 +112,7 @@ fn side_of_line(stage: &Stage, of: MarkItem) -> Option<Side> {
         return None;
     }
     let place = Place::of(stage, of);
-    let is_line = |mark: &Mark| mark.view == own.view && runs_across(mark) && Place::is_shared(mark, own);
+    let is_line = |mark: &Mark| mark.view == own.view && mark.runs_across() && Place::is_shared(mark, own);
     for (index, line) in stage.chart.marks.iter().enumerate().filter(|(_, mark)| is_line(mark)) {
         for series in line.series() {
             let [first, .., last] = series.rows[..] else { continue };
@@ -148,16 +157,35 @@ impl Row {
     }
 }
 
+/// Makes all the type of a column smaller by as little as lets it fit a height, if anything does.
+fn shrink_to_fit(board: &Board, entries: &mut [Entry], height: f64) {
+    let shrunk =
+        |step: f64| entries.iter().map(|entry| entry.label.body.shrunk(board, step)).collect::<Option<Vec<_>>>();
+    let fits =
+        |bodies: &Vec<Body>| bodies.iter().map(|body| body.size().height + LEADING).sum::<f64>() <= height + DRIFT;
+    if let Some(bodies) = [0.0, 1.0, 2.0].into_iter().filter_map(shrunk).find(fits) {
+        entries.iter_mut().zip(bodies).for_each(|(entry, body)| entry.label.body = body);
+    }
+}
+
 /// Sets one column, and gives back the labels that have no place in it.
 fn set_column(arranger: &mut Arranger, board: &mut Board, mut entries: Vec<Entry>) -> Vec<Label> {
     let Some(first) = entries.first() else { return Vec::new() };
     let side = first.side;
     let view = first.label.view;
     let outward = side.direction().x;
-    let edge = outward * entries.iter().map(|entry| outward * entry.end.x).fold(f64::MIN, f64::max);
-    let short = entries.extract_if(.., |entry| (edge - entry.end.x).abs() > RAGGED);
+    let plot = board.stage.plot(view);
+    let plot_edge = crate::figure::beyond(plot, side, 0.0).x;
+    let reach =
+        |entry: &Entry| (outward * entry.end.x).max(if entry.is_at_edge { outward * plot_edge } else { f64::MIN });
+    let edge = outward * entries.iter().map(reach).fold(f64::MIN, f64::max);
+    let short = entries.extract_if(.., |entry| !entry.is_at_edge && (edge - entry.end.x).abs() > RAGGED);
     let mut rest: Vec<Label> = short.map(|entry| entry.label).collect();
 
+    if side == Side::Left && entries.len() > 1 {
+        board.widen_steps(true, NARROWEST_PLOT / plot.width());
+    }
+    shrink_to_fit(board, &mut entries, plot.height());
     entries.sort_by(|a, b| a.end.y.total_cmp(&b.end.y));
     let mut rows: Vec<Row> = Vec::new();
     for entry in entries {
@@ -170,7 +198,6 @@ fn set_column(arranger: &mut Arranger, board: &mut Board, mut entries: Vec<Entry
         }
     }
 
-    let plot = board.stage.plot(view);
     let slots: Vec<Slot> =
         rows.iter().map(|row| Slot { wanted: row.end.y, length: row.size().height + LEADING }).collect();
     let levels = spread(&slots, plot.y0 - DRIFT, plot.y1 + LEADING);
@@ -180,19 +207,22 @@ fn set_column(arranger: &mut Arranger, board: &mut Board, mut entries: Vec<Entry
         let size = row.size();
         Rect::from_center_size((flush + outward * size.width / 2.0, level), size)
     };
+    let may_take = |(row, level): (&Row, &f64)| row.entries[0].label.may_take(board, box_of(row, *level));
     let is_too_long = slots.iter().map(|slot| slot.length).sum::<f64>() > plot.height() + 4.0 * DRIFT;
-    if is_too_long || !rows.iter().zip(&levels).all(|(row, level)| board.is_open(view, box_of(row, *level))) {
+    if is_too_long || !rows.iter().zip(&levels).all(may_take) {
         rest.extend(rows.into_iter().flat_map(|row| row.entries).map(|entry| entry.label));
         return rest;
     }
 
     for (row, level) in rows.into_iter().zip(levels) {
         let mut x = flush;
-        for (number, Entry { label, end, .. }) in row.entries.into_iter().enumerate() {
+        for (number, Entry { mut label, end, .. }) in row.entries.into_iter().enumerate() {
+            label.take_own_color();
+            let needs_leader = is_led || (flush - end.x).abs() > RAGGED + 2.0 * GAP;
             let width = label.body.size().width;
             let mut placement = Placement::arranged(board, &label, Point::new(x + outward * width / 2.0, level), 0.0);
             placement.align = Some(if side == Side::Left { Align::Right } else { Align::Left });
-            if is_led && number == 0 && label.preferences.may_have_leader && !label.is_moved() {
+            if needs_leader && number == 0 && label.preferences.may_have_leader && !label.is_moved() {
                 let at = |distance: f64| Point::new(flush - outward * distance, level);
                 placement.leader = vec![Point::new(end.x + outward, end.y), at(6.0), at(1.0)];
             }

@@ -3,11 +3,11 @@
 use callout_place::{Inside, Leader, ObstacleId, Request, Side, Target, Track};
 use kurbo::{Circle, Insets, Point, Rect, Size, Vec2};
 
-use super::{Body, Label, notes::DOT_RADIUS};
+use super::{Body, Label, crests, notes::DOT_RADIUS};
 use crate::{
     figure::{self, Figure},
     grammar::{AggregateOp, Anchor},
-    select::{Spot, Stage},
+    select::{MarkItem, Spot, Stage},
     shapes::{Board, Kind, Subject},
     statistics::summarize,
 };
@@ -22,6 +22,7 @@ pub struct Constraints {
     pub sides: Vec<Side>,
     pub only_sides: bool,
     pub gap: f64,
+    pub max_gap: Option<f64>,
     pub margin: f64,
     pub leader: Leader,
     pub bend: bool,
@@ -53,6 +54,7 @@ impl Constraints {
             sides: Vec::new(),
             only_sides: false,
             gap: 1.0,
+            max_gap: None,
             margin: 0.5,
             leader: Leader::Auto,
             bend: true,
@@ -80,6 +82,7 @@ impl Constraints {
         if let Some((own, wanted)) = self.inside {
             request = request.inside(own, wanted);
         }
+        let request = self.max_gap.into_iter().fold(request, Request::max_gap);
         self.home.into_iter().fold(request, Request::prefer_within)
     }
 
@@ -91,13 +94,14 @@ impl Constraints {
         own.angle = label.body.angle();
         own.set_room(board, label);
         own.suit_subject(board, label);
-        if label.subject.is_series {
+        if label.subject.is_series && !preferences.is_connected {
             own.suit_series(board, label);
         }
         if let Body::Badge(badge) = &label.body {
             own.suit_badge(&label.subject, badge.size);
         }
         own.follow_author(board, label);
+        preferences.steering.constrain(board, label, &mut own);
         own
     }
 
@@ -132,7 +136,7 @@ impl Constraints {
         match subject.kind {
             Kind::Free => (self.room, self.margin) = (plot, 6.0),
             Kind::Bar(side) => {
-                let is_stack = subject.item.is_some_and(|of| board.stage.mark(of).has_stacks());
+                let is_stack = subject.item.is_some_and(|of| board.stage.mark(of).has_piles());
                 self.inside = inside(Inside::Allow).filter(|_| !is_stack);
                 self.sides = vec![compass(side)];
                 // Just past the plot's edge is the natural place for the longest bar's label.
@@ -149,8 +153,12 @@ impl Constraints {
                 self.sides = vec![Right, Top];
                 self.home = Some(plot + Insets::new(0.0, 20.0, 70.0, 0.0));
             }
-            Kind::Vertex if !label.preferences.is_one_of_many => self.sides = vec![Top, Right, Left, Bottom],
-            Kind::Vertex | Kind::Plain | Kind::Bubble | Kind::Pie | Kind::Series | Kind::Cluster => {}
+            Kind::Vertex | Kind::Plain => match crests::outer_side(board.stage, subject).map(compass) {
+                Some(Bottom) => self.sides = vec![Bottom, Right, Left, Top],
+                Some(_) => self.sides = vec![Top, TopLeft, TopRight, Right, Left, Bottom],
+                None => {}
+            },
+            Kind::Gap | Kind::Bubble | Kind::Pie | Kind::Series | Kind::Cluster => {}
         }
     }
 
@@ -215,6 +223,18 @@ impl Constraints {
             Some(false) => self.inside = None,
             None => {}
         }
+        self.target = match (self.target.clone(), preferences.along) {
+            (Target::Along(track), Some(false)) => Target::Beside(track),
+            (_, Some(true)) if matches!(subject.kind, Kind::Series | Kind::Rule) => match &subject.figure {
+                Figure::Line(points) => Target::Along(track(points, 2.0, preferences.anchor, 0.5)),
+                _ => self.target.clone(),
+            },
+            (target, _) => target,
+        };
+        if let (Target::Along(_), Kind::Series) = (&self.target, subject.kind) {
+            self.sides = vec![Top, Bottom];
+            self.only_sides = false;
+        }
         if !preferences.may_have_leader {
             self.leader = Leader::Never;
         }
@@ -225,6 +245,11 @@ impl Constraints {
             self.bend = false;
             self.margin = self.margin.max(if preferences.is_one_of_many { 2.0 } else { 6.0 });
         }
+        if let (true, Kind::Bar(side)) = (preferences.is_connected, subject.kind) {
+            // From across the zero line, an arrow would seem to mean the bar on that side.
+            self.sides = sides_past(side).to_vec();
+            self.only_sides = true;
+        }
         if preferences.is_connected && subject.kind == Kind::Vertex {
             self.home = Some(board.stage.plot(label.view));
         }
@@ -232,13 +257,27 @@ impl Constraints {
     }
 }
 
+/// The sides of a bar from which its tip can be seen, the best first.
+fn sides_past(tip: callout_layout::Side) -> [Side; 5] {
+    use Side::{Bottom, BottomLeft, BottomRight, Left, Right, Top, TopLeft, TopRight};
+    match tip {
+        callout_layout::Side::Top => [Top, TopRight, TopLeft, Right, Left],
+        callout_layout::Side::Bottom => [Bottom, BottomRight, BottomLeft, Right, Left],
+        callout_layout::Side::Right => [Right, TopRight, BottomRight, Top, Bottom],
+        callout_layout::Side::Left => [Left, TopLeft, BottomLeft, Top, Bottom],
+    }
+}
+
+/// A line with the share of its length at which a label would rather stand.
+fn track(points: &[Point], width: f64, anchor: Anchor, default: f64) -> Track {
+    let share = if anchor == Anchor::Auto { default } else { (anchor.direction().x + 1.0) / 2.0 };
+    Track::new(points.to_vec(), width).at(share)
+}
+
 /// `along` is the label's anchor on a line.
 fn target(subject: &Subject, along: Anchor) -> Target {
     let bounds = subject.figure.bounds();
-    let track = |points: &[Point], width, default| {
-        let share = if along == Anchor::Auto { default } else { (along.direction().x + 1.0) / 2.0 };
-        Track::new(points.to_vec(), width).at(share)
-    };
+    let track = |points: &[Point], width, default| track(points, width, along, default);
     match (&subject.figure, subject.kind) {
         (_, Kind::Free) => Target::Free,
         (Figure::Line(points), Kind::Slope) => Target::Along(track(points, 1.5, 0.5)),
@@ -257,7 +296,7 @@ fn target(subject: &Subject, along: Anchor) -> Target {
 }
 
 /// The outline of the three quarters of a series that are nearest to its middle, which strays do not stretch.
-fn core(stage: &Stage, member: crate::select::MarkItem) -> Vec<Point> {
+fn core(stage: &Stage, member: MarkItem) -> Vec<Point> {
     let color = stage.item(member).color;
     let plot = stage.plot(stage.mark(member).view).inflate(1.0, 1.0);
     let mark = stage.mark(member);

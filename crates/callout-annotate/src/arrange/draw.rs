@@ -34,7 +34,9 @@ pub fn ink(board: &Board, label: &Label, placement: &Placement) -> Inked {
         body.insert(0, callout_scene::Shape { path: circle(center, DOT_RADIUS + 0.5), style }.into());
     }
     let look = label.leader.clone();
-    Inked { body, leader: leader::draw(board, &placement.leader, &label.subject.figure, look.stroke, look.opacity) }
+    let mut leader = Vec::from_iter(leader::casing(board, label.view, &placement.leader, &look.stroke));
+    leader.extend(leader::draw(board, &placement.leader, &label.subject.figure, look.stroke, look.opacity));
+    Inked { body, leader }
 }
 
 /// Lines are flush on the side that faces their target.

@@ -1,8 +1,10 @@
 //! A text or a badge that needs a place, whatever it comes from.
 
+use callout_layout::Side;
 use callout_scene::{Stroke, Text};
-use kurbo::{Size, Vec2};
+use kurbo::{Rect, Size, Vec2};
 
+use super::Steering;
 use crate::{
     figure::Figure,
     grammar::Anchor,
@@ -77,6 +79,13 @@ pub struct Preferences {
     pub is_connected: bool,
     pub may_have_leader: bool,
     pub may_rewrap: bool,
+    /// Whether it runs along a sloping line, if the author says.
+    pub along: Option<bool>,
+    pub steering: Steering,
+    /// Whether it has found no place in the plot, and would like one in the right margin.
+    pub prefers_margin: bool,
+    /// Whether the color of its mark tells it from its siblings.
+    pub has_own_color: bool,
     /// The composite whose members' texts go on one side.
     pub composite: Option<usize>,
 }
@@ -94,6 +103,10 @@ impl Default for Preferences {
             is_connected: false,
             may_have_leader: true,
             may_rewrap: false,
+            along: None,
+            steering: Steering::default(),
+            prefers_margin: false,
+            has_own_color: false,
             composite: None,
         }
     }
@@ -125,13 +138,35 @@ impl Label {
 
     /// Whether it had better be left out than stand somewhere else than its siblings do.
     pub fn is_dispensable(&self) -> bool {
-        self.preferences.is_one_of_many && !self.preferences.required
+        self.preferences.is_one_of_many && !self.preferences.required && self.preferences.steering.is_free()
+    }
+
+    /// The margin in which it wants to stand, if any.
+    pub fn margin_side(&self) -> Option<Side> {
+        self.preferences.steering.margin_side().or(self.preferences.prefers_margin.then_some(Side::Right))
+    }
+
+    pub fn may_be_inside(&self) -> bool {
+        self.preferences.inside != Some(false) && self.preferences.steering.is_free()
+    }
+
+    /// Whether the author allows it an upright box, and there is room there or room can be made.
+    pub fn may_take(&self, board: &Board, rect: Rect) -> bool {
+        self.preferences.steering.allows(board, self, rect) && board.is_open(self.view, rect)
+    }
+
+    /// Sets it in its mark's color, if that tells it from its siblings and the author has chosen none.
+    pub fn take_own_color(&mut self) {
+        if let (Body::Words(block), true) = (&mut self.body, self.preferences.has_own_color) {
+            block.look.style.color.get_or_insert(crate::grammar::Ink::Mark);
+        }
     }
 
     /// Whether the author has left its place to callout.
     pub fn may_be_arranged(&self) -> bool {
         !self.preferences.is_connected
             && self.preferences.anchor == Anchor::Auto
+            && self.preferences.along != Some(true)
             && !matches!(self.body, Body::Badge(_))
     }
 }

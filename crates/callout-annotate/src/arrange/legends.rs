@@ -9,10 +9,10 @@ use callout_scene::Stroke;
 
 use super::{Body, Label, Owner, Preferences, SetId, label::LeaderLook, notes::LABEL_FONT_SIZE};
 use crate::{
-    grammar::{Ink, Style},
+    grammar::{Ink, Markup, Style},
     report::EffectKind,
     select::{MarkItem, Spot, Stage},
-    shapes::{Block, Board, Subject, leader},
+    shapes::{Block, Board, Subject, Wording, leader},
 };
 
 /// The labels of all direct legends. Each series is named once in a view.
@@ -68,13 +68,14 @@ fn label(board: &Board, legend: usize, entry: usize, items: &[MarkItem]) -> Labe
     let look = board.theme.look(EffectKind::Text, Some(&style), &Style::default(), color);
     let stroke = Stroke::new(look.color().unwrap_or(board.theme.ink), leader::FINE.width);
     let font = look.font(LABEL_FONT_SIZE, 700);
+    let wording = Wording::new(Markup::default(), Markup::plain(&shown.label));
     let wrap = 15.0 * font.size;
     let spots: Vec<Spot> = items.iter().map(|of| Spot::of_item(stage, *of)).collect();
     Label {
         owner: Owner::Legend { legend, mark: items[0].mark, entry },
         set: SetId::Legend(legend),
         view: stage.mark(items[0]).view,
-        body: Body::Words(Block::new(board, look, font, "", &shown.label, wrap).into()),
+        body: Body::Words(Block::new(board, look, font, &wording, wrap).into()),
         subject: Subject::of_series(stage, &spots),
         preferences: Preferences { required: true, ..Preferences::default() },
         leader: LeaderLook { stroke, opacity: 1.0 },

@@ -3,14 +3,20 @@
 mod band;
 mod column;
 mod constraints;
+mod crests;
 mod draw;
 mod label;
 pub mod legends;
 pub mod notes;
+mod on_shapes;
 mod pieces;
 mod placement;
+mod ring;
+mod rows;
+mod rules;
 mod search;
 mod spread;
+mod steering;
 pub mod text_marks;
 mod tip;
 mod tips;
@@ -22,6 +28,7 @@ pub use draw::{Inked, ink};
 pub use label::{Body, Label, Owner, Preferences, SetId};
 pub use notes::NOTE_FONT_SIZE;
 pub use placement::{Placement, Trouble};
+pub use steering::Steering;
 
 use crate::shapes::Board;
 
@@ -72,10 +79,16 @@ impl Arranger {
     /// Sets the labels for which an arrangement suits, and leaves the others waiting.
     pub fn arrange(&mut self, board: &mut Board, labels: Vec<Label>) {
         let (open, steered): (Vec<_>, Vec<_>) = labels.into_iter().partition(Label::may_be_arranged);
-        let rest = column::arrange(self, board, open);
-        let rest = pieces::arrange(self, board, rest);
+        let rest = pieces::arrange(self, board, open);
+        let rest = ring::arrange(self, board, rest);
         let rest = tips::arrange(self, board, rest);
+        let rest = rules::arrange(self, board, rest);
+        let rest = column::arrange(self, board, rest);
         let rest = band::arrange(self, board, rest);
+        let rest = rows::arrange(self, board, rest);
+        let rest = crests::arrange(self, board, rest);
+        let rest = on_shapes::arrange(self, board, rest);
+        search::make_room(board, &rest);
         self.waiting.extend(rest.into_iter().chain(steered));
     }
 

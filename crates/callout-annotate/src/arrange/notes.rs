@@ -7,10 +7,10 @@ use kurbo::{Point, Rect, Size, Vec2};
 use super::{Body, Label, Owner, Placement, Preferences, SetId, label::LeaderLook};
 use crate::{
     figure::{self, Figure},
-    grammar::{self, Anchor, FixedPoint, Position, Text, Wrap},
+    grammar::{self, Anchor, FixedPoint, Markup, Position, Text, Wrap},
     report::EffectKind,
     select::{Group, Lookup, fixed_point, found},
-    shapes::{Badge, Block, Board, Context, Instance, Kind, Subject, leader, offset},
+    shapes::{Badge, Block, Board, Context, Instance, Kind, Subject, Wording, leader, offset},
 };
 
 /// The default font size of an annotation that has one instance in a plot.
@@ -55,7 +55,7 @@ pub fn mode(context: Context, text: &Text) -> Mode {
 pub fn text_label(board: &Board, context: Context, instance: &Instance, id: InstanceId, slot: usize) -> Option<Label> {
     let spec = context.note.spec;
     let text = &spec.text[slot].0;
-    let block = block(board, context, text, instance, &instance.texts[slot].body);
+    let block = block(board, context, text, instance, &instance.texts[slot]);
     if block.line_count() == 0 {
         return None;
     }
@@ -70,6 +70,7 @@ pub fn text_label(board: &Board, context: Context, instance: &Instance, id: Inst
         is_connected: slot == 0 && spec.connector.on().any(|it| it.to.is_none() && it.from.is_none()),
         may_have_leader: spec.connector.iter().all(|switch| switch.0.is_some()),
         may_rewrap: text.wrap.is_none(),
+        along: text.along,
         ..preferences(context, instance)
     };
     Some(Label {
@@ -82,6 +83,12 @@ pub fn text_label(board: &Board, context: Context, instance: &Instance, id: Inst
         leader: leader_look(board, context, instance),
         dot: needs_dot.then(|| instance.color.unwrap_or(board.theme.ink)),
     })
+}
+
+/// The size of an instance's first text, before anything is drawn.
+pub fn text_size(board: &Board, context: Context, instance: &Instance) -> Size {
+    let first = context.note.spec.text.iter().zip(&instance.texts).next();
+    first.map_or(Size::ZERO, |(text, wording)| block(board, context, &text.0, instance, wording).size)
 }
 
 pub fn badge_label(board: &Board, context: Context, instance: &Instance, id: InstanceId, badge: Badge) -> Label {
@@ -102,6 +109,7 @@ fn preferences(context: Context, instance: &Instance) -> Preferences {
         priority: instance.priority,
         required: instance.required,
         is_one_of_many: instance.is_label,
+        has_own_color: instance.has_own_color,
         composite: context.note.parent,
         ..Preferences::default()
     }
@@ -127,7 +135,7 @@ fn subject(board: &Board, context: Context, instance: &Instance) -> Subject {
     subject
 }
 
-fn block(board: &Board, context: Context, text: &Text, instance: &Instance, words: &str) -> Block {
+fn block(board: &Board, context: Context, text: &Text, instance: &Instance, wording: &Wording) -> Block {
     let mut look = context.look(board, EffectKind::Text, text.style.as_ref(), instance);
     let is_on_line = |subject: &Subject| matches!(subject.kind, Kind::Rule | Kind::Slope);
     if instance.is_one_of_groups() && instance.subject.as_ref().is_none_or(is_on_line) {
@@ -135,7 +143,7 @@ fn block(board: &Board, context: Context, text: &Text, instance: &Instance, word
     }
     let font = look.font(if instance.is_label { LABEL_FONT_SIZE } else { NOTE_FONT_SIZE }, 400);
     let em = font.size;
-    let mut block = Block::new(board, look, font, text.title.as_deref().unwrap_or(""), words, f64::INFINITY);
+    let mut block = Block::new(board, look, font, wording, f64::INFINITY);
     let line = instance.subject.as_ref().filter(|subject| is_on_line(subject));
     let measure = match instance.is_label || line.is_some_and(|line| line.figure.bounds().width() > block.size.width) {
         true => 24.0 * em,
@@ -198,8 +206,24 @@ pub(super) fn within_limits(board: &Board, center: Point, size: Size, angle: f64
 pub fn standing(board: &Board, context: Context, text: &Text, view: usize) -> Result<Option<Figure>> {
     let Some(Position::Fixed(point)) = &text.position else { return Ok(None) };
     let instance = Instance { group: Group { view, ..Group::default() }, ..Instance::default() };
-    let block = block(board, context, text, &instance, &text.lines.join("\n"));
+    let [title, body] = [text.title.clone().unwrap_or_default(), text.lines.join("\n")];
+    let wording = Wording::new(Markup::new(&title, text.has_markup()), Markup::new(&body, text.has_markup()));
+    let block = block(board, context, text, &instance, &wording);
     Ok(fixed_box(board, context, view, text, point, &block)?.ok().map(|rect| Figure::turned(rect, block.angle())))
+}
+
+/// An anchored text that would lie on another moves up or down by as little as parts them, within two lines' height.
+fn off_other_text(board: &Board, label: &Label, rect: Rect) -> Rect {
+    let is_clear = |rect: &Rect| board.is_clear_of_text(rect.inset(-0.5), label.body.angle());
+    if is_clear(&rect) {
+        return rect;
+    }
+    let away = if label.preferences.anchor.direction().y > 0.0 { 1.0 } else { -1.0 };
+    let steps =
+        (1..=(rect.height() + 3.0) as i32).flat_map(|step| [away, -away].map(|way| 2.0 * way * f64::from(step)));
+    let mut moved = steps.map(|dy| rect + Vec2::new(0.0, dy)).filter(|moved| board.limits.contains_rect(*moved));
+    let is_free = |moved: &Rect| board.is_clear(moved.inflate(0.0, 1.0), label.body.angle());
+    moved.find(is_free).unwrap_or(rect)
 }
 
 /// The place of a text at an anchor; none if it is on a line, along which it may slide.
@@ -210,10 +234,22 @@ pub fn anchored_place(board: &Board, label: &Label) -> Option<Placement> {
     }
     let gap = if preferences.is_connected && figure::length(preferences.shift) < 16.0 { 16.0 } else { 4.0 };
     let gap = gap + if subject.kind == Kind::Vertex { DOT_RADIUS } else { 0.0 };
-    let center = subject.anchored(preferences.anchor, body.turned_size(body.angle()), gap) + preferences.shift;
-    let rect = within_limits(board, center, body.size(), body.angle());
-
+    let size = body.turned_size(body.angle());
+    let mut center = subject.anchored(preferences.anchor, size, gap) + preferences.shift;
     let direction = preferences.anchor.direction();
+    // Past the end of a band stand the labels of an axis, so its name steps inside.
+    let side = figure::side_towards(Vec2::new(0.5 * direction.x, direction.y));
+    let is_at_end = subject.kind == Kind::Band(side.is_horizontal()) && direction != Vec2::ZERO;
+    if is_at_end
+        && !matches!(preferences.anchor, Anchor::Start | Anchor::End)
+        && !label.is_moved()
+        && board.has_axis(label.view, side)
+    {
+        center -= side.direction() * (2.0 * gap + if side.is_horizontal() { size.height } else { size.width });
+    }
+    let rect = within_limits(board, center, body.size(), body.angle());
+    let rect = if label.is_moved() { rect } else { off_other_text(board, label, rect) };
+
     let hangs_outside = direction.y == 0.0 || matches!(subject.figure, Figure::Point(_) | Figure::Disc(_));
     let side = direction.x * if hangs_outside && subject.kind != Kind::Free { 1.0 } else { -1.0 };
     let align = [Align::Right, Align::Center, Align::Left][(side + 1.0) as usize];

@@ -16,9 +16,10 @@ const GAP: f64 = 2.5;
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
     let (pieces, mut rest): (Vec<_>, Vec<_>) = labels.into_iter().partition(|label| {
         let is_piece = matches!(label.subject.kind, Kind::Piece(_) | Kind::Cell);
-        is_piece && !label.subject.is_series && label.preferences.inside != Some(false)
+        is_piece && !label.subject.is_series && label.may_be_inside()
     });
     for set in grouped(pieces, |label| label.set) {
+        widen_steps(board, &set);
         let shrink = best_shrink(board, &set);
         let mut too_large = Vec::new();
         for mut label in set {
@@ -42,6 +43,16 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
         }
     }
     rest
+}
+
+/// Asks for bars and cells that are wide enough for their labels.
+fn widen_steps(board: &mut Board, set: &[Label]) {
+    for label in set.iter().filter(|label| label.preferences.is_one_of_many) {
+        let width = label.subject.figure.bounds().width();
+        if label.body.size().width + 2.0 > width {
+            board.widen_steps(true, (label.body.size().width + 6.0) / width);
+        }
+    }
 }
 
 /// By how many pixels a set's type shrinks: by as few as let most of it fit.

@@ -1,5 +1,6 @@
 //! Where a label ended up, and what is under it there.
 
+use callout_layout::Side;
 use callout_scene::Align;
 use kurbo::{Point, Rect};
 
@@ -16,6 +17,8 @@ pub struct Placement {
     pub rect: Option<Rect>,
     pub angle: f64,
     pub leader: Vec<Point>,
+    /// Whether the leader is a piece of the rule that it labels, drawn on to reach it.
+    pub is_stem: bool,
     /// Whether it lies inside its own mark.
     pub inside: bool,
     pub ground: Ground,
@@ -47,7 +50,21 @@ impl Trouble {
 impl Placement {
     pub fn hidden() -> Self {
         let trouble = Some(Trouble::NoRoom);
-        Self { rect: None, angle: 0.0, leader: Vec::new(), inside: false, ground: Ground::Clear, align: None, trouble }
+        Self {
+            rect: None,
+            angle: 0.0,
+            leader: Vec::new(),
+            is_stem: false,
+            inside: false,
+            ground: Ground::Clear,
+            align: None,
+            trouble,
+        }
+    }
+
+    /// No place, since a sibling says the same for it.
+    pub fn shared() -> Self {
+        Self { trouble: None, ..Self::hidden() }
     }
 
     /// A place that the author chose.
@@ -101,7 +118,7 @@ impl Placement {
         let start = subject.figure.nearest_edge(own.nearest_edge(subject.figure.center()));
         let may_be_led = label.preferences.may_have_leader && subject.kind != crate::shapes::Kind::Free;
         let is_far = own.distance(start) > 10.0 && !subject.figure.contains(moved.center());
-        let leader = if may_be_led && is_far { vec![start, own.nearest_edge(start)] } else { Vec::new() };
+        let leader = if may_be_led && is_far { clearest_leader(board, start, &own) } else { Vec::new() };
         Self { leader, ..Self::given(board, moved, angle, subject) }
     }
 
@@ -117,4 +134,15 @@ impl Placement {
             Some(Trouble::Covers | Trouble::Forced) => Status::Overlapping,
         }
     }
+}
+
+/// The shortest line from `start` to a label, unless one to another point of its edge crosses less.
+fn clearest_leader(board: &Board, start: Point, label: &Figure) -> Vec<Point> {
+    let bounds = label.bounds();
+    let nearest = label.nearest_edge(start);
+    let middles = [Side::Left, Side::Right, Side::Top, Side::Bottom].map(|side| figure::beyond(bounds, side, 0.0));
+    let is_facing = |end: &Point| !bounds.contains(*end + figure::unit(start - *end));
+    let crossings = |end: &Point| board.crossings(&[start + figure::unit(*end - start) * 4.0, *end]);
+    let ends = [nearest].into_iter().chain(middles.into_iter().filter(is_facing));
+    vec![start, ends.min_by_key(crossings).unwrap_or(nearest)]
 }

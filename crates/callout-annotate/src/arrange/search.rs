@@ -1,12 +1,14 @@
 //! The free search, for the labels that no arrangement suits.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use callout_base::Result;
+use callout_layout::Channel;
 use callout_place::{Leader, Obstacles, Placer, Request, Side, Status, Target};
+use kurbo::Size;
 
 use super::{
-    Body, Label, Owner, Placement, Trouble,
+    Body, Label, Owner, Placement, SetId, Trouble,
     constraints::{Constraints, compass},
 };
 use crate::{
@@ -17,24 +19,64 @@ use crate::{
 /// Bounds the cost of second attempts on a chart that is plainly full.
 const MOST_RETRIES: usize = 12;
 
+/// A note that is this much further from its target than it must be is tried in other shapes.
+const LONG_DETOUR: f64 = 25.0;
+
 type Found = callout_place::Placement;
+
+/// Asks for a height for each strip of dots that has none of its own, so that its labels find room.
+pub fn make_room(board: &mut Board, labels: &[Label]) {
+    /// How many times their own area labels need.
+    const LOOSENESS: f64 = 4.0;
+    const TALLEST: f64 = 400.0;
+    let mut areas: BTreeMap<usize, f64> = BTreeMap::new();
+    for label in labels.iter().filter(|label| label.preferences.is_one_of_many) {
+        *areas.entry(label.view).or_default() += label.body.size().area();
+    }
+    for (view, area) in areas.into_iter().filter(|_| board.may_ask) {
+        let plot = board.stage.plot(view);
+        let chart = board.stage.chart;
+        let has = |channel| chart.marks.iter().any(|mark| mark.view == view && mark.channel(channel).is_some());
+        let [across, down] = chart.views[view].is_unsized;
+        let [across, down] = [across && !has(Channel::X), down && !has(Channel::Y)];
+        let needed = |length: f64| (LOOSENESS * area / length.max(1.0) + 24.0).ceil().min(TALLEST);
+        let size = match (across, down) {
+            (false, true) => Size::new(0.0, needed(plot.width())),
+            (true, false) => Size::new(needed(plot.height()) + 60.0, 0.0),
+            _ => continue,
+        };
+        board.room.sizes.entry(view).or_insert(size);
+    }
+}
 
 /// Finds places for labels. One that finds none may be wrapped anew.
 pub fn place(board: &Board, labels: &mut [Label]) -> Result<Vec<Placement>> {
     let mut constraints: Vec<Constraints> = labels.iter().map(|label| Constraints::of(board, label)).collect();
     align_composites(board, labels, &mut constraints)?;
-    let requests: Vec<_> = labels.iter().zip(&constraints).map(|(label, own)| own.request(label.body.size())).collect();
-    let mut found = search(board, board.obstacles(), &requests)?;
+    let search_all = |constraints: &[Constraints]| {
+        let requests = labels.iter().zip(constraints).map(|(label, own)| own.request(label.body.size()));
+        search(board, board.obstacles(), &requests.collect::<Vec<_>>())
+    };
+    let mut found = search_all(&constraints)?;
+    if level_mixed_sets(labels, &found, &mut constraints) {
+        found = search_all(&constraints)?;
+    }
 
     let is_unhappy = |index: &usize| {
         let is_note = matches!((labels[*index].owner, &labels[*index].body), (Owner::Note { .. }, Body::Words(_)));
-        is_note && found[*index].status == Status::Overlapping
+        let is_far =
+            labels[*index].preferences.may_rewrap && detour(&found[*index], &constraints[*index]) > LONG_DETOUR;
+        is_note && (found[*index].status == Status::Overlapping || is_far)
     };
     for index in (0..labels.len()).filter(is_unhappy).take(MOST_RETRIES).collect::<Vec<_>>() {
         let mut obstacles = board.obstacles().clone();
         let others = found.iter().enumerate().filter(|(other, _)| *other != index);
         others.for_each(|(_, other)| obstacles.add_placement(other));
-        if let Some(better) = retry(board, &obstacles, &mut labels[index], &constraints[index])? {
+        let better = match found[index].status {
+            Status::Overlapping => retry(board, &obstacles, &mut labels[index], &constraints[index])?,
+            _ => nearer(board, &obstacles, &mut labels[index], &constraints[index], &found[index])?,
+        };
+        if let Some(better) = better {
             found[index] = better;
         }
     }
@@ -72,6 +114,7 @@ fn placement(board: &Board, label: &Label, found: Found) -> Placement {
             rect: Some(rect),
             angle: found.angle,
             leader: found.leader,
+            is_stem: false,
             inside: found.inside,
             ground: if is_forced { Ground::Crowded } else { on_soft },
             align: None,
@@ -99,13 +142,62 @@ fn placement(board: &Board, label: &Label, found: Found) -> Placement {
     placement
 }
 
+/// How much longer a label's leader is than it has to be.
+fn detour(found: &Found, constraints: &Constraints) -> f64 {
+    found.leader.windows(2).map(|ends| figure::length(ends[1] - ends[0])).sum::<f64>() - constraints.gap
+}
+
+/// Tries a far note in narrower shapes, for one that stands at most half as far off.
+fn nearer(
+    board: &Board,
+    obstacles: &Obstacles,
+    label: &mut Label,
+    constraints: &Constraints,
+    first: &Found,
+) -> Result<Option<Found>> {
+    for share in [0.7, 0.5] {
+        let body = label.narrowed(board, (label.body.size().width * share).max(60.0));
+        if body.size().height > body.size().width.min(60.0) {
+            break;
+        }
+        let is_nearer = |found: &Found| {
+            found.status == Status::Placed && detour(found, constraints) <= detour(first, constraints) / 2.0
+        };
+        if let Some(found) = search(board, obstacles, &[constraints.request(body.size())])?.pop().filter(is_nearer) {
+            label.body = body;
+            return Ok(Some(found));
+        }
+    }
+    Ok(None)
+}
+
+/// Has a set on sloping lines stand level in all cells, if it cannot run along its line in each.
+fn level_mixed_sets(labels: &[Label], found: &[Found], constraints: &mut [Constraints]) -> bool {
+    let is_on_slope = |index: &usize| matches!(constraints[*index].target, Target::Along(_));
+    let on_slopes: Vec<usize> = (0..labels.len()).filter(is_on_slope).collect();
+    let sets = |is_level: bool| -> BTreeSet<SetId> {
+        on_slopes
+            .iter()
+            .filter(|index| (found[**index].angle == 0.0) == is_level)
+            .map(|index| labels[*index].set)
+            .collect()
+    };
+    let mixed = &sets(true) & &sets(false);
+    for index in on_slopes.into_iter().filter(|index| mixed.contains(&labels[*index].set)) {
+        if let (Target::Along(track), None) = (&constraints[index].target, labels[index].preferences.along) {
+            constraints[index].target = Target::Beside(track.clone());
+        }
+    }
+    !mixed.is_empty()
+}
+
 /// Tries a note that found no room in other shapes and with less space around it.
 fn retry(board: &Board, obstacles: &Obstacles, label: &mut Label, first: &Constraints) -> Result<Option<Found>> {
     let Body::Words(block) = &mut label.body else { return Ok(None) };
     let tight = Constraints { margin: 1.0, gap: first.gap.min(14.0), required: false, ..first.clone() };
     let mut attempts = vec![tight.clone()];
     attempts.extend(first.last_resort.map(|room| Constraints { room, ..tight }));
-    if first.target == Target::Free {
+    if first.target == Target::Free && label.preferences.steering.is_free() {
         let beside_plot = Constraints::new(Target::Rect(label.subject.figure.bounds()));
         let sides = vec![Side::Right, Side::Top, Side::Bottom];
         attempts.push(Constraints { sides, gap: 8.0, margin: 4.0, room: obstacles.bounds(), ..beside_plot });

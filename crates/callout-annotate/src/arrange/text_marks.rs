@@ -5,15 +5,15 @@ use std::collections::HashMap;
 use callout_base::{Limit, Result};
 use callout_scene::{Node, Stroke};
 
-use super::{Body, Label, Owner, Preferences, SetId, label::LeaderLook};
+use super::{Body, Label, Owner, Preferences, SetId, Steering, label::LeaderLook};
 use crate::{
     figure::Figure,
     select::{MarkItem, Place, Spot, Stage, same_datum},
     shapes::{Board, Kind, Subject, leader},
 };
 
-/// The labels of all such marks.
-pub fn labels(board: &Board) -> Result<Vec<Label>> {
+/// The labels of all such marks. Items whose marks a clip hides get none, and are added to `cut_off`.
+pub fn labels(board: &Board, cut_off: &mut Vec<MarkItem>) -> Result<Vec<Label>> {
     let stage = board.stage;
     let marks = &stage.chart.marks;
     let mut labels = Vec::new();
@@ -30,18 +30,28 @@ pub fn labels(board: &Board) -> Result<Vec<Label>> {
             if size.width == 0.0 || text.style.opacity <= 0.0 {
                 continue;
             }
+            let is_clipped = mark.is_clipped || owners.get(&of).is_some_and(|owner| stage.mark(*owner).is_clipped);
+            let plot = stage.plot(mark.view);
+            let is_cut_off = is_clipped && !plot.inflate(0.5, 0.5).contains(item.anchor);
+            if is_cut_off {
+                cut_off.push(of);
+                continue;
+            }
             let subject = match owners.get(&of) {
                 Some(owner) => Subject::of_spot(stage, &Spot::of_item(stage, *owner)),
                 None => Subject::new(Figure::Point(item.anchor), Kind::Plain),
             };
             let stroke = Stroke::new(board.theme.tone(leader::FINE.tone), leader::FINE.width);
+            // A radius past the rim says that the author wants the labels around the pie.
+            let is_outside = subject.kind == Kind::Slice && !subject.figure.contains(item.anchor);
+            let steering = if mark.is_clipped { Steering::within(plot) } else { Steering::default() };
             labels.push(Label {
                 owner: Owner::Mark(of),
                 set,
                 view: mark.view,
                 body: Body::Mark(text.clone(), size),
                 subject,
-                preferences: Preferences::default(),
+                preferences: Preferences { inside: is_outside.then_some(false), steering, ..Preferences::default() },
                 leader: LeaderLook { stroke, opacity: 1.0 },
                 dot: None,
             });

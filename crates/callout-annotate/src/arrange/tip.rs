@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use callout_layout::{Mark, MarkKind, Side, Statistic};
+use callout_layout::{Mark, MarkKind, MarkRow, Side, Statistic};
 use kurbo::{Point, Rect, Size};
 
-use super::{Label, column::joins_ends, notes::DOT_RADIUS};
+use super::{Label, notes::DOT_RADIUS};
 use crate::{
     figure,
     select::{MarkItem, Stage},
@@ -45,6 +45,17 @@ struct Dots {
 pub struct Tips(HashMap<usize, HashMap<i64, Dots>>);
 
 impl Tips {
+    /// The far end of the whole box or error bar that a label's statistic is a part of.
+    pub fn of_whole(board: &Board, label: &Label) -> Option<Tip> {
+        let stage = board.stage;
+        let of = label.subject.item.filter(|_| label.subject.statistic.is_some())?;
+        let side = stage.mark(of).measure()?.rising_side()?;
+        let parts = stage.chart.rows_of_summary(MarkRow { mark: of.mark, row: stage.item(of).row });
+        let items = parts.into_iter().filter_map(|part| stage.item_of_row(part.mark, part.row));
+        let whole = items.fold(stage.item(of).bounds, |all, part| all.union(stage.item(part).bounds));
+        Some(Tip { side, point: figure::beyond(whole, side, 1.0), mark: Some(of.mark) })
+    }
+
     /// The tip of what a label belongs to, if it has one.
     pub fn of(&mut self, board: &Board, label: &Label) -> Option<Tip> {
         let stage = board.stage;
@@ -58,6 +69,8 @@ impl Tips {
             (_, Some(Statistic::Lower)) => rising.opposite(),
             (_, Some(_)) if mark.runs_along_x() => Side::Top,
             (_, Some(_)) => Side::Right,
+            (Kind::Cluster, None) if mark.grows => mark.growth(stage.item(of).row)?,
+            (Kind::Cluster, None) if is_dot(mark) => rising,
             (Kind::Plain, None) if mark.is_summary() && !mark.kind.is_path() => rising,
             (Kind::Plain | Kind::Vertex, None) if is_dot(mark) => self.side_of_dot(stage, of)?,
             _ => return None,
@@ -88,7 +101,7 @@ impl Tips {
 /// Whether a mark shows values by dots, each in the row or column of a category.
 fn is_dot(mark: &Mark) -> bool {
     let has_categories = mark.dimension().and_then(|it| it.scale()).is_some_and(|scale| scale.kind().is_discrete());
-    let is_dotted = mark.kind.is_symbol() || mark.kind == MarkKind::Tick || (mark.kind.is_path() && joins_ends(mark));
+    let is_dotted = mark.kind.is_symbol() || mark.kind == MarkKind::Tick || (mark.kind.is_path() && mark.joins_ends());
     has_categories && is_dotted
 }
 
@@ -101,7 +114,7 @@ fn dots_in(stage: &Stage, view: usize) -> HashMap<i64, Dots> {
     let mut categories = HashMap::new();
     let marks = || stage.chart.marks.iter().enumerate().filter(|(_, mark)| mark.view == view);
     // The dots on a line that runs through the categories are its vertices, and have no tips.
-    if marks().any(|(_, mark)| mark.kind.is_path() && !joins_ends(mark)) {
+    if marks().any(|(_, mark)| mark.kind.is_path() && !mark.joins_ends()) {
         return categories;
     }
     for (index, mark) in marks().filter(|(_, mark)| is_dot(mark)) {
@@ -115,10 +128,11 @@ fn dots_in(stage: &Stage, view: usize) -> HashMap<i64, Dots> {
     categories
 }
 
-/// The end of the ink that goes on from an edge without a break: an error bar, a lollipop's head, an earlier label.
+/// The end of the ink that goes on from an edge: an error bar, a lollipop's head, an outline, an earlier label.
 fn past_ink(board: &Board, edge: Point, side: Side, plot: Rect) -> Point {
     let way = side.direction();
-    let is_clear = |point: Point| board.is_clear_of_ink(Rect::from_center_size(point + way * 3.0, (2.0, 2.0)), 0.0);
+    let ahead = |point: Point| Rect::from_points(point + way * 3.0, point + way * 7.0).inflate(1.0, 1.0);
+    let is_clear = |point: Point| board.is_clear_of_ink(ahead(point), 0.0);
     let steps = (0..).map(|step| edge + way * (f64::from(step) * STEP));
     let end = steps.take_while(|point| plot.inflate(30.0, 30.0).contains(*point)).find(|point| is_clear(*point));
     end.filter(|end| *end != edge).map_or(edge, |end| end + way * STEP)

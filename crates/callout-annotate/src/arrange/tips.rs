@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use callout_layout::Side;
 use callout_scene::Align;
-use kurbo::Rect;
+use kurbo::{Rect, Size};
 
 use super::{
     Arranger, Body, Label, Placement, grouped,
@@ -16,6 +16,8 @@ use crate::shapes::{Board, Kind};
 const GAP: f64 = 3.0;
 /// The least space between two labels that stand side by side.
 const SPACING: f64 = 3.0;
+/// What a step needs for a box besides the label next to it.
+const ROOM_FOR_BOX: f64 = 24.0;
 /// If no more than this share of a set finds no room, something stands in their way, and they look for room elsewhere.
 const FEW: f64 = 0.2;
 
@@ -77,8 +79,39 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
     rest
 }
 
-fn set_at_tips(arranger: &mut Arranger, board: &mut Board, entries: Vec<Entry>) -> Vec<Label> {
-    let trials = best_trials(board, &entries);
+/// Before a set shrinks or turns, it asks for the steps in which it could stand level.
+fn widen_steps(board: &mut Board, entries: &[Entry]) {
+    let is_set = entries.iter().any(|entry| entry.label.preferences.is_one_of_many);
+    if !is_set || !board.may_ask || misses(&try_fit(board, entries, LEVEL)) == 0 {
+        return;
+    }
+    for Entry { label, tip } in entries {
+        let Some(mark) = label.subject.item.map(|of| board.stage.mark(of)) else { continue };
+        let along_x = !mark.runs_along_x();
+        let length = |size: Size| if along_x { size.width } else { size.height };
+        let step = mark.offset().or(mark.dimension()).and_then(|it| it.scale()).map_or(0.0, |scale| scale.step());
+        let step = step.max(length(label.subject.figure.bounds().size()));
+        let beside = if tip.mark.is_none() { ROOM_FOR_BOX } else { 0.0 };
+        board.widen_steps(along_x, (length(label.body.size()) + 2.0 * SPACING + beside) / step);
+    }
+}
+
+/// Where there is no room beside boxes, the labels of their statistics stand in line with them, past their ends.
+fn move_to_ends(board: &Board, entries: &mut [Entry]) {
+    let ends: Option<Vec<Tip>> = entries.iter().map(|entry| Tips::of_whole(board, &entry.label)).collect();
+    for (entry, end) in entries.iter_mut().zip(ends.into_iter().flatten()).filter(|(entry, _)| entry.tip.mark.is_none())
+    {
+        entry.tip = end;
+    }
+}
+
+fn set_at_tips(arranger: &mut Arranger, board: &mut Board, mut entries: Vec<Entry>) -> Vec<Label> {
+    widen_steps(board, &entries);
+    let mut trials = best_trials(board, &entries);
+    if misses(&trials) > 0 && entries.iter().any(|entry| entry.tip.mark.is_none()) {
+        move_to_ends(board, &mut entries);
+        trials = best_trials(board, &entries);
+    }
     let are_few_left = misses(&trials) as f64 <= FEW * entries.len() as f64 || entries.len() < 6;
     let mut rest = Vec::new();
     for (Entry { mut label, tip }, trial) in entries.into_iter().zip(trials) {
@@ -99,13 +132,10 @@ fn set_at_tips(arranger: &mut Arranger, board: &mut Board, entries: Vec<Entry>) 
         };
         let placement = Placement::arranged(board, &label, trial.bounds.center(), trial.angle);
         let placement = Placement { align: Some(align), ..placement };
-        match tip.mark.and_then(|mark| board.reach_for(mark, tip.side, tip.point, trial.bounds)) {
-            Some(reach) => {
-                board.room.reaches.push(reach);
-                arranger.settle(board, label, placement);
-            }
-            None => arranger.settle_in_set(board, label, placement),
+        if let Some(mark) = tip.mark {
+            board.lengthen_axis(mark, tip.side, tip.point, trial.bounds);
         }
+        arranger.settle_in_set(board, label, placement);
     }
     rest
 }
@@ -118,7 +148,8 @@ fn misses(trials: &[Option<Trial>]) -> usize {
 fn best_trials(board: &Board, entries: &[Entry]) -> Vec<Option<Trial>> {
     let is_set = entries.iter().any(|entry| entry.label.preferences.is_one_of_many);
     let mut best = try_fit(board, entries, LEVEL);
-    for fit in FITS.into_iter().skip(1).filter(|_| is_set) {
+    // A single note keeps its size and stays level.
+    for fit in FITS.into_iter().skip(1).filter(|fit| is_set || (fit.shrink == 0.0 && !fit.is_turned)) {
         if misses(&best) == 0 {
             break;
         }
@@ -145,10 +176,14 @@ fn try_fit(board: &Board, entries: &[Entry], fit: Fit) -> Vec<Option<Trial>> {
 fn try_label(board: &Board, Entry { label, tip }: &Entry, fit: Fit) -> Option<Trial> {
     let own = label.subject.figure.bounds();
     let is_upright = tip.side.is_horizontal();
-    if (fit.is_turned || fit.is_wrapped) && (!is_upright || label.body.angle() != 0.0) {
+    if (fit.is_turned || fit.is_wrapped) && (!is_upright || tip.mark.is_none() || label.body.angle() != 0.0) {
         return None;
     }
-    let body = if fit.is_wrapped { label.narrowed(board, own.width()) } else { label.body.clone() };
+    let body = if fit.is_wrapped {
+        label.narrowed(board, own.width().max(0.55 * label.body.size().width))
+    } else {
+        label.body.clone()
+    };
     let body = body.shrunk(board, fit.shrink)?;
     let angle = if fit.is_turned { -FRAC_PI_2 } else { body.angle() };
     let size = body.turned_size(angle);
@@ -164,15 +199,16 @@ fn try_label(board: &Board, Entry { label, tip }: &Entry, fit: Fit) -> Option<Tr
     let bounds = tip.box_past(size, if is_upright && !fit.is_turned { GAP - 0.5 } else { GAP + 1.0 });
     let plot = board.stage.plot(label.view);
     // Only a short note is worth a longer axis or a margin. A long one finds room beside its bar.
-    let is_short = label.preferences.is_one_of_many || (size.height < 20.0 && size.width < 0.3 * plot.width());
+    let is_short = label.preferences.is_one_of_many || (size.height < 30.0 && size.width < 0.5 * plot.width());
     // No axis makes way for a label that is merely wider than its bar.
-    let room = board.wide_room(label.view).union(plot.inflate(2.0, 2.0));
+    let room = plot.inflate(2.0, 2.0);
+    let room = if label.preferences.is_one_of_many { room.union(board.wide_room(label.view)) } else { room };
     let is_across_axis = if is_upright {
         bounds.x0 < room.x0 || bounds.x1 > room.x1
     } else {
         bounds.y0 < room.y0 || bounds.y1 > room.y1
     };
     let may_stand = plot.contains_rect(bounds) || (is_short && !is_across_axis);
-    let is_open = may_stand && board.is_open(label.view, bounds.inset(-0.5));
+    let is_open = may_stand && label.may_take(board, bounds.inset(-0.5));
     is_open.then_some(Trial { body, angle, bounds, is_inside: false })
 }

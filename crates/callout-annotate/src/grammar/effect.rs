@@ -6,7 +6,7 @@ use schemars::json_schema;
 use serde_json::Value;
 
 use super::{
-    ChannelName, Name, Template,
+    ChannelName, Compass, Markup, Name, Region, Template,
     read::{
         At, Formula, Fraction, Length, Magnitude, Many, Offset, Tension, at_most_one, inline_schema, keywords, record,
         union, warn_of_idle,
@@ -92,6 +92,16 @@ record! {
         "inside" => inside: Option<bool>,
         /// The clear space in pixels that automatic placement keeps around it.
         "margin" => margin: Option<Length>,
+        /// The sides of its target that it may take, the best first.
+        #[serde(default)]
+        "sides" => sides: Many<Compass>,
+        "within" => within: Option<Region>,
+        /// Its greatest distance from its target, in pixels.
+        "maxDistance" => max_distance: Option<Length>,
+        /// Whether it runs along a sloping line. By default it does on an indicator, and not on a series.
+        "along" => along: Option<bool>,
+        /// Whether the tags b, i, sup, sub and color style its words.
+        "markup" => markup: Option<bool>,
         "dx" => dx: Option<Offset>,
         "dy" => dy: Option<Offset>,
         "style" => style: Option<Style>,
@@ -105,6 +115,18 @@ impl Text {
         self.field.is_some() || self.channel.is_some() || self.expr.is_some() || self.template.is_some()
     }
 
+    pub fn has_markup(&self) -> bool {
+        self.markup == Some(true)
+    }
+
+    fn check_markup(&self, node: &Node) -> Result<()> {
+        let written = [Some(self.lines.join("\n")), self.title.clone(), self.template.as_ref().map(|it| it.words())];
+        for words in written.into_iter().flatten().filter(|_| self.has_markup()) {
+            Markup::parse(&words).map_err(|reason| node.error(reason).with_help("write \"&lt;\" for a \"<\""))?;
+        }
+        Ok(())
+    }
+
     fn check(&self, node: &Node) -> Result<()> {
         at_most_one(node, &["text", "field", "channel", "expr", "template"])?;
         if self.field.is_none() && self.channel.is_none() && self.expr.is_none() {
@@ -114,6 +136,10 @@ impl Text {
                 "without \"field\", \"channel\" or \"expr\"; a template takes {name:format}",
             );
         }
+        if self.position.is_some() {
+            warn_of_idle(node, &["sides"], "with a \"position\"");
+        }
+        self.check_markup(node)?;
         match self.is_computed() || !self.lines.is_empty() || self.title.is_some() {
             true => Ok(()),
             false => Err(node
@@ -224,6 +250,8 @@ record! {
     Enclosure {
         "id" => id: Option<At<String>>,
         "shape" => shape: Option<ShapeOrName>,
+        /// The side on which a bracket or brace stands, as in `shape`.
+        "side" => side: Option<Side>,
         "padding" => padding: Option<Padding>,
         "position" => position: Option<Position>,
         "dx" => dx: Option<Offset>,
@@ -331,7 +359,9 @@ record! {
 
 keywords! {
     /// What an indicator draws.
-    IndicatorKind, "indicator type" { Line = "line", Area = "area", Arrow = "arrow", Trend = "trend", }
+    IndicatorKind, "indicator type" {
+        Line = "line", Area = "area", Arrow = "arrow", Trend = "trend", Difference = "difference", Gap = "gap",
+    }
 }
 
 record! {
@@ -359,7 +389,7 @@ record! {
 
 impl Indicator {
     fn check(&self, node: &Node) -> Result<()> {
-        if self.kind == Some(IndicatorKind::Area) {
+        if matches!(self.kind, Some(IndicatorKind::Area | IndicatorKind::Gap)) {
             warn_of_idle(node, &["startArrow", "endArrow"], "on an area");
         }
         at_most_one(node, &["value", "range", "expr"])

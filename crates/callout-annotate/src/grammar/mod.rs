@@ -1,20 +1,24 @@
 //! The annotation grammar as types, with their parser and JSON Schema.
 
 mod effect;
+mod markup;
 mod name;
 mod notes;
 mod read;
+mod steering;
 mod style;
 mod target;
 mod template;
 
 use callout_base::{Document, Job, JsonPath, Node, Read, Result};
 pub use effect::*;
+pub use markup::{Level, Markup, Run, RunStyle};
 pub use name::*;
 pub use notes::*;
 pub use read::{At, Formula, Offset};
 use read::{Many, Switch, at_most_one, keywords, record, union, warn_of_idle};
 use serde_json::{Value, json};
+pub use steering::{Compass, DataRange, Region, RegionName};
 pub use style::*;
 pub use target::*;
 pub use template::*;

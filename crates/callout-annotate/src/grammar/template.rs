@@ -34,6 +34,13 @@ impl Blank {
     }
 }
 
+impl Template {
+    /// Its own words, without its blanks.
+    pub fn words(&self) -> String {
+        self.0.iter().map(|segment| if let Segment::Words(words) = segment { words } else { "" }).collect()
+    }
+}
+
 impl Read for Template {
     fn read(node: &Node) -> Result<Self> {
         let mut segments = Vec::new();

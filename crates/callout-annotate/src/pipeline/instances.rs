@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use callout_base::{Limit, Result};
 
 use crate::{
-    grammar::IndicatorKind,
+    grammar::{IndicatorKind, Markup},
     report::Status,
     select::{self, Found, Group, Spot},
     shapes::{Board, Context, Instance, Wording, indicator},
@@ -18,9 +18,15 @@ pub fn create(board: &mut Board, context: Context, mut by_target: Vec<Found>, ea
     let Context { note, scope } = context;
     let own: Result<Vec<_>> = note.spec.indicator.on().map(|it| indicator::own_target(stage, scope, it)).collect();
     let mut own = own?;
+    // A reference line beyond the data extends its axis.
+    let beyond = stage.beyond_axes.take();
+    if board.may_ask && note.spec.indicator.on().next().is_some() {
+        board.room.reaches.extend(beyond.into_iter().filter(|reach| !stage.chart.room.reaches.contains(reach)));
+    }
     let mut is_free = false;
     if note.is_untargeted() && !note.wraps_members() {
-        let is_of_all_marks = note.has_indicator(IndicatorKind::Trend) || !note.groupby.is_empty();
+        let spanning = [IndicatorKind::Trend, IndicatorKind::Gap, IndicatorKind::Difference];
+        let is_of_all_marks = spanning.into_iter().any(|kind| note.has_indicator(kind)) || !note.groupby.is_empty();
         // An indicator's own value is the annotation's target.
         match own.iter_mut().find_map(Option::take) {
             Some(first) => by_target = vec![first],
@@ -67,9 +73,8 @@ fn worded(board: &Board, context: Context, mut instance: Instance) -> Result<Ins
     instance.tooltip = reader.phrase(note.spec.tooltip.as_ref())?;
     for text in note.spec.text.iter() {
         let body = reader.text(&text.0)?;
-        let parts = text.0.title.iter().chain([&body]).filter(|part| !part.is_empty());
-        let whole = parts.cloned().collect::<Vec<_>>().join("\n");
-        instance.texts.push(Wording { body, whole });
+        let title = Markup::new(text.0.title.as_deref().unwrap_or(""), text.0.has_markup());
+        instance.texts.push(Wording::new(title, body));
     }
     Ok(instance)
 }

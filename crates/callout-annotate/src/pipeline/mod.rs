@@ -30,7 +30,7 @@ use crate::{
 };
 
 /// How often a chart is laid out again for its annotations. Each layout may change what they need.
-const MOST_LAYOUTS: usize = 3;
+const MOST_LAYOUTS: usize = 5;
 
 /// Lays out a spec with the room that its annotations need, and draws them.
 pub fn draw(document: &Document, env: &Env, fonts: &Fonts, options: &Options) -> Result<(Scene, Report)> {

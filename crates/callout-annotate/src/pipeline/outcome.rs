@@ -39,7 +39,9 @@ impl Outcome {
                     instance.flag(placement.status(), trouble.reason());
                 }
                 let Some(figure) = placement.figure() else { return };
-                if placement.leader.len() > 1 {
+                let is_on_own_rule =
+                    placement.is_stem && instance.extend_rule(placement.leader[0], placement.leader[1]);
+                if placement.leader.len() > 1 && !is_on_own_rule {
                     let line = Figure::Line(placement.leader);
                     instance.drawn.push(Drawn::new(EffectKind::Connector, None, line, inked.leader));
                 }
@@ -64,6 +66,11 @@ impl Outcome {
                 self.labels.insert(label.owner, loose);
             }
         }
+    }
+
+    /// Takes an item of a text mark out of the picture.
+    pub fn leave_out(&mut self, stage: &Stage, of: MarkItem) {
+        self.moved_text.set(stage, of, Inked::default(), None);
     }
 
     /// Warns of the names of direct legends, and the items of text marks, that found no room.

@@ -14,7 +14,7 @@ use crate::{
 /// width, and its height.
 pub fn needed(board: &Board, outcome: &Outcome, fixed: [bool; 2]) -> Option<Room> {
     let chart = board.stage.chart;
-    let mut room = board.room.clone();
+    let mut room = board.wanted_room();
     if !board.may_ask {
         return None;
     }

@@ -8,7 +8,7 @@ use callout_base::{Diagnostic, Result};
 use super::{instances, outcome::Outcome};
 use crate::{
     arrange::{
-        Arranger, Label, Owner, legends,
+        Arranger, Label, Owner, Steering, legends,
         notes::{self, InstanceId, Mode},
         text_marks,
     },
@@ -87,13 +87,17 @@ impl<'a> Schedule<'a> {
         self.draw_shapes(board, &ids, Turn::OnTargets)?;
         self.set_texts(board, &ids, Mode::Fixed)?;
         self.draw_shapes(board, &ids, Turn::InFreeSpace)?;
-        let mut labels = self.set_texts(board, &ids, Mode::Anchored)?;
-        labels.extend(self.set_texts(board, &ids, Mode::Auto)?);
-        labels.extend(self.badges(board, &ids));
+        let stands_off = |id: &InstanceId| {
+            let mut effects = self.notes.list[id.note].spec.effects();
+            effects.any(|(_, effect)| shapes::turn_of(effect) == Some(Turn::StandingOff))
+        };
+        let (standing_off, close): (Vec<_>, Vec<_>) = ids.into_iter().partition(stands_off);
+        let mut labels = self.labels(board, &close)?;
         if is_first {
-            labels.extend(legends::labels(board).into_iter().chain(text_marks::labels(board)?));
+            labels.extend(self.loose_labels(board)?);
         }
         self.arranger.arrange(board, labels);
+        self.draw_tiers(board, standing_off)?;
         self.collect(board);
 
         ready.iter().for_each(|index| self.progress[*index] = Progress::Placed);
@@ -101,6 +105,38 @@ impl<'a> Schedule<'a> {
             if let Owner::Note { note, .. } = label.owner {
                 self.progress[note] = Progress::Asking;
             }
+        }
+        Ok(())
+    }
+
+    /// Sets the anchored texts of some instances, and gives back all that still need a place.
+    fn labels(&mut self, board: &mut Board, ids: &[InstanceId]) -> Result<Vec<Label>> {
+        let mut labels = self.set_texts(board, ids, Mode::Anchored)?;
+        labels.extend(self.set_texts(board, ids, Mode::Auto)?);
+        labels.extend(self.badges(board, ids));
+        Ok(labels)
+    }
+
+    /// The labels of direct legends and text marks.
+    fn loose_labels(&mut self, board: &Board) -> Result<Vec<Label>> {
+        let mut labels = legends::labels(board);
+        let mut cut_off = Vec::new();
+        labels.extend(text_marks::labels(board, &mut cut_off)?);
+        cut_off.into_iter().for_each(|of| self.outcome.leave_out(board.stage, of));
+        Ok(labels)
+    }
+
+    /// Draws brackets and arrows with their texts one by one, the shortest first, so that each rises over the last.
+    fn draw_tiers(&mut self, board: &mut Board, mut ids: Vec<InstanceId>) -> Result<()> {
+        let stage = board.stage;
+        ids.sort_by_cached_key(|id| self.outcome.instances[id.note][id.instance].length(stage).round() as i64);
+        for id in ids {
+            let context = self.context(id.note);
+            let instance = &mut self.outcome.instances[id.note][id.instance];
+            instance.text_size = notes::text_size(board, context, instance);
+            self.draw_shapes(board, &[id], Turn::StandingOff)?;
+            let labels = self.labels(board, &[id])?;
+            self.arranger.arrange(board, labels);
         }
         Ok(())
     }
@@ -143,10 +179,17 @@ impl<'a> Schedule<'a> {
             let instance = &mut self.outcome.instances[id.note][id.instance];
             let texts = context.note.spec.text.iter().map(|text| &text.0).enumerate();
             for (slot, text) in texts.filter(|(_, text)| notes::mode(context, text) == mode) {
-                let Some(label) = notes::text_label(board, context, instance, id, slot) else {
+                let Some(mut label) = notes::text_label(board, context, instance, id, slot) else {
                     instance.flag(Status::Hidden, "its text is empty");
                     continue;
                 };
+                match Steering::of(board.stage, context.scope, label.view, text)? {
+                    Ok(steering) => label.preferences.steering = steering,
+                    Err(reason) => {
+                        instance.flag(Status::NoTarget, format!("its region is not on the chart: {reason}"));
+                        continue;
+                    }
+                }
                 let placement = match mode {
                     Mode::Fixed => notes::fixed_place(board, context, &label, text)?.map(Some),
                     Mode::Anchored => Ok(notes::anchored_place(board, &label)),

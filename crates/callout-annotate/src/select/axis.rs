@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use callout_base::Result;
 use callout_data::{Column, Field, Table, Value};
 use callout_encode::Scale;
-use callout_layout::{Channel, Encoded, Side};
+use callout_layout::{Channel, Encoded, Reach, Side};
 use kurbo::Point;
 
 use super::{
@@ -64,6 +64,7 @@ pub struct Axis<'a> {
     scope: &'a Scope,
     view: usize,
     pub on_x: bool,
+    mark: usize,
     encoded: &'a Encoded,
     scale: &'a Scale,
     /// Each aggregate that has been worked out, so that its groups share the work.
@@ -96,7 +97,8 @@ impl<'a> Axis<'a> {
         let axis = |mark: &usize| {
             let encoded = encoding(&stage.chart.marks[*mark], &name).filter(|encoded| encoded.channel.is_xy())?;
             let on_x = encoded.channel == Channel::X;
-            Some(Self { stage, scope, view, on_x, encoded, scale: encoded.scale()?, aggregates: RefCell::default() })
+            let scale = encoded.scale()?;
+            Some(Self { stage, scope, view, on_x, mark: *mark, encoded, scale, aggregates: RefCell::default() })
         };
         let about = layers::about(stage, &marks, &fields, &[]);
         about.iter().find_map(axis).ok_or_else(|| format!("the chart has no {name} axis"))
@@ -204,7 +206,27 @@ impl<'a> Axis<'a> {
     ) -> Result<Lookup<(Value, Span)>> {
         let value = found!(self.value(coordinate, group)?);
         let span = self.span_of(&value).ok().filter(|span| !strict || self.whole().holds(span.middle()));
+        if span.is_none() {
+            self.stage.beyond_axes.borrow_mut().extend(self.reach_to(&value));
+        }
         Ok(span.map(|span| (value.clone(), span)).ok_or_else(|| outside(self.encoded, self.scale, &value)))
+    }
+
+    /// What the axis must reach to show a value beyond its end. There is none if the spec has fixed that end, or if
+    /// the value is so far off that the data would shrink to a sliver.
+    fn reach_to(&self, value: &Value) -> Option<Reach> {
+        let rising = self.encoded.rising_side()?;
+        let whole = self.whole();
+        let pixel = self.span_of(value).ok()?.middle();
+        let is_past_last_pixel = pixel > whole.to;
+        let past = if is_past_last_pixel { pixel - whole.to } else { whole.from - pixel };
+        let is_high_end = is_past_last_pixel == matches!(rising, Side::Right | Side::Bottom);
+        let length = whole.to - whole.from;
+        let furthest = length * if self.scale.kind().is_temporal() { 0.25 } else { 4.0 };
+        let air = 0.05 * (length + past) * if is_past_last_pixel { 1.0 } else { -1.0 };
+        let value = self.scale.invert(pixel + air - self.origin())?.as_number()?;
+        let may_reach = self.encoded.free_ends[usize::from(is_high_end)] && past <= furthest;
+        may_reach.then_some(Reach { mark: self.mark, channel: self.channel(), value })
     }
 
     /// The part of the plot between two values.

@@ -40,7 +40,7 @@ pub fn groups(stage: &Stage, scope: &Scope, note: &Note, by_target: Vec<Found>) 
     let grouping = grouping(stage, note, &by_target);
     // Sorting a million marks only to outline or recolor them would be wasted.
     let spec = note.spec;
-    let needs_order = !spec.text.is_empty() || !spec.connector.is_empty() || note.has_indicator(IndicatorKind::Arrow);
+    let needs_order = !spec.text.is_empty() || !spec.connector.is_empty() || !spec.indicator.is_empty();
     let mut all = Found::default();
     for mut found in by_target {
         if grouping == Grouping::By && found.spots.iter().any(Spot::is_region) {
@@ -90,7 +90,8 @@ fn grouping(stage: &Stage, note: &Note, by_target: &[Found]) -> Grouping {
     let surrounds = spec.enclosure.on().next().is_some() || spec.inset.on().next().is_some() || note.wraps_members();
     // A series and an aggregate's group are already several marks, and each gets a shape of its own.
     let is_whole = |spot: &Spot| matches!(spot.kind, SpotKind::Series(_)) || spot.datum.group().is_some();
-    let are_wholes = spots().next().is_some_and(is_whole) && !note.wraps_members();
+    let compares = note.has_indicator(IndicatorKind::Gap) || note.has_indicator(IndicatorKind::Difference);
+    let are_wholes = spots().next().is_some_and(is_whole) && !note.wraps_members() && !compares;
     let only_highlights =
         spec.text.is_empty() && spec.glyph.is_empty() && spec.connector.is_empty() && spec.indicator.is_empty();
     let is_too_many = only_highlights && stage.job.limit(Limit::AnnotationInstances, 4 * spots().count()).is_err();

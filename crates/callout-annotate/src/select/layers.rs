@@ -126,3 +126,14 @@ impl Place {
         mark.channels.iter().filter(move |encoded| places(encoded.channel))
     }
 }
+
+impl Stage<'_> {
+    /// The vertex of the line that a symbol lies on.
+    pub fn vertex_under(&self, symbol: MarkItem) -> Option<MarkItem> {
+        let own = Some(self.mark(symbol)).filter(|own| own.kind.is_symbol())?;
+        let marks = self.chart.marks.iter().enumerate();
+        let lines = marks.filter(|(_, mark)| mark.view == own.view && mark.kind.is_path());
+        let is_under = |vertex: &MarkItem| (self.item(*vertex).anchor - self.item(symbol).anchor).hypot2() < 0.25;
+        lines.filter_map(|(line, _)| same_datum(self, symbol, line)).find(is_under)
+    }
+}

@@ -30,7 +30,7 @@ pub use group::{Group, Grouping, by_stack, groups};
 pub use layers::{Place, same_datum};
 pub use marks::{find_all, marks_within};
 pub use measure::{Quantity, share_of};
-pub use space::fixed_point;
+pub use space::{data_range, fixed_point};
 pub use spot::{Span, Spot, SpotKind};
 pub use stage::{Leaf, MarkItem, Scope, Stage, shape_reach, symbol_radius};
 

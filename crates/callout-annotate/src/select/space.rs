@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     figure::Figure,
-    grammar::{AxisName, Coordinate, DataSpace, FixedPoint, Offset, PixelSpace},
+    grammar::{AxisName, Coordinate, DataRange, DataSpace, FixedPoint, Offset, PixelSpace},
 };
 
 pub fn find_in_data(stage: &Stage, scope: &Scope, space: &DataSpace) -> Result<Found> {
@@ -29,6 +29,19 @@ pub fn fixed_point(stage: &Stage, scope: &Scope, view: usize, point: &FixedPoint
             _ => Err("a position is one point, and a \"groupby\" gives several".into()),
         },
     })
+}
+
+/// The part of a view's plot between two values on x, on y, or on both.
+pub fn data_range(stage: &Stage, scope: &Scope, view: usize, range: &DataRange) -> Result<Lookup<Rect>> {
+    let mut region = stage.plot(view);
+    for (name, min, max) in [(AxisName::X, &range.x, &range.x2), (AxisName::Y, &range.y, &range.y2)] {
+        if min.is_some() || max.is_some() {
+            let axis = found!(Axis::new(stage, scope, view, name));
+            let ends = found!(axis.ends(min.as_ref(), max.as_ref(), None)?);
+            region = region.intersect(found!(axis.between(&ends)).across(stage.plot(view)).abs());
+        }
+    }
+    Ok(Ok(region))
 }
 
 fn in_pixels(plot: Rect, space: &PixelSpace) -> Figure {

@@ -45,6 +45,8 @@ pub struct Stage<'a> {
     /// Each mark's leaves, in the order that `Item::leaf` counts.
     pub leaves: Vec<Vec<Leaf<'a>>>,
     pub guides: Vec<GuideLeaf<'a>>,
+    /// What the axes would have to reach for the values that targets have missed.
+    pub beyond_axes: std::cell::RefCell<Vec<callout_layout::Reach>>,
     items: Vec<Items<'a>>,
     /// For each mark whose items are not in the order of its rows, the item of each row.
     item_of_row: Vec<OnceCell<Vec<u32>>>,
@@ -73,7 +75,17 @@ impl<'a> Stage<'a> {
         });
         let item_of_row = chart.marks.iter().map(|_| OnceCell::new()).collect();
         let items = (0..chart.marks.len()).map(|mark| chart.items(mark)).collect();
-        Self { chart, fonts, job, leaves, guides, items, item_of_row, rankings: RefCell::default() }
+        Self {
+            chart,
+            beyond_axes: Default::default(),
+            fonts,
+            job,
+            leaves,
+            guides,
+            items,
+            item_of_row,
+            rankings: RefCell::default(),
+        }
     }
 
     pub fn image(&self) -> Rect {
@@ -162,6 +174,12 @@ impl<'a> Stage<'a> {
             path: path.clone(),
             cells: cells.map(|marks| Cell { view: view(&marks[0]), marks: marks.to_vec() }).collect(),
         }
+    }
+
+    /// Whether cells of many colors fill a view, as in a heatmap.
+    pub fn is_tiled(&self, view: usize) -> bool {
+        let mut marks = self.chart.marks.iter().filter(|mark| mark.view == view);
+        marks.any(|mark| mark.kind == MarkKind::Rect && mark.measure.is_some_and(|measure| measure.is_color()))
     }
 
     /// Whether a mark's items are the vertices of lines or areas.

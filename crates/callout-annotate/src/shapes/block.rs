@@ -5,10 +5,11 @@ use callout_scene::{Align, Font, Halo, Node, Text, rounded_rect};
 use kurbo::{Affine, Rect, Size, Vec2};
 
 use super::{
-    Board, Look, filled,
+    Board, Look, Wording, filled,
+    lines::{self, Line},
     look::{contrast, ink_on_mark, over},
 };
-use crate::grammar::{self, Underlay};
+use crate::grammar::{self, Markup, Underlay};
 
 /// The room between text and the edge of its plate.
 const PLATE_PADDING: Vec2 = Vec2::new(5.0, 3.0);
@@ -17,10 +18,10 @@ const PLATE_PADDING: Vec2 = Vec2::new(5.0, 3.0);
 pub struct Block {
     pub look: Look,
     pub font: Font,
-    title: String,
-    body: String,
+    /// The title, then the body.
+    words: [Markup; 2],
     /// The title's lines, then the body's.
-    lines: [Vec<String>; 2],
+    lines: [Vec<Line>; 2],
     /// The width at which they were broken.
     measure: f64,
     /// Its size with its plate, before it is turned.
@@ -51,13 +52,12 @@ pub enum Ground {
 }
 
 impl Block {
-    pub fn new(board: &Board, look: Look, font: Font, title: &str, body: &str, wrap: f64) -> Self {
-        let broken = |text: &str| match look.style.line_break.as_deref().filter(|mark| !mark.is_empty()) {
-            Some(mark) => text.replace(mark, "\n"),
-            None => text.to_owned(),
-        };
-        let (title, body) = (broken(title), broken(body));
-        let mut block = Self { look, font, title, body, lines: Default::default(), measure: wrap, size: Size::ZERO };
+    pub fn new(board: &Board, look: Look, font: Font, wording: &Wording, wrap: f64) -> Self {
+        let mut words = [wording.title.clone(), wording.body.clone()];
+        if let Some(mark) = look.style.line_break.as_deref().filter(|mark| !mark.is_empty()) {
+            words.iter_mut().flat_map(|words| &mut words.0).for_each(|run| run.words = run.words.replace(mark, "\n"));
+        }
+        let mut block = Self { look, font, words, lines: Default::default(), measure: wrap, size: Size::ZERO };
         block.wrap(board, wrap);
         block
     }
@@ -69,17 +69,11 @@ impl Block {
     /// Breaks the lines again at `width`.
     pub fn wrap(&mut self, board: &Board, width: f64) {
         self.measure = width;
-        let (fonts, faces) = (board.stage.fonts, self.fonts());
-        let lines = |text: &str, font| match text.trim().is_empty() {
-            true => Vec::new(),
-            false if width.is_finite() => fonts.wrap(text, font, width),
-            false => text.lines().map(|line| line.trim().to_owned()).collect(),
-        };
-        self.lines = [lines(&self.title, &faces[0]), lines(&self.body, &faces[1])];
-        let widths =
-            self.lines.iter().zip(&faces).flat_map(|(lines, font)| lines.iter().map(|line| fonts.width(line, font)));
+        let faces = self.fonts();
+        self.lines = [0, 1].map(|part| lines::broken(board.stage.fonts, &self.words[part], &faces[part], width));
+        let widest = lines::widest(&self.lines[0]).max(lines::widest(&self.lines[1]));
         let height = self.font.size + self.line_count().saturating_sub(1) as f64 * self.line_height();
-        self.size = Size::new(widths.fold(0.0, f64::max), height) + (self.padding() * 2.0).to_size();
+        self.size = Size::new(widest, height) + (self.padding() * 2.0).to_size();
     }
 
     /// The same words in type that is `step` pixels smaller, unless the author chose their size.
@@ -96,16 +90,25 @@ impl Block {
 
     /// Whether the author chose where its lines break.
     pub fn is_broken_by_hand(&self) -> bool {
-        self.body.contains('\n')
+        self.words[1].0.iter().any(|run| run.words.contains('\n'))
     }
 
     /// The narrowest that it can be without breaking a word.
     pub fn least_width(&self, board: &Board) -> f64 {
-        let faces = self.fonts();
-        let words = [&self.title, &self.body].into_iter().zip(&faces);
-        let widths =
-            words.flat_map(|(text, font)| text.split_whitespace().map(|word| board.stage.fonts.width(word, font)));
-        widths.fold(0.0, f64::max)
+        let longest_word = |(words, font): (&Markup, Font)| {
+            words
+                .text()
+                .lines()
+                .flat_map(lines::phrases)
+                .map(|phrase| board.stage.fonts.width(&phrase, &font))
+                .fold(0.0, f64::max)
+        };
+        self.words.iter().zip(self.fonts()).map(longest_word).fold(0.0, f64::max)
+    }
+
+    /// Whether it has the same words as another.
+    pub fn reads_like(&self, other: &Self) -> bool {
+        self.words.iter().map(Markup::text).eq(other.words.iter().map(Markup::text))
     }
 
     fn line_height(&self) -> f64 {
@@ -166,25 +169,50 @@ impl Block {
             Some(grammar::Align::Right) => Align::Right,
             None => setting.align,
         };
-        let half = self.size.to_vec2() / 2.0 - self.padding();
-        let x = match align {
-            Align::Left => -half.x,
-            Align::Center => 0.0,
-            Align::Right => half.x,
-        };
-        let mut baseline = 0.8 * self.font.size - half.y;
-        for (lines, font) in self.lines.iter().zip(self.fonts()).filter(|(lines, _)| !lines.is_empty()) {
-            let mut text = Text::new(lines.clone(), font, color);
+        let texts = self.texts(align, color).into_iter().map(|mut text| {
             match setting.angle == 0.0 {
-                true => text.position = center + Vec2::new(x, baseline),
-                false => (text.position, text.offset) = (center, Vec2::new(x, baseline)),
+                true => text.position = center + std::mem::take(&mut text.offset),
+                false => text.position = center,
             }
-            (text.angle, text.align, text.line_height) = (setting.angle.to_degrees(), align, self.line_height());
+            text.angle = setting.angle.to_degrees();
             text.halo = halo.map(|color| Halo { color, radius: (self.font.size / 7.0).clamp(1.5, 3.0) });
             text.style.opacity = self.look.opacity();
-            nodes.push(text.into());
-            baseline += lines.len() as f64 * self.line_height();
-        }
+            Node::from(text)
+        });
+        nodes.extend(texts);
         nodes
+    }
+
+    /// Its texts, each with its offset from the block's middle. Plain lines share one.
+    fn texts(&self, align: Align, color: Color) -> Vec<Text> {
+        let half = self.size.to_vec2() / 2.0 - self.padding();
+        let share = match align {
+            Align::Left => 0.0,
+            Align::Center => 0.5,
+            Align::Right => 1.0,
+        };
+        let x = half.x * (2.0 * share - 1.0);
+        let mut baseline = 0.8 * self.font.size - half.y;
+        let mut texts = Vec::new();
+        for ((lines, words), font) in self.lines.iter().zip(&self.words).zip(self.fonts()) {
+            let line_height = self.line_height();
+            if words.is_plain() && !lines.is_empty() {
+                let plain = |line: &Line| line.pieces.iter().map(|piece| piece.words.as_str()).collect();
+                let text = Text::new(lines.iter().map(plain).collect(), font, color);
+                texts.push(Text { offset: Vec2::new(x, baseline), align, line_height, ..text });
+                baseline += lines.len() as f64 * line_height;
+                continue;
+            }
+            for line in lines {
+                for piece in &line.pieces {
+                    let color = piece.style.color.map_or(color, |ink| self.look.resolve(ink));
+                    let offset = Vec2::new(x - share * line.width + piece.x, baseline + piece.drop());
+                    let text = Text::new(vec![piece.words.clone()], piece.font.clone(), color);
+                    texts.push(Text { offset, align: Align::Left, ..text });
+                }
+                baseline += line_height;
+            }
+        }
+        texts
     }
 }

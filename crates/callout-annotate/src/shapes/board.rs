@@ -33,6 +33,8 @@ pub struct Board<'a> {
     pub room: Room,
     /// Whether the chart will be laid out again if more room is asked for.
     pub may_ask: bool,
+    /// The sides on which an axis has been asked to go further.
+    pub(super) lengthened: Vec<callout_layout::Side>,
     pub(super) icons: HashMap<JsonPath, Arc<ImageData>>,
     /// For each view, the boxes that stand outside its plot.
     pub(super) in_margins: HashMap<usize, Vec<Rect>>,
@@ -78,6 +80,7 @@ impl<'a> Board<'a> {
             emphasis: Emphasis::default(),
             room: stage.chart.room.clone(),
             may_ask,
+            lengthened: Vec::new(),
             icons: HashMap::new(),
             in_margins: HashMap::new(),
             neighbors: RefCell::default(),
@@ -87,7 +90,7 @@ impl<'a> Board<'a> {
             lines: OnceCell::new(),
             text: OnceCell::new(),
             all: OnceCell::new(),
-            tints: backdrops(stage),
+            tints: backdrops(stage).into_iter().chain(washes(stage, theme.paper)).collect(),
         }
     }
 
@@ -104,7 +107,7 @@ impl<'a> Board<'a> {
 
     fn new_ink(&self) -> Marks {
         let mut obstacles = self.empty();
-        let ids = obstacles::add_marks(self.stage, &mut obstacles);
+        let ids = obstacles::add_marks(self.stage, self.theme.paper, &mut obstacles);
         // A legend that stands within a plot stays there.
         let is_in_plot = |legend: &Rect| self.stage.chart.views.iter().any(|view| view.plot.contains(legend.center()));
         for legend in obstacles::legend_boxes(self.stage).filter(is_in_plot) {
@@ -185,6 +188,11 @@ impl<'a> Board<'a> {
         is_clear(self.ink(), rect, angle)
     }
 
+    /// Whether an upright box covers no text that has been placed. The chart's own can still make way.
+    pub fn is_clear_of_notes(&self, rect: Rect) -> bool {
+        self.is_clear_of_ink(rect, 0.0) || self.is_clear_of_text(rect, 0.0)
+    }
+
     pub fn is_clear_of_guides(&self, rect: Rect, angle: f64) -> bool {
         is_clear(self.guides(), rect, angle)
     }
@@ -253,6 +261,14 @@ fn backdrops(stage: &Stage) -> Vec<(Figure, Color)> {
         Some((Figure::Rect(stage.leaf_bounds(&guide.leaf)?), *color))
     });
     filled.collect()
+}
+
+/// The pale areas, on which text may stand.
+fn washes<'a>(stage: &'a Stage, paper: Color) -> impl Iterator<Item = (Figure, Color)> + 'a {
+    stage.leaves.iter().flatten().filter_map(move |leaf| {
+        let (Node::Shape(shape), Some(color)) = (leaf.node, obstacles::wash(leaf, paper)) else { return None };
+        Some((Figure::Outline(figure::flatten(&(leaf.transform * &shape.path))), color))
+    })
 }
 
 fn is_clear(obstacles: &Obstacles, rect: Rect, angle: f64) -> bool {

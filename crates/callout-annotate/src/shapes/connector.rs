@@ -4,7 +4,7 @@ use callout_base::Result;
 use callout_place::{Role, Shape};
 
 use super::{
-    Board, Context, Drawn, Instance, Kind, Subject,
+    Board, Context, Drawn, Instance, Kind, Subject, leader,
     marker::{self, End},
     offset,
     route::{Route, Terminal},
@@ -39,8 +39,8 @@ fn terminals(
         let subject = Subject::of(board.stage, instance);
         let drew_shape = instance.subject.is_some()
             || (instance.group.spots.len() < 2 && instance.first(EffectKind::Glyph).is_some());
-        let is_whole_series =
-            has_text && instance.group.spots.len() > 3 && matches!(subject.kind, Kind::Series | Kind::Area);
+        let is_long = instance.group.spots.len() > 3 || subject.is_series;
+        let is_whole_series = has_text && is_long && matches!(subject.kind, Kind::Series | Kind::Area);
         if drew_shape || is_whole_series {
             vec![Terminal::new(subject.figure)]
         } else {
@@ -118,7 +118,8 @@ pub fn draw(
     for path in route.lines(board, &pairs, [hub(&starts, &stops), hub(&stops, &starts)])? {
         let points = figure::flatten(&path);
         board.occupy(Shape::polyline(points.clone(), stroke.width), Role::Leader);
-        let nodes = marker::line(&path, markers, stroke.clone(), &look);
+        let mut nodes = Vec::from_iter(leader::casing(board, instance.group.view, &points, &stroke));
+        nodes.extend(marker::line(&path, markers, stroke.clone(), &look));
         instance.drawn.push(Drawn::new(EffectKind::Connector, Some(slot), Figure::Line(points), nodes));
     }
     Ok(())

@@ -3,25 +3,22 @@
 use callout_base::Result;
 use callout_layout::{MarkKind, Side};
 use callout_place::{Role, Shape as Obstacle};
-use callout_scene::{Stroke, rounded_rect};
-use kurbo::{Affine, Point, Rect, Shape as _, Size, Vec2};
+use callout_scene::{Group, Sector, Stroke, rounded_rect};
+use kurbo::{Affine, BezPath, Point, Rect, Shape as _, Size, Vec2};
 
 use super::{
-    Board, Context, Drawn, Instance, Kind, Look, Subject, filled, insets,
+    Board, Context, Drawn, Instance, Kind, Look, Subject, bracket, filled, insets,
     look::color_of,
     offset,
     outline::{self, Ellipse},
-    stroked,
+    overhang, stroked,
 };
 use crate::{
     figure::{self, Figure, beyond},
-    grammar::{self, Enclosure, Position, Shape, ShapeKind},
+    grammar::{Enclosure, Position, Shape, ShapeKind},
     report::{EffectKind, Status},
     select::{Spot, SpotKind, fixed_point},
 };
-
-/// What a bracket and a line of text need between the ends of bars and an axis.
-const ROOM_PAST_BARS: f64 = 24.0;
 
 pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: usize, spec: &Enclosure) -> Result<()> {
     let fixed = match &spec.position {
@@ -36,7 +33,8 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
     };
     let Ok(bounds) = bounds.inspect_err(|reason| instance.flag(Status::NoTarget, reason)) else { return Ok(()) };
     let look = context.look(board, EffectKind::Enclosure, spec.style.as_ref(), instance);
-    let Fitted { path, rect, tip, handle } = fit(board, instance, spec, &look, bounds);
+    let Fitted { path, rect, tip, handle } = fit(board, context, instance, spec, &look, bounds);
+    let clip = make_room(board, instance, spec, &path, bounds).filter(|_| tip.is_none());
     let shift = offset(spec.dx, spec.dy)
         + match (&spec.position, fixed) {
             (_, Some(Ok(point))) => point - handle,
@@ -65,22 +63,55 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
     }
     if stroke.width > 0.0 && color_of(&stroke).a > 0 {
         board.occupy(Obstacle::stroked_path(&path, stroke.width), Role::Mark);
-        let main = context.scope.marks_in(instance.group.view).first().map(|mark| &board.stage.chart.marks[*mark]);
-        if tip.is_none()
-            && main.is_some_and(|mark| mark.kind == MarkKind::Rect && mark.measure.is_some_and(|it| it.is_color()))
-        {
+        if tip.is_none() && board.stage.is_tiled(instance.group.view) {
             // No one color shows on all the cells of a heatmap.
             let casing = Stroke { paint: board.theme.paper.into(), width: stroke.width + 2.0, ..stroke.clone() };
             drawn.nodes.push(stroked(path.clone(), casing, 0.85 * look.opacity()));
         }
         drawn.nodes.push(stroked(path, stroke, look.opacity()));
     }
+    if let Some(clip) = clip {
+        for nodes in [&mut drawn.nodes, &mut drawn.behind].into_iter().filter(|nodes| !nodes.is_empty()) {
+            let group = Group::new(callout_scene::Role::None, std::mem::take(nodes));
+            nodes.push(Group { clip: Some(clip.to_path(0.1)), ..group }.into());
+        }
+    }
+    let extent = figure.bounds();
     instance.drawn.push(drawn);
     instance.subject.get_or_insert(match tip {
-        Some((point, side)) => Subject::new(Figure::Point(moved * point), Kind::Tip(side)),
+        Some((point, side)) => {
+            let span = if side.is_horizontal() { extent.width() } else { extent.height() };
+            Subject { span, ..Subject::new(Figure::Point(moved * point), Kind::Tip(side)) }
+        }
         None => Subject::new(figure, Kind::Frame),
     });
     Ok(())
+}
+
+/// Lengthens the axes that an outline around marks would cross. Where one is fixed, this gives the box to cut it at.
+fn make_room(board: &mut Board, instance: &Instance, spec: &Enclosure, path: &BezPath, bounds: Rect) -> Option<Rect> {
+    /// How far past the plot an outline may reach before it touches the labels of an axis.
+    const SLACK: f64 = 6.0;
+    let mark = instance.group.spots.first()?.item().filter(|_| spec.position.is_none())?.mark;
+    let view = instance.group.view;
+    let plot = board.stage.plot(view);
+    let outline = path.bounding_box();
+    let mut clip = None;
+    for side in [Side::Left, Side::Top, Side::Right, Side::Bottom] {
+        let crosses_axis = side.of(overhang(outline, plot)) > SLACK && board.has_axis(view, side);
+        let holds_marks = side.of(overhang(bounds, plot)) < SLACK;
+        if !crosses_axis || !holds_marks || board.lengthen_axis(mark, side, beyond(outline, side, -1.0), outline) {
+            continue;
+        }
+        let kept: &mut Rect = clip.get_or_insert(outline.inflate(SLACK, SLACK));
+        match side {
+            Side::Left => kept.x0 = plot.x0,
+            Side::Top => kept.y0 = plot.y0,
+            Side::Right => kept.x1 = plot.x1,
+            Side::Bottom => kept.y1 = plot.y1,
+        }
+    }
+    clip
 }
 
 /// Presses an outline into a fixed image if only its padding sticks out, as around a text that stands at the edge.
@@ -94,7 +125,7 @@ fn squeeze(bounds: Rect, limits: Rect) -> Affine {
 }
 
 struct Fitted {
-    path: kurbo::BezPath,
+    path: BezPath,
     /// Its box, if it is one.
     rect: Option<Rect>,
     /// The tip of a bracket or brace.
@@ -103,7 +134,14 @@ struct Fitted {
     handle: Point,
 }
 
-fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds: Rect) -> Fitted {
+fn fit(
+    board: &mut Board,
+    context: Context,
+    instance: &Instance,
+    spec: &Enclosure,
+    look: &Look,
+    bounds: Rect,
+) -> Fitted {
     let unsized_rect = Shape::default();
     let shape = spec.shape.as_ref().map_or(&unsized_rect, |shape| &shape.0);
     let is_slice = |spot: &Spot| spot.item().is_some_and(|of| board.stage.chart.marks[of.mark].kind == MarkKind::Arc);
@@ -152,8 +190,11 @@ fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds
             let at = |side| if side == end { 5.0 } else { 1.5 };
             kurbo::Insets::new(at(Side::Left), at(Side::Top), at(Side::Right), at(Side::Bottom))
         }
+        // Any padding would take in a part of the next cell.
+        Some(Kind::Cell) if kind == ShapeKind::Rect && spec.padding.is_none() => kurbo::Insets::ZERO,
         _ => padding,
     };
+    let is_flush = spelled_out || (spec.padding.is_none() && padding == kurbo::Insets::ZERO);
     let even = padding.x0.max(padding.x1).max(padding.y0).max(padding.y1);
     let size = Size::new(shape.width.map_or(bounds.width(), |w| w.0), shape.height.map_or(bounds.height(), |h| h.0));
     let from_corner =
@@ -170,7 +211,7 @@ fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds
         (ShapeKind::Path, Some(path)) => outline::stretch(path.0.bounding_box(), rect) * &path.0,
         (ShapeKind::Rect | ShapeKind::Path, _) => rounded_rect(
             rect,
-            [look.style.corner_radius.map_or(if spelled_out { 0.0 } else { 3.0 }, |radius| radius.0); 4],
+            [look.style.corner_radius.map_or(if is_flush { 0.0 } else { 3.0 }, |radius| radius.0); 4],
         ),
         (ShapeKind::Ellipse, _) => {
             let angle = shape.angle.map(|angle| angle.0.to_radians());
@@ -183,16 +224,23 @@ fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds
             let reach = hull().iter().map(|point| figure::length(*point - bounds.center())).fold(0.0, f64::max);
             super::circle(bounds.center(), if sized { size.max_side() / 2.0 } else { reach } + even)
         }
-        (ShapeKind::Hull, _) => outline::padded_hull(&hull(), even),
+        (ShapeKind::Hull, _) => {
+            around_slices(board, instance, even).unwrap_or_else(|| outline::padded_hull(&hull(), even))
+        }
         (ShapeKind::Bracket | ShapeKind::Brace, _) => {
-            let side = side(board, instance, shape.side, rect);
+            let side = bracket::side(board, instance, shape.side.or(spec.side), rect);
             // It stands off from the targets, but is no longer than they are.
             let rect = match (side, &spec.padding) {
                 (Side::Top | Side::Bottom, None) if size.width > 10.0 => Rect { x0: bounds.x0, x1: bounds.x1, ..rect },
                 (Side::Left | Side::Right, None) if size.height > 10.0 => Rect { y0: bounds.y0, y1: bounds.y1, ..rect },
                 _ => rect,
             };
-            let (path, point) = outline::bracket(rect, side, kind == ShapeKind::Brace);
+            let is_curly = kind == ShapeKind::Brace;
+            let rect = match bracket::stands_off(spec) && !sized {
+                true => bracket::raised(board, context.scope, instance, bracket::Stand { rect, side, is_curly }),
+                false => rect,
+            };
+            let (path, point) = outline::bracket(rect, side, is_curly);
             tip = Some((point, side));
             path
         }
@@ -201,37 +249,17 @@ fn fit(board: &Board, instance: &Instance, spec: &Enclosure, look: &Look, bounds
     Fitted { path, rect: (kind == ShapeKind::Rect).then_some(rect), tip, handle }
 }
 
-/// The side for a bracket: past the ends of bars, and otherwise along the longer side that has more room.
-fn side(board: &Board, instance: &Instance, given: Option<grammar::Side>, rect: Rect) -> Side {
-    if let Some(given) = given {
-        return match given {
-            grammar::Side::Top => Side::Top,
-            grammar::Side::Right => Side::Right,
-            grammar::Side::Bottom => Side::Bottom,
-            grammar::Side::Left => Side::Left,
-        };
-    }
-    let first = instance.group.spots.first();
-    // The labels of an axis are in the way on its own side.
-    let across_from_axis = |on_x| board.stage.axis_side(instance.group.view, on_x).opposite();
-    if let Some(span) = first.and_then(Spot::span) {
-        return across_from_axis(span.on_x);
-    }
-    let (sides, reach) = match first.map(|spot| Subject::of_spot(board.stage, spot).kind) {
-        Some(Kind::Bar(end) | Kind::Piece(end)) => {
-            let plot = board.stage.plot(instance.group.view);
-            let (on_x, room) = match end {
-                Side::Top => (true, rect.y0 - plot.y0),
-                Side::Bottom => (true, plot.y1 - rect.y1),
-                Side::Left => (false, rect.x0 - plot.x0),
-                Side::Right => (false, plot.x1 - rect.x1),
-            };
-            return if room < ROOM_PAST_BARS { across_from_axis(on_x) } else { end };
-        }
-        _ if rect.width() >= rect.height() => ([Side::Top, Side::Bottom], Vec2::new(rect.width() / 2.0, 0.0)),
-        _ => ([Side::Right, Side::Left], Vec2::new(0.0, rect.height() / 2.0)),
-    };
-    let line = |middle: Point| board.crossings(&[middle - reach, middle + reach]);
-    let clutter = |side: &Side| [3.0, 10.0, 20.0].map(|depth| line(beyond(rect, *side, depth))).iter().sum::<usize>();
-    sides.into_iter().min_by_key(clutter).unwrap_or(Side::Top)
+/// The outline of slices that follow each other, along their own edges. A convex one would cut across the others.
+fn around_slices(board: &Board, instance: &Instance, padding: f64) -> Option<BezPath> {
+    let sector = |spot: &Spot| board.stage.sector(spot.item().filter(|_| matches!(spot.kind, SpotKind::Mark(_)))?);
+    let sectors: Vec<Sector> = instance.group.spots.iter().map(sector).collect::<Option<_>>()?;
+    let angles = || sectors.iter().flat_map(|sector| [sector.start_angle, sector.end_angle]);
+    let start_angle = angles().reduce(f64::min)?;
+    let end_angle = angles().reduce(f64::max)?;
+    let swept: f64 = sectors.iter().map(|sector| (sector.end_angle - sector.start_angle).abs()).sum();
+    let outer_radius = sectors.iter().map(|sector| sector.outer_radius).fold(0.0, f64::max) + padding;
+    let inner_radius = (sectors[0].inner_radius - padding).max(0.0);
+    let whole =
+        Sector { start_angle, end_angle, outer_radius, inner_radius, pad_angle: 0.0, corner_radius: 0.0, ..sectors[0] };
+    (end_angle - start_angle - swept < 1e-6).then(|| whole.path())
 }

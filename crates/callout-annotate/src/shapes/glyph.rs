@@ -59,7 +59,11 @@ impl Badge {
 pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: usize, spec: &Glyph) -> Result<()> {
     let icon = icon(board, spec)?;
     let icon = icon.as_ref();
-    let look = context.look(board, EffectKind::Glyph, spec.style.as_ref(), instance);
+    let mut look = context.look(board, EffectKind::Glyph, spec.style.as_ref(), instance);
+    // Dots on many series, all in the accent color, would read as one more series.
+    if instance.is_label && instance.has_own_color && spec.shape.is_some() {
+        look.style.color.get_or_insert(crate::grammar::Ink::Mark);
+    }
     let shift = offset(spec.dx, spec.dy);
     let badge = spec.text.as_ref().map(|words| {
         let height = spec.size.map_or(14.0, |size| size.0.max(4.0));

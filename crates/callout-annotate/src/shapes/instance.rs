@@ -2,11 +2,12 @@
 
 use callout_base::Color;
 use callout_scene::Node;
-use kurbo::Rect;
+use kurbo::{Point, Rect, Size};
 
 use super::{Badge, Lens, Subject};
 use crate::{
-    figure::Figure,
+    figure::{self, Figure},
+    grammar::Markup,
     report::{EffectKind, Status},
     select::{Group, Grouping, Spot, Stage},
 };
@@ -44,6 +45,8 @@ pub struct Instance {
     pub has_own_color: bool,
     /// The words of each text, drawn or not.
     pub texts: Vec<Wording>,
+    /// The size of its first text, for which a shape that stands off from the marks leaves room.
+    pub text_size: Size,
     pub status: Status,
     pub reason: Option<String>,
     pub drawn: Vec<Drawn>,
@@ -61,10 +64,17 @@ pub struct Instance {
 
 /// The words of one text.
 pub struct Wording {
-    /// Those under its title.
-    pub body: String,
+    pub title: Markup,
+    pub body: Markup,
     /// All of them, as the report gives them.
     pub whole: String,
+}
+
+impl Wording {
+    pub fn new(title: Markup, body: Markup) -> Self {
+        let parts: Vec<String> = [title.text(), body.text()].into_iter().filter(|part| !part.is_empty()).collect();
+        Self { title, body, whole: parts.join("\n") }
+    }
 }
 
 impl Instance {
@@ -100,6 +110,21 @@ impl Instance {
         }
     }
 
+    /// Draws the indicator's rule that ends at `from` on to `to`, and says whether there is one.
+    pub fn extend_rule(&mut self, from: Point, to: Point) -> bool {
+        for drawn in self.drawn.iter_mut().filter(|drawn| drawn.kind == EffectKind::Indicator) {
+            let (Figure::Line(ends), Some(Node::Shape(line))) = (&mut drawn.figure, drawn.nodes.first()) else {
+                continue;
+            };
+            let Some(end) = ends.iter_mut().find(|end| **end == from) else { continue };
+            *end = to;
+            let more = callout_scene::Shape { path: figure::polyline(&[from, to]), style: line.style.clone() };
+            drawn.nodes.push(more.into());
+            return true;
+        }
+        false
+    }
+
     pub fn first(&self, kind: EffectKind) -> Option<&Drawn> {
         self.drawn.iter().find(|drawn| drawn.kind == kind && drawn.slot.is_some())
     }
@@ -108,6 +133,13 @@ impl Instance {
     pub fn principal(&self) -> Option<&Drawn> {
         use EffectKind::{Enclosure, Glyph, Indicator, Inset, Text};
         [Text, Inset, Enclosure, Indicator, Glyph].into_iter().find_map(|kind| self.first(kind))
+    }
+
+    /// How far its targets reach along the dimension.
+    pub fn length(&self, stage: &Stage) -> f64 {
+        let bounds = self.target_bounds(stage).unwrap_or_default();
+        let is_along_y = |spot: &Spot| spot.span().map_or(spot.runs_along_x(stage), |span| !span.on_x);
+        if self.group.spots.first().is_some_and(is_along_y) { bounds.height() } else { bounds.width() }
     }
 
     pub fn target_bounds(&self, stage: &Stage) -> Option<Rect> {

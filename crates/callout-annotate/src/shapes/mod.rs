@@ -2,6 +2,7 @@
 
 mod block;
 mod board;
+mod bracket;
 pub mod connector;
 mod enclosure;
 mod glyph;
@@ -10,6 +11,7 @@ pub mod indicator;
 mod inset;
 mod instance;
 pub mod leader;
+mod lines;
 pub mod look;
 mod marker;
 mod obstacles;
@@ -45,12 +47,16 @@ pub enum Turn {
     OnTargets,
     /// It looks for free space, and so comes after the texts that the author has fixed.
     InFreeSpace,
+    /// It stands clear of its marks and of their labels, and so comes after those.
+    StandingOff,
 }
 
 /// The turn of an effect that is drawn for each instance on its own. Texts, highlights and connectors have none: they
 /// depend on other instances.
 pub fn turn_of(effect: Effect) -> Option<Turn> {
     match effect {
+        Effect::Enclosure(spec) if bracket::stands_off(spec) => Some(Turn::StandingOff),
+        Effect::Indicator(spec) if indicator::stands_off(spec) => Some(Turn::StandingOff),
         Effect::Indicator(_) | Effect::Enclosure(_) | Effect::Glyph(_) => Some(Turn::OnTargets),
         Effect::Inset(_) => Some(Turn::InFreeSpace),
         Effect::Text(_) | Effect::Highlight | Effect::Connector(_) => None,

@@ -1,13 +1,18 @@
 //! The scene's ink as obstacles with their real shapes.
 
+use callout_base::Color;
 use callout_place::{ObstacleId, ObstacleIds, Obstacles, Radii, Role as Weight, Shape};
-use callout_scene::{Attr, Fonts, GuidePart, Node, Role, Styles, SymbolShape, Symbols};
+use callout_scene::{Attr, Fonts, GuidePart, Node, Paint, Role, Styles, SymbolShape, Symbols};
 use kurbo::{Affine, Rect};
 
+use super::look::{contrast, over};
 use crate::select::{Leaf, Stage, shape_reach, symbol_radius};
 
 /// How many pixels further a label goes to keep off a grid line.
 const GRID_COST: f64 = 1.5;
+
+/// The same for a pale area.
+const WASH_COST: f64 = 8.0;
 
 /// The obstacles that one leaf of a mark became.
 #[derive(Clone, Copy)]
@@ -28,13 +33,30 @@ impl Ids {
 }
 
 /// Adds all marks, and gives the ids of each mark's leaves.
-pub fn add_marks(stage: &Stage, obstacles: &mut Obstacles) -> Vec<Vec<Ids>> {
+pub fn add_marks(stage: &Stage, paper: Color, obstacles: &mut Obstacles) -> Vec<Vec<Ids>> {
     let marks = stage.leaves.iter().zip(&stage.chart.marks);
     let add = |(leaves, mark): (&Vec<Leaf>, &callout_layout::Mark)| match mark.auto_placement {
         true => Vec::new(),
-        false => leaves.iter().map(|leaf| add_leaf(obstacles, leaf, stage.fonts, Weight::Mark)).collect(),
+        false => leaves.iter().map(|leaf| add_mark(obstacles, leaf, stage, paper)).collect(),
     };
     marks.map(add).collect()
+}
+
+fn add_mark(obstacles: &mut Obstacles, leaf: &Leaf, stage: &Stage, paper: Color) -> Ids {
+    let (Node::Shape(shape), Some(_)) = (leaf.node, wash(leaf, paper)) else {
+        return add_leaf(obstacles, leaf, stage.fonts, Weight::Mark);
+    };
+    obstacles.add(clipped(Shape::stroked_path(&(leaf.transform * &shape.path), 1.0), leaf.clip), Weight::Mark);
+    add_leaf(obstacles, leaf, stage.fonts, Weight::Soft(WASH_COST))
+}
+
+/// The fill of an area that is so pale that text reads on it as on the paper.
+pub fn wash(leaf: &Leaf, paper: Color) -> Option<Color> {
+    let Node::Shape(shape) = leaf.node else { return None };
+    let Some(Paint::Color(fill)) = &shape.style.fill else { return None };
+    let seen = fill.faded(f64::from(shape.style.opacity * shape.style.fill_opacity));
+    let is_large = || kurbo::Shape::bounding_box(&shape.path).size().min_side() > 40.0;
+    (seen.a > 0 && seen.a < 160 && contrast(over(seen, paper), paper) < 1.5 && is_large()).then_some(seen)
 }
 
 /// Adds axes, legends and titles. With `lines` false, only their text.
@@ -88,12 +110,10 @@ fn add_leaf(obstacles: &mut Obstacles, leaf: &Leaf, fonts: &Fonts, weight: Weigh
         }
         Node::Shape(shape) if shape.style.opacity > 0.0 => {
             let path = leaf.transform * &shape.path;
-            let filled = shape.style.fill.as_ref().is_some_and(|fill| *fill != callout_base::Color::TRANSPARENT.into());
+            let filled = shape.style.fill.as_ref().is_some_and(|fill| *fill != Color::TRANSPARENT.into());
             match (&shape.style.stroke, filled) {
                 (_, true) => Ids::One(obstacles.add(clipped(Shape::filled_path(&path), leaf.clip), weight)),
-                (Some(stroke), _)
-                    if stroke.opacity > 0.0 && stroke.paint != callout_base::Color::TRANSPARENT.into() =>
-                {
+                (Some(stroke), _) if stroke.opacity > 0.0 && stroke.paint != Color::TRANSPARENT.into() => {
                     Ids::One(obstacles.add(clipped(Shape::stroked_path(&path, stroke.width), leaf.clip), weight))
                 }
                 _ => Ids::None,

@@ -1,6 +1,6 @@
 //! The room around each plot: what there is, and what to ask the layout for.
 
-use callout_layout::{Channel, Reach, Side};
+use callout_layout::{Channel, Reach, Room, Side};
 use kurbo::{Insets, Point, Rect};
 
 use super::{Board, obstacles::legend_boxes};
@@ -15,6 +15,8 @@ pub const LARGEST_SHARE: f64 = 0.3;
 const OVERHANG: f64 = 8.0;
 /// The greatest share of a plot that an axis gives up to a label past its data.
 const LARGEST_HEADROOM: f64 = 0.35;
+/// The greatest length to which plots grow for the sake of their labels.
+const LONGEST_PLOTS: f64 = 640.0;
 const SIDES: [Side; 4] = [Side::Left, Side::Top, Side::Right, Side::Bottom];
 
 /// How far `rect` reaches past each side of `area`; negative where it stays within.
@@ -68,11 +70,18 @@ impl Board<'_> {
         if !self.may_ask || self.has_margin_for(view, rect) {
             return;
         }
-        // A lone plot's image simply grows, unless a legend would then stand in the labels' column.
         let past = overhang(rect, plot);
+        // Beside its plot, a box that reaches a little past a corner needs no second margin.
+        let is_beside = rect.x0 >= plot.x1 || rect.x1 <= plot.x0;
+        let slack = |past: f64| if is_beside && past < OVERHANG { 0.0 } else { past };
+        let past = Insets { y0: slack(past.y0), y1: slack(past.y1), ..past };
+
+        // At its edge the image simply grows, unless a legend would then stand in the labels' column.
+        let views = &self.stage.chart.views;
+        let is_last_column = rect.x0 >= plot.x1 && views.iter().all(|other| other.plot.x1 <= plot.x1 + 0.5);
         let is_passed = |legend: Rect| past.x1 > 0.0 && legend.x0 > plot.x1 && legend.x0 < rect.x1 + OVERHANG;
-        let is_alone = self.stage.chart.views.len() == 1 && !legend_boxes(self.stage).any(is_passed);
-        if is_alone && self.is_vacant(view, rect.inflate(1.0, 1.0)) {
+        let is_at_edge = (views.len() == 1 || is_last_column) && !legend_boxes(self.stage).any(is_passed);
+        if is_at_edge && self.is_vacant(view, rect.inflate(1.0, 1.0)) {
             return;
         }
         let margin = self.room.margins.entry(view).or_insert(Insets::ZERO);
@@ -81,6 +90,58 @@ impl Board<'_> {
         margin.y0 = depth(margin.y0, past.y0);
         margin.x1 = depth(margin.x1, past.x1);
         margin.y1 = depth(margin.y1, past.y1);
+    }
+
+    /// Asks for an axis to be long enough for a box that stands past its data, and says whether it could.
+    pub fn lengthen_axis(&mut self, mark: usize, side: Side, held: Point, rect: Rect) -> bool {
+        let Some(reach) = self.reach_for(mark, side, held, rect) else { return false };
+        self.room.reaches.push(reach);
+        self.lengthened.push(side);
+        true
+    }
+
+    /// Asks for wider steps between categories, by `factor`, where the spec has left them at their default.
+    pub fn widen_steps(&mut self, along_x: bool, factor: f64) {
+        let chart = self.stage.chart;
+        let length = |rect: Rect| if along_x { rect.width() } else { rect.height() };
+        // The plots of a concat may be meant to line up, and only those of a facet all grow alike.
+        let are_alike = chart.views.len() == 1 || chart.views.iter().all(|view| !view.facet.is_empty());
+        let are_unsized = chart.views.iter().all(|view| view.is_unsized[usize::from(!along_x)]);
+        let image = length(self.stage.image());
+        let may_grow = self.may_ask && chart.room.sizes.is_empty() && length(self.limits) > image;
+        let plots = callout_scene::union(chart.views.iter().map(|view| view.plot)).map_or(0.0, length);
+        if !(are_alike && are_unsized && may_grow) || factor <= 1.0 || factor * plots > LONGEST_PLOTS {
+            return;
+        }
+        for (index, view) in chart.views.iter().enumerate() {
+            let size = self.room.sizes.entry(index).or_default();
+            let own = if along_x { &mut size.width } else { &mut size.height };
+            *own = own.max((factor * length(view.plot)).ceil());
+        }
+    }
+
+    /// All the room that has been asked for. No margin grows where a longer axis may make that needless.
+    pub fn wanted_room(&self) -> Room {
+        let mut room = self.room.clone();
+        // Labels that get wider steps will need other room than they asked for in the narrow ones.
+        if room.sizes != self.stage.chart.room.sizes {
+            room = self.stage.chart.room.clone();
+            room.sizes = self.room.sizes.clone();
+            return room;
+        }
+        for (view, margin) in &mut room.margins {
+            let has = self.stage.chart.room.margin(*view);
+            let [x0, y0, x1, y1] =
+                SIDES.map(|side| side.of(if self.lengthened.contains(&side) { has } else { *margin }));
+            *margin = Insets { x0, y0, x1, y1 };
+        }
+        room
+    }
+
+    /// Whether an axis with labels stands on one side of a view.
+    pub fn has_axis(&self, view: usize, side: Side) -> bool {
+        let mut axes = self.stage.chart.axes.iter().filter(|axis| axis.view == view && axis.side == side);
+        axes.any(|axis| axis.ticks.iter().any(|tick| tick.label_box.is_some()))
     }
 
     /// What a mark's axis must reach for `rect` to lie within the plot on one side. The box moves with the data at
@@ -132,11 +193,7 @@ impl Board<'_> {
     /// Where a note on a view may go: not among or beyond the labels of an axis.
     pub fn wide_room(&self, view: usize) -> Rect {
         let margin = self.stage.chart.room.margin(view);
-        let is_labelled = |side: Side| {
-            let mut axes = self.stage.chart.axes.iter().filter(|axis| axis.view == view && axis.side == side);
-            axes.any(|axis| axis.ticks.iter().any(|tick| tick.label_box.is_some()))
-        };
-        let [x0, y0, x1, y1] = SIDES.map(|side| if is_labelled(side) { side.of(margin) } else { GROWTH });
+        let [x0, y0, x1, y1] = SIDES.map(|side| if self.has_axis(view, side) { side.of(margin) } else { GROWTH });
         let reach = Insets { x0, y0, x1, y1 };
         self.room(view, reach)
     }

@@ -18,11 +18,14 @@ pub struct Subject {
     pub figure: Figure,
     pub kind: Kind,
     /// The mark that it is, or is drawn on. For a stack that is the outer piece, and for a series the last item.
+    /// A cluster has one only if all its marks are at one place of the dimension.
     pub item: Option<MarkItem>,
     /// The value of a box or a range that it stands at.
     pub statistic: Option<Statistic>,
     /// Whether it is meant as a whole series, which the end of its line can stand for.
     pub is_series: bool,
+    /// The length of the bracket whose tip it is.
+    pub span: f64,
     /// The marks of a cluster.
     pub members: Vec<Figure>,
 }
@@ -59,6 +62,8 @@ pub enum Kind {
     Slope,
     /// A shaded band, and whether it stands upright.
     Band(bool),
+    /// The shaded space between two lines.
+    Gap,
     /// An enclosure or an inset.
     Frame,
     /// The tip of a brace or the tail of an arrow, and the side that it faces.
@@ -69,7 +74,7 @@ pub enum Kind {
 
 impl Subject {
     pub fn new(figure: Figure, kind: Kind) -> Self {
-        Self { figure, kind, item: None, statistic: None, is_series: false, members: Vec::new() }
+        Self { figure, kind, item: None, statistic: None, is_series: false, span: 0.0, members: Vec::new() }
     }
 
     /// What an instance's text belongs to: the shape that it drew, or else its targets.
@@ -106,7 +111,10 @@ impl Subject {
 
     /// The marks of one whole series, in reading order.
     pub fn of_series(stage: &Stage, spots: &[Spot]) -> Self {
-        Self { item: spots.last().and_then(Spot::item), is_series: true, ..Self::of_spots(stage, spots) }
+        let subject = Self::of_spots(stage, spots);
+        // The bar of a dumbbell is a series of its own, but has no end to name.
+        let is_series = subject.kind != Kind::Cluster || subject.item.is_none() || spots.len() == 1;
+        Self { item: spots.last().and_then(Spot::item), is_series, ..subject }
     }
 
     pub fn of_spots(stage: &Stage, spots: &[Spot]) -> Self {
@@ -117,10 +125,13 @@ impl Subject {
         if spots[0].item().is_some_and(is_one_stack) {
             return Self::of_spot(stage, &by_stack(stage, spots)[0]);
         }
+        if let Some(vertices) = vertices_under(stage, spots) {
+            return Self { item: spots.last().and_then(Spot::item), ..Self::of_spots(stage, &vertices) };
+        }
         let cluster = || {
             let members: Vec<Figure> = spots.iter().map(|spot| spot.figure.clone()).collect();
             let hull = Figure::Outline(figure::hull_of(&members));
-            Self { members, ..Self::new(hull, Kind::Cluster) }
+            Self { members, item: shared_position(stage, spots), ..Self::new(hull, Kind::Cluster) }
         };
         let path_of =
             |spot: &Spot| spot.item().filter(|of| stage.is_path(of.mark)).map(|of| (of.mark, stage.item(of).leaf));
@@ -136,6 +147,9 @@ impl Subject {
         if let Some((Node::Shape(shape), transform)) = area.map(|leaf| (leaf.node, leaf.transform)) {
             let outline = Figure::Outline(figure::flatten(&(transform * &shape.path)));
             return Self { item: items.last().copied(), ..Self::new(outline, Kind::Area) };
+        }
+        if own.joins_ends() {
+            return cluster();
         }
         if !is_whole && !items.windows(2).all(|pair| pair[1].item == pair[0].item + 1) {
             return cluster();
@@ -196,6 +210,20 @@ impl Subject {
     }
 }
 
+/// The vertices of a line that some symbols lie on, if they all do.
+fn vertices_under(stage: &Stage, spots: &[Spot]) -> Option<Vec<Spot>> {
+    let vertex = |spot: &Spot| stage.vertex_under(spot.item()?).map(|of| Spot::of_item(stage, of));
+    spots.iter().map(vertex).collect()
+}
+
+/// The first of some marks, if all are at one place of the dimension, as a group of bars or a pair of dots is.
+fn shared_position(stage: &Stage, spots: &[Spot]) -> Option<MarkItem> {
+    let position = |of: MarkItem| Some(stage.mark(of).dimension()?.values.get(stage.item(of).row));
+    let first = spots[0].item()?;
+    let own = position(first)?;
+    spots.iter().all(|spot| spot.item().and_then(position).as_ref() == Some(&own)).then_some(first)
+}
+
 fn kind_of_mark(stage: &Stage, of: MarkItem, figure: &Figure, is_stack: bool) -> Kind {
     let mark = stage.mark(of);
     match (mark.kind, figure) {
@@ -207,7 +235,7 @@ fn kind_of_mark(stage: &Stage, of: MarkItem, figure: &Figure, is_stack: bool) ->
             let usual = if mark.runs_along_x() { Side::Right } else { Side::Top };
             let side = mark.growth(stage.item(of).row).unwrap_or(usual);
             // Past the end of a stack, a piece's value would be taken for the total.
-            if mark.has_stacks() && !is_stack { Kind::Piece(side) } else { Kind::Bar(side) }
+            if mark.has_piles() && !is_stack { Kind::Piece(side) } else { Kind::Bar(side) }
         }
         (_, Figure::Disc(disc)) if disc.radius > 10.0 => Kind::Bubble,
         _ => Kind::Plain,

@@ -40,7 +40,12 @@ impl Reader<'_> {
         let others = self.mark(*first).datums().names().filter(|name| !named.contains(name));
         let mut members: Vec<(&str, Value)> = others.filter_map(|name| self.member(*first, name)).collect();
         for name in &named {
-            members.push((name, self.own_value(&Name::literal(name), &formula.path)?));
+            let field = Name::literal(name);
+            let value = match Slot::named(name).filter(|_| !self.has_field(&field)) {
+                Some(slot) => self.slot(&slot, name, Request::at(&formula.path))?.value,
+                None => self.own_value(&field, &formula.path)?,
+            };
+            members.push((name, value));
         }
         Ok(Value::object(members))
     }

@@ -18,7 +18,7 @@ pub use fit::Fit;
 
 use crate::{
     format,
-    grammar::{At, Blank, Formula, Name, Order, Phrase, Priority, Segment, Text},
+    grammar::{At, Blank, Formula, Markup, Name, Order, Phrase, Priority, Segment, Text},
     select::{Group, Pick, Scope, Spot, Stage, marks_within},
 };
 
@@ -56,7 +56,9 @@ impl<'a> Reader<'a> {
     }
 
     /// The words of a text, without its title.
-    pub fn text(&self, text: &Text) -> Result<String> {
+    pub fn text(&self, text: &Text) -> Result<Markup> {
+        let escaped = |value: String| if text.has_markup() { Markup::escape(&value) } else { value };
+        let read = |words: String| Markup::new(&words, text.has_markup());
         let format = text.format.as_ref().map(|format| format.as_str());
         let worded = if let Some(formula) = &text.expr {
             self.plain(self.evaluate(formula)?)
@@ -67,13 +69,14 @@ impl<'a> Reader<'a> {
         } else if let Some(template) = &text.template {
             let fill = |segment: &Segment| match segment {
                 Segment::Words(words) => Ok(words.clone()),
-                Segment::Blank(blank) => self.fill(blank, &template.path),
+                Segment::Blank(blank) => self.fill(blank, &template.path).map(escaped),
             };
-            return template.0.iter().map(fill).collect();
+            return template.0.iter().map(fill).collect::<Result<String>>().map(read);
         } else {
-            return Ok(text.lines.join("\n"));
+            return Ok(read(text.lines.join("\n")));
         };
         self.written(worded, format)
+            .map(|words| Markup::plain(&words))
             .map_err(|error| error.at(text.format.as_ref().map_or(&JsonPath::root(), |it| &it.path)))
     }
 

@@ -1,5 +1,6 @@
 mod audit;
 mod axes;
+mod comparisons;
 mod crowds;
 mod drawing;
 mod effects;
@@ -11,6 +12,8 @@ mod layers;
 mod numbers;
 mod portability;
 mod room;
+mod sets;
+mod steering;
 mod suggestions;
 mod summaries;
 mod targets;

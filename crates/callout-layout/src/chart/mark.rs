@@ -192,6 +192,16 @@ impl Mark {
         self.joined.is_some()
     }
 
+    /// Whether each of its lines stays at one place of its dimension, as the bar of a dumbbell does.
+    pub fn joins_ends(&self) -> bool {
+        self.dimension().is_some_and(|dimension| self.series_keys().any(|key| key.column == dimension.column))
+    }
+
+    /// Whether it is lines or areas that run from the left of the plot to its right.
+    pub fn runs_across(&self) -> bool {
+        self.kind.is_path() && !self.follows_order() && !self.runs_along_x() && !self.joins_ends()
+    }
+
     /// The order in which a reader takes its rows.
     pub fn reading_order(&self) -> &ReadingOrder {
         self.derived.order.get_or_init(|| ReadingOrder::of(self))

@@ -74,6 +74,6 @@ pub struct View {
     pub plot: Rect,
     /// The field values that this cell of a facet stands for.
     pub facet: Vec<(String, Value)>,
-    /// Whether nothing decides its width, and its height: neither a scale nor the spec.
+    /// Whether its width, and its height, is only the default step of its categories or of a strip.
     pub is_unsized: [bool; 2],
 }

@@ -38,6 +38,7 @@ pub struct Stack<'a> {
 pub(super) struct Stacks {
     of_row: Vec<u32>,
     all: Vec<Stack<'static>>,
+    has_piles: bool,
 }
 
 impl Stacks {
@@ -59,8 +60,10 @@ impl Stacks {
             let outer_piece = rows().max_by(|a, b| (outward * ends[*a]).total_cmp(&(outward * ends[*b])));
             Stack { id, total, whole, outer_piece: outer_piece.unwrap_or(any_row), pieces: pieces.into() }
         };
-        let all = groups.rows().into_iter().enumerate().map(stack).collect();
-        Some(Self { of_row: groups.of_row, all })
+        let all: Vec<Stack> = groups.rows().into_iter().enumerate().map(stack).collect();
+        let is_pile =
+            |stack: &Stack| stack.pieces.len() > 1 && stack.pieces.iter().any(|row| !mark.is_at_base(*row as usize));
+        Some(Self { of_row: groups.of_row, has_piles: all.iter().any(is_pile), all })
     }
 }
 
@@ -89,6 +92,11 @@ impl Mark {
     /// Whether any stack has more than one piece.
     pub fn has_stacks(&self) -> bool {
         self.stacks().is_some_and(|stacks| stacks.all.iter().any(|stack| stack.pieces.len() > 1))
+    }
+
+    /// Whether any piece stands on another. None does in a population pyramid, whose pieces go both ways from zero.
+    pub fn has_piles(&self) -> bool {
+        self.stacks().is_some_and(|stacks| stacks.has_piles)
     }
 
     /// Whether a row starts at zero, and not on other pieces.

@@ -124,6 +124,8 @@ impl<'a> Member<'a> {
 
 /// The plots' sizes and the scales that fill them. Marks and guides both go through these mappings.
 pub struct Scales<'a> {
+    /// Whether labels have asked for larger plots than their steps give.
+    has_grown: bool,
     plan: &'a Plan,
     pub sizes: Vec<callout_scene::Size>,
     mappings: Vec<Option<Mapping>>,
@@ -133,7 +135,12 @@ impl<'a> Scales<'a> {
     pub fn new(model: &Model, plan: &'a Plan, sizing: Sizing, room: &Room, config: &Config) -> Result<Self> {
         let size = |(index, plot)| size::of_plot(plot, room.sizes.get(&index), model, plan, sizing, config);
         let sizes = model.plots.iter().enumerate().map(size).collect();
-        let mut scales = Self { plan, sizes, mappings: plan.scales.iter().map(|_| None).collect() };
+        let mut scales = Self {
+            has_grown: !room.sizes.is_empty(),
+            plan,
+            sizes,
+            mappings: plan.scales.iter().map(|_| None).collect(),
+        };
         // An offset's range and the largest symbol depend on the x and y scales.
         let mut order: Vec<_> = (0..plan.scales.len()).collect();
         order.sort_by_key(|index| !plan.scales[*index].channel.is_xy());

@@ -102,7 +102,7 @@ impl Context<'_> {
         }
         match self.declared_size(first, main) {
             Size::Step { step, for_position: false }
-                if self.planned.kind.is_banded() && self.sizing.along(main).is_none() =>
+                if self.planned.kind.is_banded() && self.sizing.along(main).is_none() && !self.scales.has_grown =>
             {
                 Range::Step(step)
             }

@@ -38,10 +38,10 @@ pub fn of_plot(
     callout_scene::Size::new(width, height)
 }
 
-/// Whether a plot has neither a scale nor a length of its own along `channel`, as a strip has no height.
+/// Whether a plot's length along `channel` is only a default step: for each category, or once in a strip.
 pub fn is_unsized(plot: &Plot, channel: Channel, plan: &Plan) -> bool {
     let own = if channel == Channel::X { plot.width } else { plot.height };
-    own.is_none() && plan.of_plot(plot, channel).is_none()
+    own.is_none() && plan.of_plot(plot, channel).is_none_or(|index| plan.scales[index].kind.is_discrete())
 }
 
 /// The size that the spec or the config gives, before any step is multiplied out.

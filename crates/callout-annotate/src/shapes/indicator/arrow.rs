@@ -1,13 +1,13 @@
 //! Arrows: from one mark to another, across a range, or pointing at one spot.
 
 use callout_layout::{MarkKind, Side};
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Rect, Size, Vec2};
 
 use super::{Drawing, Indicating};
 use crate::{
     figure::{self, unit},
     select::{Span, Spot},
-    shapes::Kind,
+    shapes::{Board, Kind},
 };
 
 /// The length of an arrow that points at one spot.
@@ -104,6 +104,30 @@ impl Indicating<'_> {
         let corners = self.spots.iter().flat_map(|spot| figure::corners(spot.figure.bounds()));
         let height = corners.map(|corner| (corner - from).cross(way) / slant).fold(0.0, f64::max);
         let shift = lift * (height + CLEARANCE / slant.abs());
+
+        // Other bars, and the labels of bars, may stand in the way too.
+        let is_clear = |shift: &Vec2| {
+            let mut samples = figure::samples(&[from + *shift, to + *shift], 4.0).collect::<Vec<_>>().into_iter();
+            samples.all(|point| self.board.is_clear_of_ink(Rect::from_center_size(point, (8.0, 8.0)), 0.0))
+        };
+        let steps = if bar_side.is_some() { 200 } else { 0 };
+        let shift = (0..steps).map(|step| shift + lift * (2.0 * f64::from(step))).find(is_clear).unwrap_or(shift);
         Drawing::Line { from: from + shift, to: to + shift, kind: Kind::Slope }
+    }
+}
+
+/// Lengthens the value axis if an arrow that was lifted over a mark would leave the plot with its text.
+pub(super) fn make_room(board: &mut Board, mark: usize, [from, to]: [Point; 2], text: Size) {
+    let Some(side) = board.stage.chart.marks[mark].measure().and_then(|measure| measure.rising_side()) else { return };
+    let line = Rect::from_points(from, to);
+    let plot = board.stage.plot(board.stage.chart.marks[mark].view);
+    let middle = from.midpoint(to) + side.direction() * (text.height + 8.0);
+    if !plot.contains_rect(line.union_pt(middle).inset(-1.0)) {
+        board.lengthen_axis(
+            mark,
+            side,
+            figure::beyond(line, side, -CLEARANCE),
+            line.inflate(3.0, 3.0).union_pt(middle),
+        );
     }
 }

@@ -2,10 +2,12 @@
 
 mod arrow;
 mod band;
+mod difference;
+mod gap;
 mod trend;
 
 use callout_base::Result;
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Size};
 
 use super::{
     Board, Context, Drawn, Instance, Kind, Look, Subject,
@@ -28,10 +30,17 @@ pub fn own_target(stage: &Stage, scope: &Scope, spec: &Indicator) -> Result<Opti
     (value.is_some() || range.is_some()).then(|| select::find_on_axis(stage, scope, axis, value, range)).transpose()
 }
 
+/// Whether an indicator keeps clear of the labels of its marks.
+pub fn stands_off(spec: &Indicator) -> bool {
+    matches!(spec.kind, Some(IndicatorKind::Arrow | IndicatorKind::Difference))
+}
+
 /// What an indicator comes to, before it has a style.
 enum Drawing {
     Band { rect: Rect, is_upright: bool },
     Line { from: Point, to: Point, kind: Kind },
+    Difference(difference::Difference),
+    Gap(Vec<gap::Patch>),
 }
 
 /// One indicator on its spots.
@@ -42,6 +51,8 @@ struct Indicating<'a> {
     view: usize,
     spec: &'a Indicator,
     spots: &'a [Spot],
+    /// The size of the text that will go with it.
+    text_size: Size,
 }
 
 /// Draws an indicator on its own value or range, or else on the instance's targets.
@@ -51,13 +62,20 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
         return;
     }
     let spots = own.unwrap_or(&instance.group.spots);
-    let is_on_range = spots.first().and_then(Spot::span).is_some_and(|span| !span.single);
+    let range = spots.first().and_then(Spot::span).filter(|span| !span.single);
+    let is_on_range = range.is_some();
     let kind = spec.kind.unwrap_or(if is_on_range { IndicatorKind::Area } else { IndicatorKind::Line });
-    let markers = [
-        End::new(spec.start_marker.as_ref(), None, false),
-        End::new(spec.end_marker.as_ref(), None, kind == IndicatorKind::Arrow),
-    ];
-    let indicating = Indicating { board, scope: context.scope, view: instance.group.view, spec, spots };
+    let markers =
+        [End::new(spec.start_marker.as_ref(), None, false), End::new(spec.end_marker.as_ref(), None, stands_off(spec))];
+    let indicating = Indicating {
+        board,
+        scope: context.scope,
+        view: instance.group.view,
+        spec,
+        spots,
+        text_size: instance.text_size,
+    };
+    let mark = spots.first().and_then(Spot::item).map(|of| of.mark);
     let drawings = match indicating.drawings(kind, markers[1].is_marked()) {
         Ok(drawings) => drawings,
         Err(reason) => return instance.flag(Status::NoTarget, reason),
@@ -69,6 +87,11 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
         look.style.color.get_or_insert(crate::grammar::Ink::Mark);
     }
     let shift = offset(spec.dx, spec.dy);
+    if let Some(span) = range.filter(|_| kind == IndicatorKind::Line) {
+        // The text names the range, and not the first of its two rules.
+        let between = span.across(board.stage.plot(instance.group.view)).abs() + shift;
+        instance.subject.get_or_insert(Subject::new(Figure::Rect(between), Kind::Band(span.on_x)));
+    }
     for drawing in drawings {
         let mut drawn = Drawn::new(EffectKind::Indicator, Some(slot), Figure::Point(Point::ZERO), Vec::new());
         let subject = match drawing {
@@ -78,9 +101,19 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
             }
             Drawing::Line { from, to, kind: subject } => {
                 paint_line(board, &look, kind, [from + shift, to + shift], markers, &mut drawn);
+                if let Some(mark) = mark.filter(|_| subject == Kind::Slope && stands_off(spec)) {
+                    arrow::make_room(board, mark, [from, to], instance.text_size);
+                }
                 let is_pointer = matches!(subject, Kind::Tip(_));
                 Subject::new(if is_pointer { Figure::Point(from + shift) } else { drawn.figure.clone() }, subject)
             }
+            Drawing::Difference(difference) => {
+                let difference = difference.moved(shift);
+                difference.paint_levels(board, &look, instance.group.view, &mut drawn);
+                paint_line(board, &look, kind, difference.arrow, markers, &mut drawn);
+                difference.subject()
+            }
+            Drawing::Gap(patches) => gap::paint(board, &look, &patches, shift, &mut drawn),
         };
         instance.subject.get_or_insert(subject);
         instance.drawn.push(drawn);
@@ -144,12 +177,23 @@ impl Indicating<'_> {
             }
             (IndicatorKind::Arrow, _) => vec![Indicating { spots: &stacks(), ..*self }.arrow()],
             (IndicatorKind::Trend, Some(_)) => {
-                let within = select::marks_within(self.stage(), self.scope, self.spots);
-                let within: Vec<Spot> = within.into_iter().map(|of| Spot::of_item(self.stage(), of)).collect();
-                vec![Indicating { spots: &by_stack(self.stage(), &within), ..*self }.trend(is_arrowed)?]
+                vec![Indicating { spots: &by_stack(self.stage(), &self.marks()), ..*self }.trend(is_arrowed)?]
             }
+            (IndicatorKind::Difference, _) => {
+                vec![Indicating { spots: &by_stack(self.stage(), &self.marks()), ..*self }.difference()?]
+            }
+            (IndicatorKind::Gap, _) => vec![Indicating { spots: &self.marks(), ..*self }.gap()?],
             (IndicatorKind::Trend, None) => vec![Indicating { spots: &stacks(), ..*self }.trend(is_arrowed)?],
         })
+    }
+
+    /// Its spots, or the marks within them if they are ranges.
+    fn marks(&self) -> Vec<Spot> {
+        if !self.spots.iter().all(|spot| spot.span().is_some_and(|span| !span.single)) {
+            return self.spots.to_vec();
+        }
+        let within = select::marks_within(self.stage(), self.scope, self.spots);
+        within.into_iter().map(|of| Spot::of_item(self.stage(), of)).collect()
     }
 
     /// Whether the indicator's axis is the x axis.

@@ -1,0 +1,94 @@
+//! The texts of brackets, pointers and differences, centered on their tips; and those of gaps, inside.
+
+use callout_layout::Side;
+use callout_scene::Align;
+use kurbo::{Point, Rect, Vec2};
+
+use super::{Arranger, Body, Label, Placement, tip::Tip};
+use crate::{
+    figure,
+    shapes::{Board, Kind},
+};
+
+/// The space between a tip and its text.
+const GAP: f64 = 3.0;
+
+struct Place {
+    body: Body,
+    center: Point,
+    align: Align,
+}
+
+/// Sets the texts that have room at their shapes, and gives back the other labels.
+pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
+    let mut rest = Vec::new();
+    for mut label in labels {
+        let place = match label.subject.kind {
+            Kind::Tip(side) => at_tip(board, &label, side),
+            Kind::Gap => in_gap(board, &label),
+            _ => None,
+        };
+        let Some(Place { body, center, align }) = place else {
+            rest.push(label);
+            continue;
+        };
+        label.body = body;
+        let placement = Placement::arranged(board, &label, center, label.body.angle());
+        arranger.settle_in_set(board, label, Placement { align: Some(align), ..placement });
+    }
+    rest
+}
+
+/// Centered if need be in more lines, and failing that flush with an end of its bracket.
+fn at_tip(board: &Board, label: &Label, side: Side) -> Option<Place> {
+    let tip = Tip { side, point: label.subject.figure.center(), mark: None };
+    let span = label.subject.span;
+    let width = label.body.size().width;
+    let widths = [width, 0.75 * width, span.max(0.5 * width)];
+    let bodies = widths.map(|narrow| label.narrowed(board, if width > 60.0 { narrow } else { width }));
+    let plot = board.stage.plot(label.view);
+    let room = board.wide_room(label.view);
+    let place = |body: &Body, align: Align| {
+        let size = body.turned_size(body.angle());
+        let overhang = ((size.width - span) / 2.0).max(0.0);
+        let slide = match align {
+            Align::Left if side.is_horizontal() => overhang,
+            Align::Right if side.is_horizontal() => -overhang,
+            _ => 0.0,
+        };
+        let rect = tip.box_past(size, if side.is_horizontal() { GAP } else { GAP + 2.0 }) + Vec2::new(slide, 0.0);
+        let is_by_axis = side.is_horizontal() && (rect.x0 < room.x0.min(plot.x0) || rect.x1 > room.x1.max(plot.x1));
+        (!is_by_axis && label.may_take(board, rect)).then(|| Place { body: body.clone(), center: rect.center(), align })
+    };
+    let aligns: &[Align] = match side {
+        Side::Left => &[Align::Right],
+        Side::Right => &[Align::Left],
+        Side::Top | Side::Bottom => &[Align::Center, Align::Left, Align::Right],
+    };
+    aligns.iter().find_map(|align| bodies.iter().find_map(|body| place(body, *align)))
+}
+
+/// As near the middle of the shaded space as it fits.
+fn in_gap(board: &Board, label: &Label) -> Option<Place> {
+    const GRID: u32 = 24;
+    let figure = &label.subject.figure;
+    let bounds = figure.bounds();
+    let at = |step: u32| f64::from(step) / f64::from(GRID);
+    let grid =
+        (1..GRID).flat_map(|x| (1..GRID).map(move |y| Vec2::new(at(x) * bounds.width(), at(y) * bounds.height())));
+    let mut inside: Vec<Point> =
+        grid.map(|step| bounds.origin() + step).filter(|point| figure.contains(*point)).collect();
+    let depth = |point: &Point| figure::length(figure.nearest_edge(*point) - *point);
+    inside.sort_by_cached_key(|point| -(depth(point) * 10.0) as i64);
+
+    let width = label.body.size().width;
+    let bodies = [width, 0.65 * width].map(|width| label.narrowed(board, width));
+    bodies.into_iter().filter(|_| label.may_be_inside()).find_map(|body| {
+        let fits = |center: &&Point| {
+            let rect = Rect::from_center_size(**center, body.turned_size(body.angle())).inflate(2.0, 2.0);
+            figure::corners(rect).into_iter().all(|corner| figure.contains(corner)) && label.may_take(board, rect)
+        };
+        let center = *inside.iter().find(fits)?;
+        Some(Place { body, center, align: Align::Center })
+    })
+}
