@@ -135,5 +135,9 @@ fn past_ink(board: &Board, edge: Point, side: Side, plot: Rect) -> Point {
     let is_clear = |point: Point| board.is_clear_of_ink(ahead(point), 0.0);
     let steps = (0..).map(|step| edge + way * (f64::from(step) * STEP));
     let end = steps.take_while(|point| plot.inflate(30.0, 30.0).contains(*point)).find(|point| is_clear(*point));
-    end.filter(|end| *end != edge).map_or(edge, |end| end + way * STEP)
+    // A whole note in the way belongs to a neighbor, and past it a label would seem to be a part of that.
+    let is_on_text = |point: &Point| !board.is_clear_of_text(Rect::from_center_size(*point, (1.0, 1.0)), 0.0);
+    let is_past_note =
+        |end: &Point| side.is_horizontal() && figure::samples(&[edge, *end], 1.0).filter(is_on_text).count() > 20;
+    end.filter(|end| *end != edge && !is_past_note(end)).map_or(edge, |end| end + way * STEP)
 }

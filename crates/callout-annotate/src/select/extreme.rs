@@ -6,6 +6,7 @@ use callout_base::{Diagnostic, Result};
 use callout_data::{Field, Value};
 use callout_encode::FieldType;
 use callout_layout::{Aggregation, Encoded, Mark, MarkKind, MarkPart, Statistic, ranks};
+use kurbo::Point;
 
 use super::{
     Found, Lookup, MarkItem, Pick, Place, Quantity, Scope, Spot, Stage, encoding, found, layers, marks,
@@ -19,6 +20,8 @@ use crate::{
 
 /// Among this many equals, a datum that two layers draw is told from two data.
 const MOST_COMPARED_TIES: usize = 16;
+/// Up to this many leaders are kept in one pass over the rows. For more, sorting the rows first is quicker.
+const MOST_UNSORTED: usize = 64;
 
 pub fn find(stage: &Stage, scope: &Scope, target: &DataExtreme) -> Result<Found> {
     if target.count == Some(0) {
@@ -174,7 +177,7 @@ impl<'a> Contest<'a> {
             return Ok(Err(unmatched.unwrap_or("no mark has a value".into())));
         }
         let count = self.target.count.unwrap_or(1);
-        if count > 16 || self.target.whole.is_some() {
+        if count > MOST_UNSORTED || self.target.whole.is_some() {
             // In this order each row that ranks goes at the end of its list, and each whole enters with its best.
             rows.sort_by(|a, b| scores[*b].total_cmp(&scores[*a]).then_with(|| mark.reading_order().compare(*a, *b)));
             rows = self.quantity.distinct_rows(mark, rows.into_iter());
@@ -285,15 +288,17 @@ impl<'a> Contest<'a> {
         Pick { item, source_row, statistic }
     }
 
-    /// On a rule between two fields, the target is the end that won.
+    /// On a rule or an area between two fields, the target is the end that won.
     fn narrow_to_end(&self, spot: &mut Spot) {
         let end = || {
             let of = spot.item().filter(|_| self.is_by_value() && self.quantity == Quantity::Own)?;
             let mark = self.stage.mark(of);
-            let is_plain_range = mark.kind == MarkKind::Rule && mark.part.is_none() && mark.range().is_some();
+            let is_plain_range =
+                matches!(mark.kind, MarkKind::Rule | MarkKind::Area) && mark.part.is_none() && mark.range().is_some();
             let encoded = self.ranked(mark).filter(|encoded| is_plain_range && encoded.is_on_axis())?;
             let value = self.stage.encoded_value(of, encoded).number_or_nan();
-            self.stage.moved_to(spot.view, spot.anchor, encoded, value).filter(|end| spot.figure.distance(*end) < 1.0)
+            let is_on_mark = |end: &Point| mark.kind == MarkKind::Area || spot.figure.distance(*end) < 1.0;
+            self.stage.moved_to(spot.view, spot.anchor, encoded, value).filter(is_on_mark)
         };
         if let Some(end) = end() {
             spot.figure = Figure::Point(end);

@@ -3,7 +3,7 @@
 use callout_base::Color;
 use callout_place::{ObstacleId, ObstacleIds, Obstacles, Radii, Role as Weight, Shape};
 use callout_scene::{Attr, Fonts, GuidePart, Node, Paint, Role, Styles, SymbolShape, Symbols};
-use kurbo::{Affine, Rect};
+use kurbo::{Point, Rect};
 
 use super::look::{contrast, over};
 use crate::select::{Leaf, Stage, shape_reach, symbol_radius};
@@ -136,8 +136,7 @@ fn add_leaf(obstacles: &mut Obstacles, leaf: &Leaf, fonts: &Fonts, weight: Weigh
 fn clipped(mut shape: Shape, clip: Option<Rect>) -> Shape {
     if let (Shape::Fill(lines) | Shape::Stroke { lines, .. }, Some(clip)) = (&mut shape, clip) {
         for line in lines.iter_mut().filter(|line| line.iter().any(|point| !clip.contains(*point))) {
-            let press =
-                |p: kurbo::Point| kurbo::Point::new(p.x.max(clip.x0).min(clip.x1), p.y.max(clip.y0).min(clip.y1));
+            let press = |p: Point| Point::new(p.x.max(clip.x0).min(clip.x1), p.y.max(clip.y0).min(clip.y1));
             *line = crate::figure::samples(line, 4.0).map(press).collect();
             line.dedup();
         }
@@ -147,21 +146,21 @@ fn clipped(mut shape: Shape, clip: Option<Rect>) -> Shape {
 
 fn add_symbols(obstacles: &mut Obstacles, symbols: &Symbols, leaf: &Leaf, weight: Weight) -> ObstacleIds {
     let shift = leaf.transform.translation();
-    let moved = |values: &[f32], by: f64| values.iter().map(|value| value + by as f32).collect::<Vec<_>>();
-    let copies = (leaf.transform != Affine::IDENTITY).then(|| (moved(&symbols.x, shift.x), moved(&symbols.y, shift.y)));
-    let (x, y) = copies.as_ref().map_or((&symbols.x, &symbols.y), |(x, y)| (x, y));
+    let (x, y) = (&symbols.x, &symbols.y);
 
     let reach = symbols.shape.clone().map(|shape| shape_reach(&shape));
     let styles = &symbols.styles;
     let alike = [symbols.size.values().len(), reach.values().len(), styles.stroke_width.values().len()] == [1; 3]
         && styles.opacity.values().iter().all(|opacity| *opacity > 0.0);
     if alike && leaf.clip.is_none() && !x.is_empty() {
-        return obstacles.add_discs(x, y, Radii::Same(symbol_radius(symbols, 0, *reach.get(0))), weight);
+        return obstacles.add_shifted_discs(x, y, shift, Radii::Same(symbol_radius(symbols, 0, *reach.get(0))), weight);
     }
     let radius = |i: usize| {
         let shown = is_seen(styles, i)
-            && leaf.clip.is_none_or(|clip| clip.inflate(1.0, 1.0).contains((f64::from(x[i]), f64::from(y[i]))));
+            && leaf
+                .clip
+                .is_none_or(|clip| clip.inflate(1.0, 1.0).contains(Point::new(x[i].into(), y[i].into()) + shift));
         if shown { symbol_radius(symbols, i, *reach.get(i)) } else { f32::NAN }
     };
-    obstacles.add_discs(x, y, Radii::Each(&(0..x.len()).map(radius).collect::<Vec<_>>()), weight)
+    obstacles.add_shifted_discs(x, y, shift, Radii::Each(&(0..x.len()).map(radius).collect::<Vec<_>>()), weight)
 }

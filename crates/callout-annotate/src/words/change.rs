@@ -78,7 +78,19 @@ impl Reader<'_> {
             let message = "a change needs two marks, and each instance has one".to_owned();
             self.warn(request, message, "set \"each\": false, or give the annotation a \"groupby\"");
         }
+        if may_warn && self.ends_in_another_series() {
+            let message = "this change runs from a mark of one series to a mark of another".to_owned();
+            self.warn(request, message, "give the annotation a \"groupby\", or its target \"whole\": \"series\"");
+        }
         Ok(ends)
+    }
+
+    /// Whether its marks are stretches of several series that are not stacked, so that its two ends are not comparable.
+    fn ends_in_another_series(&self) -> bool {
+        let [first, .., last] = *self.marks() else { return false };
+        let series = |pick: Pick| (pick.item.mark, self.mark(pick).series_of(self.row(pick)));
+        let is_of_first = |pick: &Pick| series(*pick) == series(first) && pick.item != first.item;
+        !self.mark(first).has_stacks() && series(first) != series(last) && self.marks().iter().any(is_of_first)
     }
 
     /// Whether the instance is a single mark because each mark gets one, and not by chance of the data.

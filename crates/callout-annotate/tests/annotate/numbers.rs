@@ -234,3 +234,26 @@ fn a_slot_without_a_meaning_is_an_error_that_lists_those_with_one() {
     let message = refusal(&chart("point"), note);
     assert!(message.contains("series") && message.contains("rank"), "{message}");
 }
+
+#[test]
+fn a_change_from_one_line_to_another_warns() {
+    let mut lines = areas();
+    lines["mark"] = "line".into();
+    let warnings = |target: Value| {
+        let note = json!({"target": target, "each": false, "text": {"template": "{percentChange}"}});
+        draw(&lines, json!([note])).report.warnings.join("\n")
+    };
+    assert!(warnings(json!({"type": "marks"})).contains("one series to a mark of another"));
+    assert_eq!(warnings(matching("datum.t == 3")), "");
+    assert_eq!(warnings(matching("datum.s == 'a'")), "");
+}
+
+#[test]
+fn the_extreme_of_a_ranged_area_is_on_the_edge_that_shows_it() {
+    let rows =
+        [(0, 10, 30), (50, 20, 70), (100, 15, 40)].map(|(x, low, high)| json!({"x": x, "low": low, "high": high}));
+    let chart = chart_of("area", rows, json!({"x": to_100("x"), "y": to_100("low"), "y2": {"field": "high"}}));
+    let drawing =
+        draw(&chart, json!([{"target": {"type": "data-extreme", "op": "max", "field": "high"}, "text": "x"}]));
+    assert_near(rect(drawing.only(0).target_box).center(), drawing.at(50.0, 70.0));
+}

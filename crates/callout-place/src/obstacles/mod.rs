@@ -102,6 +102,18 @@ impl Obstacles {
 
     /// Adds discs from columns, as many as the shortest column has. This is the fast way for scatterplots.
     pub fn add_discs(&mut self, x: &[f32], y: &[f32], radii: Radii<'_>, role: Role) -> ObstacleIds {
+        self.add_shifted_discs(x, y, kurbo::Vec2::ZERO, radii, role)
+    }
+
+    /// The same for discs whose centers are all moved by `shift`, which spares a copy of their columns.
+    pub fn add_shifted_discs(
+        &mut self,
+        x: &[f32],
+        y: &[f32],
+        shift: kurbo::Vec2,
+        radii: Radii<'_>,
+        role: Role,
+    ) -> ObstacleIds {
         let count = x.len().min(y.len()).min(if let Radii::Each(each) = radii { each.len() } else { usize::MAX });
         self.add_batch(count, role, |layer, first| {
             let mut large = Vec::new();
@@ -111,7 +123,8 @@ impl Obstacles {
                     Radii::Same(radius) => radius,
                     Radii::Each(each) => each[index],
                 };
-                let dot = Dot { x: x[index], y: y[index], radius: radius.max(HAIR as f32), id: ObstacleId(id) };
+                let [x, y] = [x[index] + shift.x as f32, y[index] + shift.y as f32];
+                let dot = Dot { x, y, radius: radius.max(HAIR as f32), id: ObstacleId(id) };
                 let center = dot.center();
                 if !(center.is_finite() && radius.is_finite()) {
                     continue;
