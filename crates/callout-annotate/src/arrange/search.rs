@@ -64,8 +64,10 @@ pub fn place(board: &Board, labels: &mut [Label]) -> Result<Vec<Placement>> {
 
     let is_unhappy = |index: &usize| {
         let is_note = matches!((labels[*index].owner, &labels[*index].body), (Owner::Note { .. }, Body::Words(_)));
-        let is_far =
-            labels[*index].preferences.may_rewrap && detour(&found[*index], &constraints[*index]) > LONG_DETOUR;
+        let preferences = &labels[*index].preferences;
+        // One label of many keeps the shape of its siblings.
+        let may_rewrap = preferences.may_rewrap && !preferences.is_one_of_many;
+        let is_far = may_rewrap && detour(&found[*index], &constraints[*index]) > LONG_DETOUR;
         is_note && (found[*index].status == Status::Overlapping || is_far)
     };
     for index in (0..labels.len()).filter(is_unhappy).take(MOST_RETRIES).collect::<Vec<_>>() {

@@ -411,3 +411,13 @@ fn a_long_note_wraps_before_it_takes_a_long_leader() {
         draw(&chart, json!([{"target": {"type": "data-extreme", "op": "max", "channel": "x"}, "text": text}]));
     assert!(rect(drawing.only(0).text_box).center().distance(drawing.at(88.0, 4.0)) < 40.0);
 }
+
+#[test]
+fn labels_in_a_crowd_all_stay_on_one_line() {
+    let rows =
+        (0..60).map(|i| json!({"x": 40 + i * 7 % 20, "y": 40 + i * 11 % 23, "name": format!("model number {i}")}));
+    let chart = chart_of("point", rows, json!({"x": to_100("x"), "y": to_100("y")}));
+    let drawing = draw(&chart, json!([on_all("{name}")]));
+    let shown = drawing.texts("model");
+    assert!(shown.len() > 20 && shown.iter().all(|(text, _)| text.lines.len() == 1));
+}
