@@ -50,12 +50,25 @@ def plain(value: Any) -> object:
         return os.fspath(value)
     if isinstance(value, Mapping):
         return dict(value)
+    if is_geo(value):
+        return value.__geo_interface__
     if type(value).__module__.startswith("altair.") and hasattr(value, "to_dict"):
         return value.to_dict()
     # Iterating over a frame would give only its columns, and a set has no lasting order.
     if isinstance(value, Iterable) and not isinstance(value, bytes | set | frozenset) and not hasattr(value, "columns"):
         return list(value)
     raise TypeError(f"a {type(value).__name__} cannot be part of a spec")
+
+
+def is_geo(value: object) -> bool:
+    """Whether `value` can give itself as GeoJSON, as Shapely's and GeoPandas' objects can."""
+    return hasattr(type(value), "__geo_interface__")
+
+
+def features(value: Any) -> list[object]:
+    """The rows of such an object: the features of a collection, or else itself."""
+    shape = value.__geo_interface__
+    return list(shape["features"]) if shape.get("type") == "FeatureCollection" else [shape]
 
 
 def _from_numpy(value: Any) -> object:

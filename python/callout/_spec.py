@@ -102,6 +102,8 @@ def _without_frames(node: Any, tables: Tables) -> Any:
 def _named_source(data: Any, tables: Tables) -> Any:
     if is_table(data):
         return {"name": tables.add(data)}
+    if _json.is_geo(data):
+        return {"values": _json.features(data)}
     if isinstance(data, Mapping) and is_table(data.get("values")):
         rest = {key: value for key, value in data.items() if key != "values"}
         return rest | {"name": tables.add(data["values"], data.get("name"))}

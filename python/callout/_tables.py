@@ -50,6 +50,8 @@ class Tables:
         """What the native half needs to put `data` in place of the chart's own."""
         if is_table(data):
             return {"name": self.add(data)}
+        if _json.is_geo(data):
+            return {"rows": _json.dumps(_json.features(data))}
         if isinstance(data, str | os.PathLike):
             place = os.fspath(data)
             return {"url": place if "://" in place else os.path.abspath(place)}

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use callout_layout::Side;
-use kurbo::{BezPath, Circle, Line, ParamCurve, ParamCurveNearest, PathEl, Point, Rect, Vec2};
+use kurbo::{BezPath, Circle, PathEl, Point, Rect, Size, Vec2};
 
 /// The region that a target or an effect covers.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,7 +77,11 @@ impl Figure {
 
     /// How far `point` lies outside the figure.
     pub fn distance(&self, point: Point) -> f64 {
-        if self.contains(point) { 0.0 } else { length(point - self.nearest_edge(point)) }
+        match self {
+            Self::Rect(rect) => length(shift_into(Rect::from_points(point, point), rect.abs())),
+            _ if self.contains(point) => 0.0,
+            _ => length(point - self.nearest_edge(point)),
+        }
     }
 
     /// The corners of a box, outline or line.
@@ -116,6 +120,16 @@ pub fn beyond(rect: Rect, side: Side, distance: f64) -> Point {
     rect.center() + Vec2::new(toward.x * (rect.width() / 2.0 + distance), toward.y * (rect.height() / 2.0 + distance))
 }
 
+/// How much of a box of `size` lies along the way to `side`.
+pub fn depth(size: Size, side: Side) -> f64 {
+    if side.is_horizontal() { size.height } else { size.width }
+}
+
+/// The upright box of `size` that stands `gap` past the middle of a side of `rect`.
+pub fn box_past(rect: Rect, side: Side, size: Size, gap: f64) -> Rect {
+    Rect::from_center_size(beyond(rect, side, gap + depth(size, side) / 2.0), size)
+}
+
 /// The side that a vector points to most.
 pub fn side_towards(vector: Vec2) -> Side {
     match vector.x.abs() > vector.y.abs() {
@@ -150,12 +164,17 @@ fn sides(points: &[Point], closed: bool) -> impl Iterator<Item = (Point, Point)>
 }
 
 fn nearest_on(points: &[Point], closed: bool, point: Point) -> Point {
-    let candidates = sides(points, closed).filter(|(a, b)| a != b).map(|(a, b)| {
-        let side = Line::new(a, b);
-        side.eval(side.nearest(point, 1e-6).t)
-    });
-    let nearest = candidates.min_by(|a, b| a.distance_squared(point).total_cmp(&b.distance_squared(point)));
-    nearest.or(points.first().copied()).unwrap_or(point)
+    let mut nearest = points.first().copied().unwrap_or(point);
+    let mut least = nearest.distance_squared(point);
+    for (from, to) in sides(points, closed).filter(|(from, to)| from != to) {
+        let side = to - from;
+        let foot = from + side * ((point - from).dot(side) / side.hypot2()).clamp(0.0, 1.0);
+        if foot.distance_squared(point) < least {
+            nearest = foot;
+            least = foot.distance_squared(point);
+        }
+    }
+    nearest
 }
 
 /// The convex hull, clockwise on screen.

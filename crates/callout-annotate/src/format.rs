@@ -61,7 +61,13 @@ pub fn formatted(value: &Value, format: &str, env: &Env) -> Result<String> {
             callout_data::parse_date(text, env.zone()).map_or(text.to_string(), |time| dated(time, format, env))
         }
         _ if value.number_or_nan().is_nan() => plain(value, env),
-        _ => NumberFormat::parse(format)?.format(tidy(value.to_number()), env.number_locale()),
+        _ => {
+            let format = NumberFormat::parse(format)?;
+            let write = |number: f64| format.format(number, env.number_locale());
+            let number = tidy(value.to_number());
+            // d3 would write "−0%".
+            write(if number < 0.0 && write(-number) == write(0.0) { 0.0 } else { number })
+        }
     })
 }
 

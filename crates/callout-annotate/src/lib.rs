@@ -12,7 +12,7 @@
 //! | `arrange` | the texts of a set, and the obstacles | boxes and leaders |
 //! | `audit` | what was drawn | warnings and faults |
 //!
-//! `pipeline` runs them, and `suggest` proposes annotations from the data.
+//! `pipeline` runs them, `suggest` proposes annotations from the data, and `pointing` those for what a user points at.
 //!
 //! This crate exists only for `callout`, and its interface may change in any release. Depend on `callout`.
 
@@ -24,6 +24,7 @@ mod figure;
 mod format;
 mod grammar;
 mod pipeline;
+pub mod pointing;
 mod report;
 mod select;
 mod shapes;

@@ -145,6 +145,9 @@ pub struct Label {
     /// For an item of a text mark, the rows that feed it, counted after the spec's transforms.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub rows: Vec<u32>,
+    /// The box around the mark or the series that it names.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub target_box: Option<[f64; 4]>,
     /// The words, before wrapping.
     pub text: String,
     /// The box around the text, unless it is hidden.
@@ -204,9 +207,9 @@ pub enum FaultKind {
     TooSmall,
     /// A text has too little contrast with what is behind it, or is painted over.
     TooFaint,
-    /// An annotation's text is far from its target, and no line joins them.
+    /// A note or a label is far from its target, and no line joins them.
     FarFromTarget,
-    /// An annotation's text is nearer another mark than its own, and no line says which it means.
+    /// A note or a label is nearer another mark than its own, and no line says which it means.
     NearerAnotherMark,
     /// Bars or brackets run into each other.
     MergedMarks,

@@ -38,12 +38,20 @@ struct Parts {
     path: Option<JsonPath>,
     location: Option<Location>,
     help: Option<String>,
+    is_remark: bool,
 }
 
 impl Diagnostic {
     /// A diagnostic of any kind. The message starts in lower case, and has no full stop.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Parts { kind, message: message.into(), path: None, location: None, help: None }))
+        Self(Box::new(Parts {
+            kind,
+            message: message.into(),
+            path: None,
+            location: None,
+            help: None,
+            is_remark: false,
+        }))
     }
 
     /// A fault in the spec.
@@ -100,6 +108,16 @@ impl Diagnostic {
     pub fn at(mut self, path: &JsonPath) -> Self {
         self.0.path.get_or_insert_with(|| path.clone());
         self
+    }
+
+    /// Makes it a warning about a picture that was drawn just as it was asked for.
+    pub fn into_remark(mut self) -> Self {
+        self.0.is_remark = true;
+        self
+    }
+
+    pub fn is_remark(&self) -> bool {
+        self.0.is_remark
     }
 
     pub fn with_message(mut self, message: impl Into<String>) -> Self {

@@ -59,6 +59,7 @@ limits! {
     Ticks, "ticks", "ticks or entries in one axis or legend", 10_000;
     Bins, "bins", "bins", 100_000;
     AnnotationInstances, "annotation-instances", "annotation instances", 20_000;
+    Vertices, "vertices", "vertices in one topology or graticule, or drawn on the maps of one chart", 10_000_000;
 }
 
 /// A value for each [`Limit`]. The defaults lie well above real use.

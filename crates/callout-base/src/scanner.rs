@@ -28,6 +28,19 @@ pub struct Scanner<'a> {
     limits: &'a Limits,
 }
 
+/// What a byte adds to the depth of nesting. One that needs a closer look adds so little that a search stops at it.
+const NESTING: [i32; 256] = {
+    let mut steps = [0; 256];
+    steps[b'[' as usize] = 1;
+    steps[b'{' as usize] = 1;
+    steps[b']' as usize] = -1;
+    steps[b'}' as usize] = -1;
+    steps[b'"' as usize] = STOP;
+    steps[b'/' as usize] = STOP;
+    steps
+};
+const STOP: i32 = i32::MIN;
+
 impl<'a> Scanner<'a> {
     /// A cursor at byte `at` of `text`.
     pub fn new(text: &'a str, at: usize, limits: &'a Limits) -> Self {
@@ -167,20 +180,20 @@ impl<'a> Scanner<'a> {
         let close = self.peek().filter(|open| matches!(open, b'[' | b'{'))? + 2;
         let mut depth = 0;
         loop {
-            // Setting this bit makes a brace of a bracket.
-            self.at += self.rest().iter().position(|byte| matches!(byte | 0x20, b'{' | b'}' | b'"' | b'/'))?;
+            // Coordinates are mostly brackets, so those are counted without leaving this search.
+            self.at += self.rest().iter().position(|byte| {
+                depth += i64::from(NESTING[usize::from(*byte)]);
+                depth <= 0
+            })?;
             match self.rest()[0] {
                 b'"' => drop(self.raw_string().ok()?),
                 b'/' => self.at += filler_length(self.rest())?,
-                ..b' ' => return None,
                 byte => {
-                    depth += if byte | 0x20 == b'{' { 1 } else { -1 };
                     self.at += 1;
-                    if depth <= 0 {
-                        return (byte == close).then_some(());
-                    }
+                    return (byte == close).then_some(());
                 }
             }
+            depth -= i64::from(STOP);
         }
     }
 

@@ -1,8 +1,15 @@
 //! What expressions, formats and data sources can see.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::BTreeMap,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
 
 use callout_base::{Diagnostic, Job, Limits, Result};
+use callout_geo::Projection;
 
 use crate::{NumberLocale, Predicate, Source, Table, TimeLocale, Value, Zone, padding::PaddedTexts, source::Loaded};
 
@@ -28,6 +35,11 @@ pub struct Env {
     selections: Arc<BTreeMap<Arc<str>, Option<Predicate>>>,
     functions: Arc<BTreeMap<Arc<str>, HostFunction>>,
     datasets: Arc<BTreeMap<Arc<str>, Table>>,
+    projection: Option<Arc<Projection>>,
+    /// Whether there may be one later, so that an expression which asks for it gets null and no error.
+    awaits_projection: bool,
+    /// Set once one has.
+    misses_projection: Arc<AtomicBool>,
 }
 
 impl Env {
@@ -190,6 +202,41 @@ impl Env {
     /// Gives expressions a function, such as `scale`. It must give the same result for the same arguments.
     pub fn set_function(&mut self, name: &str, function: impl Fn(&[Value]) -> Result<Value> + Send + Sync + 'static) {
         Arc::make_mut(&mut self.functions).insert(name.into(), Arc::new(function));
+    }
+
+    /// Gives the geo functions the projection that they name. Without one, naming it is an error.
+    pub fn set_projection(&mut self, projection: Option<Arc<Projection>>) {
+        self.projection = projection;
+        self.awaits_projection = false;
+    }
+
+    /// Has the geo functions measure nothing if they name a projection, since none has been fitted yet.
+    pub fn await_projection(&mut self) {
+        self.awaits_projection = true;
+    }
+
+    /// Whether any has done so.
+    pub fn has_missed_projection(&self) -> bool {
+        self.misses_projection.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn projection(&self) -> Result<Option<&Projection>> {
+        if self.awaits_projection {
+            self.misses_projection.store(true, Ordering::Relaxed);
+        } else if self.projection.is_none() {
+            let help = "only the transforms and marks of a map have one; null measures on the globe";
+            return Err(Diagnostic::spec("this expression names a projection, and has none").with_help(help));
+        }
+        Ok(self.projection.as_deref())
+    }
+
+    /// Gives a selection rows of its own, for a lookup to search and for `data` to find under Vega-Lite's name.
+    pub fn set_selected_rows(&mut self, selection: &str, rows: Table) {
+        self.set_dataset(&format!("{selection}_store"), rows);
+    }
+
+    pub(crate) fn selected_rows(&self, selection: &str) -> Option<&Table> {
+        self.dataset(&format!("{selection}_store"))
     }
 
     /// Names a table.

@@ -13,6 +13,7 @@ mod env;
 mod expr;
 mod field;
 mod format;
+mod geojson;
 mod groups;
 mod headers;
 mod mixed_order;
@@ -23,6 +24,7 @@ mod parse;
 mod predicate;
 mod read;
 mod rounding;
+mod shapes;
 mod slot;
 mod sort;
 mod source;
@@ -48,6 +50,7 @@ pub use self::{
     column::{ColumnKind, Distinct},
     expr::Expr,
     format::{Notation, NumberFormat, TimeFormat},
+    geojson::{GeoJsonFault, position, read_geojson},
     groups::Groups,
     mixed_order::sort_as_vega,
     op::Op,
@@ -56,6 +59,7 @@ pub use self::{
     predicate::{FieldPredicate, FieldTest, Predicate},
     read::supplied::{SuppliedColumn, SuppliedTable},
     rounding::{round, round_factor},
+    shapes::{Shape, ShapeId, Shapes},
     source::Source,
     stats::quantile,
     time::{Civil, DateTime, TimePart, parse_date},

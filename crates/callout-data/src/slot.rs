@@ -48,6 +48,11 @@ impl Slot {
         }
     }
 
+    /// Which rows of the whole column it has, unless that is all of them.
+    pub fn rows(&self) -> Option<&[u32]> {
+        self.rows.as_deref().map(Vec::as_slice)
+    }
+
     /// The same rows of another whole column.
     pub fn over(&self, whole: Arc<Column>) -> Arc<Self> {
         Self::new(Origin::Ready(whole), self.rows.clone())

@@ -3,11 +3,12 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use callout_base::{Diagnostic, Document, JsonPath, Limit, Node, Object, RawJson, Read, Result};
+use callout_geo::Graticule;
 
 use crate::{
-    Column, Env, Field, Parse, Table,
+    Column, Env, Field, Parse, Table, Value, geojson,
     padding::PaddedTexts,
-    read::{FileKind, Layout, Request},
+    read::{Borders, Extract, FileKind, Layout, Request},
 };
 
 /// Where a table comes from, and how it is read. Clones are cheap.
@@ -33,6 +34,8 @@ enum Content {
         step: f64,
         name: String,
     },
+    Sphere,
+    Graticule(Box<Graticule>),
 }
 
 /// The tables that have been read, with the warnings that came of it.
@@ -51,7 +54,8 @@ impl Source {
             return Err(node.expected("an object").with_help("rows go under \"values\": {\"values\": [...]}"));
         }
         node.object(|object| {
-            object.refuse(&["sphere", "graticule"])?;
+            let sphere = object.get("sphere").filter(|node| !node.is_null() && *node.value != false);
+            let graticule = object.get("graticule").filter(|node| !node.is_null() && *node.value != false);
             let name = object.optional("name", Node::string)?;
             let dataset = name.as_ref().and_then(|name| document.root.get("datasets")?.get(name));
             let (values, url) =
@@ -60,6 +64,10 @@ impl Source {
                 (Some(values), ..) => (Content::Inline(document.inline_data(values.value)), "values"),
                 (_, Some(url), _) => (Content::Url(url), "url"),
                 (.., Some(sequence)) => (sequence, "sequence"),
+                _ if sphere.is_some() => (Content::Sphere, "sphere"),
+                _ if let Some(node) = &graticule => {
+                    (Content::Graticule(geojson::read_graticule(node)?.into()), "graticule")
+                }
                 _ if let Some(values) = dataset => (Content::Inline(document.inline_data(values)), "name"),
                 _ if name.is_some() => (Content::Elsewhere, "name"),
                 _ => return Err(node.error("data needs \"values\", \"url\", \"name\" or \"sequence\"")),
@@ -68,7 +76,9 @@ impl Source {
                 Self { name, content, layout: Layout::default(), parse: Some([].into()), path: node.path.key(key) };
             object.optional("format", |node| node.object(|format| source.read_format(format)))?;
             if let (Content::Url(url), None) = (&source.content, source.layout.kind) {
-                source.layout.kind = kind_by_extension(url).map_err(|error| error.at(&source.path))?;
+                let extension = extension(url);
+                source.layout.kind = extension.as_deref().and_then(kind_by_extension);
+                source.layout.extract = (extension.as_deref() == Some("topojson")).then_some(Extract::Features(None));
             }
             Ok(source)
         })
@@ -81,17 +91,19 @@ impl Source {
         })?;
         let kind = format.optional("type", |node| {
             let (csv, tsv) = (FileKind::Delimited(b','), FileKind::Delimited(b'\t'));
+            let json = FileKind::Json;
             match node.value.as_str() {
-                Some(name @ ("topojson" | "arrow")) => {
-                    Err(Diagnostic::unsupported(format!("{name} data")).at(&node.path))
-                }
-                _ => node.choice("format", &[("json", FileKind::Json), ("csv", csv), ("tsv", tsv), ("dsv", csv)]),
+                Some("arrow") => Err(Diagnostic::unsupported("arrow data").at(&node.path)),
+                Some("geojson") => Ok(json),
+                _ => node
+                    .choice("format", &[("json", json), ("csv", csv), ("tsv", tsv), ("dsv", csv), ("topojson", json)]),
             }
         })?;
-        format.refuse(&["feature", "mesh"])?;
+        let extract = read_extract(format)?;
         self.layout = Layout {
-            kind: delimiter.map(FileKind::DelimitedBy).or(kind),
+            kind: if extract.is_some() { Some(FileKind::Json) } else { delimiter.map(FileKind::DelimitedBy).or(kind) },
             property: format.optional("property", Field::read)?,
+            extract,
         };
         match format.get("parse") {
             Some(node) if node.is_null() => self.parse = None,
@@ -107,6 +119,16 @@ impl Source {
     /// The name by which the spec calls this data.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
+    }
+
+    /// Whether its one row is the whole globe.
+    pub fn is_sphere(&self) -> bool {
+        matches!(self.content, Content::Sphere)
+    }
+
+    /// Whether its one row is a grid of meridians and parallels.
+    pub fn is_graticule(&self) -> bool {
+        matches!(self.content, Content::Graticule(_))
     }
 
     /// Whether the two read the same text in the same way, before any field is parsed.
@@ -150,6 +172,13 @@ impl Source {
             Content::Inline(raw) => request.read_inline(raw)?.with_label(&label),
             Content::Url(url) => request.read_file(env.job().load(url)?)?.with_label(&label),
             Content::Elsewhere => return env.named_table(self.name().unwrap_or_default()),
+            Content::Sphere => {
+                return Ok(Table::from_rows([Value::object([("type", "Sphere".into())])]).with_label("the sphere"));
+            }
+            Content::Graticule(graticule) => {
+                env.job().limit(Limit::Vertices, graticule.most_vertices() as usize)?;
+                return Ok(Table::from_rows([geojson::lines(&graticule.lines())]).with_label("the graticule"));
+            }
             Content::Sequence { start, stop, step, name } => {
                 let length = sequence_length(*start, *stop, *step);
                 env.job().limit(Limit::GeneratedRows, length)?;
@@ -171,6 +200,16 @@ impl Source {
     }
 }
 
+fn read_extract(format: &Object) -> Result<Option<Extract>> {
+    let is_topology = format.get("type").is_some_and(|node| node.value == "topojson");
+    let borders = |node: &Node| node.choice("filter", &[("interior", Borders::Shared), ("exterior", Borders::Outer)]);
+    Ok(match (format.optional("feature", Node::string)?, format.optional("mesh", Node::string)?) {
+        (Some(name), _) => Some(Extract::Features(Some(name))),
+        (None, Some(name)) => Some(Extract::Mesh(name, format.optional("filter", borders)?.unwrap_or(Borders::All))),
+        (None, None) => is_topology.then_some(Extract::Features(None)),
+    })
+}
+
 fn read_sequence(node: &Node) -> Result<Content> {
     node.object(|object| {
         let not_zero = |node: &Node| {
@@ -190,19 +229,22 @@ fn file_name(url: &str) -> &str {
     path.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or(url)
 }
 
-fn kind_by_extension(url: &str) -> Result<Option<FileKind>> {
+fn extension(url: &str) -> Option<String> {
     let extension = match url.strip_prefix("data:") {
         // The media type's second half serves as one: `text/csv`.
         Some(rest) => rest.split([';', ',']).next().and_then(|kind| kind.split(['/', '-']).nth(1)),
         None => file_name(url).rsplit_once('.').map(|(_, extension)| extension),
     };
-    Ok(match extension.map(str::to_lowercase).as_deref() {
-        Some("csv") => Some(FileKind::Delimited(b',')),
-        Some("tsv" | "tab") => Some(FileKind::Delimited(b'\t')),
-        Some("json" | "jsonl" | "ndjson") => Some(FileKind::Json),
-        Some("topojson") => return Err(Diagnostic::unsupported("topojson data")),
+    extension.map(str::to_lowercase)
+}
+
+fn kind_by_extension(extension: &str) -> Option<FileKind> {
+    match extension {
+        "csv" => Some(FileKind::Delimited(b',')),
+        "tsv" | "tab" => Some(FileKind::Delimited(b'\t')),
+        "json" | "jsonl" | "ndjson" | "geojson" | "topojson" => Some(FileKind::Json),
         _ => None,
-    })
+    }
 }
 
 #[doc(hidden)]

@@ -7,12 +7,12 @@
 //! | `spec` | reads JSON into types, and unrolls repeats |
 //! | `normalize` | rewrites shorthand and composite marks to plain units, and fills in Vega-Lite's defaults |
 //! | `data` | runs transforms, splits facets, and bins, aggregates and stacks each unit's rows |
+//! | `map` | decides which units share a projection, reads their shapes, and fits it to them |
 //! | `scale` | decides which units share a scale, and gives each its domain and range |
 //! | `mark`, `guide` | turn rows and scales into scene nodes |
 //! | `view` | arranges plots, headers, legends and titles into one picture |
 //! | `chart` | says what the picture shows: channels, layers, items, stacks, series and boxes |
-//!
-//! Projections and geographic shapes are outside the subset, and are refused by name.
+//! | `outline` | says what the spec holds and where, for those who rewrite it |
 //!
 //! This crate is a part of `callout`. Depend on that: nothing here is stable.
 
@@ -23,8 +23,10 @@ mod custom;
 mod data;
 mod format;
 mod guide;
+mod map;
 mod mark;
 mod normalize;
+mod outline;
 mod room;
 mod scale;
 mod spec;
@@ -38,10 +40,11 @@ use callout_scene::Fonts;
 
 pub use chart::{
     Axis, Chart, DateStyle, Encoded, Item, Items, LayerPlace, Legend, LegendEntry, Mark, MarkKind, MarkPart, MarkRow,
-    OrderKey, Prominence, RangeEnds, ReadingOrder, Series, Side, Stack, Statistic, Tick, View, ranks,
+    OrderKey, Prominence, RangeEnds, ReadingOrder, Region, Series, Side, Stack, Statistic, Terrain, Tick, View, ranks,
 };
 pub use custom::{CustomItem, CustomMark, MarkContext};
 pub use data::{Aggregation, Chain, Cut};
+pub use outline::{Definition, HeadingKind, Outline, UnitOutline};
 pub use room::{Reach, Room};
 pub use spec::Channel;
 
@@ -73,8 +76,12 @@ pub fn with_layout<T>(
     let mut env = env.clone();
     let spec::Spec { view, config, page } = spec::Spec::read(document, &mut env, &options.marks)?;
     let view = normalize::view(view, &config, env.job())?;
-    let model = data::Model::new(&view, &config, &mut env)?;
-    let plan = scale::Plan::new(&model, &config, &env)?;
+    let mut model = data::Model::new(&view, &config, &mut env, &map::Hindsight::default())?;
+    let mut plan = scale::Plan::new(&model, &config, &env)?;
+    if let Some(hindsight) = map::Hindsight::of(&model, &plan, &config, &env)? {
+        model = data::Model::new(&view, &config, &mut env, &hindsight)?;
+        plan = scale::Plan::new(&model, &config, &env)?;
+    }
     let stage = view::Stage { model: &model, plan: &plan, config: &config, env: &env, fonts, room: &Room::default() };
     work(&Layout { stage, page: &page, options })
 }

@@ -16,6 +16,8 @@ pub struct Room {
     pub sizes: BTreeMap<usize, Size>,
     /// Values that axes must reach, unless the spec fixes their domains.
     pub reaches: Vec<Reach>,
+    /// The least space between the labels of a level, continuous axis, unless the spec says.
+    pub label_separation: Option<f64>,
     /// More padding around the whole image.
     pub padding: Insets,
     /// The width that the image must keep while the plots give way.

@@ -61,7 +61,8 @@ pub enum Side {
 }
 
 impl Side {
-    pub(crate) fn direction(self) -> Vec2 {
+    /// The way from a target to this side of it, one pixel long.
+    pub fn direction(self) -> Vec2 {
         const D: f64 = std::f64::consts::FRAC_1_SQRT_2;
         let (x, y) = match self {
             Self::Top => (0.0, -1.0),

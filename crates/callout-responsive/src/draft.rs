@@ -4,9 +4,11 @@ use std::{cell::RefCell, rc::Rc};
 
 use callout_annotate::{Entry, Report};
 use callout_base::{Document, Job, Result};
-use callout_layout::Chart;
-use callout_scene::{Fonts, Scene};
+use callout_layout::{Chart, Outline};
+use callout_scene::{Fonts, Scene, Vec2};
 use serde_json::Value;
+
+use crate::{model::Model, spec::Spec};
 
 /// Draws a spec as the final render will, so that rules and costs rest on real layouts.
 ///
@@ -14,6 +16,9 @@ use serde_json::Value;
 pub trait Drafter {
     /// The fonts that measure the chart's text.
     fn fonts(&self) -> &Fonts;
+
+    /// Reads the spec, and loads no data.
+    fn outline(&self, document: &Document, job: &Job) -> Result<Outline>;
 
     /// Lays out the chart at the size that the document gives it.
     fn lay_out(&self, document: &Document, job: &Job) -> Result<Chart>;
@@ -30,6 +35,11 @@ pub(crate) struct Drawing {
 }
 
 impl Drawing {
+    /// How far the chart has moved in its image, to make room for annotations.
+    pub fn growth(&self) -> Vec2 {
+        self.scene.root.offset - self.chart.scene.root.offset
+    }
+
     /// The instances of the annotation at `pointer`.
     pub fn instances(&self, pointer: &str) -> impl Iterator<Item = &Entry> {
         self.report.annotations.iter().filter(move |entry| entry.path == pointer)
@@ -37,17 +47,31 @@ impl Drawing {
 }
 
 /// Makes drafts of variants of one document, and remembers the latest few.
-pub(crate) struct Studio<'a> {
+pub(crate) struct Drafts<'a> {
     pub document: &'a Document,
     pub drafter: &'a dyn Drafter,
     job: &'a Job,
+    models: Recent<Model>,
     charts: Recent<Chart>,
     drawings: Recent<Drawing>,
 }
 
-impl<'a> Studio<'a> {
+impl<'a> Drafts<'a> {
     pub fn new(document: &'a Document, drafter: &'a dyn Drafter, job: &'a Job) -> Self {
-        Self { document, drafter, job, charts: Recent::default(), drawings: Recent::default() }
+        Self {
+            document,
+            drafter,
+            job,
+            models: Recent::default(),
+            charts: Recent::default(),
+            drawings: Recent::default(),
+        }
+    }
+
+    pub fn model(&self, spec: &Spec) -> Result<Rc<Model>> {
+        self.models.get(&spec.root, || {
+            self.drafter.outline(&self.document.with_root(spec.provisional()), &self.job.scratch()).map(Model::new)
+        })
     }
 
     pub fn chart(&self, root: &Value) -> Result<Rc<Chart>> {

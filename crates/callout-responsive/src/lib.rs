@@ -3,7 +3,8 @@
 //! [`Rules`] say how a chart changes for another size. [`transform`] applies them to a spec and gives an ordinary
 //! spec. [`adapt`] searches for such rules, and scores each candidate by its real layout.
 //!
-//! Both look at the chart as it is drawn, through a [`Drafter`] that the caller supplies.
+//! Both read layout's model of the chart, through a [`Drafter`] that the caller supplies. They write JSON only as
+//! edits, at the places that the model names.
 //!
 //! This crate exists only for `callout`, and its interface may change in any release. Depend on `callout`.
 
@@ -13,10 +14,12 @@ mod act;
 mod draft;
 mod engine;
 mod grammar;
+mod model;
 mod recommend;
 mod select;
 mod spec;
 mod text;
+mod watch;
 
 use callout_base::{Diagnostic, Document, Job, Node, Result};
 
@@ -25,7 +28,7 @@ pub use crate::{
     grammar::Rules,
     recommend::{Costs, Preferences, Recommendation, Strategy, adapt},
 };
-use crate::{draft::Studio, engine::Engine};
+use crate::{draft::Drafts, engine::Engine};
 
 /// The image that a chart is wanted for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -78,9 +81,9 @@ pub fn transform(
     if !document.root.is_object() || !(sized || rules.is_some() || document.root.get("responsive").is_some()) {
         return Ok(Transformed { document: document.clone(), chosen });
     }
-    let studio = Studio::new(document, drafter, job);
+    let drafts = Drafts::new(document, drafter, job);
     let rules = chosen.iter().chain(rules).flat_map(|rules| &rules.transformations);
-    let root = Engine::new(&studio, target, job)?.run(rules)?;
+    let root = Engine::new(&drafts, target, job)?.run(rules)?;
     Ok(Transformed { document: document.with_root(root), chosen })
 }
 

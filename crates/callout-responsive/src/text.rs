@@ -1,12 +1,13 @@
-//! The text of a scene, as it lies in the image.
+//! The text of a scene as it lies in the image, and how text wraps.
 
-use callout_scene::{Fonts, GuidePart, Node, Point, Rect, Role, Scene, Vec2};
+use callout_scene::{Font, Fonts, GuidePart, Node, Rect, Role, Scene};
+use serde_json::Value;
 
 /// One run of lines.
 pub(crate) struct Words {
     pub text: String,
-    pub corners: [Point; 4],
     pub bounds: Rect,
+    pub font: Font,
     pub size: f64,
     pub is_turned: bool,
     /// The innermost group around it that is more than a part.
@@ -17,20 +18,6 @@ pub(crate) struct Words {
 impl Words {
     pub fn is_note(&self) -> bool {
         self.role == Role::Annotation
-    }
-
-    /// Whether the two overlap by more than the slack that lies around glyphs in their box.
-    fn overlaps(&self, other: &Self) -> bool {
-        const SLACK: f64 = 1.0;
-        let separates = |edge: Vec2| {
-            let span = |corners: &[Point; 4]| {
-                let along = corners.map(|corner| corner.to_vec2().dot(edge.normalize()));
-                (along.into_iter().fold(f64::INFINITY, f64::min), along.into_iter().fold(f64::NEG_INFINITY, f64::max))
-            };
-            let (own, others) = (span(&self.corners), span(&other.corners));
-            own.1.min(others.1) - own.0.max(others.0) <= SLACK
-        };
-        ![self, other].iter().flat_map(|words| [1, 3].map(|next| words.corners[next] - words.corners[0])).any(separates)
     }
 }
 
@@ -54,8 +41,8 @@ pub(crate) fn texts(scene: &Scene, fonts: &Fonts) -> Vec<Words> {
         let roles = || visit.ancestors.iter().rev().map(|group| group.role);
         found.push(Words {
             text: words,
-            corners,
             bounds,
+            font: text.font.clone(),
             size: text.font.size * visit.transform.determinant().abs().sqrt(),
             is_turned: text.angle % 360.0 != 0.0,
             role: roles().find(|role| !matches!(role, Role::None | Role::Part(_))).unwrap_or_default(),
@@ -65,15 +52,33 @@ pub(crate) fn texts(scene: &Scene, fonts: &Fonts) -> Vec<Words> {
     found
 }
 
-/// Pairs of texts that overlap, at most one for each text. A text that is printed twice in one place reads as one.
-pub(crate) fn collisions(texts: &[Words]) -> Vec<(&Words, &Words)> {
-    let mut sorted: Vec<_> = texts.iter().collect();
-    sorted.sort_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
-    let first_hit = |(place, words): (usize, &&'_ Words)| {
-        let mut near = sorted[place + 1..].iter().take_while(|other| other.bounds.x0 < words.bounds.x1);
-        let is_copy = |other: &Words| other.corners == words.corners && other.text == words.text;
-        near.position(|other| other.bounds.overlaps(words.bounds) && words.overlaps(other) && !is_copy(other))
-            .map(|hit| (place, place + 1 + hit))
-    };
-    sorted.iter().enumerate().filter_map(first_hit).map(|(a, b)| (sorted[a], sorted[b])).collect()
+/// The font with the `fontSize`, `fontWeight` and `font` that `attribute` gives.
+pub(crate) fn font(attribute: impl Fn(&str) -> Option<Value>) -> Font {
+    let read = |name| attribute(name).unwrap_or_default();
+    let mut font = Font::sans(read("fontSize").as_f64().unwrap_or_default());
+    font.weight =
+        read("fontWeight").as_u64().map_or(if read("fontWeight") == "bold" { 700 } else { 400 }, |own| own as u16);
+    if let Some(family) = read("font").as_str() {
+        font.family = family.into();
+    }
+    font
+}
+
+/// The least width at which `text` wraps with no word split.
+pub(crate) fn widest_word(fonts: &Fonts, text: &str, font: &Font) -> f64 {
+    // From here on come the scripts in which a line may break between any two characters.
+    const FIRST_IDEOGRAPH: char = '\u{2e80}';
+    let words = text.split(|letter: char| letter.is_ascii_whitespace() || letter >= FIRST_IDEOGRAPH);
+    words.map(|word| fonts.width(word, font)).fold(0.0, f64::max).ceil() + 1.0
+}
+
+/// Breaks `text` into lines of at most `width`, or of its widest word's.
+pub(crate) fn wrap(fonts: &Fonts, text: &str, font: &Font, width: f64) -> Vec<String> {
+    fonts.wrap(text, font, width.max(widest_word(fonts, text, font)))
+}
+
+/// The start of a text, in quotes and on one line.
+pub(crate) fn quoted(words: &str) -> String {
+    let start: String = words.chars().take(40).collect();
+    format!("\"{}{}\"", start.replace('\n', " "), if start.len() < words.len() { "…" } else { "" })
 }

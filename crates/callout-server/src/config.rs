@@ -24,7 +24,7 @@ pub struct Config {
     pub client_timeout: Duration,
     /// How many connections may be open at once; more wait to be accepted. The default is 1,000.
     pub connections: NonZeroUsize,
-    /// The bearer token that requests must carry, if any. Health checks and the playground's page need none.
+    /// The bearer token that requests must carry, if any. Health checks and the editor's page need none.
     pub token: Option<String>,
     /// The origins, such as `https://app.example.com`, whose pages may call the server. `*` is any. The default is none.
     pub cors_origins: Vec<String>,

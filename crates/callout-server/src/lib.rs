@@ -1,4 +1,4 @@
-//! callout over HTTP: a stateless rendering service with a playground.
+//! callout over HTTP: a stateless rendering service with an editor.
 //!
 //! ```no_run
 //! use callout::HostWorld;
@@ -17,11 +17,11 @@
 mod body;
 mod config;
 mod cors;
+mod editor;
 mod failure;
 mod listener;
 mod logging;
 mod metrics;
-mod playground;
 mod pool;
 mod request;
 mod routes;

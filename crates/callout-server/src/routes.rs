@@ -5,7 +5,7 @@ use axum::{
     http::header::CONTENT_TYPE,
     response::{IntoResponse, Response},
 };
-use callout::{Adaptation, Format, Preferences, Renderer, Spec, Theme, Warning};
+use callout::{Adaptation, Cancel, Format, Preferences, Renderer, Spec, Theme, Warning};
 use serde_json::{Value, json};
 
 use crate::{
@@ -17,27 +17,46 @@ use crate::{
 const WARNINGS_HEADER: &str = "x-callout-warnings";
 const USUAL_SUGGESTIONS: usize = 5;
 
-type Answer = Result<Response, Failure>;
+pub type Answer = Result<Response, Failure>;
 
 pub fn json(value: &Value) -> Response {
     ([(CONTENT_TYPE, "application/json")], value.to_string()).into_response()
 }
 
-/// Reads the request, and then does all that takes time on the pool: parsing the body too.
-async fn on_pool(
+/// A request that has been read to its end.
+pub struct Received {
+    pub body: Vec<u8>,
+    pub query: Vec<(String, String)>,
+    pub cancel: Cancel,
+}
+
+/// Reads the request, and then does all that takes time on the pool.
+pub async fn bytes_on_pool(
     State(service): Shared,
     request: Request,
-    work: impl FnOnce(&Renderer, &Spec, Members) -> Answer + Send + 'static,
+    work: impl FnOnce(&Renderer, Received) -> Answer + Send + 'static,
 ) -> Answer {
     let Query(query) = Query::try_from_uri(request.uri()).map_err(|_| Failure::Unreadable)?;
     let (body, share) = service.bodies.read(request.into_body()).await?;
     let renderer = service.renderer.clone();
-    let parse_and_work = move |cancel| {
+    let hold_and_work = move |cancel| {
         let _held = share;
-        let (spec, members) = request::parse(body, query, renderer.limits(), cancel)?;
-        work(&renderer, &spec, members)
+        work(&renderer, Received { body, query, cancel })
     };
-    service.pool.run(parse_and_work).await
+    service.pool.run(hold_and_work).await
+}
+
+/// The same for a body that has a spec, which is parsed on the pool too.
+pub async fn on_pool(
+    service: Shared,
+    request: Request,
+    work: impl FnOnce(&Renderer, &Spec, Members) -> Answer + Send + 'static,
+) -> Answer {
+    bytes_on_pool(service, request, |renderer, Received { body, query, cancel }| {
+        let (spec, members) = request::parse(body, query, renderer.limits(), cancel)?;
+        work(renderer, &spec, members)
+    })
+    .await
 }
 
 /// Adds the count of warnings to an answer, or under `strict` fails with them.

@@ -14,9 +14,9 @@ use axum::{
 use callout::{Format, Renderer};
 use subtle::ConstantTimeEq;
 
-use crate::{Config, body::BodyReader, cors, failure::Failure, metrics::Metrics, playground, pool::Pool, routes};
+use crate::{Config, body::BodyReader, cors, editor, failure::Failure, metrics::Metrics, pool::Pool, routes};
 
-/// The playground shows charts inline, so nothing but its own script may run and nothing may leave.
+/// The editor shows charts inline, so nothing but its own script may run and nothing may leave.
 const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self'; connect-src 'self'; font-src 'self'; \
     style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; base-uri 'none'; frame-ancestors 'none'";
 
@@ -43,6 +43,8 @@ pub fn router(config: Config) -> Router {
         .route("/report", post(routes::report))
         .route("/suggest", post(routes::suggest))
         .route("/adapt", post(routes::adapt))
+        .route("/editor/ask", post(editor::ask))
+        .route("/editor/file", post(editor::file))
         .route("/themes", get(routes::themes))
         .route("/themes/{name}", get(routes::theme))
         .route("/metrics", get(routes::metrics))
@@ -51,7 +53,7 @@ pub fn router(config: Config) -> Router {
         .route("/readyz", get(routes::readiness))
         .route("/openapi.json", get(routes::openapi))
         .route("/api-doc/openapi.json", get(routes::openapi))
-        .merge(playground::router())
+        .merge(editor::files())
         .fallback(async || Failure::NotFound)
         .method_not_allowed_fallback(async || Failure::WrongMethod)
         .layer(from_fn_with_state(Arc::from(cors_origins), cors::share))

@@ -50,6 +50,10 @@ impl Error {
         Self { diagnostic, origin }
     }
 
+    pub(crate) fn is_remark(&self) -> bool {
+        self.diagnostic.is_remark()
+    }
+
     pub(crate) fn into_diagnostic(self) -> Diagnostic {
         self.diagnostic
     }

@@ -28,13 +28,16 @@
 //! The same input gives the same bytes, on any machine and with any number of threads. A new renderer reads no file and
 //! no URL; give it a [`HostWorld`] for that, and turn on the `http` feature for URLs.
 //!
-//! callout draws a subset of Vega-Lite: there are no map projections, and interactive charts are drawn in their initial
-//! state. Whatever lies outside the subset and would change the picture is an [`ErrorKind::Unsupported`].
+//! callout draws a subset of Vega-Lite: interactive charts are drawn in their initial state. Whatever lies outside the
+//! subset and would change the picture is an [`ErrorKind::Unsupported`].
 
 #![warn(missing_docs)]
 
 mod adapt;
 mod drawing;
+// For the server.
+#[doc(hidden)]
+pub mod editor;
 mod embed;
 mod error;
 mod format;

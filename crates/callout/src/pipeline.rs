@@ -1,5 +1,6 @@
 //! spec -> styled spec -> rules -> layout -> annotations -> drawing.
 
+mod spoilage;
 mod tables;
 
 use std::sync::Arc;
@@ -7,7 +8,7 @@ use std::sync::Arc;
 use callout_annotate::Annotations;
 use callout_base::{Diagnostic, Document, Job, Result};
 use callout_data::Env;
-use callout_layout::{Chart, CustomMark};
+use callout_layout::{Chart, CustomMark, Outline};
 use callout_responsive::{Drafter, Recommendation, Target, Transformed};
 use callout_scene::{Fonts, Scene};
 use serde_json::Value;
@@ -50,7 +51,7 @@ impl Run {
     pub fn plan(&self) -> Result<Plan> {
         let Options { width, height, paper, adapt, .. } = *self.options();
         if adapt {
-            let best = self.recommend(&Preferences::default())?.into_iter().next();
+            let best = self.recommend(&Preferences { count: 1, ..Preferences::default() })?.into_iter().next();
             return Ok(self.adopt(&best.ok_or_else(|| Diagnostic::spec("no layout was found for this size"))?));
         }
         let mut target = Target::new(width, height);
@@ -73,6 +74,11 @@ impl Run {
     }
 
     pub fn draw(&self, plan: &Plan) -> Result<Drawing> {
+        let drawing = self.draw_unchecked(plan)?;
+        self.warn_if_spoiled(&drawing).map(|()| drawing)
+    }
+
+    fn draw_unchecked(&self, plan: &Plan) -> Result<Drawing> {
         let (scene, report) = callout_annotate::draw(&plan.document, &self.env, &self.fonts, &self.layout_options())?;
         let (rules, fonts, sources) = (plan.rules.clone(), self.fonts.clone(), self.sources.clone());
         Ok(Drawing {
@@ -84,6 +90,11 @@ impl Run {
             sources,
             encoding: self.options().encoding(),
         })
+    }
+
+    /// Draws a spec to which no rule is left to apply.
+    pub fn draw_document(&self, document: &Document) -> Result<Drawing> {
+        self.draw(&Plan { document: document.clone(), rules: Vec::new() })
     }
 
     pub fn suggest(&self, document: &Document, most: usize) -> Result<Vec<Suggestion>> {
@@ -123,7 +134,7 @@ impl Run {
         options
     }
 
-    fn job(&self) -> &Job {
+    pub fn job(&self) -> &Job {
         self.env.job()
     }
 }
@@ -131,6 +142,10 @@ impl Run {
 impl Drafter for Run {
     fn fonts(&self) -> &Fonts {
         &self.fonts
+    }
+
+    fn outline(&self, document: &Document, job: &Job) -> Result<Outline> {
+        Outline::read(document, &self.env.clone().with_job(job.clone()), &self.layout_options())
     }
 
     fn lay_out(&self, document: &Document, job: &Job) -> Result<Chart> {

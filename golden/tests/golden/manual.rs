@@ -8,8 +8,8 @@ use rayon::prelude::*;
 
 fn pages() -> Vec<(PathBuf, String)> {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let paths =
-        docs.filter(|path| path.extension().is_some_and(|ending| ending == "md")).chain([root().join("README.md")]);
+    let at_root = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "NOTICES.md"].map(|name| root().join(name));
+    let paths = docs.filter(|path| path.extension().is_some_and(|ending| ending == "md")).chain(at_root);
     paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
@@ -34,6 +34,21 @@ fn every_spec_shown_draws_without_a_warning() {
     };
     let faults: Vec<String> = blocks.par_iter().filter_map(fault).collect();
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+/// Each recipe's picture is a golden one, so its lines are drawn and audited with the suite.
+#[test]
+fn every_recipe_has_the_annotations_of_its_picture() {
+    let cookbook = fs::read_to_string(root().join("docs/cookbook.md")).unwrap();
+    let recipes: Vec<&str> = cookbook.split("\n### ").skip(1).collect();
+    assert!(!recipes.is_empty());
+    for recipe in recipes {
+        let between = |start: &str, end: &str| recipe.split_once(start).unwrap().1.split_once(end).unwrap().0;
+        let shown = Spec::parse(format!("{{{}}}", between("```jsonc\n", "```"))).unwrap();
+        let name = between("](../golden/", ".png)");
+        let drawn = Spec::parse(fs::read(root().join(format!("golden/{name}.json"))).unwrap()).unwrap();
+        assert_eq!(shown.to_json()["annotations"], drawn.to_json()["annotations"], "{name}");
+    }
 }
 
 #[test]

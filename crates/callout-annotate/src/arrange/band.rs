@@ -1,9 +1,10 @@
 //! The name of a shaded band: inside it at its start if it fits there, and else just outside the plot.
 
+use callout_layout::Side;
 use callout_scene::Align;
 use kurbo::{Rect, Size};
 
-use super::{Arranger, Body, Label, Placement};
+use super::{Arranger, Body, Label, Placement, room::NOTE_REACH};
 use crate::{
     figure,
     grammar::Anchor,
@@ -54,11 +55,16 @@ fn place(board: &Board, label: &Label, prefers_outside: bool) -> Option<(Body, R
     let start = subject.anchored(Anchor::Start, size(&narrow), 0.0);
     let inside = obstacles.nearest_free(size(&narrow) + PADDING, start, band).filter(|_| !is_too_narrow);
     let at_start = inside.filter(|rect| !is_upright || figure::length(rect.center() - start) < 12.0);
+    let at_start = at_start.filter(|rect| !label.is_in_way_of_note(board, rect.inflate(NOTE_REACH, 0.0)));
     let outside = || {
         let size = size(&label.body) + PADDING;
         let wanted = subject.anchored(if is_upright { Anchor::UpperMiddle } else { Anchor::MiddleRight }, size, 0.0);
         let region = Rect::from_center_size(wanted, size).inflate(if is_upright { size.width / 2.0 } else { 2.0 }, 2.0);
-        obstacles.nearest_free(size, wanted, region.intersect(board.wide_room(label.view)))
+        let vacant = obstacles.nearest_free(size, wanted, region.intersect(board.wide_room(label.view)));
+        // Failing that, a legend or a header makes way.
+        let side = if is_upright { Side::Top } else { Side::Right };
+        let made = Rect::from_center_size(wanted, size);
+        vacant.or((!board.has_axis(label.view, side) && label.may_take(board, made.inset(-1.0))).then_some(made))
     };
     let goes_outside = at_start.is_none() || (prefers_outside && is_upright);
     let outside = goes_outside.then(outside).flatten().map(|rect| (label.body.clone(), rect));

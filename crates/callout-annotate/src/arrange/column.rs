@@ -2,7 +2,7 @@
 
 use callout_layout::{Channel, Mark, MarkKind, Side};
 use callout_scene::Align;
-use kurbo::{Point, Rect, Size};
+use kurbo::{Point, Rect};
 
 use super::{
     Arranger, Body, Label, Placement, grouped,
@@ -23,10 +23,12 @@ const LED_GAP: f64 = 17.0;
 const DRIFT: f64 = 7.0;
 /// Lines that end within this many pixels of the longest one end with it.
 const RAGGED: f64 = 10.0;
-/// Lines that are labelled at their starts need this much width for their slopes to be read.
-const NARROWEST_PLOT: f64 = 160.0;
+/// Lines that are labelled at their ends need this much width for their slopes to be read.
+const NARROWEST_PLOT: f64 = 200.0;
 /// A note that is wider than this share of the plot reads better near its point than in a margin.
 const WIDEST_NOTE: f64 = 0.4;
+/// A text that is wider than this is a note, and not a value or a name.
+const WIDEST_VALUE: f64 = 45.0;
 
 /// A label at an end of a line.
 struct Entry {
@@ -143,17 +145,35 @@ fn is_between_vertices(stage: &Stage, of: MarkItem) -> bool {
     of.item > 0 && of.item + 1 < items.len() && is_vertex(of.item - 1) && is_vertex(of.item + 1)
 }
 
-/// The labels of one end of one line, side by side.
+/// The labels of one end of one line: side by side, or one under the other if there is a note among them.
 struct Row {
     entries: Vec<Entry>,
     end: Point,
 }
 
 impl Row {
-    fn size(&self) -> Size {
-        let sizes = || self.entries.iter().map(|entry| entry.label.body.size());
-        let width = sizes().map(|size| size.width + 2.0 * LEADING).sum::<f64>() - 2.0 * LEADING;
-        Size::new(width, sizes().map(|size| size.height).fold(0.0, f64::max))
+    fn is_stacked(&self) -> bool {
+        let is_note = |label: &Label| !label.preferences.is_one_of_many && label.body.size().width > WIDEST_VALUE;
+        self.entries.iter().any(|entry| is_note(&entry.label))
+    }
+
+    /// The box of each label, from the inner edge of the column and the level of the line's end.
+    fn boxes(&self) -> Vec<Rect> {
+        let is_stacked = self.is_stacked();
+        let mut boxes: Vec<Rect> = Vec::new();
+        for size in self.entries.iter().map(|entry| entry.label.body.size()) {
+            let origin = match boxes.last() {
+                Some(last) if is_stacked => Point::new(0.0, last.y1 + 1.5 * LEADING),
+                Some(last) => Point::new(last.x1 + 2.0 * LEADING, -size.height / 2.0),
+                None => Point::new(0.0, -size.height / 2.0),
+            };
+            boxes.push(Rect::from_origin_size(origin, size));
+        }
+        boxes
+    }
+
+    fn bounds(&self) -> Rect {
+        callout_scene::union(self.boxes()).unwrap_or_default()
     }
 }
 
@@ -182,8 +202,13 @@ fn set_column(arranger: &mut Arranger, board: &mut Board, mut entries: Vec<Entry
     let short = entries.extract_if(.., |entry| !entry.is_at_edge && (edge - entry.end.x).abs() > RAGGED);
     let mut rest: Vec<Label> = short.map(|entry| entry.label).collect();
 
-    if side == Side::Left && entries.len() > 1 {
+    if entries.len() > 1 {
         board.widen_steps(true, NARROWEST_PLOT / plot.width());
+    }
+    if side == Side::Left && entries.len() > 1 {
+        // Where the lines start half a step in, a wider step keeps the column from pushing the axis away.
+        let widest = entries.iter().map(|entry| entry.label.body.size().width).fold(0.0, f64::max);
+        board.widen_steps(true, (widest + LED_GAP + 4.0 * GAP) / (edge - plot.x0).max(1.0));
     }
     shrink_to_fit(board, &mut entries, plot.height());
     entries.sort_by(|a, b| a.end.y.total_cmp(&b.end.y));
@@ -198,16 +223,22 @@ fn set_column(arranger: &mut Arranger, board: &mut Board, mut entries: Vec<Entry
         }
     }
 
-    let slots: Vec<Slot> =
-        rows.iter().map(|row| Slot { wanted: row.end.y, length: row.size().height + LEADING }).collect();
-    let levels = spread(&slots, plot.y0 - DRIFT, plot.y1 + LEADING);
+    // A name comes before the note under it.
+    for row in rows.iter_mut().filter(|row| row.is_stacked()) {
+        row.entries.sort_by_key(|entry| !entry.label.preferences.is_one_of_many);
+    }
+
+    let slot =
+        |row: &Row| Slot { wanted: row.end.y + row.bounds().center().y, length: row.bounds().height() + LEADING };
+    let slots: Vec<Slot> = rows.iter().map(slot).collect();
+    let middles = spread(&slots, plot.y0 - DRIFT, plot.y1 + LEADING);
+    let levels: Vec<f64> = rows.iter().zip(middles).map(|(row, middle)| middle - row.bounds().center().y).collect();
     let is_led = rows.iter().zip(&levels).any(|(row, level)| (row.end.y - level).abs() > DRIFT);
     let flush = edge + outward * if is_led { LED_GAP } else { GAP };
-    let box_of = |row: &Row, level: f64| {
-        let size = row.size();
-        Rect::from_center_size((flush + outward * size.width / 2.0, level), size)
+    let in_column = |rect: Rect, level: f64| {
+        Rect::from_center_size((flush + outward * rect.center().x, level + rect.center().y), rect.size())
     };
-    let may_take = |(row, level): (&Row, &f64)| row.entries[0].label.may_take(board, box_of(row, *level));
+    let may_take = |(row, level): (&Row, &f64)| row.entries[0].label.may_take(board, in_column(row.bounds(), *level));
     let is_too_long = slots.iter().map(|slot| slot.length).sum::<f64>() > plot.height() + 4.0 * DRIFT;
     if is_too_long || !rows.iter().zip(&levels).all(may_take) {
         rest.extend(rows.into_iter().flat_map(|row| row.entries).map(|entry| entry.label));
@@ -215,18 +246,16 @@ fn set_column(arranger: &mut Arranger, board: &mut Board, mut entries: Vec<Entry
     }
 
     for (row, level) in rows.into_iter().zip(levels) {
-        let mut x = flush;
+        let boxes = row.boxes();
         for (number, Entry { mut label, end, .. }) in row.entries.into_iter().enumerate() {
             label.take_own_color();
             let needs_leader = is_led || (flush - end.x).abs() > RAGGED + 2.0 * GAP;
-            let width = label.body.size().width;
-            let mut placement = Placement::arranged(board, &label, Point::new(x + outward * width / 2.0, level), 0.0);
+            let mut placement = Placement::arranged(board, &label, in_column(boxes[number], level).center(), 0.0);
             placement.align = Some(if side == Side::Left { Align::Right } else { Align::Left });
             if needs_leader && number == 0 && label.preferences.may_have_leader && !label.is_moved() {
                 let at = |distance: f64| Point::new(flush - outward * distance, level);
                 placement.leader = vec![Point::new(end.x + outward, end.y), at(6.0), at(1.0)];
             }
-            x += outward * (width + 2.0 * LEADING);
             arranger.settle_in_set(board, label, placement);
         }
     }

@@ -111,7 +111,7 @@ impl Constraints {
         let plot = board.stage.plot(*view);
         let bounds = subject.figure.bounds();
         let around = |reach: Insets| board.room(*view, reach);
-        let is_small = label.preferences.is_one_of_many && !subject.is_series;
+        let is_small = label.preferences.is_one_of_many && !label.preferences.is_one_of_few && !subject.is_series;
         (self.gap, self.margin, self.room) = match subject.kind {
             _ if !is_small => (4.0, 2.5, board.wide_room(*view)),
             Kind::Plain | Kind::Bubble => (1.0, 0.0, around(Insets::new(0.0, 12.0, 12.0, 0.0))),
@@ -158,7 +158,7 @@ impl Constraints {
                 Some(_) => self.sides = vec![Top, TopLeft, TopRight, Right, Left, Bottom],
                 None => {}
             },
-            Kind::Gap | Kind::Bubble | Kind::Pie | Kind::Series | Kind::Cluster => {}
+            Kind::Gap | Kind::Bubble | Kind::Region | Kind::Pie | Kind::Series | Kind::Cluster => {}
         }
     }
 

@@ -59,7 +59,9 @@ fn place(board: &Board, label: &Label) -> Option<(Tip, Rect)> {
     let is_on_axis = side.of(overhang(rect, plot)) > -1.0 && board.has_axis(label.view, side) && !may_lengthen();
     let airy = rect.union(rect + side.direction() * AIR).inflate(2.0, 0.0);
     let is_alone = board.is_clear_of_ink(airy.intersect(plot), 0.0) && !board.is_on_line(rect, 0.0);
-    (is_between_axes && !is_on_axis && is_alone && label.may_take(board, rect)).then_some((tip, rect))
+    let is_note = !label.preferences.is_one_of_many;
+    let is_crowded = is_note && (board.has_label_at(rect.inflate(8.0, 5.0)) || label.is_in_way_of_note(board, rect));
+    (is_between_axes && !is_on_axis && is_alone && !is_crowded && label.may_take(board, rect)).then_some((tip, rect))
 }
 
 /// The side of a line's point that faces away from its neighbors: below a trough, and else above.

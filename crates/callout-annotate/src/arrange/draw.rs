@@ -19,7 +19,7 @@ pub struct Inked {
 pub fn ink(board: &Board, label: &Label, placement: &Placement) -> Inked {
     let Some(rect) = placement.rect else { return Inked::default() };
     let holder = label.subject.holder_color(board).filter(|_| placement.inside);
-    let ground = holder.map_or(placement.ground, Ground::Mark);
+    let ground = holder.map_or_else(|| board.ground_on_map(label.view, rect, placement.ground), Ground::Mark);
     let mut body = match &label.body {
         Body::Words(block) => {
             let align = placement.align.unwrap_or_else(|| alignment(label, block, rect, placement.inside));

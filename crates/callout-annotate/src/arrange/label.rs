@@ -69,6 +69,8 @@ pub struct Preferences {
     pub required: bool,
     /// Whether it is one of many in its view, and so is set close.
     pub is_one_of_many: bool,
+    /// Whether it has so few siblings, or none, that it may get room and a shape of its own.
+    pub is_one_of_few: bool,
     /// Its place along a line.
     pub anchor: Anchor,
     pub inside: Option<bool>,
@@ -86,6 +88,8 @@ pub struct Preferences {
     pub prefers_margin: bool,
     /// Whether the color of its mark tells it from its siblings.
     pub has_own_color: bool,
+    /// Whether it has the color that a highlight gave to its scattered marks, which says more than a line to one could.
+    pub is_keyed_by_color: bool,
     /// The composite whose members' texts go on one side.
     pub composite: Option<usize>,
 }
@@ -96,6 +100,7 @@ impl Default for Preferences {
             priority: 0.0,
             required: false,
             is_one_of_many: true,
+            is_one_of_few: false,
             anchor: Anchor::Auto,
             inside: None,
             margin: None,
@@ -107,6 +112,7 @@ impl Default for Preferences {
             steering: Steering::default(),
             prefers_margin: false,
             has_own_color: false,
+            is_keyed_by_color: false,
             composite: None,
         }
     }
@@ -155,11 +161,22 @@ impl Label {
         self.preferences.steering.allows(board, self, rect) && board.is_open(self.view, rect)
     }
 
+    /// Whether it would take room there that a note which is still to come would like.
+    pub fn is_in_way_of_note(&self, board: &Board, rect: Rect) -> bool {
+        board.is_expected_by_other(rect, self.subject.figure.bounds())
+    }
+
     /// Sets it in its mark's color, if that tells it from its siblings and the author has chosen none.
     pub fn take_own_color(&mut self) {
         if let (Body::Words(block), true) = (&mut self.body, self.preferences.has_own_color) {
             block.look.style.color.get_or_insert(crate::grammar::Ink::Mark);
         }
+    }
+
+    /// Whether it is level words, whose side and offset the author has not chosen. It may have a connector.
+    pub fn is_unsteered_level_text(&self) -> bool {
+        let is_unsteered = self.preferences.anchor == Anchor::Auto && self.preferences.steering.is_free();
+        is_unsteered && !self.is_moved() && !matches!(self.body, Body::Badge(_)) && self.body.angle() == 0.0
     }
 
     /// Whether the author has left its place to callout.

@@ -1,8 +1,11 @@
 //! Finds a place for each text: as one of a set where the chart's model suggests an arrangement, and else by search.
 
+mod areas;
 mod band;
+mod boxes;
 mod column;
 mod constraints;
+mod corners;
 mod crests;
 mod draw;
 mod label;
@@ -11,7 +14,9 @@ pub mod notes;
 mod on_shapes;
 mod pieces;
 mod placement;
+mod regions;
 mod ring;
+pub mod room;
 mod rows;
 mod rules;
 mod search;
@@ -51,7 +56,10 @@ impl Arranger {
     /// Gives a label its place, and keeps later ones off it.
     pub fn settle(&mut self, board: &mut Board, label: Label, placement: Placement) {
         if let Some(rect) = placement.rect {
-            board.occupy_box(rect, placement.angle);
+            board.occupy_label(rect, placement.angle, label.subject.figure.bounds());
+        }
+        if !label.preferences.is_one_of_many {
+            board.stop_expecting(label.subject.figure.bounds());
         }
         if placement.leader.len() > 1 {
             board.occupy(Shape::polyline(placement.leader.clone(), label.leader.stroke.width), Role::Leader);
@@ -62,7 +70,8 @@ impl Arranger {
     /// The same for a place that an arrangement chose, for which the layout may have to make room.
     fn settle_in_set(&mut self, board: &mut Board, label: Label, placement: Placement) {
         if let Some(figure) = placement.figure() {
-            board.claim(label.view, figure.bounds());
+            let is_in_column = label.preferences.is_one_of_many || label.subject.is_series;
+            board.claim(label.view, figure.bounds(), is_in_column);
         }
         self.settle(board, label, placement);
     }
@@ -78,6 +87,9 @@ impl Arranger {
 
     /// Sets the labels for which an arrangement suits, and leaves the others waiting.
     pub fn arrange(&mut self, board: &mut Board, labels: Vec<Label>) {
+        let labels = regions::arrange(self, board, labels);
+        room::announce(board, &labels);
+        let labels = areas::arrange(self, board, labels);
         let (open, steered): (Vec<_>, Vec<_>) = labels.into_iter().partition(Label::may_be_arranged);
         let rest = pieces::arrange(self, board, open);
         let rest = ring::arrange(self, board, rest);
@@ -87,9 +99,12 @@ impl Arranger {
         let rest = band::arrange(self, board, rest);
         let rest = rows::arrange(self, board, rest);
         let rest = crests::arrange(self, board, rest);
-        let rest = on_shapes::arrange(self, board, rest);
-        search::make_room(board, &rest);
-        self.waiting.extend(rest.into_iter().chain(steered));
+        let rest = corners::arrange(self, board, rest);
+        let mut rest = on_shapes::arrange(self, board, rest);
+        rest.extend(steered);
+        let rest = boxes::arrange(self, board, rest);
+        room::make(board, &rest);
+        self.waiting.extend(rest);
     }
 
     /// Finds places for all waiting labels, which negotiate with each other.

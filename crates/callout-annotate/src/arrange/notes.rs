@@ -55,12 +55,18 @@ pub fn mode(context: Context, text: &Text) -> Mode {
 pub fn text_label(board: &Board, context: Context, instance: &Instance, id: InstanceId, slot: usize) -> Option<Label> {
     let spec = context.note.spec;
     let text = &spec.text[slot].0;
-    let block = block(board, context, text, instance, &instance.texts[slot]);
+    let mut block = block(board, context, text, instance, &instance.texts[slot]);
     if block.line_count() == 0 {
         return None;
     }
     let subject = subject(board, context, instance);
     let has_connector = spec.connector.on().next().is_some();
+    let is_recolored = spec.highlight.on().any(|highlight| highlight.color.is_some());
+    let is_scattered = subject.kind == Kind::Cluster && subject.item.is_none();
+    let is_keyed_by_color = is_recolored && is_scattered && !has_connector && block.look.style.color.is_none();
+    if is_keyed_by_color {
+        block.look.style.color = Some(grammar::Ink::Mark);
+    }
     let needs_dot = subject.kind == Kind::Vertex && !has_connector && slot == 0;
     let preferences = Preferences {
         anchor: anchor(context, text),
@@ -71,6 +77,7 @@ pub fn text_label(board: &Board, context: Context, instance: &Instance, id: Inst
         may_have_leader: spec.connector.iter().all(|switch| switch.0.is_some()),
         may_rewrap: text.wrap.is_none(),
         along: text.along,
+        is_keyed_by_color,
         ..preferences(context, instance)
     };
     Some(Label {
@@ -109,6 +116,7 @@ fn preferences(context: Context, instance: &Instance) -> Preferences {
         priority: instance.priority,
         required: instance.required,
         is_one_of_many: instance.is_label,
+        is_one_of_few: instance.is_one_of_few,
         has_own_color: instance.has_own_color,
         composite: context.note.parent,
         ..Preferences::default()
@@ -117,7 +125,7 @@ fn preferences(context: Context, instance: &Instance) -> Preferences {
 
 fn leader_look(board: &Board, context: Context, instance: &Instance) -> LeaderLook {
     let look = context.look(board, EffectKind::Connector, None, instance);
-    let weight = if instance.is_label { leader::FINE } else { leader::FIRM };
+    let weight = if instance.is_label && !instance.is_one_of_few { leader::FINE } else { leader::FIRM };
     LeaderLook { stroke: look.stroke(board.theme.tone(weight.tone), weight.width, &[]), opacity: look.opacity() }
 }
 
@@ -145,7 +153,8 @@ fn block(board: &Board, context: Context, text: &Text, instance: &Instance, word
     let em = font.size;
     let mut block = Block::new(board, look, font, wording, f64::INFINITY);
     let line = instance.subject.as_ref().filter(|subject| is_on_line(subject));
-    let measure = match instance.is_label || line.is_some_and(|line| line.figure.bounds().width() > block.size.width) {
+    let is_one_of_many = instance.is_label && !instance.is_one_of_few;
+    let measure = match is_one_of_many || line.is_some_and(|line| line.figure.bounds().width() > block.size.width) {
         true => 24.0 * em,
         false => (0.45 * board.stage.plot(instance.group.view).width()).clamp(8.0 * em, 14.0 * em),
     };
@@ -245,7 +254,7 @@ pub fn anchored_place(board: &Board, label: &Label) -> Option<Placement> {
         && !label.is_moved()
         && board.has_axis(label.view, side)
     {
-        center -= side.direction() * (2.0 * gap + if side.is_horizontal() { size.height } else { size.width });
+        center -= side.direction() * (2.0 * gap + figure::depth(size, side));
     }
     let rect = within_limits(board, center, body.size(), body.angle());
     let rect = if label.is_moved() { rect } else { off_other_text(board, label, rect) };

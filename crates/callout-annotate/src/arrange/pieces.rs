@@ -3,7 +3,7 @@
 use callout_layout::Side;
 use kurbo::Rect;
 
-use super::{Arranger, Body, Label, Placement, grouped, tip::Tip};
+use super::{Arranger, Body, Label, Placement, grouped};
 use crate::{
     figure,
     shapes::{Board, Kind},
@@ -18,6 +18,7 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
         let is_piece = matches!(label.subject.kind, Kind::Piece(_) | Kind::Cell);
         is_piece && !label.subject.is_series && label.may_be_inside()
     });
+    let has_totals = rest.iter().any(|label| matches!(label.subject.kind, Kind::Bar(_)));
     for set in grouped(pieces, |label| label.set) {
         widen_steps(board, &set);
         let shrink = best_shrink(board, &set);
@@ -33,10 +34,10 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
         }
         for mut label in too_large {
             label.body = label.body.shrunk(board, shrink).unwrap_or(label.body);
-            match beside(board, &label) {
+            match past_stack(board, &label).filter(|_| !has_totals).or_else(|| beside(board, &label)) {
                 Some(rect) => {
                     let placement = Placement::arranged(board, &label, rect.center(), label.body.angle());
-                    arranger.settle(board, label, placement);
+                    arranger.settle_in_set(board, label, placement);
                 }
                 None => rest.extend(arranger.give_up(board, label)),
             }
@@ -47,12 +48,14 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
 
 /// Asks for bars and cells that are wide enough for their labels.
 fn widen_steps(board: &mut Board, set: &[Label]) {
-    for label in set.iter().filter(|label| label.preferences.is_one_of_many) {
+    let factor = |label: &Label| {
         let width = label.subject.figure.bounds().width();
-        if label.body.size().width + 2.0 > width {
-            board.widen_steps(true, (label.body.size().width + 6.0) / width);
-        }
-    }
+        let needed = label.body.size().width;
+        // A level bar is as wide as its value, which no step changes.
+        let is_level = matches!(label.subject.kind, Kind::Piece(growth) if !growth.is_horizontal());
+        (label.preferences.is_one_of_many && !is_level && needed + 2.0 > width).then(|| (needed + 6.0) / width)
+    };
+    board.widen_steps(true, set.iter().filter_map(factor).fold(1.0, f64::max));
 }
 
 /// By how many pixels a set's type shrinks: by as few as let most of it fit.
@@ -76,12 +79,23 @@ fn fitted(board: &Board, label: &Label, shrink: f64) -> Option<Body> {
     label.body.shrunk(board, shrink).filter(fits).or_else(wrapped)
 }
 
+/// The place past the outer piece of a normalized stack, where a number is not taken for a total.
+fn past_stack(board: &Board, label: &Label) -> Option<Rect> {
+    let Kind::Piece(growth) = label.subject.kind else { return None };
+    let of = label.subject.item?;
+    let mark = board.stage.mark(of);
+    let row = board.stage.item(of).row;
+    let is_outer = mark.measure()?.chain.is_normalized() && mark.stack_of(row).outer_piece == row;
+    let size = label.body.turned_size(label.body.angle());
+    let rect = figure::box_past(label.subject.figure.bounds(), growth, size, GAP);
+    (is_outer && label.may_take(board, rect.inset(-0.5))).then_some(rect)
+}
+
 /// A place in the gap between a piece's stack and the next, where it is plainly nearer its own.
 fn beside(board: &Board, label: &Label) -> Option<Rect> {
     let Kind::Piece(growth) = label.subject.kind else { return None };
     let side = if growth.is_horizontal() { Side::Right } else { Side::Top };
-    let tip = Tip { side, point: figure::beyond(label.subject.figure.bounds(), side, 0.0), mark: None };
-    let rect = tip.box_past(label.body.turned_size(label.body.angle()), GAP);
+    let rect = figure::box_past(label.subject.figure.bounds(), side, label.body.turned_size(label.body.angle()), GAP);
     let with_air = rect.union(rect + side.direction() * GAP).inset(-0.5);
     board.is_clear(with_air, 0.0).then_some(rect).filter(|rect| board.limits.contains_rect(*rect))
 }

@@ -116,7 +116,9 @@ impl Placement {
         let subject = &label.subject;
         let own = Figure::turned(moved, angle);
         let start = subject.figure.nearest_edge(own.nearest_edge(subject.figure.center()));
-        let may_be_led = label.preferences.may_have_leader && subject.kind != crate::shapes::Kind::Free;
+        let may_be_led = label.preferences.may_have_leader
+            && !label.preferences.is_connected
+            && subject.kind != crate::shapes::Kind::Free;
         let is_far = own.distance(start) > 10.0 && !subject.figure.contains(moved.center());
         let leader = if may_be_led && is_far { clearest_leader(board, start, &own) } else { Vec::new() };
         Self { leader, ..Self::given(board, moved, angle, subject) }

@@ -1,5 +1,6 @@
 //! The labels of slices: inside, or in a ring outside in the slices' order. The hole is for a note on the whole.
 
+use callout_layout::Side;
 use callout_scene::{Align, Sector};
 use kurbo::{Point, Rect, Vec2};
 
@@ -49,7 +50,10 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
             let sector = label.subject.item.and_then(|of| board.stage.sector(of));
             match (sector.filter(|_| label.body.angle() == 0.0), label.subject.kind) {
                 (Some(sector), Kind::Slice) => slices.push(Slice { label, sector }),
-                (Some(sector), Kind::Pie) => rest.extend(set_in_hole(arranger, board, label, sector)),
+                (Some(sector), Kind::Pie) => {
+                    let unplaced = set_in_hole(arranger, board, label, sector);
+                    rest.extend(unplaced.and_then(|label| set_under_pie(arranger, board, label)));
+                }
                 _ => rest.push(label),
             }
         }
@@ -70,6 +74,19 @@ fn set_in_hole(arranger: &mut Arranger, board: &mut Board, mut label: Label, sec
     label.body = body;
     let placement = Placement::arranged(board, &label, sector.center, 0.0);
     arranger.settle(board, label, Placement { align: Some(Align::Center), ..placement });
+    None
+}
+
+/// Well below the rim, a note on the whole is not taken for a slice's label.
+fn set_under_pie(arranger: &mut Arranger, board: &mut Board, label: Label) -> Option<Label> {
+    let at = |gap: f64| figure::box_past(label.subject.figure.bounds(), Side::Bottom, label.body.size(), gap);
+    let Some(rect) =
+        [14.0, 22.0, 30.0, 40.0].map(at).into_iter().find(|rect| label.may_take(board, rect.inflate(0.0, 6.0)))
+    else {
+        return Some(label);
+    };
+    let placement = Placement::arranged(board, &label, rect.center(), 0.0);
+    arranger.settle_in_set(board, label, Placement { align: Some(Align::Center), ..placement });
     None
 }
 

@@ -3,9 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use callout_base::Result;
-use callout_layout::Channel;
 use callout_place::{Leader, Obstacles, Placer, Request, Side, Status, Target};
-use kurbo::Size;
 
 use super::{
     Body, Label, Owner, Placement, SetId, Trouble,
@@ -24,31 +22,6 @@ const LONG_DETOUR: f64 = 25.0;
 
 type Found = callout_place::Placement;
 
-/// Asks for a height for each strip of dots that has none of its own, so that its labels find room.
-pub fn make_room(board: &mut Board, labels: &[Label]) {
-    /// How many times their own area labels need.
-    const LOOSENESS: f64 = 4.0;
-    const TALLEST: f64 = 400.0;
-    let mut areas: BTreeMap<usize, f64> = BTreeMap::new();
-    for label in labels.iter().filter(|label| label.preferences.is_one_of_many) {
-        *areas.entry(label.view).or_default() += label.body.size().area();
-    }
-    for (view, area) in areas.into_iter().filter(|_| board.may_ask) {
-        let plot = board.stage.plot(view);
-        let chart = board.stage.chart;
-        let has = |channel| chart.marks.iter().any(|mark| mark.view == view && mark.channel(channel).is_some());
-        let [across, down] = chart.views[view].is_unsized;
-        let [across, down] = [across && !has(Channel::X), down && !has(Channel::Y)];
-        let needed = |length: f64| (LOOSENESS * area / length.max(1.0) + 24.0).ceil().min(TALLEST);
-        let size = match (across, down) {
-            (false, true) => Size::new(0.0, needed(plot.width())),
-            (true, false) => Size::new(needed(plot.height()) + 60.0, 0.0),
-            _ => continue,
-        };
-        board.room.sizes.entry(view).or_insert(size);
-    }
-}
-
 /// Finds places for labels. One that finds none may be wrapped anew.
 pub fn place(board: &Board, labels: &mut [Label]) -> Result<Vec<Placement>> {
     let mut constraints: Vec<Constraints> = labels.iter().map(|label| Constraints::of(board, label)).collect();
@@ -62,21 +35,37 @@ pub fn place(board: &Board, labels: &mut [Label]) -> Result<Vec<Placement>> {
         found = search_all(&constraints)?;
     }
 
+    // One label of many keeps the shape of its siblings, and along a slope several lines are hard to read.
+    let is_far = |index: usize, label: &Label, found: &Found| {
+        let may_rewrap = label.preferences.may_rewrap && label.preferences.is_one_of_few;
+        let is_level = !matches!(constraints[index].target, Target::Along(_));
+        may_rewrap && is_level && detour(found, &constraints[index]) > LONG_DETOUR
+    };
     let is_unhappy = |index: &usize| {
         let is_note = matches!((labels[*index].owner, &labels[*index].body), (Owner::Note { .. }, Body::Words(_)));
         let preferences = &labels[*index].preferences;
-        // One label of many keeps the shape of its siblings.
-        let may_rewrap = preferences.may_rewrap && !preferences.is_one_of_many;
-        let is_far = may_rewrap && detour(&found[*index], &constraints[*index]) > LONG_DETOUR;
-        is_note && (found[*index].status == Status::Overlapping || is_far)
+        let is_far = is_far(*index, &labels[*index], &found[*index]);
+        let has_no_room = match found[*index].status {
+            Status::Hidden => preferences.is_one_of_few,
+            status => status == Status::Overlapping,
+        };
+        is_note && (has_no_room || is_far || (preferences.is_one_of_few && is_by_other(&found, *index)))
     };
     for index in (0..labels.len()).filter(is_unhappy).take(MOST_RETRIES).collect::<Vec<_>>() {
         let mut obstacles = board.obstacles().clone();
         let others = found.iter().enumerate().filter(|(other, _)| *other != index);
         others.for_each(|(_, other)| obstacles.add_placement(other));
         let better = match found[index].status {
-            Status::Overlapping => retry(board, &obstacles, &mut labels[index], &constraints[index])?,
-            _ => nearer(board, &obstacles, &mut labels[index], &constraints[index], &found[index])?,
+            Status::Overlapping | Status::Hidden => retry(board, &obstacles, &mut labels[index], &constraints[index])?,
+            // Fixed as the others now are, they are text that it pays for standing near.
+            _ if is_by_other(&found, index) => {
+                let again = search(board, &obstacles, &[constraints[index].request(labels[index].body.size())])?;
+                again.into_iter().find(|again| again.status == Status::Placed)
+            }
+            _ if is_far(index, &labels[index], &found[index]) => {
+                nearer(board, &obstacles, &mut labels[index], &constraints[index], &found[index])?
+            }
+            _ => None,
         };
         if let Some(better) = better {
             found[index] = better;
@@ -97,6 +86,14 @@ pub fn place(board: &Board, labels: &mut [Label]) -> Result<Vec<Placement>> {
         }
     }
     Ok(placements)
+}
+
+/// Whether a label stands so near another that the two could read as one.
+fn is_by_other(found: &[Found], index: usize) -> bool {
+    let level_box = |found: &Found| found.rect.filter(|_| found.angle == 0.0);
+    let Some(own) = level_box(&found[index]) else { return false };
+    let mut others = found.iter().enumerate().filter(|(other, _)| *other != index);
+    others.any(|(_, other)| level_box(other).is_some_and(|other| other.overlaps(own.inflate(8.0, 5.0))))
 }
 
 fn search(board: &Board, obstacles: &Obstacles, requests: &[Request]) -> Result<Vec<Found>> {
@@ -127,6 +124,7 @@ fn placement(board: &Board, label: &Label, found: Found) -> Placement {
     match (subject.kind, &mut placement.leader[..]) {
         // The annotation's connector takes the leader's place.
         _ if label.preferences.is_connected => placement.leader.clear(),
+        _ if label.preferences.is_keyed_by_color => placement.leader.clear(),
         // Beside a cloud, the color alone says whose name it is.
         (Kind::Cluster, _) if subject.is_series && subject.item.is_some_and(|of| !board.stage.mark(of).grows) => {
             placement.leader.clear();

@@ -10,7 +10,7 @@ use crate::{
     figure::{self, Figure},
     grammar::{Compass, Region, RegionName, Text},
     select::{Lookup, Scope, Stage, data_range, found},
-    shapes::Board,
+    shapes::{Board, SIDES},
 };
 
 #[derive(Clone, Default)]
@@ -72,7 +72,7 @@ impl Steering {
         let is_on_side = match self.margin_side() {
             Some(side) => is_beyond(side, board.stage.plot(label.view)),
             None => {
-                let is_at = |compass: &Compass| straight_sides(*compass).iter().all(|side| is_beyond(*side, target));
+                let is_at = |compass: &Compass| straight_sides(*compass).all(|side| is_beyond(side, target));
                 // Only the free search can tell whether a better side has room.
                 self.sides.first().is_none_or(is_at)
             }
@@ -113,17 +113,10 @@ impl Steering {
     }
 }
 
-fn straight_sides(compass: Compass) -> &'static [Side] {
-    match compass {
-        Compass::Top => &[Side::Top],
-        Compass::Right => &[Side::Right],
-        Compass::Bottom => &[Side::Bottom],
-        Compass::Left => &[Side::Left],
-        Compass::TopRight => &[Side::Top, Side::Right],
-        Compass::TopLeft => &[Side::Top, Side::Left],
-        Compass::BottomRight => &[Side::Bottom, Side::Right],
-        Compass::BottomLeft => &[Side::Bottom, Side::Left],
-    }
+/// The one or two sides towards which a point of the compass lies.
+fn straight_sides(compass: Compass) -> impl Iterator<Item = Side> {
+    let way = bearing(compass).direction();
+    SIDES.into_iter().filter(move |side| side.direction().dot(way) > 0.5)
 }
 
 fn bearing(compass: Compass) -> Bearing {

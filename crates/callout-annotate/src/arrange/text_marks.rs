@@ -66,10 +66,11 @@ fn owners(stage: &Stage, index: usize) -> HashMap<MarkItem, MarkItem> {
     let mark = &marks[index];
     let is_labelled = |other: &usize| {
         let other = &marks[*other];
-        other.view == mark.view && !other.is_accessory() && Place::is_shared(mark, other)
+        let is_own_region = other.terrain.is_some() && mark.is_on_map && other.source_id == mark.source_id;
+        other.view == mark.view && (is_own_region || !other.is_accessory() && Place::is_shared(mark, other))
     };
     let mut others: Vec<usize> = (0..marks.len()).filter(is_labelled).collect();
-    others.sort_by_key(|other| marks[*other].prominence);
+    others.sort_by_key(|other| (marks[*other].terrain.is_some(), marks[*other].prominence));
 
     let mut owners = HashMap::new();
     for other in others {

@@ -27,8 +27,7 @@ pub struct Tip {
 impl Tip {
     /// The upright box of `size` that stands `gap` past it.
     pub fn box_past(self, size: Size, gap: f64) -> Rect {
-        let depth = if self.side.is_horizontal() { size.height } else { size.width };
-        Rect::from_center_size(self.point + self.side.direction() * (gap + depth / 2.0), size)
+        figure::box_past(Rect::from_points(self.point, self.point), self.side, size, gap)
     }
 }
 
@@ -72,7 +71,11 @@ impl Tips {
             (Kind::Cluster, None) if mark.grows => mark.growth(stage.item(of).row)?,
             (Kind::Cluster, None) if is_dot(mark) => rising,
             (Kind::Plain, None) if mark.is_summary() && !mark.kind.is_path() => rising,
-            (Kind::Plain | Kind::Vertex, None) if is_dot(mark) => self.side_of_dot(stage, of)?,
+            (Kind::Plain | Kind::Vertex, None) if is_dot(mark) => {
+                // A mean in the midst of its row is named from above.
+                let is_mean = mark.measure()?.is_aggregated() && mark.runs_along_x();
+                self.side_of_dot(stage, of).or(is_mean.then_some(Side::Top))?
+            }
             _ => return None,
         };
         let radius = if subject.kind == Kind::Vertex { DOT_RADIUS } else { 0.0 };
@@ -129,15 +132,13 @@ fn dots_in(stage: &Stage, view: usize) -> HashMap<i64, Dots> {
 }
 
 /// The end of the ink that goes on from an edge: an error bar, a lollipop's head, an outline, an earlier label.
-fn past_ink(board: &Board, edge: Point, side: Side, plot: Rect) -> Point {
+pub fn past_ink(board: &Board, edge: Point, side: Side, plot: Rect) -> Point {
     let way = side.direction();
     let ahead = |point: Point| Rect::from_points(point + way * 3.0, point + way * 7.0).inflate(1.0, 1.0);
     let is_clear = |point: Point| board.is_clear_of_ink(ahead(point), 0.0);
     let steps = (0..).map(|step| edge + way * (f64::from(step) * STEP));
     let end = steps.take_while(|point| plot.inflate(30.0, 30.0).contains(*point)).find(|point| is_clear(*point));
-    // A whole note in the way belongs to a neighbor, and past it a label would seem to be a part of that.
-    let is_on_text = |point: &Point| !board.is_clear_of_text(Rect::from_center_size(*point, (1.0, 1.0)), 0.0);
-    let is_past_note =
-        |end: &Point| side.is_horizontal() && figure::samples(&[edge, *end], 1.0).filter(is_on_text).count() > 20;
-    end.filter(|end| *end != edge && !is_past_note(end)).map_or(edge, |end| end + way * STEP)
+    // Past a neighbor's label, it would seem to be a part of that.
+    let is_own = |end: &Point| !board.passes_other_label(edge - way * DOT_RADIUS, *end);
+    end.filter(|end| *end != edge && is_own(end)).map_or(edge, |end| end + way * STEP)
 }

@@ -10,12 +10,16 @@ use super::{
     Arranger, Body, Label, Placement, grouped,
     tip::{Tip, Tips},
 };
-use crate::shapes::{Board, Kind};
+use crate::shapes::{Board, Kind, overhang};
 
 /// The space between a tip and its label.
 const GAP: f64 = 3.0;
 /// The least space between two labels that stand side by side.
 const SPACING: f64 = 3.0;
+/// What parts a note from a value on the same line.
+const PHRASE_GAP: f64 = 8.0;
+/// A note that would wrap into more than three lines had better stand elsewhere.
+const TALLEST_NOTE: f64 = 45.0;
 /// What a step needs for a box besides the label next to it.
 const ROOM_FOR_BOX: f64 = 24.0;
 /// If no more than this share of a set finds no room, something stands in their way, and they look for room elsewhere.
@@ -81,18 +85,18 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
 
 /// Before a set shrinks or turns, it asks for the steps in which it could stand level.
 fn widen_steps(board: &mut Board, entries: &[Entry]) {
-    let is_set = entries.iter().any(|entry| entry.label.preferences.is_one_of_many);
-    if !is_set || !board.may_ask || misses(&try_fit(board, entries, LEVEL)) == 0 {
-        return;
-    }
-    for Entry { label, tip } in entries {
-        let Some(mark) = label.subject.item.map(|of| board.stage.mark(of)) else { continue };
-        let along_x = !mark.runs_along_x();
+    for along_x in [true, false] {
         let length = |size: Size| if along_x { size.width } else { size.height };
-        let step = mark.offset().or(mark.dimension()).and_then(|it| it.scale()).map_or(0.0, |scale| scale.step());
-        let step = step.max(length(label.subject.figure.bounds().size()));
-        let beside = if tip.mark.is_none() { ROOM_FOR_BOX } else { 0.0 };
-        board.widen_steps(along_x, (length(label.body.size()) + 2.0 * SPACING + beside) / step);
+        let factor = |Entry { label, tip }: &Entry| {
+            let mark =
+                label.subject.item.map(|of| board.stage.mark(of)).filter(|mark| mark.runs_along_x() != along_x)?;
+            let step = mark.offset().or(mark.dimension()).and_then(|it| it.scale()).map_or(0.0, |scale| scale.step());
+            let step = step.max(length(label.subject.figure.bounds().size()));
+            let beside = if tip.mark.is_none() { ROOM_FOR_BOX } else { 0.0 };
+            Some((length(label.body.size()) + 2.0 * SPACING + beside) / step)
+        };
+        let most = entries.iter().filter_map(factor).fold(1.0, f64::max);
+        board.widen_steps(along_x, most);
     }
 }
 
@@ -106,11 +110,14 @@ fn move_to_ends(board: &Board, entries: &mut [Entry]) {
 }
 
 fn set_at_tips(arranger: &mut Arranger, board: &mut Board, mut entries: Vec<Entry>) -> Vec<Label> {
-    widen_steps(board, &entries);
-    let mut trials = best_trials(board, &entries);
+    let level = try_fit(board, &entries, LEVEL);
+    if misses(&level) > 0 && entries.iter().any(|entry| entry.label.preferences.is_one_of_many) {
+        widen_steps(board, &entries);
+    }
+    let mut trials = best_trials(board, &entries, level);
     if misses(&trials) > 0 && entries.iter().any(|entry| entry.tip.mark.is_none()) {
         move_to_ends(board, &mut entries);
-        trials = best_trials(board, &entries);
+        trials = best_trials(board, &entries, try_fit(board, &entries, LEVEL));
     }
     let are_few_left = misses(&trials) as f64 <= FEW * entries.len() as f64 || entries.len() < 6;
     let mut rest = Vec::new();
@@ -145,9 +152,9 @@ fn misses(trials: &[Option<Trial>]) -> usize {
 }
 
 /// The first fit that has room for all, or else the one that has room for most.
-fn best_trials(board: &Board, entries: &[Entry]) -> Vec<Option<Trial>> {
+fn best_trials(board: &Board, entries: &[Entry], level: Vec<Option<Trial>>) -> Vec<Option<Trial>> {
     let is_set = entries.iter().any(|entry| entry.label.preferences.is_one_of_many);
-    let mut best = try_fit(board, entries, LEVEL);
+    let mut best = level;
     // A single note keeps its size and stays level.
     for fit in FITS.into_iter().skip(1).filter(|fit| is_set || (fit.shrink == 0.0 && !fit.is_turned)) {
         if misses(&best) == 0 {
@@ -197,6 +204,8 @@ fn try_label(board: &Board, Entry { label, tip }: &Entry, fit: Fit) -> Option<Tr
     }
 
     let bounds = tip.box_past(size, if is_upright && !fit.is_turned { GAP - 0.5 } else { GAP + 1.0 });
+    let runs_on = !is_upright && !label.preferences.is_one_of_many && board.has_label_at(bounds.inflate(8.0, -2.0));
+    let bounds = if runs_on { bounds + tip.side.direction() * PHRASE_GAP } else { bounds };
     let plot = board.stage.plot(label.view);
     // Only a short note is worth a longer axis or a margin. A long one finds room beside its bar.
     let is_short = label.preferences.is_one_of_many || (size.height < 30.0 && size.width < 0.5 * plot.width());
@@ -208,7 +217,13 @@ fn try_label(board: &Board, Entry { label, tip }: &Entry, fit: Fit) -> Option<Tr
     } else {
         bounds.y0 < room.y0 || bounds.y1 > room.y1
     };
-    let may_stand = plot.contains_rect(bounds) || (is_short && !is_across_axis);
-    let is_open = may_stand && label.may_take(board, bounds.inset(-0.5));
+    let is_note = !label.preferences.is_one_of_many;
+    let pushes_axis = tip.side.of(overhang(bounds, plot)) > 0.0
+        && board.has_axis(label.view, tip.side)
+        && tip.mark.and_then(|mark| board.reach_for(mark, tip.side, tip.point, bounds)).is_none();
+    let is_ungainly = is_note && (pushes_axis || (fit.is_wrapped && size.height > TALLEST_NOTE));
+    let may_stand = !is_ungainly && (plot.contains_rect(bounds) || (is_short && !is_across_axis));
+    let gives_way = is_note && (label.is_in_way_of_note(board, bounds) || (is_bar && board.is_on_line(bounds, 0.0)));
+    let is_open = may_stand && !gives_way && label.may_take(board, bounds.inset(-0.5));
     is_open.then_some(Trial { body, angle, bounds, is_inside: false })
 }

@@ -1,24 +1,29 @@
-//! Annotations' texts that stand far from what they are about, with no line to it.
+//! Notes and labels that stand far from what they are about, with no line to it.
 
 use kurbo::Rect;
 
 use super::{
     fault,
     geometry::{gap, is_sound, rect_of, segment_gap, sides_of},
+    quote,
     text::note_name,
 };
-use crate::report::{EffectKind, Entry, Fault, FaultKind, Report};
+use crate::report::{EffectKind, Entry, Fault, FaultKind, Label, LabelKind, Report};
 
 /// The widest gap across which a text still belongs to its target: about three lines of type.
 pub const WIDEST_GAP: f64 = 40.0;
 
-/// An annotation's text that only its place ties to its target.
+/// A note or a label that only its place ties to its target.
 pub struct LooseText<'a> {
-    pub entry: &'a Entry,
+    /// The index of its annotation, if it has one.
+    annotation: Option<usize>,
+    words: &'a str,
     pub bounds: Rect,
     pub target: Rect,
     /// The gap to the target, or to the nearest shape that the annotation drew for it.
     pub gap: f64,
+    /// Whether its target is several marks.
+    pub is_of_many: bool,
 }
 
 impl<'a> LooseText<'a> {
@@ -34,13 +39,34 @@ impl<'a> LooseText<'a> {
         let to_boxes = shapes.chain(more).map(|shape| gap(bounds, rect_of(shape)));
         let to_lines = entry.indicator.iter().flat_map(|points| sides_of(points)).map(|side| segment_gap(bounds, side));
         let least = to_boxes.chain(to_lines).fold(gap(bounds, target), f64::min);
-        Some(Self { entry, bounds, target, gap: least })
+        let words = entry.text.as_deref().unwrap_or_default();
+        let is_of_many = entry.rows.len() > 1;
+        Some(Self { annotation: Some(entry.annotation), words, bounds, target, gap: least, is_of_many })
+    }
+
+    /// The same for a name of a direct legend or an item of a text mark.
+    pub fn of_label(label: &'a Label) -> Option<Self> {
+        let bounds = rect_of(label.text_box?);
+        let target = rect_of(label.target_box?);
+        let is_of_many = label.kind == LabelKind::Legend;
+        let is_loose = label.connector.is_none() && is_sound(bounds) && is_sound(target);
+        is_loose.then(|| Self {
+            annotation: None,
+            words: &label.text,
+            bounds,
+            target,
+            gap: gap(bounds, target),
+            is_of_many,
+        })
     }
 
     /// The sentence is the text's name and then `predicate`.
     pub fn fault(&self, kind: FaultKind, predicate: &str) -> Fault {
-        let name = note_name(self.entry.annotation, self.entry.text.as_deref().unwrap_or_default());
-        fault(kind, self.bounds, Some(self.entry.annotation), format!("{name} {predicate}"))
+        let name = match self.annotation {
+            Some(annotation) => note_name(annotation, self.words),
+            None => format!("the label {}", quote(self.words)),
+        };
+        fault(kind, self.bounds, self.annotation, format!("{name} {predicate}"))
     }
 }
 
@@ -48,5 +74,12 @@ pub fn faults(report: &Report) -> Vec<Fault> {
     let describe = |text: LooseText| {
         text.fault(FaultKind::FarFromTarget, &format!("is {:.0} px from its target, with no line to it", text.gap))
     };
-    report.annotations.iter().filter_map(LooseText::of).filter(|text| text.gap > WIDEST_GAP).map(describe).collect()
+    // The text of a cell's one trend may stand in a corner, since it can mean nothing else.
+    let is_of_trend_in_cell = |entry: &Entry| {
+        let is_sloping = matches!(entry.indicator.as_deref(), Some([from, to]) if from[0] != to[0] && from[1] != to[1]);
+        is_sloping && report.annotations.iter().filter(|other| other.path == entry.path).nth(1).is_some()
+    };
+    let notes = report.annotations.iter().filter(|entry| !is_of_trend_in_cell(entry)).filter_map(LooseText::of);
+    let labels = report.labels.iter().filter_map(LooseText::of_label);
+    notes.chain(labels).filter(|text| text.gap > WIDEST_GAP).map(describe).collect()
 }

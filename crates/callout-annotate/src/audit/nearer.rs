@@ -1,4 +1,4 @@
-//! Annotations' texts that would be read as the label of another mark.
+//! Notes and labels that would be read as the label of another mark.
 
 use std::collections::BTreeMap;
 
@@ -8,14 +8,18 @@ use rstar::RTree;
 
 use super::{
     far::{LooseText, WIDEST_GAP},
-    geometry::{Boxed, Use, box_of, boxed, distance_to, envelope, gap, is_sound, point_gap, segment_gap, segments},
+    geometry::{
+        Boxed, Use, box_of, boxed, distance_to, envelope, gap, is_sound, point_gap, rect_of, segment_gap, segments,
+    },
     leaf::Leaf,
 };
-use crate::report::{Fault, FaultKind, Report};
+use crate::report::{Entry, Fault, FaultKind, Report};
 
 /// Another mark must be nearer by this many pixels, and by this share of the gap, before the eye prefers it.
 const LEAST_LEAD: f64 = 2.5;
 const LEAST_LEAD_SHARE: f64 = 0.4;
+/// A text this near its own glyph is read with that.
+const AT_GLYPH: f64 = 5.0;
 /// A line that passes this near the middle of a target is the target's own.
 const ON_LINE: f64 = 1.5;
 /// A line is the target as a whole if their boxes differ by less than this, which leaves room for points on the line.
@@ -64,8 +68,14 @@ pub fn faults(leaves: &[Leaf], report: &Report) -> Vec<Fault> {
     let of_marks = report.annotations.iter().filter(|entry| {
         !entry.rows.is_empty() && entry.enclosure.is_none() && entry.indicator.is_none() && entry.inset_box.is_none()
     });
+    let is_at_glyph = |entry: &Entry| {
+        let boxes = entry.text_box.zip(entry.glyph_box);
+        boxes.is_some_and(|(text, glyph)| gap(rect_of(text), rect_of(glyph)) <= AT_GLYPH)
+    };
+    let of_marks = of_marks.filter(|entry| !is_at_glyph(entry));
     let is_in_doubt = |text: &LooseText| text.gap <= WIDEST_GAP && (text.gap > LEAST_LEAD || may_be_series(text));
-    let texts = of_marks.filter_map(LooseText::of).filter(is_in_doubt);
+    let labels = report.labels.iter().filter_map(LooseText::of_label);
+    let texts = of_marks.filter_map(LooseText::of).chain(labels).filter(is_in_doubt);
     let mut search = Search::new(texts);
     if search.contests.is_empty() {
         return Vec::new();
@@ -90,7 +100,7 @@ pub fn faults(leaves: &[Leaf], report: &Report) -> Vec<Fault> {
 }
 
 fn may_be_series(text: &LooseText) -> bool {
-    text.entry.rows.len() > 1 && text.target.size().max_side() > WIDEST_GAP
+    text.is_of_many && text.target.size().max_side() > WIDEST_GAP
 }
 
 fn is_painted(styles: &Styles, item: usize) -> bool {

@@ -357,6 +357,16 @@ record! {
     }
 }
 
+impl Connector {
+    /// Whether the author has left its course to callout, or asks for a straight one.
+    pub fn is_plain(&self) -> bool {
+        let is_shaped = self.tension.is_some() || self.turn.is_some() || self.path.is_some() || !self.via.is_empty();
+        let is_moved = [self.dx, self.dy, self.dx2, self.dy2].iter().any(Option::is_some);
+        let has_own_ends = self.from.is_some() || self.to.is_some();
+        matches!(self.curve, None | Some(Curve::Linear)) && !is_shaped && !is_moved && !has_own_ends
+    }
+}
+
 keywords! {
     /// What an indicator draws.
     IndicatorKind, "indicator type" {

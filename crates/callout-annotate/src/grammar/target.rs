@@ -311,12 +311,49 @@ impl DataExtreme {
 }
 
 record! {
-    /// A point in data values, or with `x2` and `y2` a region.
+    /// A point in data values, or with `x2` and `y2` a region. On a map they are degrees, and may be named so.
     DataSpace {
-        "x" => x: Coordinate,
-        "y" => y: Coordinate,
+        "x" => x: Option<Coordinate>,
+        "y" => y: Option<Coordinate>,
         "x2" => x2: Option<Coordinate>,
         "y2" => y2: Option<Coordinate>,
+        "longitude" => longitude: Option<Coordinate>,
+        "latitude" => latitude: Option<Coordinate>,
+        "longitude2" => longitude2: Option<Coordinate>,
+        "latitude2" => latitude2: Option<Coordinate>,
+    }
+    check DataSpace::check
+}
+
+impl DataSpace {
+    fn check(&self, node: &Node) -> Result<()> {
+        let names = if self.is_in_degrees() { ["longitude", "latitude"] } else { ["x", "y"] };
+        let is_given = [self.x.is_some() || self.longitude.is_some(), self.y.is_some() || self.latitude.is_some()];
+        match is_given.iter().position(|is_given| !is_given) {
+            Some(index) => Err(node.error(format!("\"{}\" is missing", names[index]))),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether it names a longitude or a latitude.
+    pub fn is_in_degrees(&self) -> bool {
+        [&self.longitude, &self.latitude, &self.longitude2, &self.latitude2].into_iter().any(Option::is_some)
+    }
+
+    /// Its one or two coordinates across the chart.
+    pub fn xs(&self) -> Vec<&Coordinate> {
+        [self.longitude.as_ref().or(self.x.as_ref()), self.longitude2.as_ref().or(self.x2.as_ref())]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    /// Its one or two coordinates up the chart.
+    pub fn ys(&self) -> Vec<&Coordinate> {
+        [self.latitude.as_ref().or(self.y.as_ref()), self.latitude2.as_ref().or(self.y2.as_ref())]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }
 

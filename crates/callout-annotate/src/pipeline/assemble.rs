@@ -3,6 +3,7 @@
 use callout_scene::{Group, Meta, Node, Role};
 use kurbo::{Rect, Vec2};
 
+use super::reading_order;
 use crate::{
     grammar::Note,
     report::EffectKind,
@@ -41,9 +42,11 @@ impl Layers {
             }
         };
         let id = note.spec.id.as_ref().map_or_else(default_id, |id| id.value.clone());
-        let single = instances.iter().filter(|instance| !instance.drawn.is_empty()).count() == 1;
+        let order = reading_order::of_instances(stage, instances);
+        let single = order.len() == 1;
         let mut groups = Vec::new();
-        for instance in instances.iter_mut().filter(|instance| !instance.drawn.is_empty()) {
+        for index in order {
+            let instance = &mut instances[index];
             let hot = instance.group.spots.iter().filter(|_| note.hover).map(|spot| {
                 let area = spot.region(stage).bounds();
                 Rect::from_center_size(area.center(), (area.width().max(14.0), area.height().max(14.0)))

@@ -65,19 +65,21 @@ pub struct LooseLabel {
     pub kind: LabelKind,
     pub mark: usize,
     pub rows: Vec<u32>,
+    pub target: Rect,
     pub words: String,
     pub placement: Placement,
 }
 
 impl LooseLabel {
     pub fn into_label(self, stage: &Stage, shift: Vec2) -> Label {
-        let Self { kind, mark, rows, words, placement } = self;
+        let Self { kind, mark, rows, target, words, placement } = self;
         Label {
             kind,
             path: stage.chart.marks[mark].path.to_string(),
             status: placement.status(),
             reason: placement.trouble.map(|trouble| trouble.reason().into()),
             rows,
+            target_box: Some(to_box(target, shift)),
             text: words,
             text_box: placement.figure().map(|figure| to_box(figure.bounds(), shift)),
             connector: (placement.leader.len() > 1).then(|| to_line(&placement.leader, shift)),

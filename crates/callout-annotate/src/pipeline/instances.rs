@@ -12,6 +12,8 @@ use crate::{
     words::Reader,
 };
 
+const FEW: usize = 4;
+
 /// `by_target` is what each target found. `earlier` counts the instances of other annotations.
 pub fn create(board: &mut Board, context: Context, mut by_target: Vec<Found>, earlier: usize) -> Result<Vec<Instance>> {
     let stage = board.stage;
@@ -43,6 +45,7 @@ pub fn create(board: &mut Board, context: Context, mut by_target: Vec<Found>, ea
     let mut in_view: HashMap<usize, usize> = HashMap::new();
     groups.iter().for_each(|group| *in_view.entry(group.view).or_default() += 1);
     let is_label = in_view.values().any(|count| *count > 1);
+    let is_one_of_few = in_view.values().all(|count| *count <= FEW);
     let required = note.spec.required.unwrap_or(groups.len() == 1);
     let mut all = Vec::with_capacity(groups.len());
     for group in groups {
@@ -50,7 +53,11 @@ pub fn create(board: &mut Board, context: Context, mut by_target: Vec<Found>, ea
         let here =
             |own: &Found| own.spots.iter().filter(|spot| spot.view == group.view).cloned().collect::<Vec<Spot>>();
         let indicated = own.iter().map(|own| own.as_ref().map(here)).collect();
-        all.push(worded(board, context, Instance { group, indicated, is_label, required, ..Instance::default() })?);
+        all.push(worded(
+            board,
+            context,
+            Instance { group, indicated, is_label, is_one_of_few, required, ..Instance::default() },
+        )?);
     }
     highlight(board, context, &mut all);
     give_colors(board, &mut all);

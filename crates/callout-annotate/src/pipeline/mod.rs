@@ -5,6 +5,7 @@ mod entries;
 mod heading;
 mod instances;
 mod outcome;
+mod reading_order;
 mod references;
 mod room;
 mod schedule;
@@ -31,6 +32,8 @@ use crate::{
 
 /// How often a chart is laid out again for its annotations. Each layout may change what they need.
 const MOST_LAYOUTS: usize = 5;
+/// Vega lets the labels of an axis touch. A chart with notes is meant for readers, and keeps them this far apart.
+const LABEL_SEPARATION: f64 = 3.0;
 
 /// Lays out a spec with the room that its annotations need, and draws them.
 pub fn draw(document: &Document, env: &Env, fonts: &Fonts, options: &Options) -> Result<(Scene, Report)> {
@@ -91,8 +94,10 @@ fn with_room(
     callout_layout::with_layout(document, env, fonts, options, |layout| {
         // Whoever draws the annotations later will warn of them then.
         let job = if goal == Goal::Room { env.job().scratch() } else { env.job().clone() };
-        let mut chart = layout.chart(&Room::default())?;
         let annotations = Annotations::parse(document, &job)?;
+        let mut room = Room::default();
+        room.label_separation = (!annotations.is_empty()).then_some(LABEL_SEPARATION);
+        let mut chart = layout.chart(&room)?;
         for layouts in 0.. {
             let may_ask = layouts < MOST_LAYOUTS && chart.takes_room;
             match attempt(&chart, &annotations, fonts, &job, goal, may_ask)? {
@@ -150,12 +155,9 @@ fn additions(board: Board, notes: &Notes, mut outcome: Outcome, heading: Option<
 
     let mut layers = Layers::default();
     legends.into_iter().for_each(|(legend, nodes)| layers.add_legend(legend, nodes));
-    // Shapes go under the words of other annotations.
-    let mut order: Vec<usize> = (0..notes.list.len()).collect();
-    order.sort_by_key(|index| {
-        notes.list[*index].spec.enclosure.is_empty() && notes.list[*index].spec.indicator.is_empty()
-    });
-    order.into_iter().for_each(|index| layers.add(stage, &notes.list[index], index, &mut instances[index]));
+    for index in reading_order::of_annotations(stage, &instances) {
+        layers.add(stage, &notes.list[index], index, &mut instances[index]);
+    }
 
     let ink = callout_scene::union(layers.bounds(stage).into_iter().chain(moved_text.bounds));
     let within_limits = ink.map(|ink| ink.intersect(board.limits));

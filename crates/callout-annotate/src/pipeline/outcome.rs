@@ -32,6 +32,7 @@ impl Outcome {
         let stage = board.stage;
         let inked = arrange::ink(board, &settled.label, &settled.placement);
         let Settled { label, placement } = settled;
+        let target = label.subject.figure.bounds();
         match (label.owner, &label.body) {
             (Owner::Note { note, instance, slot }, body) => {
                 let instance = &mut self.instances[note][instance];
@@ -41,7 +42,9 @@ impl Outcome {
                 let Some(figure) = placement.figure() else { return };
                 let is_on_own_rule =
                     placement.is_stem && instance.extend_rule(placement.leader[0], placement.leader[1]);
-                if placement.leader.len() > 1 && !is_on_own_rule {
+                if label.preferences.is_connected {
+                    instance.way = placement.leader.try_into().ok();
+                } else if placement.leader.len() > 1 && !is_on_own_rule {
                     let line = Figure::Line(placement.leader);
                     instance.drawn.push(Drawn::new(EffectKind::Connector, None, line, inked.leader));
                 }
@@ -54,15 +57,27 @@ impl Outcome {
                 let own = &stage.chart.legends[legend];
                 self.legends.entry(legend).or_default().extend(inked.body.into_iter().chain(inked.leader));
                 let words = own.entries[entry].label.clone();
-                let loose =
-                    LooseLabel { kind: LabelKind::Legend, mark: own.marks[0], rows: Vec::new(), words, placement };
+                let loose = LooseLabel {
+                    kind: LabelKind::Legend,
+                    mark: own.marks[0],
+                    rows: Vec::new(),
+                    target,
+                    words,
+                    placement,
+                };
                 self.labels.insert(label.owner, loose);
             }
             (Owner::Mark(of), body) => {
                 self.moved_text.set(stage, of, inked, placement.figure());
                 let words = if let Body::Mark(text, _) = body { text.lines.join("\n") } else { String::new() };
-                let loose =
-                    LooseLabel { kind: LabelKind::Mark, mark: of.mark, rows: stage.source_rows(of), words, placement };
+                let loose = LooseLabel {
+                    kind: LabelKind::Mark,
+                    mark: of.mark,
+                    rows: stage.source_rows(of),
+                    target,
+                    words,
+                    placement,
+                };
                 self.labels.insert(label.owner, loose);
             }
         }

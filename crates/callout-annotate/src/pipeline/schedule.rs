@@ -10,7 +10,7 @@ use crate::{
     arrange::{
         Arranger, Label, Owner, Steering, legends,
         notes::{self, InstanceId, Mode},
-        text_marks,
+        room, text_marks,
     },
     grammar::{Endpoint, Notes},
     report::Status,
@@ -48,6 +48,9 @@ impl<'a> Schedule<'a> {
 
     /// Draws all that needs no search and waits for nothing. After this, the room that the chart must leave is known.
     pub fn draw_known(&mut self, board: &mut Board) -> Result<()> {
+        if !self.notes.list.is_empty() {
+            room::part_categories(board);
+        }
         self.begin_ready(board, true)
     }
 

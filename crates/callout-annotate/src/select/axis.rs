@@ -162,6 +162,7 @@ impl<'a> Axis<'a> {
                 return Ok(own.cloned().ok_or("the axis is empty".into()));
             };
             let value = found!(self.given(coordinate, group)?);
+            let value = domain::end_of_month(self.stage, self.encoded, &value).filter(|_| !is_min).unwrap_or(value);
             Ok(in_domain_type(self.stage, self.encoded, self.scale, value.clone()).or_else(|reason| {
                 let ordered = ascending.as_deref().filter(|_| self.scale.kind().is_discrete());
                 let nearest = |values| domain::nearest(self.stage, self.encoded, values, &value, is_min);

@@ -45,7 +45,7 @@ fn time_of(stage: &Stage, encoded: &Encoded, value: &Value) -> Option<f64> {
     let zone = stage.chart.env.zone();
     let cycle = cycle(encoded);
     let lone_part = || {
-        let unit = cycle.filter(|unit| unit.parts().count() == 1)?;
+        let unit = cycle.filter(|unit| unit.parts().count() == 1 || names_month_of_days(*unit, value))?;
         let given = match value {
             Value::Number(number) if number.abs() < 1000.0 => serde_json::Value::from(*number),
             Value::Text(text) if text.len() < 3 || text.chars().all(char::is_alphabetic) => (**text).into(),
@@ -69,6 +69,24 @@ fn time_of(stage: &Stage, encoded: &Encoded, value: &Value) -> Option<f64> {
         Some(cycle.map_or(time, |unit| unit.floor(time, zone)))
     };
     lone_part().or_else(whole_date).filter(|time| !time.is_nan())
+}
+
+/// Whether a value is the name of a month, on an axis that has the days of the year.
+fn names_month_of_days(unit: TimeUnit, value: &Value) -> bool {
+    let is_name = matches!(value, Value::Text(text) if text.chars().all(char::is_alphabetic));
+    is_name && unit.parts().next() == Some(TimePart::Month) && unit.has(TimePart::Date)
+}
+
+/// The last day of the month that a value names, which is where a range that ends with that month ends.
+pub fn end_of_month(stage: &Stage, encoded: &Encoded, value: &Value) -> Option<Value> {
+    const DAY: f64 = 86_400_000.0;
+    let unit = cycle(encoded).filter(|unit| names_month_of_days(*unit, value))?;
+    let zone = stage.chart.env.zone().or_utc(unit.utc);
+    let start = time_of(stage, encoded, value)?;
+    let month = |time: f64| zone.civil(time).map(|date| date.month);
+    let noon =
+        [30.5, 29.5, 28.5].map(|days| start + days * DAY).into_iter().find(|noon| month(*noon) == month(start))?;
+    Some(Value::Date(unit.floor(noon, zone)))
 }
 
 /// The domain from least to greatest, if it is numbers or dates and runs one way.

@@ -106,6 +106,9 @@ struct Coordinate {
 
 impl Place {
     pub fn of(stage: &Stage, of: MarkItem) -> Self {
+        if stage.mark(of).terrain.is_some() {
+            return Self::of_shape(stage.item(of).anchor);
+        }
         let row = stage.item(of).row;
         let coordinate = |encoded: &callout_layout::Encoded| Coordinate {
             channel: encoded.channel,
@@ -115,6 +118,12 @@ impl Place {
         Self(Self::channels(stage.mark(of)).map(coordinate).collect())
     }
 
+    /// No field places a geoshape, but the same shape has the same middle in any layer.
+    fn of_shape(middle: kurbo::Point) -> Self {
+        let along = |(channel, pixel): (Channel, f64)| Coordinate { channel, column: "".into(), value: pixel.into() };
+        Self([(Channel::X, middle.x), (Channel::Y, middle.y)].map(along).into())
+    }
+
     /// Whether two marks are placed by the same fields.
     pub fn is_shared(a: &Mark, b: &Mark) -> bool {
         let columns = |mark| Self::channels(mark).map(|encoded| (encoded.channel, &encoded.column));
@@ -122,7 +131,8 @@ impl Place {
     }
 
     fn channels(mark: &Mark) -> impl Iterator<Item = &callout_layout::Encoded> {
-        let places = |channel: Channel| channel.is_xy() || channel.is_offset() || channel == Channel::Theta;
+        let places =
+            |channel: Channel| channel.is_xy() || channel.is_geo() || channel.is_offset() || channel == Channel::Theta;
         mark.channels.iter().filter(move |encoded| places(encoded.channel))
     }
 }

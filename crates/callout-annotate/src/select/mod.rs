@@ -11,6 +11,7 @@ mod found;
 mod group;
 mod guide;
 mod layers;
+mod map;
 mod marks;
 mod matcher;
 mod measure;

@@ -5,7 +5,7 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::{
     Axis, Datum, Found, Lookup, NamedValue, Scope, Spot, SpotKind, Stage, aggregate::GroupValue, axis::for_each_group,
-    found,
+    found, map,
 };
 use crate::{
     figure::Figure,
@@ -33,6 +33,9 @@ pub fn fixed_point(stage: &Stage, scope: &Scope, view: usize, point: &FixedPoint
 
 /// The part of a view's plot between two values on x, on y, or on both.
 pub fn data_range(stage: &Stage, scope: &Scope, view: usize, range: &DataRange) -> Result<Lookup<Rect>> {
+    if stage.chart.is_map(view) {
+        return map::range_in_degrees(stage, view, range);
+    }
     let mut region = stage.plot(view);
     for (name, min, max) in [(AxisName::X, &range.x, &range.x2), (AxisName::Y, &range.y, &range.y2)] {
         if min.is_some() || max.is_some() {
@@ -62,8 +65,11 @@ struct Extent {
 
 /// A point or region, or one for each group of its aggregates. If `strict`, it must lie within the plot.
 fn in_data(stage: &Stage, scope: &Scope, view: usize, space: &DataSpace, strict: bool) -> Result<Lookup<Vec<Spot>>> {
-    let xs: Vec<&Coordinate> = [&space.x].into_iter().chain(&space.x2).collect();
-    let ys: Vec<&Coordinate> = [&space.y].into_iter().chain(&space.y2).collect();
+    if space.is_in_degrees() || stage.chart.is_map(view) {
+        return map::in_degrees(stage, view, space, strict);
+    }
+    let xs = space.xs();
+    let ys = space.ys();
     let x_axis = found!(Axis::of(stage, scope, view, AxisName::X, &xs));
     let y_axis = found!(Axis::of(stage, scope, view, AxisName::Y, &ys));
     let mut groups = found!(x_axis.groups(&xs)?);

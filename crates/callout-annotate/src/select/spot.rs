@@ -224,8 +224,11 @@ impl Spot {
         Some(Rim { points: (-4..=4).map(point).collect(), center: sector.center })
     }
 
-    /// The room that it stands for: an axis range is a band across the whole plot.
+    /// The room that it stands for: an axis range is a band across the whole plot, and a country has its islands.
     pub fn region(&self, stage: &Stage) -> Figure {
+        if let Some(hull) = self.item().and_then(|of| stage.with_islands(of)) {
+            return hull;
+        }
         self.span().map_or_else(|| self.figure.clone(), |span| Figure::Rect(span.across(stage.plot(self.view))))
     }
 }

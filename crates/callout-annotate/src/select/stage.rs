@@ -217,6 +217,7 @@ impl<'a> Stage<'a> {
                 let rect = leaf.transform.transform_rect_bbox(rects.rect(item.index));
                 Figure::Rect(leaf.clip.map_or(rect, |clip| rect.intersect(clip)))
             }
+            Node::Shape(_) if kind == MarkKind::Geoshape => self.figure_on_map(mark, item),
             Node::Shape(shape) if kind == MarkKind::Arc => {
                 Figure::Outline(figure::flatten(&(leaf.transform * &shape.path)))
             }

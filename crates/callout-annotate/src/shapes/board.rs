@@ -39,6 +39,7 @@ pub struct Board<'a> {
     /// For each view, the boxes that stand outside its plot.
     pub(super) in_margins: HashMap<usize, Vec<Rect>>,
     pub(super) neighbors: RefCell<HashMap<usize, Rect>>,
+    pub(super) lands: super::land::Lands,
     /// All that annotations have put on the board. Each index is built from this when it is first needed.
     taken: Vec<Taken>,
     /// Marks, and the shapes and texts of annotations: what no layout can move out of the way.
@@ -49,10 +50,21 @@ pub struct Board<'a> {
     lines: OnceCell<Obstacles>,
     /// Text alone, for checking a label that lies on a mark by design.
     text: OnceCell<Obstacles>,
+    /// Text marks and all of annotations, for checking a note that lies on cells.
+    additions: OnceCell<Obstacles>,
     /// All of the above, for the free search.
     all: OnceCell<Marks>,
+    /// The box of each label that has its place, and that of what it labels.
+    labels: Vec<Labelled>,
+    /// The same for the places that notes without one would like.
+    expected: Vec<Labelled>,
     /// Shaded regions, from the bottom up.
     tints: Vec<(Figure, Color)>,
+}
+
+struct Labelled {
+    label: Rect,
+    target: Rect,
 }
 
 struct Taken {
@@ -84,12 +96,16 @@ impl<'a> Board<'a> {
             icons: HashMap::new(),
             in_margins: HashMap::new(),
             neighbors: RefCell::default(),
+            lands: Default::default(),
             taken: Vec::new(),
             ink: OnceCell::new(),
             guides: OnceCell::new(),
             lines: OnceCell::new(),
             text: OnceCell::new(),
+            additions: OnceCell::new(),
             all: OnceCell::new(),
+            labels: Vec::new(),
+            expected: Vec::new(),
             tints: backdrops(stage).into_iter().chain(washes(stage, theme.paper)).collect(),
         }
     }
@@ -158,14 +174,44 @@ impl<'a> Board<'a> {
         self.take(Taken { shape: Shape::segment(from, to, width), role: Role::Mark, is_line: true });
     }
 
-    pub fn occupy_box(&mut self, rect: Rect, angle: f64) {
+    /// The same for the label of `target`, turned by `angle`.
+    pub fn occupy_label(&mut self, rect: Rect, angle: f64, target: Rect) {
         self.occupy(if angle == 0.0 { rect.into() } else { Shape::Rotated { rect, angle } }, Role::Text);
+        self.labels.push(Labelled { label: Figure::turned(rect, angle).bounds(), target });
+    }
+
+    /// Notes that a note on `target` is still to come, and would like the room at `way`.
+    pub fn expect_note(&mut self, target: Rect, way: Rect) {
+        self.expected.push(Labelled { label: way, target });
+    }
+
+    /// That note has its place.
+    pub fn stop_expecting(&mut self, target: Rect) {
+        self.expected.retain(|expected| expected.target != target);
+    }
+
+    /// Whether a box takes room that a note on something other than `target` would like.
+    pub fn is_expected_by_other(&self, rect: Rect, target: Rect) -> bool {
+        self.expected.iter().any(|expected| expected.target != target && expected.label.overlaps(rect))
+    }
+
+    /// Whether a box touches a label that has its place.
+    pub fn has_label_at(&self, rect: Rect) -> bool {
+        self.labels.iter().any(|placed| placed.label.overlaps(rect))
+    }
+
+    /// Whether a straight way leads over the label of something that is not on that way.
+    pub fn passes_other_label(&self, from: Point, to: Point) -> bool {
+        let way = Rect::from_points(from, to);
+        let is_other = |it: &Labelled| it.label.overlaps(way) && !it.target.inflate(2.0, 2.0).overlaps(way);
+        self.labels.iter().any(is_other)
     }
 
     fn take(&mut self, taken: Taken) {
         let own = if taken.is_line { self.lines.get_mut() } else { self.ink.get_mut().map(|ink| &mut ink.obstacles) };
         let text = self.text.get_mut().filter(|_| taken.role == Role::Text);
-        for obstacles in own.into_iter().chain(text).chain(self.all.get_mut().map(|all| &mut all.obstacles)) {
+        let all = self.all.get_mut().map(|all| &mut all.obstacles);
+        for obstacles in [own, text, self.additions.get_mut(), all].into_iter().flatten() {
             obstacles.add(taken.shape.clone(), taken.role);
         }
         self.taken.push(taken);
@@ -191,6 +237,17 @@ impl<'a> Board<'a> {
     /// Whether an upright box covers no text that has been placed. The chart's own can still make way.
     pub fn is_clear_of_notes(&self, rect: Rect) -> bool {
         self.is_clear_of_ink(rect, 0.0) || self.is_clear_of_text(rect, 0.0)
+    }
+
+    /// Whether an upright box covers no text, and nothing that an annotation has drawn.
+    pub fn is_clear_of_additions(&self, rect: Rect) -> bool {
+        let additions = self.additions.get_or_init(|| {
+            let mut additions = self.empty();
+            obstacles::add_text_marks(self.stage, &mut additions);
+            self.add_taken(&mut additions, |_| true);
+            additions
+        });
+        is_clear(additions, rect, 0.0)
     }
 
     pub fn is_clear_of_guides(&self, rect: Rect, angle: f64) -> bool {
@@ -248,7 +305,7 @@ impl<'a> Board<'a> {
     /// The color behind the marks at a point.
     pub fn paper_at(&self, point: Point) -> Color {
         let tints = self.tints.iter().filter(|(figure, _)| figure.contains(point));
-        tints.fold(self.theme.paper, |ground, (_, tint)| over(*tint, ground))
+        tints.fold(self.paper_on_map(point, self.theme.paper), |ground, (_, tint)| over(*tint, ground))
     }
 }
 
@@ -265,7 +322,8 @@ fn backdrops(stage: &Stage) -> Vec<(Figure, Color)> {
 
 /// The pale areas, on which text may stand.
 fn washes<'a>(stage: &'a Stage, paper: Color) -> impl Iterator<Item = (Figure, Color)> + 'a {
-    stage.leaves.iter().flatten().filter_map(move |leaf| {
+    let areas = stage.leaves.iter().zip(&stage.chart.marks).filter(|(_, mark)| mark.terrain.is_none());
+    areas.flat_map(|(leaves, _)| leaves).filter_map(move |leaf| {
         let (Node::Shape(shape), Some(color)) = (leaf.node, obstacles::wash(leaf, paper)) else { return None };
         Some((Figure::Outline(figure::flatten(&(leaf.transform * &shape.path))), color))
     })

@@ -5,7 +5,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 
 use super::{Board, Instance, Kind, Subject, outline, overhang};
 use crate::{
-    figure::beyond,
+    figure::{beyond, box_past},
     grammar::{self, Enclosure, ShapeKind},
     select::{Scope, Spot},
 };
@@ -43,8 +43,7 @@ impl Stand {
 
     /// Where a text of `size` would stand.
     fn text(self, size: Size) -> Rect {
-        let depth = if self.side.is_horizontal() { size.height } else { size.width };
-        Rect::from_center_size(beyond(self.outline(), self.side, 4.0 + depth / 2.0), size)
+        box_past(self.outline(), self.side, size, 4.0)
     }
 }
 
@@ -94,7 +93,7 @@ pub fn raised(board: &mut Board, scope: &Scope, instance: &Instance, stand: Stan
         let text = if stand.side.is_horizontal() { stand.text(text) } else { stand.outline() };
         board.lengthen_axis(mark, stand.side, held, stand.outline().union(text));
     }
-    board.claim(view, stand.outline());
+    board.claim(view, stand.outline(), false);
     stand.rect
 }
 
@@ -132,6 +131,16 @@ pub fn side(board: &Board, instance: &Instance, given: Option<grammar::Side>, re
     }
     if let Some(mark) = first.and_then(Spot::item).map(|of| stage.mark(of)).filter(|mark| mark.is_summary()) {
         return across_from_axis(!mark.runs_along_x());
+    }
+    // Over the dots of several categories it runs along those, as it does over bars.
+    if let Some(mark) = first.and_then(Spot::item).map(|of| stage.mark(of)).filter(|mark| mark.kind.is_symbol())
+        && let Some(categories) = mark.dimension().and_then(|it| it.scale()).filter(|it| it.kind().is_discrete())
+        && mark.measure().is_some_and(|measure| measure.is_on_axis())
+    {
+        let side = across_from_axis(!mark.runs_along_x());
+        if (if side.is_horizontal() { rect.width() } else { rect.height() }) > categories.step() + 10.0 {
+            return side;
+        }
     }
     let (sides, reach) = match first.map(|spot| Subject::of_spot(stage, spot).kind) {
         Some(Kind::Bar(end) | Kind::Piece(end)) => {

@@ -115,7 +115,11 @@ pub fn draw(
     };
     let pair = |index: usize| [&starts, &stops].map(|ends| &ends[index.min(ends.len() - 1)]);
     let pairs: Vec<_> = (0..count).map(pair).collect();
-    for path in route.lines(board, &pairs, [hub(&starts, &stops), hub(&stops, &starts)])? {
+    let paths = match instance.way.filter(|_| spec.is_plain()) {
+        Some([from, to]) => vec![figure::polyline(&[from + figure::unit(to - from), to - figure::unit(to - from)])],
+        None => route.lines(board, &pairs, [hub(&starts, &stops), hub(&stops, &starts)])?,
+    };
+    for path in paths {
         let points = figure::flatten(&path);
         board.occupy(Shape::polyline(points.clone(), stroke.width), Role::Leader);
         let mut nodes = Vec::from_iter(leader::casing(board, instance.group.view, &points, &stroke));

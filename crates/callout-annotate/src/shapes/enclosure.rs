@@ -33,7 +33,7 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
     };
     let Ok(bounds) = bounds.inspect_err(|reason| instance.flag(Status::NoTarget, reason)) else { return Ok(()) };
     let look = context.look(board, EffectKind::Enclosure, spec.style.as_ref(), instance);
-    let Fitted { path, rect, tip, handle } = fit(board, context, instance, spec, &look, bounds);
+    let Fitted { path, rect, tip, rim, handle } = fit(board, context, instance, spec, &look, bounds);
     let clip = make_room(board, instance, spec, &path, bounds).filter(|_| tip.is_none());
     let shift = offset(spec.dx, spec.dy)
         + match (&spec.position, fixed) {
@@ -78,12 +78,14 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
     }
     let extent = figure.bounds();
     instance.drawn.push(drawn);
-    instance.subject.get_or_insert(match tip {
-        Some((point, side)) => {
+    instance.subject.get_or_insert(match (tip, rim) {
+        (Some((point, side)), _) => {
             let span = if side.is_horizontal() { extent.width() } else { extent.height() };
             Subject { span, ..Subject::new(Figure::Point(moved * point), Kind::Tip(side)) }
         }
-        None => Subject::new(figure, Kind::Frame),
+        // Anywhere else, its text would seem to mean one slice.
+        (None, Some(point)) => Subject::new(Figure::Point(moved * point), Kind::Plain),
+        (None, None) => Subject::new(figure, Kind::Frame),
     });
     Ok(())
 }
@@ -97,7 +99,7 @@ fn make_room(board: &mut Board, instance: &Instance, spec: &Enclosure, path: &Be
     let plot = board.stage.plot(view);
     let outline = path.bounding_box();
     let mut clip = None;
-    for side in [Side::Left, Side::Top, Side::Right, Side::Bottom] {
+    for side in super::SIDES {
         let crosses_axis = side.of(overhang(outline, plot)) > SLACK && board.has_axis(view, side);
         let holds_marks = side.of(overhang(bounds, plot)) < SLACK;
         if !crosses_axis || !holds_marks || board.lengthen_axis(mark, side, beyond(outline, side, -1.0), outline) {
@@ -130,6 +132,8 @@ struct Fitted {
     rect: Option<Rect>,
     /// The tip of a bracket or brace.
     tip: Option<(Point, Side)>,
+    /// The middle of its outer edge, if it goes around slices.
+    rim: Option<Point>,
     /// The point of it that a fixed position gives.
     handle: Point,
 }
@@ -156,7 +160,7 @@ fn fit(
             .group
             .spots
             .iter()
-            .filter(|spot| spot.span().is_some())
+            .filter(|spot| spot.span().is_some() || board.stage.chart.is_map(spot.view))
             .map(|spot| spot.region(board.stage))
             .collect();
         figure::hull_of(
@@ -207,6 +211,7 @@ fn fit(
     let rect = (rect + padding).abs();
 
     let mut tip = None;
+    let mut rim = None;
     let path = match (kind, &shape.path) {
         (ShapeKind::Path, Some(path)) => outline::stretch(path.0.bounding_box(), rect) * &path.0,
         (ShapeKind::Rect | ShapeKind::Path, _) => rounded_rect(
@@ -225,7 +230,9 @@ fn fit(
             super::circle(bounds.center(), if sized { size.max_side() / 2.0 } else { reach } + even)
         }
         (ShapeKind::Hull, _) => {
-            around_slices(board, instance, even).unwrap_or_else(|| outline::padded_hull(&hull(), even))
+            let slices = around_slices(board, instance, even);
+            rim = slices.map(|it| it.center + figure::polar(it.outer_radius, it.start_angle.midpoint(it.end_angle)));
+            slices.map_or_else(|| outline::padded_hull(&hull(), even), |slices| slices.path())
         }
         (ShapeKind::Bracket | ShapeKind::Brace, _) => {
             let side = bracket::side(board, instance, shape.side.or(spec.side), rect);
@@ -246,11 +253,11 @@ fn fit(
         }
     };
     let handle = if kind == ShapeKind::Rect && sized { rect.origin() } else { rect.center() };
-    Fitted { path, rect: (kind == ShapeKind::Rect).then_some(rect), tip, handle }
+    Fitted { path, rect: (kind == ShapeKind::Rect).then_some(rect), tip, rim, handle }
 }
 
 /// The outline of slices that follow each other, along their own edges. A convex one would cut across the others.
-fn around_slices(board: &Board, instance: &Instance, padding: f64) -> Option<BezPath> {
+fn around_slices(board: &Board, instance: &Instance, padding: f64) -> Option<Sector> {
     let sector = |spot: &Spot| board.stage.sector(spot.item().filter(|_| matches!(spot.kind, SpotKind::Mark(_)))?);
     let sectors: Vec<Sector> = instance.group.spots.iter().map(sector).collect::<Option<_>>()?;
     let angles = || sectors.iter().flat_map(|sector| [sector.start_angle, sector.end_angle]);
@@ -261,5 +268,5 @@ fn around_slices(board: &Board, instance: &Instance, padding: f64) -> Option<Bez
     let inner_radius = (sectors[0].inner_radius - padding).max(0.0);
     let whole =
         Sector { start_angle, end_angle, outer_radius, inner_radius, pad_angle: 0.0, corner_radius: 0.0, ..sectors[0] };
-    (end_angle - start_angle - swept < 1e-6).then(|| whole.path())
+    (end_angle - start_angle - swept < 1e-6).then_some(whole)
 }

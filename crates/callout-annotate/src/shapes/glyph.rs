@@ -117,6 +117,11 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
         let nodes = match (&badge, icon) {
             (Some(badge), _) => badge.nodes(board, rect.center()),
             (_, Some(icon)) => vec![Image { data: icon.clone(), rect, opacity: look.opacity(), smooth: true }.into()],
+            // No one color shows on all the cells of a heatmap.
+            _ if is_ring && board.stage.is_tiled(instance.group.view) => {
+                let casing = Stroke::new(board.theme.paper, 3.5);
+                vec![stroked(circle(rect.center(), rect.width() / 2.0), casing, 0.85), symbol(board, &look, None, rect)]
+            }
             _ => vec![symbol(board, &look, spec.shape.as_ref().filter(|_| !is_ring), rect)],
         };
         let disc = Circle::new(rect.center(), width / 2.0 + 0.75);

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use callout_base::Color;
-use callout_layout::{MarkKind, MarkRow};
+use callout_layout::{MarkKind, MarkRow, Prominence};
 use callout_scene::{Attr, Group, Node, Paint, Role, Shape, Style, Styles};
 use kurbo::{BezPath, PathSeg, Point, Rect, Shape as _};
 
@@ -50,7 +50,9 @@ impl Emphasis {
         let mut others = fillers_beside(stage, &targets);
         for cell in &context.scope.cells {
             others.extend(companions(stage, &cell.marks, &targets));
-            let items = cell.marks.iter().filter(|_| !regions.is_empty()).flat_map(|mark| stage.items(*mark));
+            let is_data = |mark: &&usize| stage.chart.marks[**mark].prominence != Prominence::Backdrop;
+            let items =
+                cell.marks.iter().filter(|_| !regions.is_empty()).filter(is_data).flat_map(|mark| stage.items(*mark));
             let within = items.filter(|(of, item)| regions.iter().any(|spot| spot.covers(stage, *of, item.anchor)));
             others.extend(within.map(|(of, _)| of));
         }
@@ -60,7 +62,13 @@ impl Emphasis {
             self.pick(stage, of, color.filter(|_| stage.mark(of).kind != MarkKind::Text));
         }
         if let Some(opacity) = mute.filter(|_| has_marks) {
-            self.muted.extend(context.scope.cells.iter().flat_map(|cell| &cell.marks).map(|mark| (*mark, opacity)));
+            // The map under the targets stays as it is.
+            let has_targets = |mark: usize| self.picked.range((mark, 0)..(mark + 1, 0)).next().is_some();
+            let is_ground =
+                |mark: usize| stage.chart.marks[mark].terrain.is_some() && stage.chart.marks[mark].is_accessory();
+            let marks = context.scope.cells.iter().flat_map(|cell| &cell.marks);
+            let muted: Vec<_> = marks.filter(|mark| has_targets(**mark) || !is_ground(**mark)).collect();
+            self.muted.extend(muted.into_iter().map(|mark| (*mark, opacity)));
         }
         has_marks
     }
@@ -162,8 +170,8 @@ fn fillers_beside(stage: &Stage, targets: &[MarkItem]) -> Vec<MarkItem> {
 fn repaint(style: &mut Style, opacity: f32, color: Option<Color>) {
     style.opacity *= opacity;
     match (color, &mut style.fill, &mut style.stroke) {
-        (Some(color), Some(fill), _) => *fill = color.into(),
-        (Some(color), None, Some(stroke)) => stroke.paint = color.into(),
+        (Some(color), Some(fill), _) if *fill != Color::TRANSPARENT.into() => *fill = color.into(),
+        (Some(color), _, Some(stroke)) => stroke.paint = color.into(),
         _ => {}
     }
 }

@@ -58,7 +58,7 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
         }
         _ => {
             let near = |zoom: f64, room| {
-                Some((board.obstacles().nearest_free(padded(zoom), region.center(), room)?.center(), zoom))
+                Some((board.nearest_free(instance.group.view, padded(zoom), region.center(), room)?.center(), zoom))
             };
             let beside = Point::new(board.stage.image().x1 + padded(usual).width / 2.0, plot.center().y);
             zooms

@@ -54,9 +54,13 @@ pub struct Instance {
     pub badges: Vec<Badge>,
     /// The shape that its text belongs to, if it drew one.
     pub subject: Option<Subject>,
+    /// The straight way from its target to its text, if that was kept clear for its connector.
+    pub way: Option<[Point; 2]>,
     pub required: bool,
     /// Whether it is one of many in its view, and so is set small and close.
     pub is_label: bool,
+    /// Whether its view has so few of its kind that each can get the care of a single note.
+    pub is_one_of_few: bool,
     pub priority: f64,
     pub href: Option<String>,
     pub tooltip: Option<String>,

@@ -43,8 +43,8 @@ pub fn draw(board: &Board, points: &[Point], target: &Figure, stroke: Stroke, op
     nodes
 }
 
-/// A pale edge under a line that crosses a heatmap, where no one color shows on all cells.
+/// A pale edge under a line that crosses a heatmap or a dark part of a map, where no one color shows all the way.
 pub fn casing(board: &Board, view: usize, points: &[Point], stroke: &Stroke) -> Option<Node> {
     let casing = || stroked(figure::polyline(points), Stroke::new(board.theme.paper, stroke.width + 1.6), 0.8);
-    (points.len() > 1 && board.stage.is_tiled(view)).then(casing)
+    (points.len() > 1 && (board.stage.is_tiled(view) || board.crosses_dark_map(view, points))).then(casing)
 }

@@ -82,7 +82,7 @@ pub fn line(path: &BezPath, [start, end]: [End; 2], stroke: Stroke, look: &Look)
     let mut shaft = path.clone();
     for (marker, points) in markers.iter().zip([&forward, &backward]) {
         if let Some((_, taken)) = marker.as_ref().filter(|(_, taken)| *taken > 0.0) {
-            shaft = leave(&shaft, |point| length(point - points[0]) < *taken);
+            shaft = leave(&shaft, |point| length(point - points[0]) - *taken);
         }
         shaft = shaft.reverse_subpaths();
     }
@@ -92,18 +92,33 @@ pub fn line(path: &BezPath, [start, end]: [End; 2], stroke: Stroke, look: &Look)
 }
 
 /// The rest of a path from where it last leaves a region. A path that ends inside is kept whole.
-pub fn leave(path: &BezPath, is_inside: impl Fn(Point) -> bool) -> BezPath {
+///
+/// `clearance` is negative inside the region, and elsewhere no more than the distance to it.
+pub fn leave(path: &BezPath, clearance: impl Fn(Point) -> f64) -> BezPath {
     const STEPS: usize = 48;
     let segments: Vec<PathSeg> = path.segments().collect();
-    let at = |step: usize| (step / STEPS, (step % STEPS) as f64 / STEPS as f64);
-    let last_inside =
-        (0..segments.len() * STEPS).rev().map(at).find(|(segment, t)| is_inside(segments[*segment].eval(*t)));
+    let is_inside = |point: Point| clearance(point) < 0.0;
+    let last_in_segment = |segment: &PathSeg| {
+        let kurbo::CubicBez { p0, p1, p2, p3 } = segment.to_cubic();
+        let longest_step = 3.0 * length(p1 - p0).max(length(p2 - p1)).max(length(p3 - p2)) / STEPS as f64;
+        let mut step = STEPS - 1;
+        loop {
+            let t = step as f64 / STEPS as f64;
+            let clear = clearance(segment.eval(t));
+            if clear < 0.0 {
+                return Some(t);
+            }
+            // The steps within that distance are outside as well.
+            step = step.checked_sub(((clear / longest_step) as usize).max(1))?;
+        }
+    };
+    let last_inside = segments.iter().enumerate().rev().find_map(|(index, it)| Some((index, last_in_segment(it)?)));
     let Some((index, mut low)) = last_inside.filter(|_| segments.last().is_some_and(|last| !is_inside(last.end())))
     else {
         return path.clone();
     };
     let mut high = low + 1.0 / STEPS as f64;
-    for _ in 0..12 {
+    for _ in 0..6 {
         let middle = (low + high) / 2.0;
         if is_inside(segments[index].eval(middle)) { low = middle } else { high = middle }
     }

@@ -10,6 +10,7 @@ mod highlight;
 pub mod indicator;
 mod inset;
 mod instance;
+mod land;
 pub mod leader;
 mod lines;
 pub mod look;
@@ -30,8 +31,9 @@ pub use glyph::Badge;
 pub use highlight::Emphasis;
 pub use inset::Lens;
 pub use instance::{Drawn, Instance, Wording};
+pub use land::{Land, spans};
 pub use look::{Look, Theme};
-pub use room::{LARGEST_SHARE, overhang};
+pub use room::{LARGEST_SHARE, SIDES, overhang};
 pub use subject::{Kind, Subject};
 
 use crate::{

@@ -5,8 +5,11 @@ use callout_place::{ObstacleId, ObstacleIds, Obstacles, Radii, Role as Weight, S
 use callout_scene::{Attr, Fonts, GuidePart, Node, Paint, Role, Styles, SymbolShape, Symbols};
 use kurbo::{Point, Rect};
 
-use super::look::{contrast, over};
-use crate::select::{Leaf, Stage, shape_reach, symbol_radius};
+use super::{
+    land,
+    look::{contrast, over},
+};
+use crate::select::{Leaf, MarkItem, Stage, shape_reach, symbol_radius};
 
 /// How many pixels further a label goes to keep off a grid line.
 const GRID_COST: f64 = 1.5;
@@ -34,12 +37,23 @@ impl Ids {
 
 /// Adds all marks, and gives the ids of each mark's leaves.
 pub fn add_marks(stage: &Stage, paper: Color, obstacles: &mut Obstacles) -> Vec<Vec<Ids>> {
-    let marks = stage.leaves.iter().zip(&stage.chart.marks);
-    let add = |(leaves, mark): (&Vec<Leaf>, &callout_layout::Mark)| match mark.auto_placement {
-        true => Vec::new(),
-        false => leaves.iter().map(|leaf| add_mark(obstacles, leaf, stage, paper)).collect(),
+    let mut add = |of: MarkItem, leaf: &Leaf| match land::add_ground(obstacles, stage, of) {
+        true => Ids::None,
+        false => add_mark(obstacles, leaf, stage, paper),
     };
-    marks.map(add).collect()
+    let of_mark = |(mark, leaves): (usize, &Vec<Leaf>)| match stage.chart.marks[mark].auto_placement {
+        true => Vec::new(),
+        false => leaves.iter().enumerate().map(|(item, leaf)| add(MarkItem { mark, item }, leaf)).collect(),
+    };
+    stage.leaves.iter().enumerate().map(of_mark).collect()
+}
+
+/// Adds the text marks that stay where the spec puts them.
+pub fn add_text_marks(stage: &Stage, obstacles: &mut Obstacles) {
+    let fixed = stage.leaves.iter().zip(&stage.chart.marks).filter(|(_, mark)| !mark.auto_placement);
+    for leaf in fixed.flat_map(|(leaves, _)| leaves).filter(|leaf| matches!(leaf.node, Node::Text(_))) {
+        add_leaf(obstacles, leaf, stage.fonts, Weight::Text);
+    }
 }
 
 fn add_mark(obstacles: &mut Obstacles, leaf: &Leaf, stage: &Stage, paper: Color) -> Ids {
@@ -56,7 +70,7 @@ pub fn wash(leaf: &Leaf, paper: Color) -> Option<Color> {
     let Some(Paint::Color(fill)) = &shape.style.fill else { return None };
     let seen = fill.faded(f64::from(shape.style.opacity * shape.style.fill_opacity));
     let is_large = || kurbo::Shape::bounding_box(&shape.path).size().min_side() > 40.0;
-    (seen.a > 0 && seen.a < 160 && contrast(over(seen, paper), paper) < 1.5 && is_large()).then_some(seen)
+    (seen.a > 0 && seen.a < 160 && contrast(over(seen, paper), paper) < 1.75 && is_large()).then_some(seen)
 }
 
 /// Adds axes, legends and titles. With `lines` false, only their text.

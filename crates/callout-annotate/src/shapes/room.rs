@@ -17,7 +17,7 @@ const OVERHANG: f64 = 8.0;
 const LARGEST_HEADROOM: f64 = 0.35;
 /// The greatest length to which plots grow for the sake of their labels.
 const LONGEST_PLOTS: f64 = 640.0;
-const SIDES: [Side; 4] = [Side::Left, Side::Top, Side::Right, Side::Bottom];
+pub const SIDES: [Side; 4] = [Side::Left, Side::Top, Side::Right, Side::Bottom];
 
 /// How far `rect` reaches past each side of `area`; negative where it stays within.
 pub fn overhang(rect: Rect, area: Rect) -> Insets {
@@ -60,8 +60,9 @@ impl Board<'_> {
         reach.contains_rect(rect) && self.is_clear_of_guides(rect, 0.0)
     }
 
-    /// Notes that a box stands by a view, and asks for a margin if anything has to make way for it.
-    pub fn claim(&mut self, view: usize, rect: Rect) {
+    /// Notes that a box stands by a view, and asks for a margin if anything has to make way for it. A legend
+    /// makes way for a whole column of labels, but for a single box only if that comes near it.
+    pub fn claim(&mut self, view: usize, rect: Rect, is_in_column: bool) {
         let plot = self.stage.plot(view);
         if plot.contains_rect(rect) {
             return;
@@ -79,7 +80,13 @@ impl Board<'_> {
         // At its edge the image simply grows, unless a legend would then stand in the labels' column.
         let views = &self.stage.chart.views;
         let is_last_column = rect.x0 >= plot.x1 && views.iter().all(|other| other.plot.x1 <= plot.x1 + 0.5);
-        let is_passed = |legend: Rect| past.x1 > 0.0 && legend.x0 > plot.x1 && legend.x0 < rect.x1 + OVERHANG;
+        let is_passed = |legend: Rect| {
+            let is_in_way = match is_in_column {
+                true => legend.x0 < rect.x1 + OVERHANG,
+                false => legend.inflate(2.0 * OVERHANG, 2.0 * OVERHANG).overlaps(rect),
+            };
+            past.x1 > 0.0 && legend.x0 > plot.x1 && is_in_way
+        };
         let is_at_edge = (views.len() == 1 || is_last_column) && !legend_boxes(self.stage).any(is_passed);
         if is_at_edge && self.is_vacant(view, rect.inflate(1.0, 1.0)) {
             return;
@@ -102,15 +109,18 @@ impl Board<'_> {
 
     /// Asks for wider steps between categories, by `factor`, where the spec has left them at their default.
     pub fn widen_steps(&mut self, along_x: bool, factor: f64) {
+        if !self.may_ask || factor <= 1.0 {
+            return;
+        }
         let chart = self.stage.chart;
         let length = |rect: Rect| if along_x { rect.width() } else { rect.height() };
         // The plots of a concat may be meant to line up, and only those of a facet all grow alike.
         let are_alike = chart.views.len() == 1 || chart.views.iter().all(|view| !view.facet.is_empty());
         let are_unsized = chart.views.iter().all(|view| view.is_unsized[usize::from(!along_x)]);
         let image = length(self.stage.image());
-        let may_grow = self.may_ask && chart.room.sizes.is_empty() && length(self.limits) > image;
+        let may_grow = chart.room.sizes.is_empty() && length(self.limits) > image;
         let plots = callout_scene::union(chart.views.iter().map(|view| view.plot)).map_or(0.0, length);
-        if !(are_alike && are_unsized && may_grow) || factor <= 1.0 || factor * plots > LONGEST_PLOTS {
+        if !(are_alike && are_unsized && may_grow) || factor * plots > LONGEST_PLOTS {
             return;
         }
         for (index, view) in chart.views.iter().enumerate() {
@@ -154,15 +164,21 @@ impl Board<'_> {
         let encoded = own.channel(channel).filter(|_| self.may_ask && past > 0.0)?;
         let is_high_end = encoded.rising_side()? == side;
 
-        let length = if side.is_horizontal() { plot.height() } else { plot.width() };
+        let length = crate::figure::depth(plot.size(), side);
         let spare = -side.of(overhang(Rect::from_points(held, held), plot));
         let needed = spare + past + 2.0;
+        let (first, last) = encoded.scale()?.extent()?;
         if !encoded.free_ends[usize::from(is_high_end)] || needed > LARGEST_HEADROOM * length {
             return None;
         }
         let stretch = (length - spare) / (length - needed);
         let end = crate::figure::beyond(plot, side, (stretch - 1.0) * length) - plot.origin();
         let value = encoded.scale()?.invert(if side.is_horizontal() { end.y } else { end.x })?.as_number()?;
+        // Values that keep to one side of zero give no cause for the other, and shares end at 100%.
+        let passes_zero = (first >= 0.0 && value < 0.0) || (last <= 0.0 && value > 0.0);
+        if passes_zero || (last <= 1.0 && value > 1.0 && encoded.has_percent_format()) {
+            return None;
+        }
         let reach = Reach { mark, channel, value };
         // If it was asked for before and is needed still, something else holds the axis.
         (value.is_finite() && !self.stage.chart.room.reaches.contains(&reach)).then_some(reach)

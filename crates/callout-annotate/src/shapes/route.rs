@@ -172,12 +172,15 @@ impl Route<'_> {
                     let askew = |way: Option<Vec2>, step: Vec2| way.map_or(0.0, |way| 1.0 - way.dot(unit(step)));
                     // A curve that arches reads better than one that sags.
                     let sags = leftward(to - from).y * turn > 0.0;
+                    let looks = 0.3 * length(last - first)
+                        + 30.0 * (askew(out, second - first) + askew(into, before - last))
+                        + f64::from(u8::from(sags));
+                    if best.as_ref().is_some_and(|best| best.cost <= looks) {
+                        continue;
+                    }
                     let cut_off = points.iter().filter(|point| !board.limits.contains(**point)).count();
                     let crossings = if self.avoid { board.crossings(&points) + cut_off } else { 0 };
-                    let cost = 0.3 * length(last - first)
-                        + 30.0 * (askew(out, second - first) + askew(into, before - last))
-                        + CROSSING * crossings as f64
-                        + f64::from(u8::from(sags));
+                    let cost = looks + CROSSING * crossings as f64;
                     if best.as_ref().is_none_or(|best| cost < best.cost) {
                         best = Some(Candidate { path, crossings, cost });
                     }
@@ -194,11 +197,14 @@ impl Route<'_> {
             let shift =
                 if matches!(terminal.figure, Figure::Point(_) | Figure::Disc(_)) { terminal.shift } else { Vec2::ZERO };
             let end = path.elements().first().and_then(|first| first.end_point()).unwrap_or_default();
-            let on_it = |point: Point| match terminal.figure {
-                Figure::Line(_) => length(point - end) < gap,
-                _ => terminal.figure.distance(point - shift) < gap,
+            let bounds = Figure::Rect(terminal.figure.bounds());
+            let clearance = |point: Point| match (&terminal.figure, bounds.distance(point - shift) - gap) {
+                (Figure::Line(_), _) => length(point - end) - gap,
+                // Far from an outline, its box tells enough.
+                (_, from_box) if from_box > 4.0 => from_box,
+                (figure, _) => figure.distance(point - shift) - gap,
             };
-            marker::leave(&path, on_it).reverse_subpaths()
+            marker::leave(&path, clearance).reverse_subpaths()
         };
         cut(cut(path, start, self.marked[0]), stop, self.marked[1])
     }

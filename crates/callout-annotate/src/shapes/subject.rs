@@ -24,6 +24,8 @@ pub struct Subject {
     pub statistic: Option<Statistic>,
     /// Whether it is meant as a whole series, which the end of its line can stand for.
     pub is_series: bool,
+    /// Whether it is a trend line with no arrowhead, whose end can take its name.
+    pub is_trend: bool,
     /// The length of the bracket whose tip it is.
     pub span: f64,
     /// The marks of a cluster.
@@ -48,6 +50,8 @@ pub enum Kind {
     Pie,
     /// A cell of a heatmap.
     Cell,
+    /// A region of a map, by its largest part.
+    Region,
     /// A whole area.
     Area,
     /// A bubble that holds its label if the author asks.
@@ -74,7 +78,16 @@ pub enum Kind {
 
 impl Subject {
     pub fn new(figure: Figure, kind: Kind) -> Self {
-        Self { figure, kind, item: None, statistic: None, is_series: false, span: 0.0, members: Vec::new() }
+        Self {
+            figure,
+            kind,
+            item: None,
+            statistic: None,
+            is_series: false,
+            is_trend: false,
+            span: 0.0,
+            members: Vec::new(),
+        }
     }
 
     /// What an instance's text belongs to: the shape that it drew, or else its targets.
@@ -160,8 +173,8 @@ impl Subject {
 
     /// The mark that a label may lie inside.
     pub fn holder(&self) -> Option<MarkItem> {
-        use Kind::{Area, Bar, Bubble, Cell, Piece, Slice};
-        self.item.filter(|_| matches!(self.kind, Bar(_) | Piece(_) | Slice | Cell | Area | Bubble))
+        use Kind::{Area, Bar, Bubble, Cell, Piece, Region, Slice};
+        self.item.filter(|_| matches!(self.kind, Bar(_) | Piece(_) | Slice | Cell | Region | Area | Bubble))
     }
 
     /// The color of that mark as it is seen.
@@ -231,6 +244,8 @@ fn kind_of_mark(stage: &Stage, of: MarkItem, figure: &Figure, is_stack: bool) ->
         (MarkKind::Arc, Figure::Disc(_)) => Kind::Pie,
         (MarkKind::Arc, _) => Kind::Slice,
         (MarkKind::Rect, _) => Kind::Cell,
+        (MarkKind::Geoshape, Figure::Outline(_)) => Kind::Region,
+        (MarkKind::Geoshape, Figure::Line(_)) => Kind::Series,
         (kind, Figure::Rect(_)) if (mark.grows || kind == MarkKind::Bar) && !mark.is_summary() => {
             let usual = if mark.runs_along_x() { Side::Right } else { Side::Top };
             let side = mark.growth(stage.item(of).row).unwrap_or(usual);

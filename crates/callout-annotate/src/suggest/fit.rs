@@ -1,39 +1,68 @@
 //! Straight lines through observations.
 
-use super::sample::Observation;
+use super::Observation;
 
-/// A least-squares line of level on position.
+/// The sums from which a least-squares line of level on position follows.
+#[derive(Clone, Copy, Default)]
 pub struct Fit {
-    pub slope: f64,
-    mean: (f64, f64),
-    /// Pearson's correlation.
-    pub r: f64,
     count: f64,
+    x: f64,
+    y: f64,
+    xx: f64,
+    xy: f64,
+    yy: f64,
 }
 
 impl Fit {
-    pub fn new<'a>(observations: impl Iterator<Item = &'a Observation> + Clone) -> Self {
-        let (count, x, y) =
-            observations.clone().fold((0.0, 0.0, 0.0), |(n, x, y), o| (n + 1.0, x + o.along, y + o.level));
-        let mean = (x / count, y / count);
-        let centered = observations.map(|o| (o.along - mean.0, o.level - mean.1));
-        let (xx, xy, yy) = centered.fold((0.0, 0.0, 0.0), |(xx, xy, yy), (x, y)| (xx + x * x, xy + x * y, yy + y * y));
-        let defined = xx > 1e-9 && yy > 1e-9;
+    pub fn new<'a>(observations: impl Iterator<Item = &'a Observation>) -> Self {
+        observations.fold(Self::default(), |fit, observation| fit.with(observation, 1.0))
+    }
+
+    /// The fit with one more observation, or with a weight of -1 one less.
+    pub fn with(self, observation: &Observation, weight: f64) -> Self {
+        let Observation { along: x, level: y, .. } = *observation;
         Self {
-            slope: if defined { xy / xx } else { 0.0 },
-            mean,
-            r: if defined { xy / (xx * yy).sqrt() } else { 0.0 },
-            count,
+            count: self.count + weight,
+            x: self.x + weight * x,
+            y: self.y + weight * y,
+            xx: self.xx + weight * x * x,
+            xy: self.xy + weight * x * y,
+            yy: self.yy + weight * y * y,
         }
     }
 
+    fn spread_along(&self) -> f64 {
+        self.xx - self.x * self.x / self.count
+    }
+
+    fn spread_of_levels(&self) -> f64 {
+        self.yy - self.y * self.y / self.count
+    }
+
+    pub fn slope(&self) -> f64 {
+        let shared = self.xy - self.x * self.y / self.count;
+        if self.spread_along() > 1e-6 { shared / self.spread_along() } else { 0.0 }
+    }
+
+    /// Pearson's correlation.
+    pub fn r(&self) -> f64 {
+        let is_defined = self.spread_of_levels() > 1e-6 && self.spread_along() > 1e-6;
+        if is_defined { self.slope() * (self.spread_along() / self.spread_of_levels()).sqrt() } else { 0.0 }
+    }
+
+    /// The sum of the squares of the residuals.
+    pub fn error(&self) -> f64 {
+        (self.spread_of_levels() * (1.0 - self.r() * self.r())).max(0.0)
+    }
+
     pub fn residual(&self, observation: &Observation) -> f64 {
-        observation.level - self.mean.1 - self.slope * (observation.along - self.mean.0)
+        observation.level - self.y / self.count - self.slope() * (observation.along - self.x / self.count)
     }
 
     /// Whether the correlation is at least `least`, and too strong for so few points to show by chance.
     pub fn is_strong(&self, least: f64) -> bool {
-        let t_squared = self.r * self.r * (self.count - 2.0) / (1.0 - self.r * self.r).max(1e-12);
-        self.count >= 6.0 && self.r.abs() >= least && t_squared > 30.0
+        let r = self.r();
+        let t_squared = r * r * (self.count - 2.0) / (1.0 - r * r).max(1e-12);
+        self.count >= 6.0 && r.abs() >= least && t_squared > 30.0
     }
 }

@@ -13,11 +13,27 @@ use crate::{
 /// Points nearer than this many pixels are the same place.
 const SAME_PLACE: f64 = 10.0;
 
-/// What a finding is about.
+/// What a finding is about. Neither list is empty.
 pub enum About {
-    Places(Vec<Point>),
+    Places(Vec<Place>),
     /// The trend of these marks.
     Series(Vec<MarkItem>),
+}
+
+/// A mark, and the point at which an annotation on it points.
+#[derive(Clone, Copy)]
+pub struct Place {
+    pub of: MarkItem,
+    pub anchor: Point,
+}
+
+impl About {
+    pub fn first(&self) -> MarkItem {
+        match self {
+            Self::Places(places) => places[0].of,
+            Self::Series(items) => items[0],
+        }
+    }
 }
 
 #[derive(Default)]
@@ -52,16 +68,16 @@ impl Said {
 
     pub fn covers(&self, about: &About) -> bool {
         match about {
-            About::Places(places) => {
-                places.iter().any(|a| self.places.iter().any(|b| a.distance_squared(*b) < SAME_PLACE * SAME_PLACE))
-            }
+            About::Places(places) => places
+                .iter()
+                .any(|a| self.places.iter().any(|b| a.anchor.distance_squared(*b) < SAME_PLACE * SAME_PLACE)),
             About::Series(items) => 2 * items.iter().filter(|item| self.fitted.contains(item)).count() > items.len(),
         }
     }
 
     pub fn add(&mut self, about: &About) {
         match about {
-            About::Places(places) => self.places.extend(places),
+            About::Places(places) => self.places.extend(places.iter().map(|place| place.anchor)),
             About::Series(items) => self.fitted.extend(items),
         }
     }

@@ -1,223 +1,202 @@
-//! What stands out in ordered series: peaks, spikes, jumps, crossings, trends and last values.
+//! What stands out in ordered series: peaks, spikes, jumps and last values.
 
 use callout_layout::MarkKind;
 use serde_json::json;
 
 use super::{
-    About, Finding, SuggestionKind as Kind, categories,
-    fit::Fit,
-    sample::{Observation, Sample},
-    score,
+    About, End, Finding, Observation, Reading, SuggestionKind as Kind, categories,
+    course::{Course, MOST_SERIES},
+    reading::extreme,
+    score, trend,
+    wording::{comes_round, is_time, note},
 };
-use crate::statistics::{center_and_spread, median, rarity};
+use crate::statistics::{median, rarity};
 
-/// With more series than this, a reader follows no single one.
-const MOST_SERIES: usize = 8;
-/// A series needs this many values before it has a shape.
-const SHORTEST: usize = 6;
-
-/// One series, and how much it jitters.
-struct Course<'a> {
-    points: &'a [Observation],
-    /// Its levels with spikes taken out.
-    smooth: Vec<f64>,
-    /// The usual step from one value to the next, and the standard deviation of the steps.
-    drift: f64,
-    jitter: f64,
-}
-
-impl<'a> Course<'a> {
-    fn new(points: &'a [Observation], range: f64) -> Self {
-        let (drift, jitter) = center_and_spread(points.windows(2).map(|pair| pair[1].level - pair[0].level));
-        let smooth = (0..points.len()).map(|i| {
-            let around = points[i.saturating_sub(1)..(i + 2).min(points.len())].iter().map(|point| point.level);
-            if around.len() == 3 { median(around) } else { points[i].level }
-        });
-        Self { points, smooth: smooth.collect(), drift, jitter: jitter.max(0.004 * range) }
-    }
-
-    /// The standard deviation of the values about their course.
-    fn noise(&self) -> f64 {
-        self.jitter / std::f64::consts::SQRT_2
-    }
-
-    fn range(&self) -> f64 {
-        extent(self.smooth.iter().copied())
-    }
-
-    /// Whether it moves more than its jitter explains.
-    fn has_shape(&self) -> bool {
-        self.range() > 1.5 * rarity(self.points.len()) * self.noise()
-    }
-}
-
-fn extent(levels: impl Iterator<Item = f64> + Clone) -> f64 {
-    levels.clone().fold(f64::MIN, f64::max) - levels.fold(f64::MAX, f64::min)
-}
-
-pub fn findings(sample: &Sample) -> Vec<Finding> {
-    let range = extent(sample.observations().map(|observation| observation.level));
-    let courses: Vec<_> = sample
-        .series
-        .iter()
-        .filter(|series| series.len() >= SHORTEST)
-        .map(|series| Course::new(series, range))
-        .collect();
+pub fn findings(reading: &Reading) -> Vec<Finding> {
+    let courses = Course::all(reading);
     if courses.is_empty() {
-        return categories::findings(sample);
+        let changes = End::BOTH.into_iter().filter_map(|end| largest_change(reading, end));
+        return changes.chain(categories::findings(reading)).collect();
     }
-    // Levels are pixels, and nobody sees a movement of a few.
-    if range < 8.0 {
-        return Vec::new();
-    }
+    let is_few = courses.len() <= MOST_SERIES * reading.marks.len();
     let mut findings = Vec::new();
     for course in &courses {
-        let jumps = [1.0, -1.0].map(|sign| jump(sample, course, sign, range));
-        let stepped = jumps.iter().flatten().any(|(_, size)| *size > 0.5 * course.range());
-        findings.extend(jumps.into_iter().flatten().map(|(finding, _)| finding));
-        findings.extend(spikes(sample, course, range));
-        findings.extend([1.0, -1.0].into_iter().filter_map(|sign| turning_point(sample, course, sign, range)));
-        findings.extend(trend(sample, course, range).filter(|_| !stepped && courses.len() <= MOST_SERIES));
-    }
-    if courses.len() <= MOST_SERIES && sample.mark().kind != MarkKind::Bar {
-        for (index, course) in courses.iter().enumerate().filter(|_| sample.mark().kind != MarkKind::Area) {
-            findings.extend(courses[..index].iter().filter_map(|other| crossing(sample, course, other, range)));
+        let jumps: Vec<Jump> = End::BOTH.into_iter().filter_map(|end| jump(course, end)).collect();
+        if is_few && jumps.iter().all(|jump| jump.size <= 0.5 * course.range()) {
+            findings.extend(trend::finding(course));
         }
-        if courses.iter().any(Course::has_shape) {
-            let template = if courses.len() > 1 {
-                "{measure}".into()
-            } else {
-                format!("Latest: {{measure}}{}", sample.whereabouts())
-            };
-            let places = courses.iter().filter_map(|course| course.points.last()).map(|last| last.anchor).collect();
-            let annotation = json!({"target": sample.last_target(), "text": {"template": template}});
-            findings.push(Finding { kind: Kind::Last, score: 0.4, about: About::Places(places), annotation });
-        }
+        findings.extend(jumps.into_iter().map(|jump| jump.finding));
+        findings.extend(spikes(course));
+        findings.extend(End::BOTH.into_iter().filter_map(|end| turning_point(course, end)));
     }
+    // A reader compares bars, and a few sums or means, whether they have a shape or not.
+    let are_few_summaries = reading.measure.is_aggregated() && courses.iter().all(|course| course.points.len() <= 24);
+    if findings.is_empty() && (reading.mark().kind == MarkKind::Bar || are_few_summaries) {
+        let is_whole = |finding: &Finding| courses.iter().all(|course| !course.has_partial(finding.about.first()));
+        findings.extend(categories::findings(reading).into_iter().filter(is_whole));
+    }
+    findings.extend(last_values(reading, &courses));
     findings
 }
 
-/// The chart's highest or lowest value, if this series has it and turns or ends there.
-fn turning_point(sample: &Sample, course: &Course, sign: f64, range: f64) -> Option<Finding> {
-    let extreme = sample.extreme(sign);
-    let at = course.points.iter().position(|point| point.of == extreme.of)?;
-    let drop = |levels: &[f64]| levels.iter().map(|level| sign * (course.smooth[at] - level)).fold(0.0, f64::max);
-    let prominence = drop(&course.smooth[..at]).min(drop(&course.smooth[at + 1..]));
-    let is_alone = course.points.iter().filter(|point| point.value == extreme.value).count() <= 2;
-    let turns = score(prominence / range, 0.2, 0.55, 0.95).filter(|_| prominence > 4.0 * course.noise());
+/// "GOOG: $707 in Oct 2007".
+fn value_and_date(reading: &Reading, observation: &Observation) -> String {
+    reading.of_series(observation, &(reading.own_value(observation) + &reading.own_when(observation)))
+}
+
+/// A series' highest or lowest value, if it turns or ends there.
+fn turning_point(course: &Course, end: End) -> Option<Finding> {
+    let reading = course.reading;
+    let turn = extreme(course.points.iter(), end)?;
+    let at = course.points.iter().position(|point| point.of == turn.of)?;
+    let is_record = reading.is_unrivalled(turn, end);
+    let is_alone = course.points.iter().filter(|point| point.value == turn.value).count() == 1;
+    // Of a series that holds no record, only the peak is worth a note.
+    let is_worth_it = is_record || (is_alone && end == End::High && (2..=MOST_SERIES).contains(&reading.series.len()));
+    // Among amounts that start at nothing, there is always one that is next to nothing.
+    let is_trivial = end == End::Low && (0.0..=0.05 * reading.extreme(End::High).value).contains(&turn.value);
+    if !is_worth_it || !course.has_shape() || is_trivial || (end == End::Low && course.may_be_partial(at)) {
+        return None;
+    }
+
+    let drop = |levels: &[f64]| levels.iter().map(|level| end.sign() * (course.smooth[at] - level)).fold(0.0, f64::max);
+    let before = drop(&course.smooth[..at]);
+    let prominence = before.min(drop(&course.smooth[at + 1..]));
+    let turns = score(prominence / course.scope, 0.2, 0.55, 0.95).filter(|_| prominence > 3.0 * course.noise);
     // A record at the very end has had no time to turn.
     let is_recent = (course.points.len() - at - 1) * 20 < course.points.len();
-    let record = score(drop(&course.smooth[..at]) / range, 0.5, 0.45, 0.6).filter(|_| is_recent);
-    let score = turns.or(record).filter(|_| is_alone && course.has_shape())?;
-    let (kind, word) = if sign > 0.0 { (Kind::Maximum, "Highest") } else { (Kind::Minimum, "Lowest") };
-    let template = format!("{}{{measure}}{}", sample.series_prefix(), sample.whereabouts());
-    let annotation = json!({"target": sample.extreme_target(sign), "text": {"title": format!("{word} {}", sample.plain_title()), "template": template}});
-    Some(Finding {
-        kind,
-        score: score - if sign < 0.0 { 0.03 } else { 0.0 },
-        about: About::Places(vec![extreme.anchor]),
-        annotation,
-    })
+    let ends = score(before / course.scope, 0.5, 0.45, 0.6).filter(|_| is_recent && is_record);
+    let score = turns.or(ends)? * if is_record { end.pick(1.0, 0.9) } else { 0.75 };
+
+    let (title, target) = match is_record {
+        true => (reading.superlative(end), reading.extreme_target(end)),
+        false => (format!("Peak in {}", reading.subject().noun), reading.series_extreme_target(turn, end)),
+    };
+    let annotation = json!({"target": target, "text": note(&title, &value_and_date(reading, turn))});
+    Some(reading.finding(end.kind(), score, turn, with_dot(reading, annotation)))
+}
+
+/// A line has nothing to show which of its vertices is meant.
+pub fn with_dot(reading: &Reading, mut annotation: serde_json::Value) -> serde_json::Value {
+    if reading.mark().kind.is_path() {
+        annotation["glyph"] = json!({"shape": "circle", "size": 6, "style": {"color": "mark"}});
+    }
+    annotation
 }
 
 /// Single values far from both of their neighbors.
-fn spikes(sample: &Sample, course: &Course, range: f64) -> Vec<Finding> {
+fn spikes(course: &Course) -> Vec<Finding> {
+    let reading = course.reading;
+    let bar = (0.15 * course.scope).max(rarity(course.points.len()) * course.noise);
     let offsets = course.points.iter().zip(&course.smooth).map(|(point, smooth)| (point, point.level - smooth));
-    let mut far: Vec<_> = offsets
-        .filter(|(_, offset)| offset.abs() > (0.15 * range).max(rarity(course.points.len()) * course.noise()))
-        .collect();
+    let mut far: Vec<_> = offsets.filter(|(_, offset)| offset.abs() > bar).collect();
     far.sort_by(|a, b| b.1.abs().total_cmp(&a.1.abs()));
     // Where there are many, they are the series' habit.
     let crowd = far.get(3).map_or(0.0, |(_, offset)| offset.abs());
-    far.iter()
-        .take(2)
-        .filter(|(_, offset)| offset.abs() > 1.3 * crowd)
-        .map(|(point, offset)| {
-            let title = format!("Unusually {} {}", if *offset > 0.0 { "high" } else { "low" }, sample.plain_title());
-            let template = format!("{}{{measure}}{}", sample.series_prefix(), sample.whereabouts());
-            let annotation = json!({"target": sample.target(point), "text": {"title": title, "template": template}});
-            Finding {
-                kind: Kind::Outlier,
-                score: 0.68 + 0.3 * (offset.abs() / range).min(1.0),
-                about: About::Places(vec![point.anchor]),
-                annotation,
-            }
-        })
-        .collect()
+    let finding = |(point, offset): &(&Observation, f64)| {
+        let end = End::of(*offset);
+        let title = match reading.is_unrivalled(point, end) {
+            true => reading.superlative(end),
+            false => format!("{} in {}", end.pick("Spike", "Dip"), reading.subject().noun),
+        };
+        let annotation =
+            json!({"target": reading.target(point), "text": note(&title, &value_and_date(reading, point))});
+        let score = 0.68 + 0.3 * (offset.abs() / course.scope).min(1.0);
+        reading.finding(Kind::Outlier, score, point, with_dot(reading, annotation))
+    };
+    far.iter().take(2).filter(|(_, offset)| offset.abs() > 1.3 * crowd).map(finding).collect()
 }
 
-/// The largest lasting rise or fall from one value to the next, and its size.
-fn jump(sample: &Sample, course: &Course, sign: f64, range: f64) -> Option<(Finding, f64)> {
-    let size = |i: usize| {
-        (sign * (course.smooth[i + 1] - course.smooth[i]))
-            .min(sign * (course.points[i + 1].level - course.points[i].level))
-    };
-    let at = (0..course.points.len() - 1).max_by(|a, b| size(*a).total_cmp(&size(*b)))?;
-    // One step of a long surge is no jump.
-    let beside = [at.checked_sub(1), Some(at + 1).filter(|next| next + 1 < course.points.len())];
+struct Jump {
+    finding: Finding,
+    size: f64,
+}
+
+/// The largest lasting rise or fall from one value to the next.
+fn jump(course: &Course, end: End) -> Option<Jump> {
+    let Course { reading, points, smooth, .. } = course;
+    let sign = end.sign();
+    let size = |i: usize| (sign * (smooth[i + 1] - smooth[i])).min(sign * (points[i + 1].level - points[i].level));
+    let at = (0..points.len() - 1).max_by(|a, b| size(*a).total_cmp(&size(*b)))?;
+    // One step of a long surge is no jump, and nor is one across a gap in the data.
+    let beside = [at.checked_sub(1), Some(at + 1).filter(|next| next + 1 < points.len())];
     let expected = median(beside.into_iter().flatten().map(size)).max(sign * course.drift);
-    let is_rare = size(at) > 1.5 * expected && size(at) - expected > 0.85 * rarity(course.points.len()) * course.jitter;
-    let score = score(size(at) / range, 0.12, 0.5, 0.95).filter(|_| is_rare)?;
-    let (from, to) = (&course.points[at], &course.points[at + 1]);
-    let (kind, word) = if sign > 0.0 { (Kind::Rise, "rise") } else { (Kind::Fall, "fall") };
-    let template = format!("{}{{change}}{}", sample.series_prefix(), sample.whereabouts().replace('{', "{last."));
-    let text = json!({"title": format!("Sharp {word} in {}", sample.plain_title()), "template": template});
-    let annotation = json!({"target": [sample.target(from), sample.target(to)], "each": false, "highlight": {"mute": false}, "text": text});
-    Some((Finding { kind, score, about: About::Places(vec![from.anchor, to.anchor]), annotation }, size(at)))
+    let is_rare = size(at) > 1.5 * expected && size(at) - expected > 0.85 * rarity(points.len()) * course.jitter;
+    // A series that moves in steps, as weekly figures do from day to day, has many like it.
+    let is_habit = (0..points.len() - 1).filter(|other| size(*other).abs() > 0.6 * size(at)).count() > 3;
+    let is_rare = is_rare && !is_habit && !reading.dimension.is_some_and(comes_round);
+    let usual_step = median(points.windows(2).map(|pair| pair[1].along - pair[0].along));
+    let is_one_step = points[at + 1].along - points[at].along < 1.9 * usual_step;
+    let is_whole = !course.may_be_partial(at) && !course.may_be_partial(at + 1);
+    let score = score(size(at) / course.scope, 0.12, 0.5, 0.95).filter(|_| is_rare && is_one_step && is_whole)?;
+
+    let (from, to) = (&points[at], &points[at + 1]);
+    let title = format!("Sharp {} in {}", end.pick("rise", "fall"), reading.subject().noun);
+    let words = format!("from {} to {}{}", reading.amount_of(from.value), reading.own_value(to), reading.own_when(to));
+    let annotation = json!({"target": reading.target(to), "text": note(&title, &reading.of_series(to, &words))});
+    let finding = reading.finding(end.pick(Kind::Rise, Kind::Fall), score, to, with_dot(reading, annotation));
+    Some(Jump { finding, size: size(at) })
 }
 
-fn trend(sample: &Sample, course: &Course, range: f64) -> Option<Finding> {
-    let calm = course
-        .points
-        .iter()
-        .zip(&course.smooth)
-        .filter(|(point, smooth)| (point.level - **smooth).abs() <= 4.0 * course.noise());
-    let fit = Fit::new(calm.map(|(point, _)| point));
-    let (first, last) = (course.points.first()?, course.points.last()?);
-    let climb = (fit.slope * (last.along - first.along)).abs() / range;
-    if !fit.is_strong(0.85) || climb < 0.3 || !sample.is_unstacked(course.points) {
-        return None;
-    }
-    let subject = sample.series_name(first).unwrap_or(sample.plain_title().to_owned());
-    let text = format!("{subject} trends {}", if fit.slope > 0.0 { "up" } else { "down" });
-    let mut annotation = json!({"indicator": {"indicatorType": "trend"}, "text": text});
-    if let Some(target) = sample.series_target(first) {
-        annotation["target"] = target;
-    }
-    let share = if sample.series.len() > 1 { 0.6 } else { 0.8 };
-    Some(Finding {
-        kind: Kind::Trend,
-        score: share * fit.r.abs() * (0.75 + 0.25 * climb.min(1.0)),
-        about: About::Series(course.points.iter().map(|point| point.of).collect()),
-        annotation,
-    })
+/// "From 12 in 1990 to 80 in 2020", for a note on the later one.
+pub fn from_to(reading: &Reading, from: &Observation, to: &Observation) -> String {
+    let start = reading.amount_of(from.value) + &reading.when(from);
+    reading.of_series(to, &format!("from {start} to {}{}", reading.own_value(to), reading.own_when(to)))
 }
 
-/// The last point at which one series went from well below another to well above it.
-fn crossing(sample: &Sample, a: &Course, b: &Course, range: f64) -> Option<Finding> {
-    if sample.view_of(&a.points[0]) != sample.view_of(&b.points[0]) {
+/// Of several short series, as in a slope chart, the one that rose or fell the most.
+fn largest_change(reading: &Reading, end: End) -> Option<Finding> {
+    let longest = reading.series.iter().map(Vec::len).max().filter(|longest| *longest > 1)?;
+    let change = |series: &&Vec<Observation>| end.sign() * (series[series.len() - 1].value - series[0].value);
+    let mut moved: Vec<_> = reading.series.iter().filter(|series| change(series) > 0.0).collect();
+    moved.sort_by(|a, b| change(b).total_cmp(&change(a)));
+    let best = moved.first().filter(|best| reading.series.len() > 2 && best.len() == longest)?;
+    let range = reading.extreme(End::High).value - reading.extreme(End::Low).value;
+    let is_alone = moved.get(1).is_none_or(|next| change(next) < change(best));
+    let score = score(change(best) / range, 0.1, 0.55, 0.9).filter(|_| is_alone)?;
+
+    let last = &best[best.len() - 1];
+    let rank = if moved.len() == 1 { "Only" } else { "Largest" };
+    let title = format!("{rank} {} in {}", end.pick("rise", "fall"), reading.subject().noun);
+    let annotation = json!({"target": reading.target(last), "text": note(&title, &from_to(reading, &best[0], last))});
+    Some(reading.finding(end.pick(Kind::Rise, Kind::Fall), score, last, with_dot(reading, annotation)))
+}
+
+/// Where the lines of a lone plot end, if they run through time and nothing names them there yet.
+fn last_values(reading: &Reading, courses: &[Course]) -> Option<Finding> {
+    let chart = reading.stage.chart;
+    let dimension = reading.dimension.filter(|dimension| is_time(dimension))?;
+    let is_labelled = chart.legends.iter().any(|legend| legend.direct)
+        || chart.marks.iter().any(|mark| mark.view == reading.mark().view && mark.kind == MarkKind::Text);
+    let is_whole = courses.iter().all(|course| !course.may_be_partial(course.points.len() - 1));
+    let is_few = reading.marks.len() == 1 && courses.len() == reading.series.len() && courses.len() <= MOST_SERIES;
+    let is_line = reading.mark().kind.is_path() && courses.iter().any(Course::has_shape);
+    // Another layer, such as a forecast, may go on where this one ends.
+    let is_alone = reading.holder() == reading.chart_path();
+    if comes_round(dimension) || is_labelled || !(is_whole && is_few && is_line && is_alone) {
         return None;
     }
-    let partner = |point: &Observation| {
-        b.points
-            .get(b.points.partition_point(|other| other.along < point.along - 0.01))
-            .filter(|other| other.along < point.along + 0.01)
-    };
-    let pairs: Vec<_> = a.points.iter().filter_map(|point| Some((point, partner(point)?))).collect();
-    let leads: Vec<f64> = pairs.iter().map(|(a, b)| a.level - b.level).collect();
-    let clear = (0.08 * range).max(2.0 * (a.jitter + b.jitter));
-    let sign = leads.iter().rev().find(|lead| lead.abs() > clear)?.signum();
-    let behind = leads.iter().rposition(|lead| sign * lead < -clear)?;
-    let ahead = behind + leads[behind..].iter().position(|lead| sign * lead > clear)?;
-    let at = (behind..ahead).rev().find(|i| sign * leads[*i] <= 0.0)? + 1;
-    // One stray value on either side is no lead.
-    let usual = |leads: &[f64], sign: f64| median(leads.iter().map(|lead| sign * lead));
-    let margin = usual(&leads[at..], sign)
-        .min(leads[..at].iter().filter(|lead| sign * **lead < -clear).count() as f64 * clear / 2.0);
-    let score = score(margin / clear, 0.8, 0.6, 0.9).filter(|_| leads.len() - at >= 2)?;
-    let (winner, loser) = if sign > 0.0 { pairs[at] } else { (pairs[at].1, pairs[at].0) };
-    let passed = sample.series_name(loser)?.replace('{', "{{").replace('}', "}}");
-    let template = format!("{}overtakes {passed}{}", sample.series_prefix().replace(':', ""), sample.whereabouts());
-    let annotation = json!({"target": sample.target(winner), "text": {"template": template}, "connector": {}});
-    Some(Finding { kind: Kind::Crossing, score, about: About::Places(vec![winner.anchor]), annotation })
+
+    let last = courses[0].last();
+    let mut annotation = json!({"target": reading.last_target(last)});
+    if courses.len() == 1 {
+        let title = if reading.subject().is_counted {
+            "Latest count".into()
+        } else {
+            format!("Latest {}", reading.subject().noun)
+        };
+        annotation["text"] = note(&title, &value_and_date(reading, last));
+        annotation = with_dot(reading, annotation);
+    } else {
+        let end_together = courses.iter().all(|course| course.last().along == last.along);
+        let when = if end_together { String::new() } else { reading.own_when(last) };
+        let template = format!("{}: {}{when}", reading.series_slot()?, reading.own_value(last));
+        // One template serves all lines, so it can have none of one line's words.
+        if !template.contains("{measure") || !(end_together || template.contains("{dimension}")) {
+            return None;
+        }
+        annotation["text"] = json!({"template": template, "style": {"color": "mark"}});
+    }
+    let places = courses.iter().map(|course| reading.place(course.last())).collect();
+    Some(Finding { kind: Kind::Last, score: 0.42, about: About::Places(places), holder: reading.holder(), annotation })
 }

@@ -116,7 +116,9 @@ impl Reader<'_> {
     pub(super) fn percent_change(&self, request: Request, may_warn: bool) -> Meaning {
         // Its own percent format is no request for shares.
         let Ends { from, to } = found!(self.ends(Request { format: Some(""), ..request }, may_warn));
-        self.in_format((to - from) / from.abs(), "+,.0%").map(Ok)
+        let change = (to - from) / from.abs();
+        // "−0%" would tell a reader nothing.
+        self.in_format(change, if (0.0005..0.005).contains(&change.abs()) { "+.1%" } else { "+,.0%" }).map(Ok)
     }
 
     /// The compound change for each year, or for each step.

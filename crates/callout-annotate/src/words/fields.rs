@@ -201,7 +201,7 @@ impl<'a> Reader<'a> {
         }
         let name = match (asked, encoded) {
             (Asked::Field(name), _) => name,
-            (Asked::Channel(_), Some(encoded)) => return Ok(self.stage.encoded_value(pick.item, encoded)),
+            (Asked::Channel(_), Some(encoded)) => return self.value_for_format(pick, encoded, request),
             (Asked::Channel(name), None) => {
                 let known: Vec<_> = mark.channels.iter().map(|encoded| encoded.channel.name()).collect();
                 return Err(no_channel(name).at(request.path).with_help(format!("it has {}", known.join(", "))));
@@ -211,7 +211,7 @@ impl<'a> Reader<'a> {
         if let Some(encoded) = encoded.filter(|_| !mark.datums().has(&name.field))
             && self.stage.singled_row(pick).is_none()
         {
-            return Ok(self.stage.encoded_value(pick.item, encoded));
+            return self.value_for_format(pick, encoded, request);
         }
         self.check_single_valued(pick, &name.field).map_err(|error| error.at(request.path))?;
         let value = self.stage.field_value(pick, &name.field);

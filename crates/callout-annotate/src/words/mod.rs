@@ -6,6 +6,7 @@ mod change;
 mod expression;
 mod fields;
 mod fit;
+mod periods;
 mod slots;
 
 use std::cell::OnceCell;

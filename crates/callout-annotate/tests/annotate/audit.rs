@@ -398,3 +398,20 @@ fn numbers_beyond_reckoning_are_passed_over() {
     }
     assert_eq!(kinds_among(nodes), []);
 }
+
+#[test]
+fn an_automatic_label_is_judged_like_a_note() {
+    let mut spec = chart("circle");
+    spec.as_object_mut().unwrap().remove("mark");
+    let names = json!({"mark": {"type": "text", "placement": "auto"}, "encoding": {"text": {"field": "name"}}});
+    spec["layer"] = json!([{"mark": "circle"}, names]);
+    let mut drawing = try_draw(&spec).unwrap();
+    assert_eq!(faults_of(&drawing), []);
+
+    let kinds = |drawing: &Drawing| faults_of(drawing).iter().map(|fault| fault.kind).collect::<Vec<_>>();
+    drawing.report.labels[1].text_box = drawing.report.labels[4].text_box;
+    assert_eq!(kinds(&drawing), [FarFromTarget]);
+    let rival = drawing.at(30.0, 38.0);
+    drawing.report.labels[1].text_box = Some([rival.x - 16.0, rival.y - 4.0, 12.0, 11.0]);
+    assert_eq!(kinds(&drawing), [NearerAnotherMark]);
+}

@@ -91,3 +91,15 @@ fn a_pointer_and_a_bracket_heed_the_side_of_their_axis() {
     assert_near(arrow[1], drawing.at(100.0, 70.0) - (4.0, 0.0));
     assert!(rect(drawing.only(1).enclosure_box).x1 < drawing.plots[0].x0 + 1.0);
 }
+
+#[test]
+fn the_names_of_months_span_all_their_days_on_an_axis_of_the_days_of_a_year() {
+    let rows = ["2015-01-01", "2015-02-28", "2015-03-01", "2015-12-31"].map(|date| json!({"date": date, "y": 5}));
+    let x = json!({"field": "date", "timeUnit": "monthdate", "type": "temporal"});
+    let chart = chart_of("line", rows, json!({"x": x, "y": to_100("y")}));
+    let of = |range: [&str; 2]| {
+        said(&chart, json!({"type": "axis", "axis": "x", "range": range}), "{min:%b %-d} to {max:%b %-d}: {count}")
+    };
+    assert_eq!(of(["Jan", "February"]), ["Jan 1 to Feb 29: 2"]);
+    assert_eq!(of(["Nov", "Dec"]), ["Nov 1 to Dec 31: 1"]);
+}

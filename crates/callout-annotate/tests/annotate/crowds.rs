@@ -4,7 +4,7 @@ use callout_annotate::{LabelKind, Status};
 use callout_scene::{Fonts, Node, Rect};
 use serde_json::{Value, json};
 
-use crate::drawing::{draw, line, rect};
+use crate::drawing::*;
 
 /// A small plot that is full to its edges, with text on every side of it.
 fn crowd() -> Value {
@@ -59,5 +59,25 @@ fn leaders_keep_off_the_text_of_axes_legends_and_titles() {
     for pair in leaders.iter().flat_map(|leader| leader.windows(2)) {
         let mut points = (0..=200).map(|step| pair[0].lerp(pair[1], f64::from(step) / 200.0));
         assert!(points.all(|point| guides.iter().all(|text| !text.contains(point))), "{pair:?}");
+    }
+}
+
+#[test]
+fn many_labels_of_points_in_the_corners_are_all_shown_and_led() {
+    let at = |index: usize| if index < 9 { 1 } else { 0 };
+    let rows = (0..14).map(|index| json!({"name": format!("Village {index}"), "x": at(index), "y": at(index)}));
+    let [x, y] = ["x", "y"].map(|field| json!({"field": field, "type": "quantitative"}));
+    let names = json!({"mark": {"type": "text", "placement": "auto"}, "encoding": {"text": {"field": "name"}}});
+    let spec = json!({
+        "width": 320, "height": 260, "data": {"values": rows.collect::<Vec<_>>()},
+        "encoding": {"x": x, "y": y}, "layer": [{"mark": "circle"}, names],
+    });
+    let labels = try_draw(&spec).unwrap().report.labels;
+    for (index, label) in labels.iter().enumerate() {
+        let (text, point) = (rect(label.text_box), rect(label.target_box));
+        let start =
+            label.connector.as_ref().map_or(text, |line| Rect::from_origin_size((line[0][0], line[0][1]), (0.0, 0.0)));
+        assert!(start.inflate(7.0, 7.0).overlaps(point), "{label:?}");
+        assert!(labels[..index].iter().all(|other| rect(other.text_box).intersect(text).area() == 0.0));
     }
 }

@@ -257,3 +257,32 @@ fn the_extreme_of_a_ranged_area_is_on_the_edge_that_shows_it() {
         draw(&chart, json!([{"target": {"type": "data-extreme", "op": "max", "field": "high"}, "text": "x"}]));
     assert_near(rect(drawing.only(0).target_box).center(), drawing.at(50.0, 70.0));
 }
+
+#[test]
+fn a_slight_fall_is_never_a_negative_zero() {
+    let rows = [(0, 50.0), (100, 49.9)].map(|(x, y)| json!({"x": x, "y": y}));
+    let chart = chart_of("line", rows, json!({"x": to_100("x"), "y": to_100("y")}));
+    let line = json!({"type": "marks", "whole": "series"});
+    assert_eq!(said(&chart, line, "{percentChange} {percentChange:+.0%}"), ["−0.2% +0%"]);
+}
+
+#[test]
+fn a_date_format_writes_no_part_that_a_time_unit_made_up() {
+    // Both are Tuesdays.
+    let rows = ["2015-03-03T12:10:00Z", "2016-03-01T12:40:00Z"].map(|time| json!({"time": time}));
+    let by = |unit: &str| json!({"field": "time", "timeUnit": unit, "type": "ordinal"});
+    let chart = chart_of("circle", rows, json!({"x": by("hours"), "y": by("day"), "size": {"aggregate": "count"}}));
+    let marks = || json!({"type": "marks"});
+    assert_eq!(
+        said(&chart, marks(), "{time:%A} at {time:%H:%M}, {x:%a %-H} in {time:%B}"),
+        ["Tuesday at 12:00, Tue 12 in March"]
+    );
+
+    let mut calendar = chart.clone();
+    calendar["encoding"] = json!({"x": by("yearmonth"), "y": by("date"), "size": {"aggregate": "count"}});
+    assert_eq!(said(&calendar, marks(), "{time:%b %-d, %Y}"), ["Mar 3, 2015", "Mar 1, 2016"]);
+
+    let drawing = draw(&chart, json!([{"target": marks(), "text": {"template": "{time:%Y}"}}]));
+    assert_eq!(drawing.only(0).text.as_deref(), Some("2015"));
+    assert!(drawing.report.warnings[0].contains("differ in \"%Y\""), "{:?}", drawing.report.warnings);
+}

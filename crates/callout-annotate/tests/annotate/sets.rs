@@ -421,3 +421,57 @@ fn labels_in_a_crowd_all_stay_on_one_line() {
     let shown = drawing.texts("model");
     assert!(shown.len() > 20 && shown.iter().all(|(text, _)| text.lines.len() == 1));
 }
+
+#[test]
+fn the_label_of_a_thin_outer_share_stands_past_its_stack() {
+    let rows = (0..4).map(|row| json!({"k": row / 2, "s": row % 2, "v": if row % 2 == 0 { 98 } else { 2 }}));
+    let x = json!({"field": "v", "type": "quantitative", "stack": "normalize"});
+    let chart = chart_of("bar", rows, json!({"y": {"field": "k"}, "x": x, "color": {"field": "s"}}));
+    let drawing = draw(&chart, json!([on_all("{share}")]));
+    for entry in drawing.of(0).into_iter().filter(|entry| entry.text.as_deref() == Some("2%")) {
+        assert!((0.0..4.0).contains(&(text(entry).x0 - target(entry).x1)), "{entry:?}");
+    }
+}
+
+#[test]
+fn differences_within_groups_of_bars_stand_by_their_groups() {
+    let rows = [40, 50, 42, 48, 55, 70].into_iter().enumerate().map(|(i, v)| json!({"k": i / 2, "s": i % 2, "v": v}));
+    let chart = chart_of("bar", rows, json!({"x": {"field": "k"}, "xOffset": {"field": "s"}, "y": to_100("v")}));
+    let indicator = json!({"indicatorType": "difference"});
+    let differences = json!({"groupby": ["k"], "indicator": indicator, "text": {"template": "{percentChange}"}});
+    let drawing = draw(&chart, json!([on_all("{v}"), differences]));
+    for entry in drawing.of(1) {
+        assert!(target(entry).inflate(25.0, 25.0).contains(line(&entry.indicator)[0]), "{entry:?}");
+    }
+    assert_eq!(drawing.of(1).len(), 3);
+}
+
+#[test]
+fn the_texts_of_a_trend_stand_in_the_same_corner_of_each_cell() {
+    let rows =
+        (0..8).map(|row| json!({"cell": row / 4, "x": 30 + 15 * (row % 4), "y": 20 + (5 + row / 4 * 9) * (row % 4)}));
+    let chart = chart_of("circle", rows, json!({"x": to_100("x"), "y": to_100("y"), "column": {"field": "cell"}}));
+    let drawing = draw(&chart, json!([{"indicator": {"indicatorType": "trend"}, "text": {"template": "R² {r2}"}}]));
+    for (entry, plot) in drawing.of(0).into_iter().zip(&drawing.plots) {
+        assert!(text(entry).origin().distance(plot.origin()) < 12.0, "{entry:?}");
+    }
+    assert_eq!(drawing.of(0).len(), 2);
+}
+
+#[test]
+fn no_label_takes_an_axis_of_amounts_below_zero() {
+    let rows = [("a", 0.2), ("a", 50.0)].map(|(k, v)| json!({"k": k, "v": v}));
+    let drawing =
+        draw(&chart_of("circle", rows, json!({"y": {"field": "k"}, "x": number("v")})), json!([on_all("{v}")]));
+    assert!(drawing.texts("−").is_empty() && drawing.of(0).iter().all(|entry| entry.status == Status::Placed));
+}
+
+#[test]
+fn no_share_stands_between_a_stack_and_its_total() {
+    let rows = (0..4).map(|row| json!({"k": row / 2, "s": row % 2, "v": if row % 2 == 0 { 98 } else { 2 }}));
+    let x = json!({"field": "v", "type": "quantitative", "stack": "normalize"});
+    let chart = chart_of("bar", rows, json!({"y": {"field": "k"}, "x": x, "color": {"field": "s"}}));
+    let totals = json!({"target": {"type": "marks", "whole": "stack"}, "text": {"template": "{total}"}});
+    let drawing = draw(&chart, json!([on_all("{share}"), totals]));
+    assert!(drawing.of(1).into_iter().all(|entry| (0.0..6.0).contains(&(text(entry).x0 - target(entry).x1))));
+}

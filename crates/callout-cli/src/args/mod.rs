@@ -59,7 +59,7 @@ pub enum Command {
     /// Check a folder of specs against their stored images
     #[command(after_help = test::EXAMPLES)]
     Test(test::TestArgs),
-    /// Serve images over HTTP, with a playground
+    /// Serve images over HTTP, with an editor
     #[cfg(feature = "server")]
     #[command(after_help = "Example:\n  callout serve --port 8080 --data-dir data/")]
     Serve(crate::commands::serve::ServeArgs),

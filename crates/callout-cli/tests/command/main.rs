@@ -12,6 +12,7 @@ mod responsive;
 mod sandbox;
 #[cfg(all(feature = "server", unix))]
 mod serve;
+mod tutorial;
 #[cfg(feature = "http")]
 mod urls;
 #[cfg(feature = "http")]

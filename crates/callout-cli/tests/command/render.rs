@@ -69,7 +69,7 @@ fn a_faulty_spec_exits_with_1_and_leaves_the_output_as_it_was() {
     let faults: [(String, &str); 3] = [
         ("{\n\"mark\": }".into(), "chart.json:2:9"),
         (bars_with("data", json!({"url": "snow.csv"})).to_string(), "cannot read \"snow.csv\": no such file"),
-        (bars_with("mark", json!("geoshape")).to_string(), "geoshape"),
+        (bars_with("mark", json!("treemap")).to_string(), "treemap"),
     ];
     let sandbox = Sandbox::new();
     sandbox.write("out.png", "as it was");

@@ -48,3 +48,15 @@ fn adapt_ranks_rules_and_render_draws_the_best() {
     }
     sandbox.run("adapt chart.json").ends(2, "--width");
 }
+
+#[test]
+fn a_width_that_spoils_a_chart_warns_and_names_adapt() {
+    let sandbox = Sandbox::new();
+    let mut spec = bars_with("mark", json!({"type": "bar", "size": 180}));
+    spec["width"] = 800.into();
+    sandbox.write_json("chart.json", &spec);
+    sandbox.run("render chart.json -o out.png --width 240").ends(0, "bars are too wide");
+    sandbox.run("render chart.json -o out.png --width 240 --strict").ends(1, "--adapt");
+    sandbox.run("render chart.json -o out.png --width 240 --strict --adapt").succeeds();
+    sandbox.run("render chart.json -o out.png --width 900 --strict").succeeds();
+}

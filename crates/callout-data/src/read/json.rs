@@ -5,7 +5,7 @@ use std::sync::Arc;
 use callout_base::{Diagnostic, ErrorKind, Job, Limit, Limits, Location, Result, Scalar, Scanner};
 use foldhash::HashMap;
 
-use super::{File, FileColumn, Request, Text};
+use super::{File, FileColumn, Request, Text, topojson};
 use crate::{Column, Table, Value, column::ColumnBuilder, parse::number};
 
 /// Where one member's value starts in each row that has it.
@@ -45,7 +45,7 @@ struct Index {
     columns: Vec<(Arc<str>, Places)>,
     by_name: HashMap<Arc<str>, usize>,
     rows: usize,
-    nested_values: usize,
+    nested_values: NestedValues,
 }
 
 impl Index {
@@ -72,18 +72,7 @@ impl Index {
         let (first, start) = (scanner.peek(), scanner.offset());
         self.columns[index].1.add(self.rows as u32, start as u32);
         match first {
-            Some(b'{' | b'[') => self.check_nested(scanner, job),
-            _ => scanner.check_scalar(),
-        }
-    }
-
-    /// Unlike a plain cell, each nested value takes many times its text in memory.
-    fn check_nested(&mut self, scanner: &mut Scanner, job: &Job) -> Result<()> {
-        self.nested_values += 1;
-        job.limit(Limit::NestedValues, self.nested_values)?;
-        match scanner.peek() {
-            Some(b'{') => scanner.members(|scanner, _| self.check_nested(scanner, job)),
-            Some(b'[') => scanner.items(|scanner| self.check_nested(scanner, job)),
+            Some(b'{' | b'[') => self.nested_values.check(scanner, job),
             _ => scanner.check_scalar(),
         }
     }
@@ -99,6 +88,33 @@ impl Index {
     }
 }
 
+/// How many nested values a file has shown. Unlike a plain cell, each takes many times its text in memory.
+#[derive(Default)]
+pub(super) struct NestedValues(usize);
+
+impl NestedValues {
+    pub fn count(&mut self, job: &Job) -> Result<()> {
+        self.0 += 1;
+        job.limit(Limit::NestedValues, self.0)
+    }
+
+    /// Moves past a value, and counts all that is in it.
+    fn check(&mut self, scanner: &mut Scanner, job: &Job) -> Result<()> {
+        self.count(job)?;
+        match scanner.peek() {
+            Some(b'{') => scanner.members(|scanner, _| self.check(scanner, job)),
+            Some(b'[') => scanner.items(|scanner| self.check(scanner, job)),
+            _ => scanner.check_scalar(),
+        }
+    }
+
+    /// The value at the cursor, if it is within the limit.
+    pub fn read(&mut self, scanner: &mut Scanner, job: &Job) -> Result<Value> {
+        self.check(&mut scanner.clone(), job)?;
+        value(scanner)
+    }
+}
+
 struct JsonFile {
     text: Text,
     index: Index,
@@ -110,18 +126,23 @@ pub(super) fn read(text: Text, request: &Request) -> Result<Table> {
     if u32::try_from(text.1.end).is_err() {
         return Err(Diagnostic::data(format!("{} is too large for JSON; save it as CSV", request.label)));
     }
-    let index = find_rows(&text, request).map_err(|error| match (error.kind(), error.location()) {
-        (kind, Some(Location { line, column })) => {
-            let message = format!("{} in {}, at line {line}, column {column}", error.message(), request.label);
-            let moved = Diagnostic::new(if kind == ErrorKind::Syntax { ErrorKind::Data } else { kind }, message);
-            error.help().into_iter().fold(moved, Diagnostic::with_help)
-        }
-        _ => error,
-    })?;
+    if let Some(extract) = &request.layout.extract {
+        let scanner = Scanner::new(&text.0[..text.1.end], text.1.start, job.limits());
+        return topojson::read(scanner, extract, request).map_err(|error| in_file(error, request.label));
+    }
+    let index = find_rows(&text, request).map_err(|error| in_file(error, request.label))?;
     let file = Arc::new(JsonFile { text, index, limits: job.limits().clone() });
     let slot =
         |(index, (name, _)): (usize, &(Arc<str>, _))| (name.clone(), FileColumn::new(file.clone(), index).into_slot());
     Ok(Table::from_slots(file.index.rows, file.index.columns.iter().enumerate().map(slot)))
+}
+
+/// Moves an error's place in the file into its message, since its own place will be in the spec.
+fn in_file(error: Diagnostic, label: &str) -> Diagnostic {
+    let Some(Location { line, column }) = error.location() else { return error };
+    let message = format!("{} in {label}, at line {line}, column {column}", error.message());
+    let kind = if error.kind() == ErrorKind::Syntax { ErrorKind::Data } else { error.kind() };
+    error.help().into_iter().fold(Diagnostic::new(kind, message), Diagnostic::with_help)
 }
 
 fn find_rows(text: &Text, request: &Request) -> Result<Index> {

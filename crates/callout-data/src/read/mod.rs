@@ -3,6 +3,7 @@
 mod delimited;
 mod json;
 pub mod supplied;
+mod topojson;
 
 use std::{
     cell::Cell,
@@ -12,6 +13,7 @@ use std::{
 
 use callout_base::{Diagnostic, JsonPath, RawJson, Result, Scalar, Scanner, decode};
 
+pub(crate) use self::topojson::{Borders, Extract, Topology};
 use crate::{
     Column, Env, Field, Parse, Table,
     parse::{Reading, Subject, number::DecimalMark},
@@ -25,6 +27,8 @@ pub(crate) struct Layout {
     pub kind: Option<FileKind>,
     /// Where in a JSON value the rows are.
     pub property: Option<Field>,
+    /// Set if the JSON is a topology.
+    pub extract: Option<Extract>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -130,6 +134,11 @@ trait File: Send + Sync {
 
     fn line_of(&self, index: usize, row: usize) -> Option<usize>;
 
+    /// The topology whose shapes a column has, if it is that column.
+    fn topology(self: Arc<Self>, _index: usize) -> Option<Arc<Topology>> {
+        None
+    }
+
     /// The decimal mark that the file shows, and the one that is likely if it shows none.
     fn decimal_marks(&self) -> (Option<DecimalMark>, DecimalMark) {
         (None, DecimalMark::Point)
@@ -165,6 +174,10 @@ impl FileColumn {
 
     fn into_slot(self) -> Arc<Slot> {
         Slot::in_file(Arc::new(self))
+    }
+
+    pub fn topology(&self) -> Option<Arc<Topology>> {
+        self.file.clone().topology(self.index)
     }
 
     pub fn unparsed(&self) -> &Arc<Column> {

@@ -60,7 +60,8 @@ impl Lookup {
         let mut sides = [table.require(&self.field)?, other.require(key).map_err(|error| error.at(path))?];
         // Keys that were parsed on one side only would no longer read the same.
         for (kind, parse) in [(ColumnKind::Date, Parse::Date), (ColumnKind::Number, Parse::Number)] {
-            if sides.iter().any(|side| side.kind() == kind) {
+            if sides.iter().any(|side| side.kind() == kind) || (kind == ColumnKind::Number && differ_in_padding(&sides))
+            {
                 let quiet = &env.clone().with_job(env.job().scratch());
                 let parsed = |table: &Table, field| table.parse(field, &parse, quiet)?.require(field);
                 sides = [parsed(table, &self.field)?, parsed(other, key)?];
@@ -75,10 +76,27 @@ impl Lookup {
     }
 }
 
+/// Whether both sides are whole numbers in text, and only one pads them with zeros. Codes for regions often come so.
+fn differ_in_padding(sides: &[Arc<Column>; 2]) -> bool {
+    /// Longer numbers lose digits as they are parsed.
+    const MOST_DIGITS: usize = 15;
+    let is_padded = |side: &Column| {
+        let mut is_padded = false;
+        for value in side.iter().filter(|value| !value.is_null()) {
+            let digits = value.as_str().filter(|text| text.bytes().all(|byte| byte.is_ascii_digit()))?;
+            is_padded |= digits.len() > 1 && digits.starts_with('0');
+            (digits.len() <= MOST_DIGITS).then_some(())?;
+        }
+        Some(is_padded)
+    };
+    is_padded(&sides[0]).is_some_and(|first| is_padded(&sides[1]) == Some(!first))
+}
+
 impl Step for Lookup {
     fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
         let other = match &self.other {
             Other::Data(source) => source.load(env, &[])?,
+            Other::Selection(name, _) if let Some(rows) = env.selected_rows(name) => rows.clone(),
             Other::Selection(_, selection) => table.filter(&selection.test(table, env)?),
         };
         let rows = self.matches(table, &other, env)?;

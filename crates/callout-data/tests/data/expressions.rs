@@ -68,7 +68,7 @@ fn a_fault_says_what_and_where() {
         ("1 + 'a", "unclosed string at character 5 of the expression `1 + 'a`"),
         ("widht", "unknown variable \"widht\" (did you mean \"width\"?)"),
         ("0 && flor(1)", "unknown function \"flor\" (did you mean \"floor\"?)"),
-        ("geoArea(1)", "the function geoArea() is not supported"),
+        ("screen()", "the function screen() is not supported"),
     ] {
         assert_eq!(constant(text, &env).unwrap_err().to_string(), message);
     }

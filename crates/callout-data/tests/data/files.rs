@@ -173,16 +173,6 @@ fn data_comes_inline_by_name_or_from_a_sequence() {
 }
 
 #[test]
-fn maps_are_refused_by_name() {
-    for (data, message) in [
-        (json!({"sphere": true}), "\"sphere\" is not supported, at /data/sphere"),
-        (json!({"url": "a", "format": {"type": "topojson"}}), "topojson data is not supported, at /data/format/type"),
-    ] {
-        assert_eq!(run(json!({"data": data}), &[], &Env::default()).unwrap_err().to_string(), message);
-    }
-}
-
-#[test]
 fn a_file_of_many_blocks_keeps_its_order_and_its_lines() {
     const ROWS: usize = 90_000;
     for (ending, quote) in [("\n", ""), ("\r\n\r\n", ""), ("\n", "\"")] {

@@ -4,6 +4,7 @@ mod expressions;
 mod files;
 mod formats;
 mod limits;
+mod maps;
 mod pipeline;
 mod statistics;
 mod tables;

@@ -46,7 +46,9 @@ impl Read for FieldType {
         let text = node.str()?.to_ascii_lowercase();
         match Self::NAMES.iter().find(|(name, _)| text == *name || text == name[..1]) {
             Some((_, field_type)) => Ok(*field_type),
-            None if text == "geojson" => Err(Diagnostic::unsupported("the geojson type").at(&node.path)),
+            None if text == "geojson" => {
+                Err(Diagnostic::unsupported("the geojson type on this channel").at(&node.path))
+            }
             None => node.choice("field type", &Self::NAMES),
         }
     }

@@ -51,16 +51,22 @@ impl DateStyle {
         let utc = formatter.is_utc();
         let times = sample(&encoded.values);
         let write = |time: f64| formatter.format(&Value::Date(time));
-        let mut written = FxHashMap::default();
-        let is_unambiguous = times.iter().all(|time| *written.entry(write(*time)).or_insert(*time) == *time);
+        let is_unambiguous = || {
+            let mut written = FxHashMap::default();
+            times.iter().all(|time| *written.entry(write(*time)).or_insert(*time) == *time)
+        };
 
         if let Some(unit) = encoded.chain.time_unit() {
-            return Self(if is_unambiguous { Choice::Own } else { Choice::Unit { specifier: unit.specifier(), utc } });
+            return Self(if is_unambiguous() {
+                Choice::Own
+            } else {
+                Choice::Unit { specifier: unit.specifier(), utc }
+            });
         }
         let plain = plain(&times, formatter.env().zone().or_utc(utc), utc);
         let Choice::Plain { grain, .. } = plain else { return Self(plain) };
-        let is_as_fine = times.iter().all(|time| write(*time) != write(*time - grain.least_step()));
-        Self(if formatter.has_date_format() && is_unambiguous && is_as_fine { Choice::Own } else { plain })
+        let is_as_fine = || times.iter().all(|time| write(*time) != write(*time - grain.least_step()));
+        Self(if formatter.has_date_format() && is_unambiguous() && is_as_fine() { Choice::Own } else { plain })
     }
 
     /// The date's words; none if the chart's own format is to write them.
@@ -96,10 +102,17 @@ impl Grain {
     fn of(times: &[f64], zone: &Zone) -> Self {
         let dates: Vec<_> = times.iter().filter_map(|time| zone.civil(*time)).collect();
         let Some(first) = dates.first() else { return Self::Day };
-        // A time of day that all dates share says nothing.
+        // A time of day says nothing if all dates share it, but for the hour by which summer time shifts it.
+        let hours = || dates.iter().map(|date| date.hour);
+        let is_shifted = hours().max() == hours().min().map(|hour| hour + 1) && times.len() > 2 && {
+            let mut sorted = times.to_vec();
+            sorted.sort_by(f64::total_cmp);
+            sorted.dedup();
+            sorted.windows(2).all(|pair| pair[1] - pair[0] > 0.9 * MILLISECONDS_A_DAY)
+        };
         if dates.iter().any(|date| date.second != first.second) {
             Self::Second
-        } else if dates.iter().any(|date| date.hour != first.hour || date.minute != first.minute) {
+        } else if dates.iter().any(|date| (date.hour != first.hour && !is_shifted) || date.minute != first.minute) {
             Self::Minute
         } else if dates.iter().any(|date| date.day != 1) {
             Self::Day

@@ -30,6 +30,8 @@ pub struct Encoded {
     pub values: Arc<Column>,
     /// What its axis or legend is called.
     pub title: String,
+    /// Whether the author wrote that title.
+    pub has_own_title: bool,
     /// Whether the data, and not the spec, decides the low and the high end of its scale.
     pub free_ends: [bool; 2],
     /// Whether its axis runs from the last value to the first, as `"sort": "descending"` makes it.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::Color;
+use callout_base::{Color, JsonPath};
 use callout_data::Value;
 use callout_encode::Scale;
 use callout_scene::{Rect, Vec2};
@@ -23,6 +23,16 @@ pub enum Side {
 }
 
 impl Side {
+    /// The name in a spec.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Top => "top",
+            Self::Bottom => "bottom",
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
+
     /// Whether something on this side runs from left to right.
     pub fn is_horizontal(self) -> bool {
         matches!(self, Self::Top | Self::Bottom)
@@ -73,6 +83,10 @@ pub struct Axis {
     pub scale: Arc<Scale>,
     /// Its ticks, in the order of the domain.
     pub ticks: Vec<Tick>,
+    /// Its title, on one line. It is empty if there is none.
+    pub title: String,
+    /// The channel definitions that have its properties, one for each layer that it serves.
+    pub sites: Vec<JsonPath>,
 }
 
 /// A tick of an axis.
@@ -95,6 +109,12 @@ pub struct Tick {
 pub struct Legend {
     /// The channels that it explains.
     pub channels: Vec<Channel>,
+    /// The channel definitions that have its properties.
+    pub sites: Vec<JsonPath>,
+    /// Its title, on one line. It is empty if there is none.
+    pub title: String,
+    /// Whether it is a bar of colors, and not a list of symbols.
+    pub is_ramp: bool,
     /// Its entries, or a ramp's labels.
     pub entries: Vec<LegendEntry>,
     /// The indices of the marks that it explains.

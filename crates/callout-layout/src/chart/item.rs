@@ -3,7 +3,7 @@
 use callout_base::Color;
 use callout_scene::{Group, Node, Paint, Point, Rect, Role, Sector, Style, Vec2};
 
-use super::{Chart, Mark};
+use super::{Chart, Mark, Projected, Region};
 
 /// Where a mark's items are, relative to its plot.
 #[derive(Clone)]
@@ -17,6 +17,8 @@ pub(crate) enum Geometry {
     /// Each slice, with its sector.
     Slices(Vec<Item>, Vec<Sector>),
     Listed(Vec<Item>),
+    /// The shapes of a geoshape mark.
+    Regions(std::sync::Arc<[Projected]>),
 }
 
 #[derive(Clone)]
@@ -36,7 +38,7 @@ pub(crate) struct Vertices {
 pub struct Item {
     /// Its row in the mark's `data`.
     pub row: usize,
-    /// Where it shows its value: a center, a bar's end, a vertex. NaN if it is not drawn.
+    /// Where it shows its value: a center, a bar's end, a vertex, a region's visual middle. NaN if it is not drawn.
     pub anchor: Point,
     /// The box around it.
     pub bounds: Rect,
@@ -56,11 +58,12 @@ pub struct Items<'a> {
     origin: Vec2,
 }
 
-impl Items<'_> {
+impl<'a> Items<'a> {
     /// How many there are.
     pub fn len(&self) -> usize {
         match (&self.mark.geometry, self.node) {
             (Geometry::Listed(items) | Geometry::Slices(items, _), _) => items.len(),
+            (Geometry::Regions(regions), _) => regions.len(),
             (Geometry::Paths(series), _) => series.last().map_or(0, |last| last.first_item + last.rows.len()),
             (_, Some(Node::Symbols(symbols))) => symbols.len(),
             (_, Some(Node::Rects(rects))) => rects.len(),
@@ -81,6 +84,7 @@ impl Items<'_> {
         };
         let local = match (&self.mark.geometry, self.node) {
             (Geometry::Listed(items) | Geometry::Slices(items, _), _) => items[index],
+            (Geometry::Regions(regions), _) => regions[index].item(index),
             (Geometry::Paths(all), _) => {
                 let leaf = all.partition_point(|series| series.first_item <= index) - 1;
                 let (series, index) = (&all[leaf], index - all[leaf].first_item);
@@ -104,6 +108,12 @@ impl Items<'_> {
     pub fn sector(&self, index: usize) -> Option<Sector> {
         let Geometry::Slices(_, sectors) = &self.mark.geometry else { return None };
         Some(Sector { center: sectors[index].center + self.origin, ..sectors[index] })
+    }
+
+    /// What shows of the item at `index`, if it is a geoshape.
+    pub fn region(&self, index: usize) -> Option<Region<'a>> {
+        let Geometry::Regions(regions) = &self.mark.geometry else { return None };
+        Some(Region { region: &regions[index], origin: self.origin })
     }
 
     /// Every item in turn.
@@ -131,7 +141,7 @@ impl Chart {
     pub fn items(&self, mark: usize) -> Items<'_> {
         let record = &self.marks[mark];
         let node = match record.geometry {
-            Geometry::Listed(_) | Geometry::Slices(..) => None,
+            Geometry::Listed(_) | Geometry::Slices(..) | Geometry::Regions(_) => None,
             _ => find_group(&self.scene.root, Role::Mark(mark)).and_then(|group| group.children.first()),
         };
         Items { mark: record, node, origin: self.views[record.view].plot.origin().to_vec2() }

@@ -24,8 +24,8 @@ macro_rules! mark_kinds {
         }
     };
 }
-mark_kinds!(Arc "arc", Area "area", Bar "bar", Circle "circle", Image "image", Line "line", Point "point", Rect "rect",
-    Rule "rule", Square "square", Text "text", Tick "tick", Trail "trail");
+mark_kinds!(Arc "arc", Area "area", Bar "bar", Circle "circle", Geoshape "geoshape", Image "image", Line "line",
+    Point "point", Rect "rect", Rule "rule", Square "square", Text "text", Tick "tick", Trail "trail");
 
 impl MarkKind {
     /// Whether one shape joins many rows: a line, an area or a trail.

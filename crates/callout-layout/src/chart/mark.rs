@@ -6,7 +6,8 @@ use callout_base::JsonPath;
 use callout_data::{Column, Field, Table, Value};
 
 use super::{
-    Encoded, Geometry, Joined, MarkKind, MarkPart, ReadingOrder, Stacked, Summarized, series::AllSeries, stack::Stacks,
+    Encoded, Geometry, Joined, MarkKind, MarkPart, ReadingOrder, Stacked, Summarized, Terrain, series::AllSeries,
+    stack::Stacks,
 };
 use crate::{
     Channel,
@@ -21,14 +22,20 @@ pub struct Mark {
     pub path: JsonPath,
     /// Its place in each list of layers around it, outermost first.
     pub places: Vec<LayerPlace>,
-    /// The `name` of its view, and of those around it.
+    /// The `name` of its view and of those around it, and its `repeat_name`.
     pub names: Vec<String>,
+    /// The values that the repeats around it stand at, joined by commas.
+    pub repeat_name: Option<String>,
     /// The index of its plot.
     pub view: usize,
     /// What it draws.
     pub kind: MarkKind,
     /// Its part in a composite mark.
     pub part: Option<MarkPart>,
+    /// What it is for, if it is a geoshape.
+    pub terrain: Option<Terrain>,
+    /// Whether a projection places it.
+    pub is_on_map: bool,
     /// How well it stands for the data among the layers of its plot.
     pub prominence: Prominence,
     /// Whether it lies on its side, as horizontal bars do.
@@ -104,8 +111,12 @@ pub enum Prominence {
     Range,
     /// Rules, error bars and bands, and shaded periods.
     Reference,
+    /// Shapes that show no field, on which other layers stand.
+    BaseMap,
     /// Text.
     Text,
+    /// The sphere and the graticule.
+    Backdrop,
     /// Whatever is wholly transparent, as the layers that only catch the pointer are.
     Unseen,
     /// A part for which another stands: the box for its whiskers, an error bar for its ticks.

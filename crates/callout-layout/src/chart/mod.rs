@@ -5,6 +5,7 @@ mod encoded;
 mod guide;
 mod item;
 mod kind;
+mod map;
 mod mark;
 mod order;
 mod series;
@@ -23,6 +24,8 @@ pub use guide::{Axis, Legend, LegendEntry, Side, Tick};
 pub(crate) use item::{Geometry, Vertices, first_visible, main_color};
 pub use item::{Item, Items};
 pub use kind::MarkKind;
+pub(crate) use map::Projected;
+pub use map::{Region, Terrain};
 pub use mark::{LayerPlace, Mark, Prominence, RangeEnds};
 pub(crate) use order::Joined;
 pub use order::{OrderKey, ReadingOrder, ranks};
@@ -76,4 +79,6 @@ pub struct View {
     pub facet: Vec<(String, Value)>,
     /// Whether its width, and its height, is only the default step of its categories or of a strip.
     pub is_unsized: [bool; 2],
+    /// That of its first layer to have one.
+    pub(crate) projection: Option<Arc<callout_geo::Projection>>,
 }

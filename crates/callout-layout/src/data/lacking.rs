@@ -29,7 +29,11 @@ impl Feed<'_> {
         if self.table.has(field) || self.table.is_empty() {
             return;
         }
-        self.lacks.push(Lack { field: field.clone(), error: self.table.no_field(field.name()).at(path) });
+        let mut error = self.table.no_field(field.name()).at(path);
+        if self.table.len() == 1 && self.table.has(&Field::literal("features")) {
+            error = error.with_help("to have a row for each feature, write \"format\": {\"property\": \"features\"}");
+        }
+        self.lacks.push(Lack { field: field.clone(), error });
         let rows = self.table.len();
         let column = filler.map_or_else(|| Column::undefined(rows), |value| Column::constant(value, rows));
         self.table = self.table.with_column(field.name(), column);
@@ -73,8 +77,9 @@ fn shows_something(data: &UnitData) -> bool {
     let is_lacking = |field: &Field| data.lacks.iter().any(|lack| lack.field == *field);
     let is_spoiled = data.unit.channels.iter().any(|encoding| {
         let channel = encoding.channel;
-        let is_vital =
-            (channel.is_position() && !channel.is_offset()) || matches!(channel, Channel::Text | Channel::Url);
+        let is_vital = (channel.is_position() && !channel.is_offset())
+            || channel.is_geo()
+            || matches!(channel, Channel::Text | Channel::Url);
         let name = encoding.def.as_ref().and_then(|def| def.spec.field.as_ref());
         is_vital && matches!(encoding.otherwise, Choice::Data) && name.is_some_and(|name| is_lacking(&name.field))
     });

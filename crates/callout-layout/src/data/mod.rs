@@ -9,6 +9,7 @@ mod lineage;
 mod order;
 mod rows;
 mod selection;
+mod shapes;
 mod summary;
 mod unit;
 
@@ -23,10 +24,12 @@ pub use facet::{Facet, Split};
 pub use lineage::Lineage;
 pub use order::{Ordering, Sample, sort_column};
 pub use selection::{Chosen, Part};
+pub use shapes::SHAPE_COLUMN;
 pub use unit::UnitData;
 
 use crate::{
     LayerPlace,
+    map::Hindsight,
     normalize::Unit,
     spec::{Backdrop, Body, Columns, Common, Config, GridProps, Selection, Size, TitleProps, ViewSpec},
 };
@@ -107,8 +110,9 @@ pub struct Feed<'s> {
 }
 
 impl<'s> Model<'s> {
-    pub fn new(spec: &'s ViewSpec<Unit>, config: &Config, env: &mut Env) -> Result<Self> {
+    pub fn new(spec: &'s ViewSpec<Unit>, config: &Config, env: &mut Env, hindsight: &Hindsight) -> Result<Self> {
         let selections = selection::declare(spec, env)?;
+        hindsight.declare_brushes(env)?;
         let feed = Feed {
             table: Table::with_len(1),
             whole: None,
@@ -124,8 +128,17 @@ impl<'s> Model<'s> {
             implied_dates: Vec::new(),
             unfiltered: None,
         };
-        let mut builder =
-            Builder { config, feeds: Vec::new(), plots: Vec::new(), trees: 0, cells: 0, views: 0, rows: 0, sources: 0 };
+        let mut builder = Builder {
+            config,
+            hindsight,
+            feeds: Vec::new(),
+            plots: Vec::new(),
+            trees: 0,
+            cells: 0,
+            views: 0,
+            rows: 0,
+            sources: 0,
+        };
         let tree = builder.tree(spec, feed, false)?;
         let units = unit::prepare_all(builder.feeds, &selections, config)?;
         lacking::judge(&units)?;
@@ -140,6 +153,7 @@ impl<'s> Model<'s> {
 
 struct Builder<'s, 'c> {
     config: &'c Config,
+    hindsight: &'c Hindsight,
     feeds: Vec<(&'s Unit, usize, Feed<'s>)>,
     plots: Vec<Plot<'s>>,
     trees: usize,
@@ -150,8 +164,9 @@ struct Builder<'s, 'c> {
 }
 
 impl<'s> Builder<'s, '_> {
-    fn tree(&mut self, spec: &'s ViewSpec<Unit>, feed: Feed<'s>, in_layer: bool) -> Result<Tree<'s>> {
+    fn tree(&mut self, spec: &'s ViewSpec<Unit>, mut feed: Feed<'s>, in_layer: bool) -> Result<Tree<'s>> {
         feed.env.job().checkpoint()?;
+        self.hindsight.declare_projection(self.feeds.len(), &mut feed.env);
         let mut feed = enter(spec, feed, in_layer)?;
         if spec.common.data.is_some() || !spec.common.transforms.iter().all(Transform::keeps_rows) {
             self.sources += 1;

@@ -6,7 +6,7 @@ use callout_base::{Diagnostic, Result};
 use callout_data::{Column, Env, Field, Groups, Impute, Operand, Stack, Table, Value};
 use callout_encode::ScaleKind;
 
-use super::{Lineage, column, derive, summary};
+use super::{Lineage, SHAPE_COLUMN, column, derive, summary};
 use crate::{
     normalize::{Def, Stacking, Statistic, Unit},
     scale,
@@ -49,7 +49,8 @@ impl Rows<'_> {
         });
         let keys: Vec<_> =
             keys.iter().filter(|def| measured.is_none_or(|measured| measured.channel != def.channel)).collect();
-        let grain = fields(keys.iter().map(|def| &def.column));
+        let shape = self.unit.terrain.map(|_| SHAPE_COLUMN.to_owned());
+        let grain = fields(keys.iter().map(|def| &def.column).chain(&shape));
         let groups = self.table.group_by(&grain)?;
         let mut columns = Vec::new();
         if let Some(summary) = summary {
@@ -74,7 +75,7 @@ impl Rows<'_> {
         }
         let mut kept: Vec<_> =
             facet.iter().map(|(name, value)| (name.clone(), Column::constant(value.clone(), groups.len()))).collect();
-        for name in keys.iter().flat_map(|def| derive::names(def)) {
+        for name in keys.iter().flat_map(|def| derive::names(def)).chain(shape) {
             kept.push((name.clone(), column(&self.table, &name)?.take(&groups.first_rows)));
         }
         self.lineage.merge(&groups.of_row);

@@ -1,7 +1,7 @@
 //! The initial state of selections.
 
 use callout_base::{Diagnostic, Result};
-use callout_data::{Env, Field, FieldTest, Operand, Predicate, TimeUnit, Value};
+use callout_data::{Env, Field, FieldTest, Operand, Predicate, Table, TimeUnit, Value};
 
 use crate::{
     normalize::{Def, Unit},
@@ -38,6 +38,11 @@ impl Chosen {
             [low, high] => Some([low, high].map(Value::number_or_nan)),
             _ => None,
         }
+    }
+
+    /// Whether it starts with a range of longitudes or latitudes.
+    pub fn is_on_map(&self) -> bool {
+        self.tuples.iter().flatten().any(|part| part.is_range && part.channel.is_some_and(Channel::is_geo))
     }
 
     fn predicate(&self) -> Option<Predicate> {
@@ -86,6 +91,10 @@ pub fn declare(spec: &ViewSpec<Unit>, env: &mut Env) -> Result<Vec<Chosen>> {
             chosen.predicate().or(selection.excludes_when_empty.then(|| Predicate::Or(Vec::new()))),
         );
         env.set_variable(&chosen.name, chosen.variable());
+        if chosen.is_on_map() {
+            // Which rows it holds is known only once the map is fitted.
+            env.set_selected_rows(&chosen.name, Table::default());
+        }
         all.push(chosen);
     }
     Ok(all)

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use callout_base::{Limit, Result};
-use callout_data::{Bins, Column, ColumnKind, Env, Field, Groups, Op, StackOffset, Table};
+use callout_data::{Bins, Column, ColumnKind, Env, Field, Groups, Op, Shape, StackOffset, Table};
 use rustc_hash::FxHashMap;
 
-use super::{Aggregation, Chain, Chosen, Cut, Feed, Lineage, derive, lacking::Lack, rows::Rows};
+use super::{Aggregation, Chain, Chosen, Cut, Feed, Lineage, derive, lacking::Lack, rows::Rows, shapes};
 use crate::{
     LayerPlace, MarkKind,
     normalize::{Def, Unit},
@@ -28,6 +28,8 @@ pub struct UnitData<'s> {
     pub domain: Table,
     /// The rows that are drawn.
     pub marks: Table,
+    /// A geoshape's shapes, which its rows name by index.
+    pub shapes: Vec<Shape>,
     pub lineage: Arc<Lineage>,
     pub source_id: usize,
     /// The columns that the rows are grouped by, if they are aggregated.
@@ -60,7 +62,12 @@ impl UnitData<'_> {
                 let found = self.series_in(&self.marks.take(&first))?.len();
                 if found > most || first.len() == self.marks.len() { found } else { self.series()?.len() }
             }
-            MarkKind::Arc | MarkKind::Custom | MarkKind::Image | MarkKind::Rule | MarkKind::Text => self.marks.len(),
+            MarkKind::Arc
+            | MarkKind::Custom
+            | MarkKind::Geoshape
+            | MarkKind::Image
+            | MarkKind::Rule
+            | MarkKind::Text => self.marks.len(),
             _ => 1,
         })
     }
@@ -196,7 +203,8 @@ fn prepare<'s>(
         ..
     } = feed;
     let (source, indices) = whole.map_or((input.clone(), None), |(whole, indices)| (whole, Some(indices)));
-    let mut rows = Rows { unit, env: &env, table: input.clone(), lineage: Lineage::new(input.len(), indices) };
+    let (table, shapes) = shapes::find(unit, &input)?;
+    let mut rows = Rows { unit, env: &env, table, lineage: Lineage::new(input.len(), indices) };
 
     let (mut keys, mut measures) = (Vec::new(), Vec::new());
     for def in unit.fields().filter(|def| def.spec.statistic_of.is_none()) {
@@ -254,6 +262,7 @@ fn prepare<'s>(
         raw,
         domain,
         marks,
+        shapes,
         lineage,
         source_id,
         grain,

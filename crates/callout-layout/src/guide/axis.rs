@@ -11,15 +11,14 @@ use callout_scene::{
 use super::{
     AxisSpec, entries, overlap,
     text::{self, Pose},
+    usual::{
+        AXIS_LABEL_LIMIT as LABEL_LIMIT, AXIS_LABEL_PADDING, AXIS_TITLE_PADDING, GRID_COLOR, LINE_COLOR, TICK_SIZE,
+    },
 };
 use crate::{
     Side, Tick,
     spec::{Anchor, LineProps, Lines, Overlap, TickBand, evaluate_or, fixed},
 };
-
-const LINE_COLOR: Color = Color::hex(0x888888);
-const GRID_COLOR: Color = Color::hex(0xdddddd);
-const LABEL_LIMIT: f64 = 180.0;
 
 pub struct DrawnAxis {
     pub group: Group,
@@ -122,7 +121,7 @@ impl AxisSpec<'_> {
         let (mut ticks, table, labels) = self.ticks()?;
         let has_ticks = props.has_ticks != Some(false);
         let tick_sizes =
-            evaluate_or(&props.tick_size, 5.0, &table, &self.env)?.map(|size| if has_ticks { size } else { 0.0 });
+            evaluate_or(&props.tick_size, TICK_SIZE, &table, &self.env)?.map(|size| if has_ticks { size } else { 0.0 });
         let (mut parts, mut boxes) = (Vec::<Node>::new(), Vec::new());
         if has_ticks {
             let lines = self
@@ -207,14 +206,14 @@ impl AxisSpec<'_> {
         };
         let mut texts =
             text::set(&props.label, labels.into_iter().zip(flushes.iter().map(pose)), table, &self.env, fonts)?;
-        let paddings = evaluate_or(&props.label_padding, 2.0, table, &self.env)?;
+        let paddings = evaluate_or(&props.label_padding, AXIS_LABEL_PADDING, table, &self.env)?;
         let offsets = evaluate_or(&props.label_offset, 0.0, table, &self.env)?;
         let is_aligned = if is_horizontal { props.label.align.is_some() } else { props.label.baseline.is_some() };
         let flush_offset = props.label_flush_offset.filter(|_| !is_aligned).unwrap_or(0.0);
         // A conditional tick size moves no label, so that they stay in line.
         let tick_size =
             if props.tick_size.as_ref().is_some_and(|size| size.fixed().is_none()) && props.has_ticks != Some(false) {
-                5.0
+                TICK_SIZE
             } else {
                 *tick_sizes.values().first().unwrap_or(&0.0)
             };
@@ -252,8 +251,10 @@ impl AxisSpec<'_> {
         let pose = Pose { angle, ..Pose::new(anchor.align(), baseline, 0.0) };
         let mut title = text::set_one(&props.title, self.title.clone(), pose, &self.env, fonts)?;
         let lines = if self.side == Side::Bottom { 0.0 } else { text::extra_height(&title) };
-        let auto =
-            self.point(start + (end - start) * anchor.share(), extent + lines + props.title_padding.unwrap_or(4.0));
+        let auto = self.point(
+            start + (end - start) * anchor.share(),
+            extent + lines + props.title_padding.unwrap_or(AXIS_TITLE_PADDING),
+        );
         title.position = Point::new(props.title_x.unwrap_or(auto.x), props.title_y.unwrap_or(auto.y));
         Ok(title)
     }

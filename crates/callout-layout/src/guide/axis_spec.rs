@@ -1,15 +1,16 @@
 //! An axis's properties: what its layers say, then the config, then Vega-Lite's defaults.
 
-use callout_base::Result;
+use callout_base::{JsonPath, Result};
 use callout_data::{Env, TimePart, TimeUnit};
 use callout_encode::{Guide, GuideKind, GuideRequest, Mapping, ScaleKind, TickCount};
 use callout_scene::{Align, Baseline};
 
 use super::{TextStyle, describe, entries};
 use crate::{
-    MarkKind, Side,
+    Axis, MarkKind, Side, Tick,
     format::{self, Given},
     mark,
+    normalize::Def,
     scale::{self, Member, Scales},
     spec::{AxisProps, Channel, Config, Format, Lines, Overlap, Sort, Switch, TextProps, fixed, unless_null},
     view::Stage,
@@ -20,6 +21,8 @@ pub struct AxisSpec<'a> {
     pub side: Side,
     /// The side that it would have if it were alone.
     wanted_side: Side,
+    /// The objects in the spec that have its properties.
+    sites: Vec<JsonPath>,
     pub props: AxisProps,
     pub title: Lines,
     /// What screen readers say of it, unless it is hidden from them.
@@ -42,6 +45,11 @@ impl<'a> AxisSpec<'a> {
             let env = mark::with_scales(shared.units[0], stage.model, scales);
             let axis = Self::new(&members, mapping, length, &earlier, env, stage.config);
             axes.extend(axis.map_err(|error| error.at(&members[0].def.spec.path.key("axis")))?);
+        }
+        for axis in
+            axes.iter_mut().filter(|axis| axis.side.is_horizontal() && !axis.mapping.scale().kind().is_discrete())
+        {
+            axis.props.label_separation = axis.props.label_separation.or(stage.room.label_separation);
         }
         axes.sort_by_key(|axis| axis.channel == Channel::Y);
         Ok(axes)
@@ -81,7 +89,7 @@ impl<'a> AxisSpec<'a> {
         let has_grid = (!earlier.is_empty()).then_some(false);
         let props = given.or(&AxisProps { has_grid, ..AxisProps::default() }).or(&configured);
         let mut props = members.iter().fold(props, |props, member| {
-            let defaults = defaults(member, kind, length, &props);
+            let defaults = defaults(member.def, member.data.unit.kind, kind, length, &props);
             props.or(&defaults)
         });
         if let Some(angle) = fixed(&props.label.angle) {
@@ -109,12 +117,31 @@ impl<'a> AxisSpec<'a> {
             let values = || describe::values(mapping.scale(), first.def, given, config, &env);
             props.description.clone().unwrap_or_else(|| describe::axis(channel, &title, kind, &values()))
         });
-        Ok(Some(Self { channel, side, wanted_side, props, title, description, mapping, guide, env }))
+        let sites = members.iter().map(|member| member.def.guide_site()).collect();
+        Ok(Some(Self { channel, side, wanted_side, sites, props, title, description, mapping, guide, env }))
+    }
+
+    /// Its record, as an axis of the plot `view`.
+    pub fn record(&self, view: usize, ticks: Vec<Tick>) -> Axis {
+        let scale = self.mapping.scale().clone();
+        let title = self.title.0.join(" ");
+        Axis { view, channel: self.channel, side: self.side, scale, ticks, title, sites: self.sites.clone() }
     }
 
     pub fn is_in_front(&self) -> bool {
         self.props.zindex.is_some_and(|zindex| zindex > 0.0)
     }
+}
+
+/// The properties of the axis that `def` would have on its own.
+pub fn axis_props(def: &Def, mark: MarkKind, kind: ScaleKind, config: &Config) -> AxisProps {
+    let given = def.axis().cloned().unwrap_or_default();
+    let usual = if def.channel == Channel::X { Side::Bottom } else { Side::Left };
+    let side = given.orient.unwrap_or(usual);
+    let configured = configured(def.channel, side, kind, &given, config);
+    let props = given.or(&configured);
+    let defaults = AxisProps { orient: Some(side), ..defaults(def, mark, kind, 0.0, &props) };
+    props.or(&defaults)
 }
 
 /// What the axis's styles and the parts of the config that match it say, the most specific first.
@@ -139,7 +166,7 @@ fn configured(channel: Channel, side: Side, kind: ScaleKind, given: &AxisProps, 
     styles(given).or(&merged).or(&styles(&merged))
 }
 
-fn defaults(Member { data, def }: &Member, kind: ScaleKind, length: f64, props: &AxisProps) -> AxisProps {
+fn defaults(def: &Def, mark: MarkKind, kind: ScaleKind, length: f64, props: &AxisProps) -> AxisProps {
     let is_x = def.channel == Channel::X;
     let unit = def.time_unit().filter(|_| def.is_field());
     let is_cyclic = |unit: TimeUnit| {
@@ -153,7 +180,7 @@ fn defaults(Member { data, def }: &Member, kind: ScaleKind, length: f64, props: 
     let may_thin = def.field_type.is_continuous() || (unit.is_some() && !is_sorted);
     let overlap = if matches!(kind, ScaleKind::Log | ScaleKind::Symlog) { Overlap::Greedy } else { Overlap::Parity };
     let is_whole = props.format.as_ref().or(def.spec.format.as_ref()) == Some(&Format::Specifier("d".into()));
-    let is_cell = data.unit.kind == MarkKind::Rect && (def.field_type.is_discrete() || def.bin().is_some());
+    let is_cell = mark == MarkKind::Rect && (def.field_type.is_discrete() || def.bin().is_some());
     let mut defaults = AxisProps {
         has_grid: Some(!kind.is_discrete() && def.is_field() && def.bin().is_none()),
         label_flush: (is_x && def.field_type.is_continuous()).then_some(Switch::On(None)),

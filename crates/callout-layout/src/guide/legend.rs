@@ -37,6 +37,9 @@ impl LegendSpec<'_> {
         marks.dedup();
         Ok(Legend {
             channels,
+            sites: self.members.iter().map(|member| member.def.guide_site()).collect(),
+            title: self.title.0.join(" "),
+            is_ramp: self.guide.kind != GuideKind::Symbols,
             entries: self.guide.entries.iter().zip(labels).enumerate().map(entry).collect(),
             marks,
             direct: self.is_direct(),
@@ -101,7 +104,10 @@ impl LegendSpec<'_> {
 
     /// Moves the title to its side of the entries' `body`, and returns where the entries must go.
     fn place_title(&self, title: &mut Text, body: Rect, aligned_with: Rect, fonts: &Fonts) -> Vec2 {
-        let (side, gap) = (self.props.title_orient.unwrap_or(Side::Top), self.props.title_padding.unwrap_or(5.0));
+        let (side, gap) = (
+            self.props.title_orient.unwrap_or(Side::Top),
+            self.props.title_padding.unwrap_or(super::usual::LEGEND_TITLE_PADDING),
+        );
         let (own, share) = (title.bounds(fonts), self.title_anchor().share());
         let along = match side {
             Side::Top | Side::Bottom => aligned_with.x1 * share,

@@ -204,10 +204,10 @@ impl<'a> Draft<'a> {
             |direction: Option<Orient>| direction.or(by_kind).map_or(!lies_flat, |way| way == Orient::Vertical);
         let is_vertical = stands(props.direction);
         let within = |length: f64, least: Option<f64>, most: Option<f64>, default| {
-            length.min(most.unwrap_or(200.0)).max(least.unwrap_or(default))
+            length.min(most.unwrap_or(super::usual::RAMP_LENGTH)).max(least.unwrap_or(default))
         };
         let ramp_length = props.gradient_length.unwrap_or(match stands(own_direction) {
-            _ if !is_ramp => 200.0,
+            _ if !is_ramp => super::usual::RAMP_LENGTH,
             true => within(plot.height, props.gradient_vertical_min, props.gradient_vertical_max, 64.0),
             false => within(
                 if is_above_or_below { plot.width } else { 0.0 },

@@ -11,9 +11,10 @@ mod ramp;
 mod swatches;
 mod text;
 mod title;
+pub mod usual;
 
 pub use axis::DrawnAxis;
-pub use axis_spec::{AxisSpec, label_alignment};
+pub use axis_spec::{AxisSpec, axis_props, label_alignment};
 pub use legend::DrawnLegend;
 pub use legend_spec::LegendSpec;
 pub use text::TextStyle;

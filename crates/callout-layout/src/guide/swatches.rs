@@ -27,7 +27,7 @@ impl LegendSpec<'_> {
     pub fn swatches(&self, fonts: &Fonts) -> Result<(Vec<Node>, Rect)> {
         let props = &self.props;
         let (table, labels) = entries::labelled(&self.guide.entries, props.label_expr.as_ref(), &self.env)?;
-        let pose = Pose::new(Align::Left, Baseline::Middle, 160.0);
+        let pose = Pose::new(Align::Left, Baseline::Middle, super::usual::LEGEND_LABEL_LIMIT);
         let texts = text::set(&props.label, labels.into_iter().map(|lines| (lines, pose)), &table, &self.env, fonts)?;
         let symbols: Vec<Symbols> = (0..texts.len()).map(|entry| self.symbol(entry)).collect();
         let room = |(symbol, text): (&Symbols, &callout_scene::Text)| {
@@ -46,7 +46,8 @@ impl LegendSpec<'_> {
             let indent = props.symbol_offset.unwrap_or(0.0);
             symbol.x = vec![(indent + width / 2.0) as f32];
             symbol.y = vec![middle as f32];
-            text.position = Point::new(indent + width + props.label_offset.unwrap_or(4.0), middle);
+            text.position =
+                Point::new(indent + width + props.label_offset.unwrap_or(super::usual::LEGEND_LABEL_OFFSET), middle);
             let mut group = Group::new(Role::Part(GuidePart::Entry(index)), Vec::new());
             let mut bounds = symbol.bounds().map_or(text.bounds(fonts), |symbol| symbol.union(text.bounds(fonts)));
             let mut swatch = Group::new(Role::None, vec![symbol.into()]);
@@ -133,7 +134,7 @@ impl LegendSpec<'_> {
     fn symbol_size(&self, entry: usize) -> f64 {
         const LARGEST_CUSTOM: f64 = 400.0;
         let size = |entry| self.visual(entry, Channel::Size).map(|visual| visual.number().unwrap_or(0.0).max(0.0));
-        let Some(own) = size(entry) else { return self.props.symbol_size.unwrap_or(100.0) };
+        let Some(own) = size(entry) else { return self.props.symbol_size.unwrap_or(super::usual::SYMBOL_SIZE) };
         // A custom channel's amounts have a unit of their own, so its symbols only keep their proportions.
         match self.members.iter().any(|member| member.def.channel == Channel::Size) {
             true => own,

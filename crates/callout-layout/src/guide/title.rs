@@ -67,7 +67,7 @@ impl Title {
             whole = whole.union(subtitle.bounds(fonts));
             nodes.push(Node::from(Group::new(Role::Subtitle, vec![subtitle.into()])));
         }
-        let (offset, share) = (props.offset.unwrap_or(4.0), anchor.share());
+        let (offset, share) = (props.offset.unwrap_or(super::usual::TITLE_OFFSET), anchor.share());
         let mut x = frame.x0 + frame.width() * share;
         if let Some(room) = room {
             // The image cannot grow, so a title that is centered on the plot must not stick out.

@@ -26,7 +26,7 @@ impl Canvas<'_> {
     pub fn span(&self, channel: Channel) -> Result<Span> {
         let unit = self.unit;
         let (def, scale) = (unit.def(channel), self.scale(channel));
-        let has_end = unit.secondary(channel).is_some();
+        let has_end = unit.secondary(channel).is_some() || (channel.is_xy() && unit.has_second_place());
         let is_discrete = def.is_some() && scale.is_some_and(|scale| scale.kind().is_discrete());
         let has_size = unit.channel(Channel::Size).is_some()
             || unit.props.size.is_some()

@@ -5,6 +5,7 @@ use callout_scene::{Node, Rect, Shape, Stroke, Style, kurbo::Shape as _};
 
 use crate::{
     data::Model,
+    map::Brush,
     scale::Scales,
     spec::{Channel, fixed},
 };
@@ -18,8 +19,9 @@ pub fn brushes(plot: usize, model: &Model, scales: &Scales) -> Vec<(Node, Node)>
             model.units[unit].selections.iter().filter(|selection| selection.is_interval && !selection.binds_scales)
         {
             let chosen = model.selections.iter().find(|chosen| chosen.name == selection.name);
-            let Some(parts) =
-                chosen.and_then(|chosen| chosen.tuples.first()).filter(|_| !seen.contains(&&selection.name))
+            let Some((chosen, parts)) = chosen
+                .and_then(|chosen| Some((chosen, chosen.tuples.first()?)))
+                .filter(|_| !seen.contains(&&selection.name))
             else {
                 continue;
             };
@@ -32,7 +34,8 @@ pub fn brushes(plot: usize, model: &Model, scales: &Scales) -> Vec<(Node, Node)>
                 ends.unwrap_or((0.0, length))
             };
             let ((x0, x1), (y0, y1)) = (ends(Channel::X, size.width), ends(Channel::Y, size.height));
-            let rect = Rect::new(x0, y0, x1, y1).abs().intersect(size.to_rect());
+            let on_map = scales.projection(unit).and_then(|projection| Brush::of(chosen, projection, size));
+            let rect = on_map.map_or(Rect::new(x0, y0, x1, y1).abs(), |brush| brush.rect).intersect(size.to_rect());
             let look = &selection.brush;
             let mut fill = Style::filled(fixed(&look.fill).unwrap_or(Color::hex(0x333333).into()));
             fill.fill_opacity = fixed(&look.fill_opacity).unwrap_or(0.125) as f32;

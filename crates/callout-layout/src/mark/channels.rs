@@ -16,6 +16,8 @@ const fn texts(name: &'static str) -> Declaration {
 
 pub const X2: Declaration = Channel::x("x2").declaration();
 pub const Y2: Declaration = Channel::y("y2").declaration();
+pub const LONGITUDE2: Declaration = amount("longitude2");
+pub const LATITUDE2: Declaration = amount("latitude2");
 pub const THETA: Declaration = amount("theta");
 pub const THETA2: Declaration = amount("theta2");
 pub const RADIUS: Declaration = amount("radius");
@@ -27,12 +29,18 @@ pub const STROKE_DASH: Declaration = Channel::<Vec<f64>>::category("strokeDash")
 pub const TEXT: Declaration = text("text");
 pub const URL: Declaration = text("url");
 
-/// The channels of every built-in mark.
-pub const COMMON: &[Declaration] = &[
+/// The channels that place every built-in mark but a geoshape.
+pub const POSITIONS: &[Declaration] = &[
     Channel::x("x").declaration(),
     Channel::y("y").declaration(),
     Channel::x("xOffset").declaration(),
     Channel::y("yOffset").declaration(),
+    amount("longitude"),
+    amount("latitude"),
+];
+
+/// The channels of every built-in mark.
+pub const COMMON: &[Declaration] = &[
     Channel::color("color").declaration(),
     Channel::color("fill").declaration(),
     Channel::color("stroke").declaration(),

@@ -241,6 +241,7 @@ impl Canvas<'_> {
             |rows: &mut dyn Iterator<Item = usize>| Attr::Each(rows.map(|row| links.get(row).clone()).collect());
         group.meta.item_hrefs = match geometry {
             Geometry::Symbols | Geometry::Rects(_) => Some(links),
+            Geometry::Regions(all) => Some(of_rows(&mut all.iter().map(|region| region.row()))),
             Geometry::Paths(all) => Some(of_rows(&mut all.iter().map(|series| series.rows[0] as usize))),
             // The pieces of rounded stacks lie one level down, in a group for each stack.
             Geometry::Listed(items) if self.unit.kind == MarkKind::Bar => {

@@ -10,12 +10,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{
     Canvas, Drawn, Listing,
     band::Span,
-    channels::{URL, X2, Y2},
+    channels::{LATITUDE2, LONGITUDE2, URL, X2, Y2},
     position::Rest,
 };
 use crate::spec::Channel;
 
-pub const CHANNELS: &[Declaration] = &[URL, X2, Y2];
+pub const CHANNELS: &[Declaration] = &[URL, X2, Y2, LONGITUDE2, LATITUDE2];
 
 /// `taken` gets the room that the images are given, which one that keeps its aspect may not fill.
 pub fn draw(canvas: &Canvas, taken: &mut Option<Rect>) -> Result<Drawn> {
@@ -23,6 +23,7 @@ pub fn draw(canvas: &Canvas, taken: &mut Option<Rect>) -> Result<Drawn> {
     // With no size and no second end, an image has its own size about its position.
     let span = |channel, has_size: bool| match has_size
         || unit.secondary(channel).is_some()
+        || unit.has_second_place()
         || canvas.scale(channel).is_some_and(|scale| scale.kind().is_discrete())
     {
         true => canvas.span(channel),

@@ -6,8 +6,10 @@ mod brush;
 mod channels;
 mod custom;
 mod encode;
+mod geoshape;
 mod image;
 mod path;
+mod places;
 mod position;
 mod record;
 mod rect;
@@ -20,6 +22,7 @@ mod text;
 use callout_base::{Color, Result};
 use callout_data::{Env, Table};
 use callout_encode::{Declaration, DomainDef, Scale};
+use callout_geo::Projection;
 use callout_scene::{Fonts, Group, Node, Point, Rect, Role, Size, kurbo::Shape as _};
 
 pub use brush::brushes;
@@ -46,12 +49,13 @@ pub fn declarations(kind: MarkKind) -> Vec<Declaration> {
         MarkKind::Tick => rect::TICK_CHANNELS,
         MarkKind::Circle | MarkKind::Square => symbol::CHANNELS,
         MarkKind::Point => symbol::POINT_CHANNELS,
+        MarkKind::Geoshape => return [channels::COMMON, geoshape::CHANNELS].concat(),
         MarkKind::Image => image::CHANNELS,
         MarkKind::Rule => rule::CHANNELS,
         MarkKind::Text => text::CHANNELS,
         MarkKind::Custom => &[],
     };
-    [channels::COMMON, own].concat()
+    [channels::POSITIONS, channels::COMMON, own].concat()
 }
 
 /// One unit, with all that drawing it takes.
@@ -66,6 +70,7 @@ pub struct Canvas<'a> {
     config: &'a Config,
     pub fonts: &'a Fonts,
     env: Env,
+    pixels: places::Pixels,
 }
 
 /// A mark's nodes, and where its items are among them.
@@ -88,19 +93,33 @@ pub fn draw(index: usize, stage: &Stage, scales: &Scales) -> Result<DrawnMark> {
     env.job().checkpoint()?;
     let table = &scope::with_late_datums(data, &env)?;
     let plot = &stage.model.plots[data.plot];
-    let canvas = Canvas { index, unit, data, plot, table, scales, size, config: stage.config, fonts: stage.fonts, env };
+    let canvas = Canvas {
+        index,
+        unit,
+        data,
+        plot,
+        table,
+        scales,
+        size,
+        config: stage.config,
+        fonts: stage.fonts,
+        env,
+        pixels: Default::default(),
+    };
     let mut room = None;
     let drawn = match unit.kind {
         MarkKind::Arc => arc::draw(&canvas),
         MarkKind::Area | MarkKind::Line | MarkKind::Trail => path::draw(&canvas),
         MarkKind::Bar | MarkKind::Rect | MarkKind::Tick => rect::draw(&canvas),
         MarkKind::Circle | MarkKind::Point | MarkKind::Square => symbol::draw(&canvas),
+        MarkKind::Geoshape => geoshape::draw(&canvas),
         MarkKind::Image => image::draw(&canvas, &mut room),
         MarkKind::Rule => rule::draw(&canvas),
         MarkKind::Text => text::draw(&canvas),
         MarkKind::Custom => custom::draw(&canvas),
     };
     let Drawn { nodes, geometry } = drawn.map_err(|error| error.at(&unit.path.key("mark")))?;
+    let room = room.or_else(|| canvas.room_with_lost_symbols(&nodes));
     let mut group = Group::new(Role::Mark(index), nodes);
     group.clip = canvas.is_clipped().then(|| Rect::from_origin_size((0.0, 0.0), size).to_path(0.1));
     canvas.link(&mut group, &geometry)?;
@@ -115,7 +134,11 @@ impl Canvas<'_> {
         self.scales.scale(self.index, channel).map(|scale| &**scale)
     }
 
-    /// Marks on a scale that a selection can pan or zoom stay inside the plot.
+    fn projection(&self) -> Option<&Projection> {
+        self.scales.projection(self.index).map(|projection| &**projection)
+    }
+
+    /// Marks on a scale that a selection can pan or zoom stay inside the plot, as do those on a map that is not fitted.
     fn is_clipped(&self) -> bool {
         let follows_selection = |channel| {
             let planned = self.scales.planned(self.index, channel);
@@ -123,7 +146,8 @@ impl Canvas<'_> {
                 .is_some_and(|planned| matches!(planned.def.domain, Some(DomainDef::Param { .. })) || planned.is_bound)
         };
         let is_zoomable = follows_selection(Channel::X) || follows_selection(Channel::Y);
-        self.unit.props.clip.unwrap_or(is_zoomable) || self.config.view.sizes.clip == Some(true)
+        let is_cropped = self.unit.projection.as_ref().is_some_and(|spec| spec.props.is_placed_by_hand());
+        self.unit.props.clip.unwrap_or(is_zoomable || is_cropped) || self.config.view.sizes.clip == Some(true)
     }
 }
 

@@ -7,7 +7,7 @@ use callout_scene::{Curve, Point, Shape, trail};
 
 use super::{
     Canvas, Drawn,
-    channels::{SIZE, STROKE_DASH, X2, Y2},
+    channels::{LATITUDE2, LONGITUDE2, SIZE, STROKE_DASH, X2, Y2},
     position::Rest,
 };
 use crate::{
@@ -17,8 +17,8 @@ use crate::{
     spec::{Channel, Orient, Varying},
 };
 
-pub const AREA_CHANNELS: &[Declaration] = &[X2, Y2, STROKE_DASH];
-pub const LINE_CHANNELS: &[Declaration] = &[X2, Y2, SIZE, STROKE_DASH];
+pub const AREA_CHANNELS: &[Declaration] = &[X2, Y2, LONGITUDE2, LATITUDE2, STROKE_DASH];
+pub const LINE_CHANNELS: &[Declaration] = &[X2, Y2, LONGITUDE2, LATITUDE2, SIZE, STROKE_DASH];
 
 pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let (unit, props) = (canvas.unit, &canvas.unit.props);

@@ -117,6 +117,9 @@ impl Canvas<'_> {
     }
 
     fn plain_position(&self, channel: Channel, rest: Rest, share: Option<f64>) -> Result<Vec<f64>> {
+        if let Some(positions) = self.position_on_map(channel)? {
+            return Ok(positions);
+        }
         let encoding = self.unit.channel(channel);
         if let Some(def) =
             encoding.filter(|encoding| encoding.cases.is_empty()).and_then(|encoding| encoding.def.as_ref())

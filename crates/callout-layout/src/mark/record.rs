@@ -7,7 +7,7 @@ use callout_scene::{Group, Node};
 
 use super::{Canvas, path};
 use crate::{
-    Encoded, Mark, MarkKind, MarkPart, Prominence,
+    Encoded, Mark, MarkKind, MarkPart, Prominence, Terrain,
     chart::{Geometry, Joined, Stacked, Summarized},
     format::{Formatter, Given},
     normalize::{Def, Unit},
@@ -25,10 +25,13 @@ pub fn of(canvas: &Canvas, group: &Group, geometry: Geometry, facet: &[(String, 
     Ok(Mark {
         path: unit.path.clone(),
         places: data.places.clone(),
-        names: data.names.iter().map(|name| (*name).to_owned()).collect(),
+        names: data.names.iter().map(|name| (*name).to_owned()).chain(unit.repeat_name.clone()).collect(),
+        repeat_name: unit.repeat_name.clone(),
         view: data.plot,
         kind: unit.kind,
         part: unit.part,
+        terrain: unit.terrain,
+        is_on_map: unit.projection.is_some(),
         prominence: prominence(unit, group),
         horizontal,
         grows: grows(unit, measure),
@@ -82,6 +85,9 @@ fn encoded(canvas: &Canvas, def: &Def) -> Result<Option<Encoded>> {
         chain,
         column,
         values,
+        has_own_title: !title.is_blank()
+            && (config.general.count_title.is_some() && def.spec.counts_rows()
+                || title.0 != [def.default_title(config)]),
         title: if title.is_blank() { def.default_title(config) } else { title.0.join(" ") },
         free_ends: planned.map_or([false; 2], |planned| planned.free_ends()),
         is_descending: matches!(def.spec.sort, Some(Sort::Natural { descending: true })),
@@ -92,10 +98,12 @@ fn encoded(canvas: &Canvas, def: &Def) -> Result<Option<Encoded>> {
 }
 
 fn measure(unit: &Unit, channels: &[Encoded], horizontal: bool) -> Option<Channel> {
-    use Channel::{Color, Fill, Radius, Size, Theta, X, Y};
+    use Channel::{Color, Fill, FillOpacity, Opacity, Radius, Size, Stroke, StrokeWidth, Theta, X, Y};
     let [along, across] = if horizontal { [X, Y] } else { [Y, X] };
     let usual: &[Channel] = match unit.kind {
         MarkKind::Arc => &[Theta, Radius, Color, Size],
+        MarkKind::Geoshape => &[Color, Fill, Opacity, FillOpacity, Stroke, StrokeWidth],
+        _ if unit.has_places() => &[Size, Color, Fill, Theta, Opacity, Stroke, StrokeWidth],
         MarkKind::Rect => &[Color, Fill, along, across, Size],
         _ => &[along, across, Theta, Size, Color],
     };
@@ -175,7 +183,7 @@ fn joined(unit: &Unit) -> Option<Joined> {
     if !is_on_line || unit.stack.is_some() {
         None
     } else if keys.is_empty() {
-        path::is_unsorted(unit).then_some(Joined::AsRows)
+        (path::is_unsorted(unit) || unit.has_places()).then_some(Joined::AsRows)
     } else {
         Some(Joined::ByKeys(keys))
     }
@@ -186,6 +194,9 @@ fn prominence(unit: &Unit, group: &Group) -> Prominence {
     match (unit.kind, unit.part) {
         _ if unit.is_detail => Prominence::Detail,
         _ if group.children.iter().all(is_unseen) => Prominence::Unseen,
+        (MarkKind::Geoshape, _) if unit.terrain != Some(Terrain::Features) => Prominence::Backdrop,
+        (MarkKind::Geoshape, _) if unit.fields().all(|def| def.channel.is_invisible()) => Prominence::BaseMap,
+        (MarkKind::Rule | MarkKind::Rect, _) if unit.has_places() => Prominence::Line,
         (MarkKind::Text, _) => Prominence::Text,
         (_, Some(MarkPart::Outliers)) => Prominence::Outliers,
         (MarkKind::Rule, _) => Prominence::Reference,

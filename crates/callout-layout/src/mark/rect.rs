@@ -8,7 +8,7 @@ use callout_scene::{Attr, Group, Node, Point, Rects, Role, Shape, Style, kurbo::
 use super::{
     Canvas, Drawn,
     band::Span,
-    channels::{SIZE, STROKE_DASH, X2, Y2},
+    channels::{LATITUDE2, LONGITUDE2, SIZE, STROKE_DASH, X2, Y2},
     position::Rest,
 };
 use crate::{
@@ -17,7 +17,7 @@ use crate::{
     spec::{Channel, Orient},
 };
 
-pub const CHANNELS: &[Declaration] = &[X2, Y2, SIZE, STROKE_DASH];
+pub const CHANNELS: &[Declaration] = &[X2, Y2, LONGITUDE2, LATITUDE2, SIZE, STROKE_DASH];
 pub const TICK_CHANNELS: &[Declaration] = &[SIZE, STROKE_DASH];
 /// Vega rounds even a stack of one piece by clipping it. More bars than this get round outlines, which are quicker.
 const MOST_CLIPPED: usize = 200;

@@ -6,19 +6,20 @@ use callout_scene::{BezPath, Point, Rect, Shape, Style};
 
 use super::{
     Canvas, Drawn, Listing,
-    channels::{SIZE, STROKE_DASH, X2, Y2},
+    channels::{LATITUDE2, LONGITUDE2, SIZE, STROKE_DASH, X2, Y2},
     position::Rest,
 };
 use crate::{chart::main_color, spec::Channel};
 
-pub const CHANNELS: &[Declaration] = &[X2, Y2, SIZE, STROKE_DASH];
+pub const CHANNELS: &[Declaration] = &[X2, Y2, LONGITUDE2, LATITUDE2, SIZE, STROKE_DASH];
 
 pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let unit = canvas.unit;
     let mut listing = Listing::default();
-    if [Channel::X, Channel::Y]
-        .into_iter()
-        .all(|channel| unit.channel(channel).is_none() && canvas.fixed_position(channel).is_none())
+    if !unit.has_places()
+        && [Channel::X, Channel::Y]
+            .into_iter()
+            .all(|channel| unit.channel(channel).is_none() && canvas.fixed_position(channel).is_none())
     {
         return Ok(listing.into());
     }

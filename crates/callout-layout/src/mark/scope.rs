@@ -28,6 +28,8 @@ pub fn with_scales(unit: usize, model: &Model, scales: &Scales) -> Env {
     };
     let named: Arc<[_]> =
         Channel::BUILT_IN.iter().filter(|channel| channel.has_scale()).filter_map(of_channel).collect();
+    let projection = scales.projection(unit).or_else(|| scales.projection_of_plot(&model.plots[data.plot])).cloned();
+    env.set_projection(projection.clone());
     let functions: [(&str, ScaleFunction); 5] = [
         ("scale", |scale, input| value(&scale.map(input))),
         ("invert", |scale, output| scale.invert(output.to_number()).unwrap_or(Value::Null)),
@@ -37,10 +39,19 @@ pub fn with_scales(unit: usize, model: &Model, scales: &Scales) -> Env {
     ];
     for (function, apply) in functions {
         let named = named.clone();
+        let projection = projection.clone();
         env.set_function(function, move |arguments| {
             let name = arguments.first().and_then(Value::as_str).unwrap_or_default();
             match named.iter().find(|(known, _)| *known == name) {
                 Some((_, scale)) => Ok(apply(scale, arguments.get(1).unwrap_or(&Value::Null))),
+                None if let Some(projection) = projection.as_ref().filter(|_| name.ends_with("projection")) => {
+                    let point = arguments.get(1).and_then(callout_data::position);
+                    Ok(match function {
+                        "scale" => point.and_then(|place| projection.point(place)).into(),
+                        "invert" => point.and_then(|pixel| projection.invert(pixel)).into(),
+                        _ => Value::Null,
+                    })
+                }
                 None => Err(Diagnostic::spec(format!("this view has no scale called \"{name}\""))),
             }
         });

@@ -46,6 +46,7 @@ pub fn label(canvas: &Canvas, mark: &Mark, group: &mut Group) -> Result<()> {
             let count = canvas.table.len();
             ItemLabels { kind, count, write: Arc::new(move || (0..count).map(|row| speaker.say(row)).collect()) }
         }
+        Geometry::Regions(all) => of_rows(all.iter().map(|region| region.row()).collect()),
         Geometry::Paths(all) => of_rows(all.iter().map(|series| series.rows[0] as usize).collect()),
         // The pieces of rounded stacks lie one level down, in a group for each stack.
         Geometry::Listed(items) if mark.kind == MarkKind::Bar => {

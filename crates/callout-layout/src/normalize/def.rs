@@ -136,6 +136,11 @@ impl Def {
         self.spec.legend.as_ref()?.as_deref()
     }
 
+    /// The object in the spec that has its axis or legend, or that would get it.
+    pub fn guide_site(&self) -> JsonPath {
+        self.spec.guide_path.as_ref().unwrap_or(&self.spec.path).clone()
+    }
+
     /// A column that goes with this one, such as the `end` of its bins.
     pub fn beside(&self, suffix: &str) -> String {
         format!("{}_{suffix}", self.column)
@@ -173,6 +178,7 @@ impl Def {
     pub fn parse(&self) -> Option<Parse> {
         match self.field_type {
             _ if self.spec.counts_rows() => None,
+            _ if self.channel.is_geo() => Some(Parse::Number),
             _ if self.is_time() => Some(Parse::Date),
             _ if self.channel.is_invisible() => None,
             FieldType::Quantitative => Some(Parse::Number),
@@ -231,6 +237,7 @@ fn default_type(channel: Channel, spec: &ChannelDef) -> FieldType {
     match (&spec.datum, scale) {
         (Some(Operand::DateTime(_)), _) => FieldType::Temporal,
         (Some(Operand::Value(Value::Number(_)) | Operand::Expr(_)), _) => FieldType::Quantitative,
+        _ if channel.is_geo() => FieldType::Quantitative,
         (Some(_), _) => FieldType::Nominal,
         _ if channel.is_facet() || matches!(channel, Channel::Shape | Channel::StrokeDash) => FieldType::Nominal,
         _ if channel == Channel::Order || matches!(spec.sort, Some(Sort::Listed(_))) => FieldType::Ordinal,

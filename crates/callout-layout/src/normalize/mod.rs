@@ -4,6 +4,7 @@ mod boxplot;
 mod composite;
 mod def;
 mod error_mark;
+mod map;
 mod orient;
 mod overlay;
 mod props;
@@ -21,7 +22,7 @@ pub use stack::Stacking;
 pub use unit::Unit;
 
 use crate::{
-    MarkPart,
+    MarkPart, Terrain,
     spec::{Body, Channel, ChannelDef, Common, Config, GridBounds, GridProps, MarkType, PerAxis, UnitSpec, ViewSpec},
 };
 use unit::Part;
@@ -89,6 +90,13 @@ impl Normalizer<'_> {
 
     /// A composite mark, or a path with an overlay, becomes a layer for each part.
     fn parts(&self, common: Common, unit: UnitSpec) -> Result<ViewSpec<Unit>> {
+        let repeat_name = unit.repeat_name.clone();
+        let projection = unit.projection.clone();
+        let terrain = match common.data.clone().flatten() {
+            Some(source) if source.is_sphere() => Terrain::Sphere,
+            Some(source) if source.is_graticule() => Terrain::Graticule,
+            _ => Terrain::Features,
+        };
         let parts = match unit.mark.mark_type {
             MarkType::Boxplot => boxplot::parts(unit, self.config, self.job)?,
             MarkType::Errorbar | MarkType::Errorband => error_mark::parts(unit, self.config, self.job)?,
@@ -96,9 +104,11 @@ impl Normalizer<'_> {
             MarkType::Custom(mark) => vec![Part::custom(mark, unit.mark.props, unit.encoding)],
         };
         let mut units = (parts.into_iter())
+            .map(|part| Part { projection: projection.clone(), terrain, ..part })
             .map(|part| Unit::new(part, &common.path, self.config, self.job).map(Box::new))
             .collect::<Result<Vec<_>>>()?;
         mark_details(&mut units);
+        units.iter_mut().for_each(|unit| unit.repeat_name.clone_from(&repeat_name));
         let layer = |unit| ViewSpec {
             common: Common { path: common.path.clone(), ..Common::default() },
             body: Body::Unit(unit),

@@ -50,7 +50,7 @@ pub fn parts(mut base: Part, config: &Config) -> Vec<Part> {
 
 /// Whether a line has a second end for each row, which makes it a rule.
 fn is_ranged(part: &Part) -> bool {
-    [Channel::X2, Channel::Y2].into_iter().any(|end| {
+    [Channel::X2, Channel::Y2, Channel::Longitude2, Channel::Latitude2].into_iter().any(|end| {
         let start = part.encoding.get(end.primary());
         part.encoding.get(end).is_some() && start.is_some_and(|def| !matches!(&def.bin, Some(Some(bin)) if bin.binned))
     })

@@ -54,7 +54,7 @@ pub fn resolve(kind: MarkKind, mut own: MarkProps, config: &Config) -> (MarkProp
 
 /// Whether a mark that is given no fill has a transparent one.
 fn has_clear_fill(kind: MarkKind) -> bool {
-    kind.is_symbol() || kind == MarkKind::Bar
+    kind.is_symbol() || matches!(kind, MarkKind::Bar | MarkKind::Geoshape)
 }
 
 /// Moves each property that is another name for something to its main name, so that levels merge rightly.

@@ -36,7 +36,11 @@ impl Stacking {
             groups.filter_map(|channel| unit.field(channel)).filter(|other| other.column != def.column).collect();
         let splits = |other: &&Def| {
             let is_grouped = groups.iter().any(|group| group.column == other.column);
-            !other.channel.is_position() && other.channel != Channel::Tooltip && !other.is_aggregated() && !is_grouped
+            !other.channel.is_position()
+                && !other.channel.is_geo()
+                && other.channel != Channel::Tooltip
+                && !other.is_aggregated()
+                && !is_grouped
         };
         let pieces: Vec<_> = unit.fields().filter(splits).map(|piece| piece.column.clone()).collect();
         if unit.secondary(def.channel).is_some() || (unit.is_aggregated() && pieces.is_empty()) {

@@ -6,10 +6,12 @@ use callout_base::{Diagnostic, Job, JsonPath, Node, Result};
 use callout_data::{Env, Field, Operand, Value};
 use callout_encode::{ChannelKind, Declaration, DomainDef, FieldType, Visual};
 
-use super::{ChannelEncoding, Def, Stacking, Summary, orient, props, unheeded};
+use super::{ChannelEncoding, Def, Stacking, Summary, map, orient, props, unheeded};
 use crate::{
-    CustomMark, MarkKind, MarkPart, mark,
-    spec::{Channel, ChannelDef, Config, Encoding, Invalid, MarkProps, Orient, Repeated, Sort},
+    CustomMark, MarkKind, MarkPart, Terrain, mark,
+    spec::{
+        Channel, ChannelDef, Config, Encoding, FieldName, Invalid, MarkProps, Orient, ProjectionSpec, Repeated, Sort,
+    },
 };
 
 /// A plain mark before its defaults are filled in.
@@ -21,11 +23,22 @@ pub struct Part {
     pub props: MarkProps,
     pub encoding: Encoding,
     pub summary: Option<Summary>,
+    pub projection: Option<Arc<ProjectionSpec>>,
+    pub terrain: Terrain,
 }
 
 impl Part {
     pub fn new(kind: MarkKind, props: MarkProps, encoding: Encoding) -> Self {
-        Self { kind, custom: None, name: None, props, encoding, summary: None }
+        Self {
+            kind,
+            custom: None,
+            name: None,
+            props,
+            encoding,
+            summary: None,
+            projection: None,
+            terrain: Terrain::Features,
+        }
     }
 
     pub fn custom(mark: Arc<dyn CustomMark>, props: MarkProps, encoding: Encoding) -> Self {
@@ -36,6 +49,7 @@ impl Part {
 #[derive(Clone)]
 pub struct Unit {
     pub path: JsonPath,
+    pub repeat_name: Option<String>,
     pub kind: MarkKind,
     pub custom: Option<Arc<dyn CustomMark>>,
     pub declarations: Vec<Declaration>,
@@ -53,11 +67,22 @@ pub struct Unit {
     pub orient: Option<Orient>,
     pub channels: Vec<ChannelEncoding>,
     pub stack: Option<Stacking>,
+    /// Set if it is on a map, with the config's properties behind its own.
+    pub projection: Option<ProjectionSpec>,
+    /// Set on a geoshape.
+    pub terrain: Option<Terrain>,
+    /// The field that has a geoshape's GeoJSON, unless the rows themselves are that.
+    pub shape: Option<FieldName>,
 }
 
 impl Unit {
     pub fn new(part: Part, path: &JsonPath, config: &Config, job: &Job) -> Result<Self> {
-        let Part { kind, custom, name, props, mut encoding, summary } = part;
+        let Part { kind, custom, name, mut props, mut encoding, summary, projection, terrain } = part;
+        let terrain = (kind == MarkKind::Geoshape).then_some(terrain);
+        if terrain == Some(Terrain::Graticule) {
+            props.filled.get_or_insert(false);
+        }
+        let shape = terrain.and_then(|_| encoding.remove(Channel::Shape)?.field);
         let declarations = custom.as_ref().map_or_else(|| mark::declarations(kind), |mark| mark.channels());
         add_declared_defaults(&mut encoding, &declarations, path, job)?;
         let (configured, _) =
@@ -66,6 +91,7 @@ impl Unit {
         let (props, filled) = props::resolve(kind, props, config);
         let mut unit = Self {
             path: path.clone(),
+            repeat_name: None,
             kind,
             custom,
             declarations,
@@ -79,10 +105,14 @@ impl Unit {
             orient: None,
             channels: Vec::new(),
             stack: None,
+            projection: None,
+            terrain,
+            shape,
         };
         let order = encoding.get(Channel::Order).and_then(|order| order.sort.as_ref());
         let descending = order.map(|sort| matches!(sort, Sort::Natural { descending: true }));
         unit.take_channels(encoding, job)?;
+        map::complete(&mut unit, projection.as_deref(), config)?;
         unit.orient = orient::infer(&unit);
         unit.stack = Stacking::infer(&unit, descending);
         if descending.is_none() {
@@ -248,7 +278,7 @@ impl Unit {
     /// The fields that tell one line or area from another.
     pub fn series_fields(&self) -> impl Iterator<Item = &Def> {
         self.fields().filter(|def| match def.channel {
-            _ if def.is_aggregated() || def.channel.is_position() => false,
+            _ if def.is_aggregated() || def.channel.is_position() || def.channel.is_geo() => false,
             Channel::Order => self.kind == MarkKind::Area,
             Channel::Size => self.kind != MarkKind::Trail,
             Channel::Key => true,

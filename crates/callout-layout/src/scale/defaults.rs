@@ -14,7 +14,7 @@ pub fn usage(unit: &Unit, def: &Def, config: &Config) -> ScaleUse {
     let mut usage = ScaleUse::new(channel.kind(), def.field_type);
     usage.binned = def.binning().is_some() || (def.bin().is_some() && channel.is_position());
     usage.utc = def.time_unit().is_some_and(|unit| unit.utc);
-    usage.heatmap = unit.kind == MarkKind::Rect;
+    usage.heatmap = matches!(unit.kind, MarkKind::Rect | MarkKind::Geoshape);
     let size = if channel == Channel::X { &unit.props.width } else { &unit.props.height };
     let has_tick_bands = def.axis().is_some_and(|axis| axis.tick_band.is_some());
     usage.bands = match channel {

@@ -7,14 +7,15 @@ mod range;
 mod share;
 mod size;
 
-use std::borrow::Cow;
+use std::{borrow::Cow, sync::Arc};
 
 use callout_base::Result;
 use callout_data::Env;
 use callout_encode::{Domain, DomainDef, Mapping, Scale, ScaleDef, ScaleKind, Visual};
+use callout_geo::Projection;
 use rustc_hash::FxHashMap;
 
-pub use defaults::{band_padding, needs_number};
+pub use defaults::{band_padding, kind, needs_number};
 pub use range::unit_duration;
 pub use share::Guide;
 pub use size::{Sizing, is_unsized, uses_step};
@@ -22,6 +23,7 @@ pub use size::{Sizing, is_unsized, uses_step};
 use crate::{
     Room,
     data::{Model, UnitData},
+    map::Maps,
     normalize::Def,
     spec::{Channel, Config, Selection},
 };
@@ -29,6 +31,7 @@ use crate::{
 /// All about scales and guides that does not depend on the size of the picture.
 pub struct Plan {
     pub scales: Vec<Planned>,
+    pub maps: Maps,
     /// For each unit, the scale of each of its channels.
     of_unit: Vec<Vec<(Channel, usize)>>,
     /// The axes of each plot.
@@ -78,7 +81,8 @@ impl Plan {
                 kind.is_continuous() && members.iter().any(|member| member.data.selections.iter().any(binds));
             scales.push(Planned { channel, kind, units, def, domain, is_bound, field_range });
         }
-        Ok(Self { scales, of_unit, axes: shared.axes, legends: shared.legends, header_axes: shared.header_axes })
+        let maps = Maps::new(model, env.job())?;
+        Ok(Self { scales, maps, of_unit, axes: shared.axes, legends: shared.legends, header_axes: shared.header_axes })
     }
 
     pub fn index(&self, unit: usize, channel: Channel) -> Option<usize> {
@@ -129,15 +133,17 @@ pub struct Scales<'a> {
     plan: &'a Plan,
     pub sizes: Vec<callout_scene::Size>,
     mappings: Vec<Option<Mapping>>,
+    projections: Vec<Arc<Projection>>,
 }
 
 impl<'a> Scales<'a> {
     pub fn new(model: &Model, plan: &'a Plan, sizing: Sizing, room: &Room, config: &Config) -> Result<Self> {
         let size = |(index, plot)| size::of_plot(plot, room.sizes.get(&index), model, plan, sizing, config);
-        let sizes = model.plots.iter().enumerate().map(size).collect();
+        let sizes: Vec<_> = model.plots.iter().enumerate().map(size).collect();
         let mut scales = Self {
             has_grown: !room.sizes.is_empty(),
             plan,
+            projections: plan.maps.projections(&sizes),
             sizes,
             mappings: plan.scales.iter().map(|_| None).collect(),
         };
@@ -157,13 +163,26 @@ impl<'a> Scales<'a> {
         self.mappings[self.plan.index(unit, channel)?].as_ref()
     }
 
-    pub fn scale(&self, unit: usize, channel: Channel) -> Option<&std::sync::Arc<Scale>> {
+    pub fn scale(&self, unit: usize, channel: Channel) -> Option<&Arc<Scale>> {
         self.mapping(unit, channel).map(Mapping::scale)
     }
 
     /// The scale on `channel` of any unit in a plot, for a layer that has no field there itself.
-    pub fn scale_of_plot(&self, plot: &crate::data::Plot, channel: Channel) -> Option<&std::sync::Arc<Scale>> {
+    pub fn scale_of_plot(&self, plot: &crate::data::Plot, channel: Channel) -> Option<&Arc<Scale>> {
         self.mappings[self.plan.of_plot(plot, channel)?].as_ref().map(Mapping::scale)
+    }
+
+    pub fn maps(&self) -> &'a Maps {
+        &self.plan.maps
+    }
+
+    pub fn projection(&self, unit: usize) -> Option<&Arc<Projection>> {
+        self.plan.maps.index(unit).map(|index| &self.projections[index])
+    }
+
+    /// The projection of the first of a plot's units to have one.
+    pub fn projection_of_plot(&self, plot: &crate::data::Plot) -> Option<&Arc<Projection>> {
+        plot.units.clone().find_map(|unit| self.projection(unit))
     }
 
     pub fn planned(&self, unit: usize, channel: Channel) -> Option<&'a Planned> {

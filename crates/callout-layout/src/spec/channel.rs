@@ -33,6 +33,7 @@ macro_rules! channels {
 channels! {
     X "x", Y "y", X2 "x2", Y2 "y2", XOffset "xOffset", YOffset "yOffset",
     Theta "theta", Theta2 "theta2", Radius "radius", Radius2 "radius2",
+    Longitude "longitude", Latitude "latitude", Longitude2 "longitude2", Latitude2 "latitude2",
     Color "color", Fill "fill", Stroke "stroke",
     Opacity "opacity", FillOpacity "fillOpacity", StrokeOpacity "strokeOpacity",
     StrokeWidth "strokeWidth", StrokeDash "strokeDash", Size "size", Angle "angle", Shape "shape",
@@ -69,6 +70,8 @@ impl Channel {
             Self::Y2 => Self::Y,
             Self::Theta2 => Self::Theta,
             Self::Radius2 => Self::Radius,
+            Self::Longitude2 => Self::Longitude,
+            Self::Latitude2 => Self::Latitude,
             other => other,
         }
     }
@@ -80,6 +83,8 @@ impl Channel {
             Self::Y => Some(Self::Y2),
             Self::Theta => Some(Self::Theta2),
             Self::Radius => Some(Self::Radius2),
+            Self::Longitude => Some(Self::Longitude2),
+            Self::Latitude => Some(Self::Latitude2),
             _ => None,
         }
     }
@@ -129,7 +134,12 @@ impl Channel {
         matches!(self, Self::Theta | Self::Radius)
     }
 
-    /// Whether it places a mark.
+    /// Whether it is a longitude or a latitude. Those go through a projection, and have no scale.
+    pub fn is_geo(self) -> bool {
+        matches!(self.primary(), Self::Longitude | Self::Latitude)
+    }
+
+    /// Whether it places a mark by a scale.
     pub fn is_position(self) -> bool {
         matches!(self.kind(), ChannelKind::X | ChannelKind::Y) || self.primary().is_polar()
     }

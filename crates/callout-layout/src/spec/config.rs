@@ -8,7 +8,7 @@ use callout_encode::{FormatType, NamedRanges};
 
 use super::{
     Autosize, AxisProps, Backdrop, Channel, CompositeProps, Extent, GridProps, HeaderProps, LegendProps, MarkProps,
-    Padding, Size, TextProps, TitleProps, properties,
+    Padding, ProjectionSpec, Size, TextProps, TitleProps, properties,
 };
 use crate::MarkKind;
 
@@ -58,6 +58,7 @@ pub struct Config {
     pub facet: GridProps,
     pub concat: GridProps,
     pub locale: Locale,
+    pub projection: ProjectionSpec,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -123,6 +124,7 @@ impl Read for Config {
                 facet: group(object, "facet")?,
                 concat: group(object, "concat")?,
                 locale: group(object, "locale")?,
+                projection: group(object, "projection")?,
             })
         })
     }
@@ -206,8 +208,8 @@ properties! {
         "timeFormatType" => time_format_type: FormatType,
     }
     // Themes carry settings for Vega's own marks, which Vega-Lite never draws.
-    accept &["annotation", "customFormatTypes", "tooltipFormat", "selection", "params", "projection",
-        "geoshape", "path", "shape", "group", "events"];
+    accept &["annotation", "customFormatTypes", "tooltipFormat", "selection", "params",
+        "path", "shape", "group", "events"];
 }
 
 keywords!(FieldTitle, "title style" { Verbal = "verbal", Functional = "functional", Plain = "plain" });

@@ -16,6 +16,12 @@ use super::{
 pub struct Repeated(pub Vec<(&'static str, serde_json::Value)>);
 
 impl Repeated {
+    /// The values that the repeats stand at, as one name.
+    pub fn name(&self) -> Option<String> {
+        let words = self.0.iter().map(|(_, value)| value.as_str().map_or_else(|| value.to_string(), str::to_owned));
+        (!self.0.is_empty()).then(|| words.collect::<Vec<_>>().join(", "))
+    }
+
     /// `node`, or for `{"repeat": "row"}` the value that the repeat stands at.
     fn resolve<'a>(&'a self, node: &Node<'a>) -> Result<Node<'a>> {
         let Some(key) = node.child("repeat") else { return Ok(node.clone()) };
@@ -54,7 +60,6 @@ pub struct Encoding(pub Vec<(Channel, ChannelDef)>);
 impl Encoding {
     pub fn read(node: &Node, custom: &[Channel], repeated: &Repeated, env: &Env) -> Result<Self> {
         node.object(|object| {
-            object.refuse(&["latitude", "longitude", "latitude2", "longitude2"])?;
             let channels = || Channel::BUILT_IN.iter().chain(custom);
             channels().for_each(|channel| object.accept(&[channel.name()]));
             let mut encoding = Vec::new();
@@ -62,7 +67,7 @@ impl Encoding {
                 let Some(&channel) = channels().find(|channel| channel.name() == name) else { continue };
                 for node in node.one_or_many(|node| Ok(node.clone()))? {
                     let is_bare = !node.value.is_object() && !node.is_null();
-                    let is_essential = channel.is_position() || channel == Channel::Text;
+                    let is_essential = channel.is_position() || channel.is_geo() || channel == Channel::Text;
                     if is_bare && !is_essential {
                         node.job.warn(passed_over(not_a_definition(&node)));
                     } else {
@@ -105,6 +110,10 @@ impl Encoding {
 #[derive(Clone, Debug, Default)]
 pub struct ChannelDef {
     pub path: JsonPath,
+    /// The definitions of the layers around it from which it takes what it leaves out, the innermost first.
+    pub inherits: Vec<JsonPath>,
+    /// The one of all these that has its axis, legend or header.
+    pub guide_path: Option<JsonPath>,
     pub field: Option<FieldName>,
     pub datum: Option<Operand>,
     pub value: Option<Varying<Value>>,
@@ -158,13 +167,20 @@ impl ChannelDef {
                 Ok((test, Self::read_from(case, repeated, env)?))
             })
         };
+        // Only a geoshape's `shape` has this type, and that channel takes no other.
+        let is_geojson = object.get("type").is_some_and(|node| node.value == "geojson");
         Ok(Self {
             path: object.node.path.clone(),
+            inherits: Vec::new(),
+            guide_path: ["axis", "legend", "header"]
+                .iter()
+                .any(|key| object.node.child(key).is_some())
+                .then(|| object.node.path.clone()),
             field: object.optional("field", |node| repeated.field(node))?,
             datum: object.get("datum").map(|node| Operand::read(&repeated.resolve(&node)?)).transpose()?,
             value: property(object, "value")?,
             conditions: object.optional("condition", |node| node.one_or_many(condition))?.unwrap_or_default(),
-            field_type: property(object, "type")?,
+            field_type: if is_geojson { None } else { property(object, "type")? },
             aggregate: property(object, "aggregate")?,
             bin: property(object, "bin")?,
             time_unit: object.optional("timeUnit", TimeUnit::read)?,
@@ -209,6 +225,8 @@ impl ChannelDef {
         let is_datum = self.datum.is_some();
         Self {
             path: self.path,
+            inherits: [parent.path].into_iter().chain(parent.inherits).collect(),
+            guide_path: self.guide_path.or(parent.guide_path),
             field: self.field.or(parent.field.filter(|_| !is_datum)),
             datum: self.datum,
             value: self.value,

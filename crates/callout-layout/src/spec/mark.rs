@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, JsonPath, Node, Read, Result, keywords};
+use callout_base::{JsonPath, Node, Read, Result, keywords};
 use callout_scene::{Align, Baseline, BlendMode, Curve, LineCap, LineJoin, Paint, SymbolShape};
 
 use super::{Dash, Italic, Lines, Switch, Varying, Weight, properties};
@@ -21,6 +21,8 @@ pub enum MarkType {
 #[derive(Clone)]
 pub struct MarkSpec {
     pub path: JsonPath,
+    /// Its type as the spec names it.
+    pub name: String,
     pub mark_type: MarkType,
     pub props: MarkProps,
     pub composite: CompositeProps,
@@ -31,7 +33,13 @@ impl MarkSpec {
         let path = node.path.clone();
         if !node.value.is_object() {
             let mark_type = read_type(node, custom)?;
-            return Ok(Self { path, mark_type, props: MarkProps::default(), composite: CompositeProps::default() });
+            return Ok(Self {
+                path,
+                name: node.string()?,
+                mark_type,
+                props: MarkProps::default(),
+                composite: CompositeProps::default(),
+            });
         }
         node.object(|object| {
             let mark_type = object.required("type", |node| read_type(node, custom))?;
@@ -39,15 +47,18 @@ impl MarkSpec {
                 MarkType::Plain(_) | MarkType::Custom(_) => CompositeProps::default(),
                 _ => CompositeProps::read_from(object)?,
             };
-            Ok(Self { path, mark_type, props: MarkProps::read_from(object)?, composite })
+            Ok(Self {
+                path,
+                name: object.required("type", Node::string)?,
+                mark_type,
+                props: MarkProps::read_from(object)?,
+                composite,
+            })
         })
     }
 }
 
 fn read_type(node: &Node, custom: &[Arc<dyn CustomMark>]) -> Result<MarkType> {
-    if node.str()? == "geoshape" {
-        return Err(Diagnostic::unsupported("the geoshape mark").at(&node.path));
-    }
     let plain = MarkKind::BUILT_IN.iter().map(|kind| (kind.name(), MarkType::Plain(*kind)));
     let composite =
         [("boxplot", MarkType::Boxplot), ("errorbar", MarkType::Errorbar), ("errorband", MarkType::Errorband)];

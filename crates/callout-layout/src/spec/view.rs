@@ -7,8 +7,8 @@ use callout_data::{Source, Transform};
 use callout_scene::{LineCap, LineJoin, Paint};
 
 use super::{
-    Channel, ChannelDef, Dash, Encoding, GridProps, MarkProps, MarkSpec, Resolve, Selection, TitleProps, Varying,
-    fixed, properties,
+    Channel, ChannelDef, Dash, Encoding, GridProps, MarkProps, MarkSpec, ProjectionSpec, Resolve, Selection,
+    TitleProps, Varying, fixed, properties,
 };
 
 /// A view whose leaves are `U`: unit specs as written, and later normalized units.
@@ -64,8 +64,11 @@ pub struct Common {
 pub struct UnitSpec {
     pub mark: MarkSpec,
     pub encoding: Encoding,
+    /// Its own, or that of the nearest layer around it.
+    pub projection: Option<Arc<ProjectionSpec>>,
     /// For the facet that `row`, `column` and `facet` channels stand for.
     pub grid: GridProps,
+    pub repeat_name: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,8 +6,8 @@ use callout_base::{Document, Limit, Node, Object, Read, Result};
 use callout_data::{Env, Source, Transform};
 
 use super::{
-    Backdrop, Body, Channel, ChannelDef, Columns, Common, Encoding, GridAlign, GridProps, MarkSpec, Repeated, Resolve,
-    Selection, TitleProps, UnitSpec, ViewSpec, property,
+    Backdrop, Body, Channel, ChannelDef, Columns, Common, Encoding, GridAlign, GridProps, MarkSpec, ProjectionSpec,
+    Repeated, Resolve, Selection, TitleProps, UnitSpec, ViewSpec, property,
 };
 use crate::CustomMark;
 
@@ -24,6 +24,7 @@ pub struct ViewReader<'a> {
 pub struct Surroundings {
     repeated: Repeated,
     encoding: Encoding,
+    projection: Option<Arc<ProjectionSpec>>,
     depth: usize,
     in_layer: bool,
 }
@@ -52,8 +53,9 @@ impl<'a> ViewReader<'a> {
         let grid = GridProps::read_from(object)?;
         let concats = [("concat", Columns::Wrapped), ("vconcat", Columns::One), ("hconcat", Columns::Unbounded)];
         let concat = concats.into_iter().find_map(|(key, columns)| Some((object.get(key)?, columns)));
+        let around = &Surroundings { projection: self.projection(object, around)?, ..around.clone() };
         let body = if let Some(mark) = object.get("mark") {
-            Body::Unit(self.unit(&mark, self.encoding(object, around)?, grid)?)
+            Body::Unit(self.unit(&mark, self.encoding(object, around)?, grid, around)?)
         } else if let Some(layers) = object.get("layer") {
             let inner = Surroundings { encoding: self.encoding(object, around)?, in_layer: true, ..around.clone() };
             Body::Layer(layers.list(|layer| self.child(layer, &inner))?)
@@ -88,8 +90,24 @@ impl<'a> ViewReader<'a> {
     }
 
     /// A unit is large, so it is read outside the recursion and kept off the stack.
-    fn unit(&self, mark: &Node, encoding: Encoding, grid: GridProps) -> Result<Box<UnitSpec>> {
-        Ok(Box::new(UnitSpec { mark: MarkSpec::read(mark, self.custom_marks)?, encoding, grid }))
+    fn unit(&self, mark: &Node, encoding: Encoding, grid: GridProps, around: &Surroundings) -> Result<Box<UnitSpec>> {
+        Ok(Box::new(UnitSpec {
+            mark: MarkSpec::read(mark, self.custom_marks)?,
+            encoding,
+            projection: around.projection.clone(),
+            grid,
+            repeat_name: around.repeated.name(),
+        }))
+    }
+
+    fn projection(&self, object: &Object, around: &Surroundings) -> Result<Option<Arc<ProjectionSpec>>> {
+        if let Some(node) = object.get("projection").filter(|_| !object.has("mark") && !object.has("layer")) {
+            let warning =
+                node.error("as in Vega-Lite, only a single or layered view has a projection, so this is passed over");
+            node.job.warn(warning.with_help("move it into the inner views, or into \"config\""));
+            return Ok(None);
+        }
+        Ok(object.optional("projection", Read::read)?.or_else(|| around.projection.clone()))
     }
 
     fn encoding(&self, object: &Object, around: &Surroundings) -> Result<Encoding> {
@@ -100,7 +118,6 @@ impl<'a> ViewReader<'a> {
 
     fn common(&self, object: &Object) -> Result<Common> {
         object.accept(&["annotations", "description", "usermeta", "$schema"]);
-        object.refuse(&["projection"])?;
         let source =
             |node: Node| (!node.is_null()).then(|| Source::parse(&node, self.document).map(Arc::new)).transpose();
         let transforms =

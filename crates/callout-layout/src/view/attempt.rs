@@ -1,12 +1,15 @@
 //! The views, drawn at one size with their title and caption.
 
+use std::sync::Arc;
+
 use callout_base::Result;
+use callout_geo::Projection;
 use callout_scene::{Node, Rect, Role, Size, Vec2};
 
 use super::{Frame, Painter, Stage};
 use crate::{
     Axis, Legend, Mark, Side,
-    guide::{TextStyle, Title},
+    guide::{TextStyle, Title, usual},
     scale::{Scales, Sizing},
     spec::{self, Anchor, Page, Switch, TextProps, TitleOrient, TitleProps},
 };
@@ -15,6 +18,8 @@ use crate::{
 pub struct Attempt {
     pub frame: Frame,
     pub sizes: Vec<Size>,
+    /// That of each plot.
+    pub projections: Vec<Option<Arc<Projection>>>,
     pub marks: Vec<Mark>,
     pub axes: Vec<Axis>,
     pub legends: Vec<Legend>,
@@ -41,7 +46,8 @@ impl Attempt {
             (frame.bounds.x0, frame.bounds.x1) = (untitled.x0, untitled.x1);
         }
         let Painter { marks, axes, legends, .. } = painter;
-        Ok(Self { frame, sizes: scales.sizes, marks, axes, legends })
+        let projections = stage.model.plots.iter().map(|plot| scales.projection_of_plot(plot).cloned()).collect();
+        Ok(Self { frame, sizes: scales.sizes, projections, marks, axes, legends })
     }
 
     /// The plot area with the whole pixels that the rest takes around it.
@@ -85,7 +91,7 @@ fn caption(page: &Page, config: &spec::Config, room: Option<f64>) -> Option<Titl
     // A caption is as quiet as the axis labels, or a little quieter if those are in full black.
     let color = config.axis("axis").and_then(|axis| axis.label.color.clone());
     let opacity = color.is_none().then(|| 0.65.into());
-    let quiet = TextProps { color, font_size: Some(10.0.into()), opacity, ..TextProps::default() };
+    let quiet = TextProps { color, font_size: Some(usual::CAPTION_SIZE.into()), opacity, ..TextProps::default() };
     let defaults = TitleProps {
         orient: Some(TitleOrient(Some(Side::Bottom))),
         anchor: Some(Some(Anchor::Start)),

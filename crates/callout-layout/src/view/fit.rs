@@ -114,13 +114,19 @@ fn fit_image(natural: Attempt, room: Room, stage: &Stage, page: &Page) -> Result
         spare(attempt).iter().map(|spare| if *spare < 0.0 { -1e4 * spare } else { *spare }).sum::<f64>()
     };
     let (mut stretch, mut left) = ([1.0; 2], spare(&natural));
+    // Maps keep their shape, so a side that is free shrinks with the one that is fixed.
+    let are_maps = natural.projections.iter().all(Option::is_some);
+    let sizing = |stretch: [f64; 2]| {
+        let free = |way: usize| are_maps.then(|| stretch[1 - way].min(1.0));
+        Sizing([0, 1].map(|way| room[way].map(|_| stretch[way]).or_else(|| free(way))))
+    };
     let mut best = natural;
     for _ in 0..MOST_FITTING_STEPS {
         let next = [0, 1].map(|way| (stretch[way] + left[way] / slopes[way]).max(least[way]));
         if misfit(&best) < 1.0 || next == stretch {
             break;
         }
-        let attempt = Attempt::new(stage, page, Sizing([0, 1].map(|way| room[way].map(|_| next[way]))), room[0])?;
+        let attempt = Attempt::new(stage, page, sizing(next), room[0])?;
         let now_left = spare(&attempt);
         for way in 0..2 {
             // Plots round down to whole pixels, so a small step may change nothing.

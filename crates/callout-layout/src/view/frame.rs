@@ -6,7 +6,7 @@ use callout_scene::{Group, Node, Rect, Role, Size, Vec2, union};
 use super::{Grid, Stage};
 use crate::{
     Side,
-    guide::{DrawnLegend, LegendSpec, Title},
+    guide::{DrawnLegend, LegendSpec, Title, usual},
     spec::{Anchor, Config, GridAlign, GridBounds, LegendLayout, LegendOrient, Orient},
 };
 
@@ -130,8 +130,12 @@ impl Frame {
         let boxes: Vec<Rect> = legends.iter().map(|(legend, _)| legend.size.to_rect()).collect();
         let offsets = grid.arrange(&boxes);
         let block = union(boxes.iter().zip(&offsets).map(|(own, offset)| *own + *offset)).unwrap_or_default().size();
-        let gap =
-            legends.iter().filter_map(|(_, spec)| spec.props.offset).reduce(f64::max).or(layout.offset).unwrap_or(18.0);
+        let gap = legends
+            .iter()
+            .filter_map(|(_, spec)| spec.props.offset)
+            .reduce(f64::max)
+            .or(layout.offset)
+            .unwrap_or(usual::LEGEND_OFFSET);
         let share = layout.anchor.map_or(0.0, Anchor::share);
         let width = if self.size.width > 0.0 { self.size.width } else { self.above.width() + 2.0 * self.above.x0 };
         let height =

@@ -22,7 +22,7 @@ impl Grid {
         Self {
             columns,
             align: pair(props.align, align),
-            padding: pair(props.spacing, 20.0),
+            padding: pair(props.spacing, crate::guide::usual::CELL_SPACING),
             center: pair(props.center, false),
         }
     }

@@ -9,7 +9,7 @@ use crate::{
     Side,
     data::{Branch, Facet, Split, Tree},
     format::{Formatter, Given},
-    guide::{TextStyle, Title, label_alignment},
+    guide::{TextStyle, Title, label_alignment, usual},
     spec::{Anchor, Channel, HeaderProps, Lines, TextProps, TitleFrame, TitleOrient, TitleProps, fixed},
 };
 
@@ -47,7 +47,7 @@ impl Header {
                 orient: Some(TitleOrient(Some(side))),
                 anchor: anchor.map(Some),
                 frame,
-                offset: offset.or(Some(10.0)),
+                offset: offset.or(Some(usual::HEADER_PADDING)),
                 ..TitleProps::default()
             };
             Title { props, style, role: Role::Header, room: None }

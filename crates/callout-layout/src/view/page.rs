@@ -18,15 +18,15 @@ pub fn draw(stage: &Stage, page: &Page, options: &Options) -> Result<Chart> {
     let [fixed_width, fixed_height] = room.map(|room| room.is_some());
     attempt.frame.offset = Vec2::new(page.padding.x0 - extent.x0, page.padding.y0 - extent.y0);
     let (plots, axis_origins) = attempt.locate();
-    let Attempt { frame, marks, mut axes, legends, .. } = attempt;
+    let Attempt { frame, marks, mut axes, legends, projections, .. } = attempt;
     for (index, origin) in axis_origins {
         axes[index].ticks.iter_mut().for_each(|tick| tick.label_box = tick.label_box.map(|label| label + origin));
     }
-    let view = |(plot, of): (Rect, &Plot)| {
+    let view = |((plot, of), projection): ((Rect, &Plot), _)| {
         let is_unsized = [Channel::X, Channel::Y].map(|channel| scale::is_unsized(of, channel, stage.plan));
-        View { plot, facet: of.facet.clone(), is_unsized }
+        View { plot, facet: of.facet.clone(), is_unsized, projection }
     };
-    let views = plots.into_iter().zip(&stage.model.plots).map(view).collect();
+    let views = plots.into_iter().zip(&stage.model.plots).zip(projections).map(view).collect();
     let root = Group::new(Role::None, vec![frame.into_group().into()]);
     let scene = Scene {
         width: size.width,

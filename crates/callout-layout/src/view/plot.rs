@@ -5,7 +5,7 @@ use callout_scene::{Group, Node, Role, Shape, Size, Stroke, Style, Vec2, rounded
 
 use super::{Frame, Painter};
 use crate::{
-    Axis, MarkKind,
+    MarkKind,
     guide::{AxisSpec, DrawnAxis},
     mark::{self, DrawnMark},
     spec::{Backdrop, Channel, Config},
@@ -39,8 +39,7 @@ impl Painter<'_> {
             grids.extend(axis.grid(self.axes.len(), size, across)?.map(Node::from));
             if hoisted.contains(&axis.channel) {
                 // The cell keeps a record for its grid, with the ticks but not their labels.
-                let (scale, ticks) = (axis.mapping.scale().clone(), axis.ticks()?.0);
-                self.axes.push(Axis { view: index, channel: axis.channel, side: axis.side, scale, ticks });
+                self.axes.push(axis.record(index, axis.ticks()?.0));
             } else {
                 let drawn = self.axis(&axis, index, size)?;
                 frame.add_axis(axis.side, drawn.bounds);
@@ -76,8 +75,7 @@ impl Painter<'_> {
     /// Draws and records an axis of the plot `view`, beside an area of `size`.
     pub(super) fn axis(&mut self, axis: &AxisSpec, view: usize, size: Size) -> Result<DrawnAxis> {
         let mut drawn = axis.draw(self.axes.len(), size, self.stage.fonts)?;
-        let (scale, ticks) = (axis.mapping.scale().clone(), std::mem::take(&mut drawn.ticks));
-        self.axes.push(Axis { view, channel: axis.channel, side: axis.side, scale, ticks });
+        self.axes.push(axis.record(view, std::mem::take(&mut drawn.ticks)));
         Ok(drawn)
     }
 }

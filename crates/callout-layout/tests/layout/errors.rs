@@ -11,13 +11,8 @@ use crate::{amount, sales, try_in, warned};
 fn faults_have_a_kind_and_a_place() {
     let with_x = |x: Value| json!({"mark": "point", "encoding": {"x": x}});
     let cases = [
-        (json!({"mark": "geoshape"}), ErrorKind::Unsupported, "/mark"),
-        (json!({"mark": "point", "projection": {"type": "albers"}}), ErrorKind::Unsupported, "/projection"),
-        (
-            json!({"mark": "point", "encoding": {"latitude": amount("sold")}}),
-            ErrorKind::Unsupported,
-            "/encoding/latitude",
-        ),
+        (json!({"mark": "geoshape", "projection": {"type": "robinson"}}), ErrorKind::Spec, "/projection/type"),
+        (json!({"mark": "point", "encoding": {"latitude": amount("sold")}}), ErrorKind::Spec, "/encoding/latitude"),
         (
             with_x(json!({"field": "sold", "axis": {"formatType": "mine"}})),
             ErrorKind::Unsupported,

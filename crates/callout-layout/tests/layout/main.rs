@@ -3,6 +3,7 @@
 mod errors;
 mod guides;
 mod leniency;
+mod maps;
 mod marks;
 mod observed;
 mod params;

@@ -32,6 +32,8 @@ pub const SLANT: f64 = 3.0;
 pub const ADRIFT: f64 = 30.0;
 /// A note with little air around it.
 pub const CRAMPED: f64 = 10.0;
+/// Each step by which a note stands too near other text.
+pub const BY_TEXT: f64 = 34.0;
 /// Each step down the list of preferred sides.
 pub const NEXT_SIDE: f64 = 3.0;
 /// A side that is not preferred.

@@ -19,7 +19,7 @@ pub struct Spaces(Option<Grid>);
 
 impl Spaces {
     pub(super) fn add(&mut self, label: &Label<'_>, spots: &mut Vec<Spot>) {
-        let grid = self.0.get_or_insert_with(|| label.obstacles.hard.grid.clone());
+        let grid = self.0.get_or_insert_with(|| label.obstacles.hard.grid().clone());
         let size = label.padded(&label.shape).bounds().size();
         let home = label.request.home.map(|home| home.intersect(label.region));
         let best = home.into_iter().chain([label.region]).find_map(|region| roomiest(grid, size, region));
@@ -44,7 +44,7 @@ impl Spaces {
 /// In each tile, the free center that is nearest to `toward`.
 fn one_in_each_tile(label: &Label<'_>, toward: Point) -> Vec<Point> {
     let size = label.padded(&label.shape).bounds().size();
-    let room = Room::new(&label.obstacles.hard.grid, size, label.region);
+    let room = Room::new(label.obstacles.hard.grid(), size, label.region);
     room.map(|room| room.nearest_by_tile(TILES, toward)).unwrap_or_default()
 }
 

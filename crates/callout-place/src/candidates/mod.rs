@@ -26,8 +26,14 @@ use crate::{Inside, Leader, Obstacles, Request, Target};
 const ADJACENT: f64 = 6.0;
 /// A shorter leader cannot be seen.
 const SHORTEST_LEADER: f64 = 3.0;
+/// A shorter one looks like a stray tick, which a label outside a crowd can avoid.
+const SHORTEST_NOTE_LEADER: f64 = 10.0;
 /// The air that a note would like on each side, beyond its margin.
 const AIR: f64 = 8.0;
+/// A label that asks for this much margin is not one of a crowd, and can choose its company.
+const NOTE_MARGIN: f64 = 2.0;
+/// The air that parts a note from other text, and that without which the two read as one.
+const AIR_BY_TEXT: [Vec2; 2] = [Vec2::new(14.0, 8.0), Vec2::new(8.0, 5.0)];
 
 /// A leader of at most two segments.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -94,7 +100,7 @@ impl<'a> Label<'a> {
         }
         let shape = Frame::new(Point::ZERO, request.size, direction(request.angle));
         let play = region.inflate(-shape.bounds().x1, -shape.bounds().y1);
-        let sieve = Sieve::new(&obstacles.hard.grid, blocks, &shape.grown(request.margin, request.margin), play);
+        let sieve = Sieve::new(obstacles.hard.grid(), blocks, &shape.grown(request.margin, request.margin), play);
         let own = rivals::Own::default();
         Some(Self { request, obstacles, outline, shape, region, sieve, own, range: range(request, region) })
     }
@@ -178,6 +184,10 @@ impl<'a> Label<'a> {
             let cramped = |air: &f64| self.obstacles.hard.blocks(&self.padded(frame).grown(*air, *air));
             total += [AIR, AIR / 2.0].into_iter().take_while(cramped).count() as f64 * cost::CRAMPED / 2.0;
         }
+        if self.request.margin >= NOTE_MARGIN {
+            let is_by_text = |air: &Vec2| self.obstacles.has_text_at(&frame.grown(air.x, air.y));
+            total += AIR_BY_TEXT.into_iter().take_while(is_by_text).count() as f64 * cost::BY_TEXT;
+        }
         total
     }
 
@@ -201,10 +211,12 @@ fn range(request: &Request, region: Rect) -> Option<(f64, f64)> {
         return None;
     }
     let diagonal = length(region.size().to_vec2());
+    let has_choice = request.margin >= NOTE_MARGIN && request.max_gap.is_none_or(|gap| gap > SHORTEST_NOTE_LEADER);
+    let shortest = if has_choice { SHORTEST_NOTE_LEADER } else { SHORTEST_LEADER };
     let (least, usual) = match request.leader {
         Leader::Never => (request.min_gap.max(ADJACENT), 0.0),
-        _ if request.required => (request.min_gap.max(SHORTEST_LEADER), diagonal),
-        _ => (request.min_gap.max(SHORTEST_LEADER), (0.25 * diagonal).clamp(120.0, 400.0)),
+        _ if request.required => (request.min_gap.max(shortest), diagonal),
+        _ => (request.min_gap.max(shortest), (0.25 * diagonal).clamp(120.0, 400.0)),
     };
     let usual = if usual > 0.0 { least + usual } else { 0.0 };
     let most = request.max_gap.map_or(usual, |gap| gap.max(request.min_gap).min(least + diagonal));

@@ -59,7 +59,7 @@ pub fn harm_to(other: &Frame, frame: &Frame) -> f64 {
 fn harm(label: &Label<'_>, Spot { frame, leader, .. }: &Spot) -> f64 {
     let obstacles = label.obstacles;
     let share = |layer: &crate::obstacles::layer::Layer, frame: &Frame| {
-        (layer.grid.ink(frame.bounds()) / frame.bounds().area().max(1.0)).min(1.0)
+        (layer.grid().ink(frame.bounds()) / frame.bounds().area().max(1.0)).min(1.0)
     };
     let mut harm = ON_MARKS * share(&obstacles.hard, frame).sqrt() + label.ground_cost(frame);
     if let Some(text) = obstacles.barriers.as_ref().filter(|text| text.blocks(frame)) {

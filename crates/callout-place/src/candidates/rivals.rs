@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use kurbo::{Point, Size};
 
-use super::{ADJACENT, Label, Outline, cost};
+use super::{ADJACENT, Label, NOTE_MARGIN, Outline, cost};
 use crate::geometry::{Frame, UPRIGHT, bounds_of, length};
 use crate::obstacles::piece::Piece;
 use crate::{Leader, ObstacleId};
@@ -19,6 +19,8 @@ const NEARLY: f64 = 1.5;
 const PULL: f64 = 24.0;
 /// The same for a dot.
 const DOT_PULL: f64 = 10.0;
+/// A smaller dot does not stand out from others, as a ring around it would.
+const SMALL_DOT: f64 = 6.0;
 /// Where along its width, as a share of half of it, a line's label is checked for keeping to that line.
 const CHECKS: [f64; 5] = [-1.0, -0.5, 0.0, 0.5, 1.0];
 /// No more obstacles than this are taken for the target itself.
@@ -47,14 +49,28 @@ impl Label<'_> {
             Outline::Ring { .. } if lead < AS_NEAR / 4.0 => 2.0 * cost::AMBIGUOUS,
             Outline::Ring { .. } => 2.0 * cost::DOUBTFUL,
         };
-        doubt + cost::ASTRAY * self.share_astray(frame)
+        doubt + self.doubt_of_note(frame, gap) + cost::ASTRAY * self.share_astray(frame)
+    }
+
+    /// A long note on a dot lies along other dots too, unless they are well clear of it.
+    fn doubt_of_note(&self, frame: &Frame, gap: f64) -> f64 {
+        let is_on_dot = matches!(self.outline, Outline::Round(_, radius) if radius < SMALL_DOT);
+        let is_long = self.request.margin >= NOTE_MARGIN && frame.half.x > 3.0 * DOT_PULL;
+        let reach = gap + DOT_PULL;
+        let is_dot = |_, piece: &Piece| matches!(piece, Piece::Disc(..));
+        let may_be_led = self.request.leader == Leader::Auto;
+        if is_on_dot && is_long && may_be_led && self.nearest_rival(frame, reach, is_dot) < reach {
+            cost::AMBIGUOUS_POINT
+        } else {
+            0.0
+        }
     }
 
     /// What it costs to stand at `frame`, at the end of a leader that spans `gap`.
     pub(super) fn led_rivalry(&self, frame: &Frame, gap: f64) -> f64 {
         let hard = &self.obstacles.hard;
         let near = self.padded(frame).bounds().inflate(NEARLY, NEARLY);
-        let mut total = if hard.grid.touches(near) { cost::BY_ANOTHER_MARK } else { 0.0 };
+        let mut total = if hard.grid().touches(near) { cost::BY_ANOTHER_MARK } else { 0.0 };
         if hard.has_pieces() {
             let reach = (gap + AS_NEAR).min(PULL);
             total += cost::BY_ANOTHER_LINE * (1.0 - self.nearest_large_rival(frame, reach) / reach);

@@ -39,7 +39,7 @@ impl Mount {
         let steps = (self.run_length / STEP) as u32;
         let points = (0..steps).map(|step| tip + self.run * (f64::from(step) / f64::from(steps)));
         let inked =
-            points.filter(|&point| label.obstacles.hard.grid.touches(Rect::from_center_size(point, (1.0, 1.0))));
+            points.filter(|&point| label.obstacles.hard.grid().touches(Rect::from_center_size(point, (1.0, 1.0))));
         inked.count() as f64 * STEP
     }
 }

@@ -96,7 +96,7 @@ impl Survey {
             return;
         }
         let distances = (first..count).map(|station| stations.distance(station));
-        let march = March::new(&label.obstacles.hard.grid, spoke.direction, distances);
+        let march = March::new(label.obstacles.hard.grid(), spoke.direction, distances);
         if u32::from(self.known[0]) < count {
             self.ink.0 |= march.over_marks(spoke.tip(-2.0)) << first;
             self.crossings.extend(label, spoke, stations, self.known[0].into(), count);

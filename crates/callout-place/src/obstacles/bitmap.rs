@@ -72,18 +72,18 @@ impl Bitmap {
     /// Sets each bit at which a block of `width` by `height` cells, reaching right and down, would hold a set bit.
     pub fn spread(&self, width: usize, height: usize) -> Self {
         let mut result = self.clone();
-        for shift in doubling(width.min(self.width)) {
-            let (skip, bits) = (shift / 64, shift % 64);
-            for row in result.words.chunks_exact_mut(self.stride.max(1)) {
-                for word in 0..row.len().saturating_sub(skip) {
-                    let next = row.get(word + skip + 1).copied().unwrap_or(0);
-                    row[word] |= ((u128::from(next) << 64 | u128::from(row[word + skip])) >> bits) as u64;
-                }
-            }
+        let inked_rows =
+            result.words.chunks_exact_mut(self.stride.max(1)).filter(|row| row.iter().any(|word| *word != 0));
+        for row in inked_rows {
+            doubling(width.min(self.width)).for_each(|shift| smear(row, shift));
         }
         for shift in doubling(height.min(self.height)) {
-            for word in 0..(self.height - shift) * self.stride {
-                result.words[word] |= result.words[word + shift * self.stride];
+            let offset = shift * self.stride;
+            // Each stretch takes in the next before that is changed itself.
+            let mut rest = &mut result.words[..];
+            while let Some((own, below)) = rest.split_at_mut_checked(offset.max(1)) {
+                own.iter_mut().zip(&*below).for_each(|(word, lower)| *word |= lower);
+                rest = below;
             }
         }
         result
@@ -105,6 +105,15 @@ impl Bitmap {
             })
             .map(move |bits| word * 64 + bits.trailing_zeros() as usize)
         })
+    }
+}
+
+/// Sets each bit of a row whose neighbor `shift` places to the right is set.
+fn smear(row: &mut [u64], shift: usize) {
+    let (skip, bits) = (shift / 64, shift as u32 % 64);
+    for word in 0..row.len().saturating_sub(skip) {
+        let next = row.get(word + skip + 1).copied().unwrap_or(0);
+        row[word] |= row[word + skip] >> bits | next.unbounded_shl(64 - bits);
     }
 }
 

@@ -116,10 +116,14 @@ impl Grid {
         self.draw_disc(line.p0, radius);
         self.draw_disc(line.p1, radius);
         let step = line.p1 - line.p0;
-        if step != Vec2::ZERO {
-            let side = step.turn_90() * (radius / length(step));
-            self.draw_convex([line.p0 + side, line.p1 + side, line.p1 - side, line.p0 - side]);
+        if step == Vec2::ZERO {
+            return;
         }
+        let side = step.turn_90() * (radius / length(step));
+        if step.x == 0.0 || step.y == 0.0 {
+            return self.draw_rect(Rect::from_points(line.p0 + side, line.p1 - side));
+        }
+        self.draw_convex([line.p0 + side, line.p1 + side, line.p1 - side, line.p0 - side]);
     }
 
     pub fn draw_convex(&mut self, corners: [Point; 4]) {

@@ -1,4 +1,6 @@
 //! A set of obstacles with its indexes: the occupancy grid in front, the R-tree and the dot buckets behind.
+//!
+//! Each is built when it is first needed, so a few questions about a few obstacles cost next to nothing.
 
 use std::sync::OnceLock;
 
@@ -7,7 +9,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, SelectionFunction};
 
 use super::ObstacleId;
-use super::dots::Dots;
+use super::dots::{Batch, Dots};
 use super::grid::{Grid, Verdict};
 use super::piece::{GRAZE, Piece};
 use crate::geometry::{Frame, touch};
@@ -16,15 +18,22 @@ type Entry = GeomWithData<Rectangle<[f64; 2]>, usize>;
 
 /// Adding more pieces than this at once rebuilds the tree, which is faster than inserting each.
 const REBUILD: usize = 256;
+/// So few pieces are searched faster one by one than through a tree.
+const FEW: usize = 96;
+/// With more pieces than this, the grid pays for itself even if no search needs it.
+const MANY: usize = 512;
 
 #[derive(Clone, Debug)]
 pub struct Layer {
-    pub grid: Grid,
-    pub dots: Dots,
+    bounds: Rect,
+    grid: OnceLock<Grid>,
+    dots: Dots,
     /// The bounds, and a border in which obstacles can still matter to a label at the edge.
     pub extent: Rect,
     /// In the order of their ids.
     pieces: Vec<(ObstacleId, Piece)>,
+    /// The box around each piece.
+    boxes: Vec<Rect>,
     tree: OnceLock<RTree<Entry>>,
 }
 
@@ -35,10 +44,16 @@ fn envelope(rect: Rect) -> AABB<[f64; 2]> {
 /// Leads a search of the tree along a line, whose bounding box may hold far more than the line meets.
 struct Along(Line);
 
+impl Along {
+    fn passes(&self, bounds: Rect) -> bool {
+        Frame::upright(bounds).grown(GRAZE, GRAZE).entry(self.0).is_some()
+    }
+}
+
 impl SelectionFunction<Entry> for Along {
     fn should_unpack_parent(&self, envelope: &AABB<[f64; 2]>) -> bool {
         let ([x0, y0], [x1, y1]) = (envelope.lower(), envelope.upper());
-        Frame::upright(Rect::new(x0, y0, x1, y1)).grown(GRAZE, GRAZE).entry(self.0).is_some()
+        self.passes(Rect::new(x0, y0, x1, y1))
     }
 
     fn should_unpack_leaf(&self, leaf: &Entry) -> bool {
@@ -48,21 +63,47 @@ impl SelectionFunction<Entry> for Along {
 
 impl Layer {
     pub fn new(bounds: Rect) -> Self {
-        let extent = bounds.inflate(64.0, 64.0);
-        Self { grid: Grid::new(bounds), dots: Dots::new(bounds), extent, pieces: Vec::new(), tree: OnceLock::new() }
+        Self {
+            bounds,
+            grid: OnceLock::new(),
+            dots: Dots::default(),
+            extent: bounds.inflate(64.0, 64.0),
+            pieces: Vec::new(),
+            boxes: Vec::new(),
+            tree: OnceLock::new(),
+        }
+    }
+
+    #[inline]
+    pub fn grid(&self) -> &Grid {
+        self.grid.get_or_init(|| {
+            let mut grid = Grid::new(self.bounds);
+            self.dots.iter().for_each(|dot| grid.draw_disc(dot.center, dot.radius));
+            self.pieces.iter().for_each(|(_, piece)| piece.draw(&mut grid));
+            grid
+        })
     }
 
     fn entry(&self, index: usize) -> Entry {
-        // Clipping keeps the tree's arithmetic finite however large a shape is.
-        Entry::new(envelope(self.pieces[index].1.bounds().intersect(self.extent)).into(), index)
+        Entry::new(envelope(self.boxes[index]).into(), index)
+    }
+
+    pub fn add_dots(&mut self, batch: Batch) {
+        if let Some(grid) = self.grid.get_mut() {
+            batch.dots().for_each(|dot| grid.draw_disc(dot.center, dot.radius));
+        }
+        self.dots.push(batch);
     }
 
     pub fn extend(&mut self, pieces: impl IntoIterator<Item = (ObstacleId, Piece)>) {
         let first = self.pieces.len();
         for (id, piece) in pieces {
-            if touch(piece.bounds(), self.extent) {
-                piece.draw(&mut self.grid);
+            let bounds = piece.bounds();
+            if touch(bounds, self.extent) {
+                self.grid.get_mut().into_iter().for_each(|grid| piece.draw(grid));
                 self.pieces.push((id, piece));
+                // Clipping keeps the tree's arithmetic finite however large a shape is.
+                self.boxes.push(bounds.intersect(self.extent));
             }
         }
         if let Some(mut tree) = self.tree.take().filter(|_| self.pieces.len() - first <= REBUILD) {
@@ -74,7 +115,7 @@ impl Layer {
     /// The piece that is the inside of obstacle `id`, if it has one.
     pub fn body(&self, id: ObstacleId) -> Option<Piece> {
         if let Some(dot) = self.dots.get(id) {
-            return Some(Piece::Disc(dot.center(), dot.radius.into()));
+            return Some(Piece::Disc(dot.center, dot.radius));
         }
         let (owner, last) = self.pieces[..self.pieces.partition_point(|piece| piece.0 <= id)].last()?;
         (*owner == id && !matches!(last, Piece::Run(..))).then(|| last.clone())
@@ -82,17 +123,16 @@ impl Layer {
 
     /// Whether `test` holds for any of the pieces that may touch `rect`.
     pub fn any(&self, rect: Rect, mut test: impl FnMut(ObstacleId, &Piece) -> bool) -> bool {
-        self.dots.any(rect, |dot| test(dot.id, &Piece::Disc(dot.center(), dot.radius.into())))
-            || self.any_piece(rect, test)
+        self.dots.any(rect, |dot| test(dot.id, &Piece::Disc(dot.center, dot.radius))) || self.any_piece(rect, test)
     }
 
     /// The same, leaving out the small discs that were added in bulk.
     pub fn any_piece(&self, rect: Rect, mut test: impl FnMut(ObstacleId, &Piece) -> bool) -> bool {
-        self.has_pieces()
-            && self.tree().locate_in_envelope_intersecting(envelope(rect)).any(|entry| {
-                let (id, piece) = &self.pieces[entry.data];
-                test(*id, piece)
-            })
+        let mut test = |index: usize| test(self.pieces[index].0, &self.pieces[index].1);
+        if self.pieces.len() <= FEW {
+            return self.boxes.iter().enumerate().any(|(index, bounds)| touch(*bounds, rect) && test(index));
+        }
+        self.tree().locate_in_envelope_intersecting(envelope(rect)).any(|entry| test(entry.data))
     }
 
     /// Whether it has anything but small discs in bulk.
@@ -104,11 +144,13 @@ impl Layer {
     /// Calls `found` with each share of `line` at which it crosses a stroke or an outline, or enters a bar or a bubble.
     #[inline]
     pub fn crossings(&self, line: Line, mut found: impl FnMut(f64)) {
-        if self.has_pieces() {
-            for entry in self.tree().locate_with_selection_function(Along(line)) {
-                self.pieces[entry.data].1.crossings(line, &mut found);
-            }
+        let mut cross = |index: usize| self.pieces[index].1.crossings(line, &mut found);
+        if self.pieces.len() <= FEW {
+            let reach = Rect::from_points(line.p0, line.p1).inflate(GRAZE, GRAZE);
+            let is_on_way = |bounds: Rect| touch(bounds, reach) && Along(line).passes(bounds);
+            return (0..self.boxes.len()).filter(|index| is_on_way(self.boxes[*index])).for_each(cross);
         }
+        self.tree().locate_with_selection_function(Along(line)).for_each(|entry| cross(entry.data));
     }
 
     fn tree(&self) -> &RTree<Entry> {
@@ -118,7 +160,8 @@ impl Layer {
     /// Whether anything touches `frame`.
     pub fn blocks(&self, frame: &Frame) -> bool {
         let bounds = frame.bounds();
-        match self.grid.judge(bounds) {
+        let has_grid = self.grid.get().is_some() || self.pieces.len() > MANY;
+        match if has_grid { self.grid().judge(bounds) } else { Verdict::Unsure } {
             Verdict::Free => false,
             Verdict::Blocked if frame.is_upright() => true,
             _ => self.any(bounds, |_, piece| piece.meets(frame)),

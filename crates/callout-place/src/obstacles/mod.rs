@@ -9,7 +9,7 @@ pub(crate) mod space;
 
 use kurbo::{Line, Point, Rect, Size};
 
-use self::dots::{Dot, MAX_RADIUS};
+use self::dots::{Batch, MAX_RADIUS};
 use self::layer::Layer;
 use self::piece::{HAIR, Piece};
 use crate::Shape;
@@ -117,25 +117,27 @@ impl Obstacles {
         let count = x.len().min(y.len()).min(if let Radii::Each(each) = radii { each.len() } else { usize::MAX });
         self.add_batch(count, role, |layer, first| {
             let mut large = Vec::new();
-            layer.dots.reopen(count);
+            let mut centers = Vec::with_capacity(count);
             for (index, id) in (0..count).zip(first.0..) {
                 let radius = match radii {
                     Radii::Same(radius) => radius,
                     Radii::Each(each) => each[index],
                 };
                 let [x, y] = [x[index] + shift.x as f32, y[index] + shift.y as f32];
-                let dot = Dot { x, y, radius: radius.max(HAIR as f32), id: ObstacleId(id) };
-                let center = dot.center();
-                if !(center.is_finite() && radius.is_finite()) {
-                    continue;
+                let center = Point::new(x.into(), y.into());
+                let is_sound = center.is_finite() && radius.is_finite();
+                if is_sound && radius > MAX_RADIUS {
+                    large.push((ObstacleId(id), Piece::Disc(center, radius.into())));
                 }
-                if radius > MAX_RADIUS {
-                    large.push((dot.id, Piece::Disc(center, radius.into())));
-                } else if touch(Rect::new(center.x, center.y, center.x, center.y), layer.extent) {
-                    layer.grid.draw_disc(center, dot.radius.into());
-                    layer.dots.push(dot);
-                }
+                let is_dot = is_sound && radius <= MAX_RADIUS && touch(Rect::from_points(center, center), layer.extent);
+                centers.push(if is_dot { [x, y] } else { [f32::NAN; 2] });
             }
+            let visible = |radius: &f32| radius.max(HAIR as f32);
+            let radii = match radii {
+                Radii::Same(radius) => vec![visible(&radius)],
+                Radii::Each(each) => each.iter().map(visible).collect(),
+            };
+            Batch::new(first, centers, radii).into_iter().for_each(|batch| layer.add_dots(batch));
             layer.extend(large);
         })
     }
@@ -186,12 +188,12 @@ impl Obstacles {
 
     /// The free box of `size` within `region` whose center is nearest to `point`, to the pixel.
     pub fn nearest_free(&self, size: impl Into<Size>, point: Point, region: Rect) -> Option<Rect> {
-        space::Room::new(&self.hard.grid, size.into(), self.clip(region))?.nearest(point)
+        space::Room::new(self.hard.grid(), size.into(), self.clip(region))?.nearest(point)
     }
 
     /// The free box of `size` within `region` whose center has the least `cost`, to the pixel.
     pub fn best_free(&self, size: impl Into<Size>, region: Rect, cost: impl Fn(Point) -> f64) -> Option<Rect> {
-        space::Room::new(&self.hard.grid, size.into(), self.clip(region))?.best(cost)
+        space::Room::new(self.hard.grid(), size.into(), self.clip(region))?.best(cost)
     }
 
     pub(crate) fn clip(&self, region: Rect) -> Rect {
@@ -200,7 +202,7 @@ impl Obstacles {
 
     /// What it costs to lie on the soft obstacles under `frame`: that of the dearest.
     pub(crate) fn soft_cost(&self, frame: &Frame) -> Option<f64> {
-        let soft = self.soft.as_ref().filter(|soft| soft.grid.touches(frame.bounds()))?;
+        let soft = self.soft.as_ref()?;
         let (mut dearest, mut seen) = (None, 0);
         soft.any(frame.bounds(), |id, piece| {
             if piece.meets(frame) {
@@ -212,6 +214,12 @@ impl Obstacles {
             seen == 32
         });
         dearest
+    }
+
+    /// Whether fixed text touches `frame`.
+    pub(crate) fn has_text_at(&self, frame: &Frame) -> bool {
+        let is_there = |piece: &Piece| matches!(piece, Piece::Box(_)) && piece.meets(frame);
+        self.barriers.as_ref().is_some_and(|layer| layer.any_piece(frame.bounds(), |_, piece| is_there(piece)))
     }
 
     /// Whether obstacle `id` is a box of text.

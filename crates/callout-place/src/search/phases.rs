@@ -205,7 +205,7 @@ impl Solver<'_> {
         }
         self.each(order, |solver, label| match &solver.states[label] {
             State { spot: None, .. } => {}
-            State { required: true, .. } => solver.improve(label, Sample::ALL),
+            State { required: true, .. } => solver.improve(label, Sample::new(4, 4, Joints::All)),
             state => solver.improve(label, plan(state).last),
         })
     }

@@ -1,7 +1,8 @@
 //! From a scene straight to pixels.
 //!
 //! tiny-skia draws any path. What charts have many of takes a faster way to nearly the same pixels: symbols and
-//! glyphs are stamped, upright rectangles are filled by rows, and paths with many vertices are sampled by columns.
+//! glyphs are stamped, upright rectangles and small polygons are filled by rows, and paths with many vertices are sampled
+//! by columns.
 
 mod blend;
 mod coverage;
@@ -13,6 +14,7 @@ mod rects;
 mod samples;
 mod shape;
 mod skia;
+mod speck;
 mod stamp;
 mod symbols;
 mod text;
@@ -91,10 +93,11 @@ fn raster_with(scene: &Scene, fonts: &Fonts, options: &Options, level: Level) ->
         fonts,
         level,
         typesetter: Typesetter::new(fonts),
-        glyphs: text::GlyphStamps::default(),
+        glyphs: text::GlyphStamps::take_kept(),
         pictures: Pictures::default(),
     };
     painter.group(&mut canvas, &scene.root, Affine::scale(scale))?;
+    painter.glyphs.keep();
     Ok(Raster(canvas))
 }
 
@@ -110,10 +113,12 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     fn children(&mut self, canvas: &mut Pixmap, group: &Group, transform: Affine) -> Result<()> {
+        let mut specks = (group.children.len() >= speck::FEWEST).then(speck::Specks::default);
         for child in &group.children {
             self.job.checkpoint()?;
             match child {
                 Node::Group(group) => self.group(canvas, group, transform)?,
+                Node::Shape(shape) if let Some(specks) = &mut specks => self.speck(canvas, shape, specks, transform)?,
                 Node::Shape(shape) => self.shape(canvas, &shape.path, &shape.style, transform)?,
                 Node::Symbols(symbols) => self.symbols(canvas, symbols, transform)?,
                 Node::Rects(rects) => self.rects(canvas, rects, transform)?,
@@ -134,6 +139,19 @@ mod tests {
     use callout_scene::{Attr, Color, Font, Role, Stroke, Style, Symbols, Text};
 
     use super::*;
+
+    #[test]
+    fn earlier_pictures_change_no_pixel_of_later_ones() {
+        let draw = |size: f64, x: f64| {
+            let text = Text::new(vec!["Same".into()], Font::sans(size), Color::BLACK);
+            let root = Group::new(Role::None, vec![Text { position: (x, 30.0).into(), ..text }.into()]);
+            let scene = Scene { width: 80.0, height: 40.0, background: Color::WHITE, description: None, root };
+            raster(&scene, &Fonts::default(), &Options::default()).unwrap()
+        };
+        let first = draw(12.0, 3.3);
+        assert!(draw(11.0, 3.3) != first && draw(12.0, 3.8) != first);
+        assert!(draw(12.0, 3.3) == first);
+    }
 
     #[test]
     fn every_instruction_set_and_thread_count_gives_the_same_pixels() {

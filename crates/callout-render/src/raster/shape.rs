@@ -1,10 +1,10 @@
 //! Any path, with any style.
 
 use callout_base::Result;
-use callout_scene::{Affine, BezPath, BlendMode, Paint, Stroke, Style};
+use callout_scene::{Affine, BezPath, BlendMode, Paint, Shape, Stroke, Style};
 use tiny_skia::{FillRule, Pixmap, Transform};
 
-use super::{Painter, frame_of, layer::Layer, rects, samples::Samples, skia};
+use super::{Painter, frame_of, layer::Layer, rects, samples::Samples, skia, speck::Specks};
 use crate::{
     confine::{confine, is_near},
     space::{scale_of, unit_box},
@@ -40,6 +40,23 @@ impl Painter<'_> {
             layer.merge(canvas, style.opacity, style.blend);
         }
         Ok(())
+    }
+
+    /// The same for one of a crowd, whose fill may take a quicker way.
+    pub(super) fn speck(
+        &self,
+        canvas: &mut Pixmap,
+        shape: &Shape,
+        specks: &mut Specks,
+        transform: Affine,
+    ) -> Result<()> {
+        let Shape { path, style } = shape;
+        let is_plain = style.blend == BlendMode::Normal && (style.opacity >= 1.0 || style.stroke.is_none());
+        match is_plain && specks.try_fill(canvas, shape, transform) {
+            true if style.stroke.is_none() => Ok(()),
+            true => self.shape(canvas, path, &Style { fill: None, ..style.clone() }, transform),
+            false => self.shape(canvas, path, style, transform),
+        }
     }
 
     /// `stroke` is the style's, in pixels.

@@ -1,5 +1,7 @@
 //! Text: stamped glyph by glyph if it is small and plain, and otherwise drawn as a path.
 
+use std::cell::RefCell;
+
 use callout_base::Result;
 use callout_scene::{Affine, BezPath, BlendMode, Color, Face, LineJoin, Paint, Stroke, Text, Vec2};
 use fearless_simd::dispatch;
@@ -24,15 +26,37 @@ const LARGEST_STAMPED: f64 = 64.0;
 const GLYPH_REACH: f64 = 3.0;
 /// Past this, the stamps are dropped and made again as needed.
 const MOST_STAMP_BYTES: usize = 16 << 20;
+/// The most that a thread keeps of them for its next picture.
+const MOST_KEPT_BYTES: usize = 2 << 20;
+
+thread_local! {
+    static KEPT: RefCell<GlyphStamps> = RefCell::default();
+}
 
 /// A glyph with the bits of its scale and turn, and of the radius of its halo, which is 0 for the glyph itself.
-type GlyphKey = (Face, u16, [u64; 3]);
+type GlyphKey = (Face, u16, [u64; 5]);
 
 #[derive(Default)]
 pub(super) struct GlyphStamps {
     stamps: FxHashMap<(GlyphKey, i32, i32), Stamp>,
     silhouettes: FxHashMap<GlyphKey, Silhouette>,
     bytes: usize,
+    /// Whether any is of a face that only its own render knows.
+    has_loaded_faces: bool,
+}
+
+impl GlyphStamps {
+    /// Those that this thread made for earlier pictures. A stamp depends on its key alone, so they change no pixel.
+    pub(super) fn take_kept() -> Self {
+        KEPT.take()
+    }
+
+    /// Leaves them for this thread's next picture, which mostly has the same letters in the same sizes.
+    pub(super) fn keep(self) {
+        if self.bytes <= MOST_KEPT_BYTES && !self.has_loaded_faces {
+            KEPT.set(self);
+        }
+    }
 }
 
 impl Painter<'_> {
@@ -93,21 +117,22 @@ impl Painter<'_> {
         tint: Tint,
     ) {
         let em_to_pixels = transform.with_translation(Vec2::ZERO) * Affine::scale(font_size);
-        let [cos, sin, ..] = em_to_pixels.as_coeffs();
+        let [a, b, c, d, ..] = em_to_pixels.as_coeffs();
         let width = canvas.width() as usize;
         let mut band = Band::new(canvas.data_mut(), width, 0);
         for letter in letters {
             if self.glyphs.bytes > MOST_STAMP_BYTES {
                 self.glyphs = GlyphStamps::default();
             }
-            let GlyphStamps { stamps, silhouettes, bytes } = &mut self.glyphs;
+            let GlyphStamps { stamps, silhouettes, bytes, has_loaded_faces } = &mut self.glyphs;
+            *has_loaded_faces |= !letter.face.is_bundled();
             let origin = transform * letter.origin;
             let (Some((x, phase_x)), Some((y, phase_y))) =
                 (split_position(origin.x as f32), split_position(origin.y as f32))
             else {
                 continue;
             };
-            let key = (letter.face.clone(), letter.id, [cos, sin, halo_radius].map(f64::to_bits));
+            let key = (letter.face.clone(), letter.id, [a, b, c, d, halo_radius].map(f64::to_bits));
             let stamp = stamps.entry((key, phase_x, phase_y)).or_insert_with_key(|(key, ..)| {
                 let silhouette = silhouettes.entry(key.clone()).or_insert_with(|| {
                     let silhouette = silhouette(&(em_to_pixels * self.typesetter.outline(letter)), halo_radius);

@@ -146,3 +146,16 @@ fn text_has_the_same_weight() {
         |at: u8| label("Miles per gallon, 1970–82", 2.0 + f64::from(at) * 0.3, 12.0 + f64::from(at) * 13.25, 10.0);
     assert_agrees(&alone(Group::new(Role::None, (0..8).map(|at| line(at).into()).collect())));
 }
+
+#[test]
+fn a_crowd_of_small_polygons_with_holes() {
+    for (opacity, stroke) in [(1.0, None), (0.5, None), (1.0, Some(Stroke::new(Color::WHITE, 0.5)))] {
+        let cell = |index: u32| {
+            let [x, y] = [index % 21, index / 21].map(|step| f64::from(step) * 5.9 - 2.0);
+            let style =
+                Style { opacity, stroke: stroke.clone(), ..Style::filled(Color::hex(0x204080 + 0x400 * (index % 30))) };
+            shape(&format!("M{x} {y}l6.3 .7l-1.1 5.2h-4.6zm2 2v2h2z"), style)
+        };
+        assert_agrees(&scene(SIDE.into(), SIDE.into(), (0..441).map(cell).collect()));
+    }
+}

@@ -8,7 +8,7 @@ use crate::{
     engine::Engine,
     grammar::{Change, Keys},
     select::{EarlyFilter, Element, Guide, marks_of, source_operand},
-    spec::{child, each_mut, is_discrete, is_within, items, list_mut, take},
+    spec::{child, each_mut, is_within, items, list_mut, take},
 };
 
 impl Engine<'_> {
@@ -65,9 +65,7 @@ impl Engine<'_> {
     /// Pins the colors of the categories that remain, which would otherwise move up into the lost ones' places.
     pub(super) fn keep_colors(&mut self, before: &callout_layout::Chart) -> Result<()> {
         let is_categorical = |guide: &Guide| {
-            matches!(guide.channel(), "color" | "fill" | "stroke")
-                && is_discrete(&guide.definition)
-                && guide.definition["scale"].get("domain").is_none()
+            guide.channel().is_color() && guide.definition.is_discrete() && !guide.definition.states_domain()
         };
         let guides: Vec<_> = self.guides().into_iter().filter(is_categorical).collect();
         let after = if guides.is_empty() { return Ok(()) } else { self.chart()? };
@@ -84,7 +82,7 @@ impl Engine<'_> {
             if let Some(colors) =
                 colors.filter(|_| new.domain().iter().any(|value| old.map(value).color() != new.map(value).color()))
             {
-                for site in guide.sites.iter().filter(|site| site.ends_with(guide.channel())) {
+                for site in guide.sites.iter().filter(|site| site.ends_with(guide.channel().name())) {
                     let scale = child(self.spec.at_mut(site), "scale");
                     take(scale, "scheme");
                     *child(scale, "range") = colors.iter().map(|color| css(*color)).collect();
@@ -105,7 +103,7 @@ impl Engine<'_> {
                 "{}/data/values",
                 holder.ok_or_else(|| rows.error("rows can be added only to inline data"))?
             ));
-            *values = serde_json::from_str(self.studio.document.inline_data(values).as_str()).unwrap_or_default();
+            *values = serde_json::from_str(self.drafts.document.inline_data(values).as_str()).unwrap_or_default();
             values
                 .as_array_mut()
                 .ok_or_else(|| rows.error("rows can be added only to a list of rows"))?

@@ -1,12 +1,14 @@
 //! The graphics of annotations: enclosures, indicators, glyphs, highlights, insets and arrows.
 
 use callout_base::Result;
+use callout_layout::Channel;
 use serde_json::{Value, json};
 
 use super::{inapplicable, note::MEMBERS};
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, has_word},
+    select::marks_of,
     spec::{
         annotation::{self, GRAPHICS},
         cascade, child, each_mut, items, number, object, remove, take,
@@ -82,7 +84,9 @@ impl Engine<'_> {
     /// Moves the point, value or range that an emphasis marks, in the target's own units.
     fn move_target(&mut self, pointer: &str, attribute: &Attribute) -> Result<()> {
         self.anchor_pixels()?;
+        self.detach_from_marks(pointer)?;
         let name = attribute.name;
+        let across = Channel::named(name).map(|channel| channel.across().name());
         let entry = self.spec.at_mut(pointer);
         if !self.rank.claim(entry, name) {
             return Ok(());
@@ -91,7 +95,7 @@ impl Engine<'_> {
             let far = format!("/{name}2");
             let keys = match annotation::target_type(target) {
                 "data-space" | "pixel-space" => vec![format!("/{name}"), far],
-                "axis" if target["axis"] != if name == "x" { "y" } else { "x" } => {
+                "axis" if target["axis"].as_str() != across => {
                     if let Some(value) = attribute.value() {
                         object(target).retain(|key, _| key != "value" && key != "range");
                         target[if value.is_array() { "range" } else { "value" }] = value.clone();
@@ -102,7 +106,7 @@ impl Engine<'_> {
                 _ => {
                     return Err(inapplicable(
                         attribute,
-                        "an emphasis on marks, or on the other axis; give \"data\" or a \"target\"",
+                        "an emphasis on a guide, or on the other axis; give \"data\" or a \"target\"",
                     ));
                 }
             };
@@ -117,6 +121,23 @@ impl Engine<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Gives an emphasis on marks the region that they take up as its target, so that it can move.
+    fn detach_from_marks(&mut self, pointer: &str) -> Result<()> {
+        if !annotation::is_on_data(self.spec.at(pointer)) {
+            return Ok(());
+        }
+        let drawing = self.drawing()?;
+        let Some([x, y, width, height]) = drawing.instances(pointer).find_map(|it| it.target_box) else {
+            return Ok(());
+        };
+        let Some((_, mark)) = marks_of(&drawing.chart, annotation::view_of(pointer)).next() else { return Ok(()) };
+        let origin = drawing.chart.views[mark.view].plot.origin() + drawing.growth();
+        let [x, y] = [x - origin.x, y - origin.y];
+        let [x, y, x2, y2] = [x, y, x + width, y + height].map(|pixel| number(pixel.round()));
+        self.spec.at_mut(pointer)["target"] = json!({"type": "pixel-space", "x": x, "y": y, "x2": x2, "y2": y2});
+        self.anchor_pixels()
     }
 
     /// Removes the graphics, or those that the option names. Words that stand beside them stay.
@@ -142,7 +163,7 @@ impl Engine<'_> {
             }
         }
         if annotation::is_empty(entry) {
-            cascade::condemn(entry);
+            cascade::discard(entry);
         }
     }
 }

@@ -1,14 +1,16 @@
 //! The properties of axes, facet headers and legends.
 
 use callout_base::Result;
+use callout_encode::FieldType;
 use serde_json::{Value, json};
 
 use super::{inapplicable, prefixed};
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Direction, Part, Role, has_word},
+    model::as_written,
     select::{Guide, GuideKind},
-    spec::{child, datatype, number},
+    spec::{child, number},
 };
 
 const CONDITIONAL: &str = "labelAlign labelBaseline labelColor labelFont labelFontSize labelFontStyle labelFontWeight \
@@ -61,23 +63,31 @@ impl Guide {
 
 impl Engine<'_> {
     pub fn guide_attribute(&self, guide: &Guide, name: &str) -> Option<Value> {
-        let property = guide.property(name);
-        let titled =
-            || guide.definition.get("title").or(guide.definition.get("field")).cloned().filter(|_| property == "title");
-        self.guide_property(guide, &property).or_else(titled).or_else(|| default(guide, &property))
+        self.guide_property(guide, &guide.property(name))
     }
 
-    /// What the spec or its config gives a property, apart from conditions.
+    /// The value that a property has, apart from conditions.
     pub(super) fn guide_property(&self, guide: &Guide, property: &str) -> Option<Value> {
-        let stated = guide.sites.iter().find_map(|site| self.spec.at(site)[guide.key()].get(property)).cloned();
-        let value = stated
-            .or_else(|| self.spec.configured(&[&prefixed(guide.key(), guide.channel()), guide.key()], property))?;
-        Some(if value.get("condition").is_some() { value["value"].clone() } else { value })
+        match self.guide_json(guide, property) {
+            Some(value) if value.get("condition").is_some() => Some(value["value"].clone()),
+            Some(value) => Some(value.clone()),
+            None => guide.definition.guide_setting(property).map(as_written),
+        }
+    }
+
+    /// What the spec itself writes for a property.
+    pub(super) fn guide_json(&self, guide: &Guide, property: &str) -> Option<&Value> {
+        guide.sites.iter().find_map(|site| self.spec.at(site)[guide.key()].get(property))
+    }
+
+    /// Whether an attribute differs from one of a guide's values to the next.
+    pub fn is_conditional(&self, guide: &Guide, name: &str) -> bool {
+        self.guide_json(guide, &guide.property(name)).is_some_and(Value::is_object)
     }
 
     /// Sets a property for the guide's chosen values, or for all.
     pub(super) fn set_guide(&mut self, guide: &Guide, property: &str, value: Value) {
-        let otherwise = self.guide_property(guide, property).or_else(|| default(guide, property)).unwrap_or_default();
+        let otherwise = self.guide_property(guide, property).unwrap_or_default();
         for site in &guide.sites {
             let holder = child(self.spec.at_mut(site), guide.key());
             let present = holder.get(property).filter(|present| present.get("condition").is_some());
@@ -107,7 +117,8 @@ impl Engine<'_> {
             self.show_only(guide, values, change)?;
         }
         for attribute in &change.attributes {
-            let is_numeric = datatype(&guide.definition) == "quantitative" && guide.part == Some(Part::Label);
+            let is_numeric =
+                guide.definition.field_type == Some(FieldType::Quantitative) && guide.part == Some(Part::Label);
             if change.role != Role::Text || attribute.name != "format" || is_numeric {
                 self.modify_guide_attribute(guide, attribute, change)?;
             }
@@ -134,6 +145,9 @@ impl Engine<'_> {
                 let property = prefixed("legend", name);
                 let value = attribute.resolve(|| self.guide_property(guide, &property))?;
                 self.set_each(guide, &json!({"orient": "none", property: value}));
+            }
+            (Some(Part::Title), name @ ("internal" | "external")) => {
+                self.move_title_inside(guide, attribute.is_on() == (name == "internal"), attribute)?;
             }
             (_, "internal") => self.move_inside(guide, attribute.is_on()),
             (_, "external") => self.move_inside(guide, !attribute.is_on()),
@@ -171,40 +185,4 @@ impl Engine<'_> {
     fn tick_count(&self, guide: &Guide, property: &str) -> Option<Value> {
         (property == "tickCount").then(|| self.stops(guide).ok()).flatten().map(|stops| stops.len().into())
     }
-}
-
-/// What Vega-Lite gives a property that nobody sets.
-fn default(guide: &Guide, property: &str) -> Option<Value> {
-    let is_legend = guide.kind == GuideKind::Legend;
-    Some(match property {
-        "labelFontSize" => 10.into(),
-        "titleFontSize" => 11.into(),
-        "labelColor" | "titleColor" => "#000".into(),
-        "gridColor" => "#ddd".into(),
-        "tickColor" | "domainColor" => "#888".into(),
-        "labelFont" | "titleFont" => "sans-serif".into(),
-        "labelFontWeight" | "labelFontStyle" | "titleFontStyle" => "normal".into(),
-        "titleFontWeight" => "bold".into(),
-        "labelOpacity" | "titleOpacity" | "gridOpacity" | "tickOpacity" | "domainOpacity" | "symbolOpacity" => 1.into(),
-        "gridWidth" | "tickWidth" | "domainWidth" => 1.into(),
-        "gridDash" | "tickDash" => json!([]),
-        "tickSize" => 5.into(),
-        "symbolSize" => 100.into(),
-        "gradientLength" => 200.into(),
-        "labelLimit" => if is_legend { 160 } else { 180 }.into(),
-        "labelPadding" => if guide.kind == GuideKind::Header { 10 } else { 2 }.into(),
-        "titlePadding" => match guide.kind {
-            GuideKind::Axis => 4,
-            GuideKind::Header => 10,
-            GuideKind::Legend => 5,
-        }
-        .into(),
-        "labelOffset" => if is_legend { 4 } else { 0 }.into(),
-        "offset" => if is_legend { 18 } else { 0 }.into(),
-        "labelAngle" | "padding" => 0.into(),
-        "orient" if is_legend => "right".into(),
-        "orient" if guide.direction() == Direction::Row => "left".into(),
-        "orient" => if guide.kind == GuideKind::Axis { "bottom" } else { "top" }.into(),
-        _ => return None,
-    })
 }

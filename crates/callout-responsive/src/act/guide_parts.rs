@@ -1,6 +1,7 @@
 //! Adds, copies and removes guides and their parts.
 
 use callout_base::Result;
+use callout_layout::Channel;
 use serde_json::{Value, json};
 
 use super::prefixed;
@@ -8,7 +9,7 @@ use crate::{
     engine::Engine,
     grammar::{Change, GuideRole, Keys, Part},
     select::{Element, Guide, GuideKind, Marks},
-    spec::{cascade, child, datatype, is_discrete, is_within, items, object, plot_of, remove},
+    spec::{cascade, child, is_within, items, object, plot_of, remove},
 };
 
 const STYLES: [&str; 9] = ["color", "font", "fontSize", "fontWeight", "fontStyle", "opacity", "width", "dash", "size"];
@@ -30,12 +31,8 @@ impl Engine<'_> {
                 }
             }
             (_, Some(Part::Title)) if on => {
-                let title = guide
-                    .definition
-                    .get("title")
-                    .filter(|title| !title.is_null())
-                    .unwrap_or(&guide.definition["field"]);
-                self.set_guide(guide, "title", title.clone());
+                let lines = guide.definition.title().unwrap_or_default();
+                self.set_guide(guide, "title", if let [line] = &lines[..] { json!(line) } else { json!(lines) });
             }
             (_, Some(Part::Title)) => self.set_guide(guide, "title", Value::Null),
             (_, Some(Part::Symbol)) => self.set_guide(guide, "symbolOpacity", u8::from(on).into()),
@@ -126,10 +123,8 @@ impl Engine<'_> {
         !guide.hidden
             && match guide.part {
                 None | Some(Part::Symbol) => true,
-                Some(Part::Title) => !is_off("title") && guide.definition.get("title") != Some(&Value::Null),
-                Some(Part::Grid) => {
-                    self.guide_property(guide, "grid").map_or(!is_discrete(&guide.definition), |on| on == true)
-                }
+                Some(Part::Title) => !is_off("title"),
+                Some(Part::Grid) => !is_off("grid"),
                 Some(Part::Domain) => !is_off("domain"),
                 Some(part) => !is_off(&format!("{}s", part.prefix())),
             }
@@ -143,12 +138,16 @@ impl Engine<'_> {
             let others =
                 self.guides().into_iter().filter(|other| other.sites != guide.sites).map(|other| other.with_part(part));
             let models = others.filter(|other| other.kind == guide.kind && self.is_shown(other));
-            let Some(model) = models.min_by_key(|other| datatype(&other.definition) != datatype(&guide.definition))
+            let Some(model) = models.min_by_key(|other| other.definition.field_type != guide.definition.field_type)
             else {
                 continue;
             };
             for property in STYLES.map(|style| prefixed(part.prefix(), style)) {
-                let Some(value) = self.guide_property(&model, &property) else { continue };
+                let own = self.guide_property(guide, &property);
+                let Some(value) = self.guide_property(&model, &property).filter(|value| Some(value) != own.as_ref())
+                else {
+                    continue;
+                };
                 for site in &guide.sites {
                     object(child(self.spec.at_mut(site), guide.key()))
                         .entry(&property)
@@ -170,24 +169,26 @@ impl Engine<'_> {
             Some("bottom") => "top",
             _ => "right",
         };
+        let written = self.spec.at(&guide.sites[0])["axis"].clone();
         let copy = self.duplicate_marks(&Marks::all(&guide.units[0]), change)?.unit;
-        for channel in ["opacity", "fillOpacity", "strokeOpacity"] {
+        for channel in [Channel::Opacity, Channel::FillOpacity, Channel::StrokeOpacity] {
             self.take_channel(&copy, channel);
         }
         self.spec.mark_mut(&copy)["opacity"] = 0.into();
         let site = self.own_channel(&copy, guide.channel());
         let axis = child(self.spec.at_mut(&site), "axis");
-        *axis = guide.definition["axis"].clone();
+        *axis = written;
         cascade::forget(axis);
         remove(axis, ["titleX", "titleY", "labelAlign"]);
         (*child(axis, "orient"), axis["grid"]) = (far.into(), false.into());
-        *self.spec.at_mut(&format!("{}/resolve/axis/{}", plot_of(&copy), guide.channel())) = "independent".into();
+        *self.spec.at_mut(&format!("{}/resolve/axis/{}", plot_of(&copy), guide.channel().name())) =
+            "independent".into();
         // With the axes apart, each other layer would draw one of its own.
         let units = self.spec.units(plot_of(&copy));
         for unit in units
             .iter()
             .skip(1)
-            .filter(|unit| **unit != copy && !self.spec.channel(unit, guide.channel()).is_null())
+            .filter(|unit| **unit != copy && self.definition(unit, guide.channel()).is_some())
             .collect::<Vec<_>>()
         {
             let other = self.own_channel(unit, guide.channel());

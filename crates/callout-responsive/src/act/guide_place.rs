@@ -1,14 +1,16 @@
 //! Moves and turns guides and their labels.
 
 use callout_base::Result;
+use callout_layout::{Channel, MarkKind, Side};
 use callout_scene::Rect;
 use serde_json::json;
 
+use super::inapplicable;
 use crate::{
     engine::Engine,
-    grammar::{Change, Direction},
+    grammar::{Attribute, Change, Direction},
     select::{Guide, GuideKind},
-    spec::{is_discrete, number, plot_of},
+    spec::{number, plot_of},
 };
 
 /// How thick a bar is with its label above it, and the room that the two take.
@@ -22,7 +24,7 @@ impl Engine<'_> {
             (GuideKind::Legend, _, true) => json!({"orient": self.emptiest_corner(guide)}),
             (GuideKind::Legend, _, false) => json!({"orient": "bottom"}),
             (GuideKind::Header, _, _) => {
-                json!({"labelOrient": if inside || guide.channel() != "row" { "top" } else { "left" }})
+                json!({"labelOrient": if inside || guide.channel() != Channel::Row { "top" } else { "left" }})
             }
             (GuideKind::Axis, Direction::Row, true) => {
                 json!({"labelAlign": "left", "labelBaseline": "bottom", "labelPadding": 0, "labelOffset": -2, "ticks": false, "domain": false})
@@ -36,6 +38,33 @@ impl Engine<'_> {
             (GuideKind::Axis, Direction::Column, false) => json!({"labelBaseline": "top", "labelPadding": 4}),
         };
         self.set_each(guide, &settings);
+    }
+
+    /// Puts an axis's title in the plot, level and at the end of its axis, or back beside the axis.
+    pub(super) fn move_title_inside(&mut self, guide: &Guide, inside: bool, attribute: &Attribute) -> Result<()> {
+        if guide.kind != GuideKind::Axis {
+            return Err(inapplicable(attribute, &format!("the title of a {}", guide.key())));
+        }
+        let side = self.guide_property(guide, "orient").unwrap_or_default();
+        let inward = if side == Side::Left.name() || side == Side::Top.name() { 5 } else { -5 };
+        let settings = match guide.direction() {
+            Direction::Row => {
+                let align = if inward > 0 { "left" } else { "right" };
+                json!({"titleAngle": 0, "titleAlign": align, "titleBaseline": "top", "titleX": inward, "titleY": 3})
+            }
+            Direction::Column => {
+                let baseline = if inward > 0 { "top" } else { "bottom" };
+                json!({"titleAnchor": "end", "titleBaseline": baseline, "titleY": inward})
+            }
+        };
+        if inside {
+            self.set_each(guide, &settings);
+            return Ok(());
+        }
+        for key in settings.as_object().into_iter().flat_map(|settings| settings.keys()) {
+            self.spec.remove_under(&guide.sites, &format!("axis/{key}"));
+        }
+        Ok(())
     }
 
     /// The corner of the plot in which a legend covers the fewest marks.
@@ -69,12 +98,10 @@ impl Engine<'_> {
 
     pub(super) fn transpose_guide(&mut self, guide: &Guide, serial: Option<bool>, change: &Change) -> Result<()> {
         let other = if guide.direction() == Direction::Row { Direction::Column } else { Direction::Row };
-        let has_rows = guide.direction() == Direction::Row && is_discrete(&guide.definition);
+        let has_rows = guide.direction() == Direction::Row && guide.definition.is_discrete();
         match (guide.kind, serial) {
             (GuideKind::Legend, _) => {
-                let read = |name| self.guide_attribute(guide, name).unwrap_or_default();
-                let at_side = read("orient") != "top" && read("orient") != "bottom";
-                let is_vertical = read("direction").as_str().map_or(at_side, |direction| direction == "vertical");
+                let is_vertical = self.guide_property(guide, "direction").is_some_and(|way| way == "vertical");
                 self.set_each(guide, &json!({"direction": if is_vertical { "horizontal" } else { "vertical" }}));
             }
             (_, None) if guide.part.is_none() => self.move_trellis(guide, other, false, change)?,
@@ -88,12 +115,7 @@ impl Engine<'_> {
             (GuideKind::Axis, Some(false)) if has_rows => self.move_inside(guide, false),
             (GuideKind::Axis, _) if has_rows => self.serialize_axis(guide),
             (_, None) => {
-                let turned = self.guide_property(guide, "labelAngle").map_or(
-                    guide.kind == GuideKind::Axis
-                        && guide.direction() == Direction::Column
-                        && is_discrete(&guide.definition),
-                    |angle| angle != 0,
-                );
+                let turned = self.guide_property(guide, "labelAngle").is_some_and(|angle| angle != 0);
                 self.set_each(guide, &json!({"labelAngle": if turned { 0 } else { -90 }}));
             }
             // Only the labels of rows of marks can go between those marks.
@@ -104,13 +126,17 @@ impl Engine<'_> {
 
     /// Sets each label of a category axis above its bar, which frees the width that the labels took.
     fn serialize_axis(&mut self, guide: &Guide) {
-        let grouped = guide.units.iter().any(|unit| !self.spec.channel(unit, "yOffset").is_null());
+        let grouped = guide.units.iter().any(|unit| self.definition(unit, Channel::YOffset).is_some());
         let (step, half) =
             if grouped { (2.0 * SERIAL_STEP, SERIAL_STEP * 0.7) } else { (SERIAL_STEP, SERIAL_BAR / 2.0) };
         self.move_inside(guide, true);
         self.set_each(guide, &json!({"labelOffset": number(-half - 2.0), "labelLimit": 0, "title": null}));
         self.set_plot_size(plot_of(&guide.units[0]), 1, json!({"step": step, "for": "position"}));
-        for unit in guide.units.iter().filter(|unit| !grouped && self.spec.mark_type(unit) == "bar").collect::<Vec<_>>()
+        for unit in guide
+            .units
+            .iter()
+            .filter(|unit| !grouped && self.mark_kind(unit) == Some(MarkKind::Bar))
+            .collect::<Vec<_>>()
         {
             self.rank.set(self.spec.mark_mut(unit), "height", number(SERIAL_BAR));
         }

@@ -1,15 +1,18 @@
 //! Which values a guide shows, and in what words.
 
 use callout_base::Result;
-use callout_scene::{Font, GuidePart, Node, Role as SceneRole};
+use callout_encode::FieldType;
+use callout_layout::{Axis, Tick};
+use callout_scene::{Font, GuidePart, Node, Rect, Role as SceneRole};
 use serde_json::{Value, json};
 
 use super::{data::css, inapplicable};
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Direction, Index, Part, Values, any_of},
-    select::{Guide, GuideKind, Stop, Subset, marks_of},
-    spec::{cascade, child, datatype, is_discrete, items, list_mut, number},
+    select::{Guide, GuideKind, Stop, Subset},
+    spec::{cascade, child, items, list_mut, number},
+    text::wrap,
 };
 
 impl Engine<'_> {
@@ -23,7 +26,8 @@ impl Engine<'_> {
 
     /// A value as `values` takes it. On a time axis a small number means a year.
     fn as_stop(guide: &Guide, value: &Value) -> Value {
-        let is_year = datatype(&guide.definition) == "temporal" && value.as_u64().is_some_and(|year| year < 10_000);
+        let is_year = guide.definition.field_type == Some(FieldType::Temporal)
+            && value.as_u64().is_some_and(|year| year < 10_000);
         if is_year { json!({"year": value}) } else { value.clone() }
     }
 
@@ -57,10 +61,11 @@ impl Engine<'_> {
             return Ok(None);
         }
         let stops = self.stops(guide)?;
+        let chart = self.chart()?;
         let midpoint = |pair: &[Stop]| Some(number(pair[0].json().as_f64()?.midpoint(pair[1].json().as_f64()?)));
         let added: Vec<_> = match (listed, &change.keys.index, &change.keys.values) {
             ([], Some(Index::Even | Index::Odd), _) | ([], _, Some(Values::Alternate(_))) => {
-                stops.windows(2).filter(|_| !is_discrete(&guide.definition)).filter_map(midpoint).collect()
+                stops.windows(2).filter(|_| !guide.definition.is_discrete()).filter_map(midpoint).collect()
             }
             ([], ..) => return Err(change.error("list the new \"values\", or add every other one with \"odd\"")),
             (listed, ..) => listed.to_vec(),
@@ -71,18 +76,44 @@ impl Engine<'_> {
             stops.iter().map(Stop::json).chain(added.iter().map(|value| Self::as_stop(guide, value))).collect();
         self.set_values(guide, values.clone(), change)?;
         // Only the layout knows where a date that is written as text lies among the others.
-        if !is_discrete(&guide.definition) {
+        if !guide.definition.is_discrete() {
             values = self.stops(guide)?.iter().map(Stop::json).collect();
             values.sort_by(|a, b| a.as_f64().unwrap_or(0.0).total_cmp(&b.as_f64().unwrap_or(0.0)));
             values.dedup();
             self.set_values(guide, values, change)?;
+            if let Some(before) = guide.axis(&chart).filter(|_| !listed.is_empty()) {
+                self.clear_way_for_new_labels(guide, before)?;
+            }
         }
         Ok(Some(Subset { test, stops: Vec::new() }))
     }
 
+    /// Left to itself, an axis on which two labels touch drops every other one. Only those in the way should go.
+    fn clear_way_for_new_labels(&mut self, guide: &Guide, before: &Axis) -> Result<()> {
+        let old = |tick: &Tick| before.ticks.iter().find(|old| old.value == tick.value);
+        let is_lost = |tick: &Tick| tick.label_box.is_none() && old(tick).is_none_or(|old| old.label_box.is_some());
+        if guide.axis(&*self.chart()?).is_none_or(|axis| !axis.ticks.iter().any(is_lost)) {
+            return Ok(());
+        }
+        self.set_each(guide, &json!({"labelOverlap": false}));
+        let chart = self.chart()?;
+        let ticks = guide.axis(&chart).map_or(&[][..], |axis| &axis.ticks);
+        let new: Vec<Rect> =
+            ticks.iter().filter(|tick| old(tick).is_none()).filter_map(|tick| tick.label_box).collect();
+        let is_in_the_way = |tick: &Tick| tick.label_box.is_some_and(|own| new.iter().any(|new| new.overlaps(own)));
+        for tick in
+            ticks.iter().filter(|tick| old(tick).is_some_and(|old| old.label_box.is_none() || is_in_the_way(tick)))
+        {
+            self.set_label(&guide.only(Stop { value: tick.value.clone(), label: tick.label.clone() }), "''".into());
+        }
+        self.set_each(guide, &json!({"labelOverlap": "greedy"}));
+        Ok(())
+    }
+
     /// Where an axis's labels differ in style, gives new ones that of the label with as many lines as they have.
     fn mimic_similar_label(&mut self, guide: &Guide, stops: &[Stop], test: &str, change: &Change) -> Result<()> {
-        let varies = |property: &str| guide.definition["axis"][property].get("condition").is_some();
+        let varies =
+            |property: &str| self.guide_json(guide, property).is_some_and(|own| own.get("condition").is_some());
         let lines = change.value("text").map_or(1, |text| {
             items(text).iter().map(|line| line.as_str().map_or(1, |line| line.lines().count())).sum()
         });
@@ -107,10 +138,8 @@ impl Engine<'_> {
             ("labelFontStyle", if model.font.italic { "italic" } else { "normal" }.into()),
         ];
         let added = Guide { subset: Some(Subset { test: test.into(), stops: Vec::new() }), ..guide.clone() };
-        style
-            .into_iter()
-            .filter(|(property, _)| varies(property))
-            .for_each(|(property, value)| self.set_guide(&added, property, value));
+        let varying: Vec<_> = style.into_iter().filter(|(property, _)| varies(property)).collect();
+        varying.into_iter().for_each(|(property, value)| self.set_guide(&added, property, value));
         Ok(())
     }
 
@@ -122,7 +151,7 @@ impl Engine<'_> {
                 return self.wrap_labels(guide, width);
             }
             ("expr", Value::String(expression)) => format!("({expression})"),
-            ("format", format) if datatype(&guide.definition) == "temporal" => {
+            ("format", format) if guide.definition.field_type == Some(FieldType::Temporal) => {
                 format!("timeFormat(datum.value, {format})")
             }
             ("format", format) => format!("format(datum.value, {format})"),
@@ -136,14 +165,14 @@ impl Engine<'_> {
 
     /// Breaks labels into lines. Beside a row they are raised to stay centered, since lines run down from the first.
     fn wrap_labels(&mut self, guide: &Guide, width: f64) -> Result<()> {
-        let (font, fonts) = (self.guide_font(guide), self.studio.drafter.fonts());
+        let (font, fonts) = (self.guide_font(guide), self.drafts.drafter.fonts());
         let stops = self.chosen_stops(guide)?;
-        self.map_labels(guide, |label| fonts.wrap(label, &font, width))?;
+        self.map_labels(guide, |label| wrap(fonts, label, &font, width))?;
         let read = |name| self.guide_attribute(guide, name).unwrap_or_default();
         let (offset, share) =
             (read("offset").as_f64().unwrap_or(0.0), if read("baseline") == "bottom" { 1.0 } else { 0.5 });
         for stop in stops.into_iter().filter(|_| guide.kind == GuideKind::Axis && guide.direction() == Direction::Row) {
-            let added = fonts.wrap(&stop.label, &font, width).len().saturating_sub(stop.label.lines().count().max(1));
+            let added = wrap(fonts, &stop.label, &font, width).len().saturating_sub(stop.label.lines().count().max(1));
             if added > 0 {
                 self.set_guide(
                     &guide.only(stop),
@@ -210,15 +239,13 @@ impl Engine<'_> {
             .value()
             .and_then(Value::as_f64)
             .ok_or_else(|| inapplicable(attribute, "a guide's title, but as a width in pixels"))?;
+        // A title that several layers make up together is known only once it is drawn.
         let chart = self.chart()?;
-        let drawn =
-            guide.units.iter().flat_map(|unit| marks_of(&chart, unit)).find_map(|(_, mark)| guide.encoded(mark));
-        let title = self
-            .guide_property(guide, "title")
-            .or(guide.definition.get("title").cloned())
-            .or(drawn.map(|encoded| encoded.title.as_str().into()));
-        let words: Vec<_> = title.iter().flat_map(items).filter_map(Value::as_str).collect();
-        let lines = self.studio.drafter.fonts().wrap(&words.join(" "), &self.guide_font(guide), width);
+        let legend = || chart.legends.iter().find(|legend| guide.is_shown_by(legend)).map(|legend| &legend.title);
+        let drawn = guide.axis(&chart).map(|axis| &axis.title).or_else(legend).map(|title| title.as_str().into());
+        let title = drawn.or_else(|| self.guide_property(guide, "title")).unwrap_or_default();
+        let words: Vec<_> = items(&title).iter().filter_map(Value::as_str).collect();
+        let lines = wrap(self.drafts.drafter.fonts(), &words.join(" "), &self.guide_font(guide), width);
         if lines.len() > 1 {
             self.set_guide(guide, "title", lines.into());
         }
@@ -226,11 +253,6 @@ impl Engine<'_> {
     }
 
     fn guide_font(&self, guide: &Guide) -> Font {
-        let read = |name| self.guide_attribute(guide, name).unwrap_or_default();
-        let mut font = Font::sans(read("fontSize").as_f64().unwrap_or(10.0));
-        font.weight = read("fontWeight")
-            .as_u64()
-            .map_or(if read("fontWeight") == "bold" { 700 } else { 400 }, |weight| weight as u16);
-        font
+        crate::text::font(|name| self.guide_attribute(guide, name))
     }
 }

@@ -1,14 +1,17 @@
 //! Titles, subtitles and captions.
 
 use callout_base::Result;
+use callout_layout::HeadingKind;
 use serde_json::{Value, json};
 
 use super::{inapplicable, prefixed};
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Heading, Role, has_word},
+    model::as_written,
     select::Slot,
-    spec::{cascade, child, items, list_mut, object, take},
+    spec::{annotation, cascade, child, items, list_mut, number, object, take},
+    text,
 };
 
 const FONT: &str = "color font fontSize fontWeight fontStyle lineHeight";
@@ -40,17 +43,13 @@ impl Engine<'_> {
             let lines: Vec<_> = items(self.heading_text(slot)).iter().filter_map(Value::as_str).collect();
             return Some(lines.join(" ").into());
         }
-        let default = match (name, slot.kind) {
-            ("fontSize", Heading::Any) => Some(13),
-            ("fontSize", Heading::Subtitle) => Some(12),
-            ("fontSize", Heading::Caption) => Some(10),
-            ("offset", _) => Some(4),
-            ("dx" | "dy", _) => Some(0),
-            _ => None,
+        let kind = match slot.kind {
+            Heading::Any => HeadingKind::Title,
+            Heading::Subtitle => HeadingKind::Subtitle,
+            Heading::Caption => HeadingKind::Caption,
         };
-        let property = slot.property(name);
-        let stated = self.spec.at(&slot.view)[slot.holder()].get(&property).cloned();
-        stated.or_else(|| self.spec.configured(&[slot.holder()], &property)).or(default.map(Value::from))
+        let stated = self.spec.at(&slot.view)[slot.holder()].get(slot.property(name)).cloned();
+        stated.or_else(|| self.model()?.outline.heading_setting(&slot.view, kind, name).map(as_written))
     }
 
     fn heading_mut(&mut self, slot: &Slot) -> &mut Value {
@@ -119,7 +118,10 @@ impl Engine<'_> {
                 "external" if slot.kind == Heading::Caption || !attribute.is_on() => {}
                 "external" => return Err(inapplicable(attribute, "a title; replace it with a caption")),
                 name => {
-                    let value = attribute.resolve(|| self.heading_attribute(slot, name))?;
+                    let mut value = attribute.resolve(|| self.heading_attribute(slot, name))?;
+                    if let Some(width) = value.as_f64().filter(|_| name == "wrap") {
+                        value = number(width.max(self.widest_word_of_heading(slot)));
+                    }
                     // A title and its subtitle move as one, and only once.
                     if slot.kind != Heading::Subtitle
                         || has_word(FONT, name)
@@ -137,10 +139,38 @@ impl Engine<'_> {
         Ok(())
     }
 
-    /// Makes a heading a free note, which is set in the largest empty space.
+    /// A title and its subtitle wrap at one width.
+    fn widest_word_of_heading(&self, slot: &Slot) -> f64 {
+        let kinds =
+            if slot.kind == Heading::Caption { &[Heading::Caption][..] } else { &[Heading::Any, Heading::Subtitle] };
+        let widest = |kind: &Heading| {
+            let slot = Slot { kind: *kind, ..slot.clone() };
+            let words = self.heading_attribute(&slot, "text").unwrap_or_default();
+            let font = text::font(|name| self.heading_attribute(&slot, name));
+            text::widest_word(self.drafts.drafter.fonts(), words.as_str().unwrap_or_default(), &font)
+        };
+        kinds.iter().map(widest).fold(0.0, f64::max)
+    }
+
+    /// Makes a heading a free note, which is set in the largest empty space. A subtitle joins its title there.
     pub(super) fn heading_to_note(&mut self, slot: &Slot) -> String {
         let (words, style) = self.take_heading(slot);
-        self.push_annotation(&slot.view, json!({"text": {"text": words, "style": style}}))
+        let is_title = |note: &String| {
+            annotation::view_of(note) == slot.view && cascade::noted(self.spec.at(note), "heading") == true
+        };
+        let title = self.spec.annotations().into_iter().find(is_title).filter(|_| slot.kind == Heading::Subtitle);
+        let Some(pointer) = title else {
+            let mut entry = json!({"text": {"text": words, "style": style}});
+            *cascade::note(&mut entry, "heading") = (slot.kind == Heading::Any).into();
+            return self.push_annotation(&slot.view, entry);
+        };
+        let entry = self.spec.at_mut(&pointer);
+        let text = child(entry, "text");
+        text["title"] = annotation::lines(text).join(" ").into();
+        text["text"] = words;
+        take(child(text, "style"), "fontWeight");
+        *cascade::note(entry, "heading") = false.into();
+        pointer
     }
 
     /// Adds words as the title, or where there is one as a further line of the subtitle, or as a caption's paragraph.

@@ -1,14 +1,15 @@
 //! Adds, copies and removes marks and their layers.
 
 use callout_base::Result;
+use callout_layout::Channel;
 use serde_json::json;
 
-use super::orphans::Loss;
+use super::{channel::site, orphans::Loss};
 use crate::{
     engine::Engine,
     grammar::{Change, Keys, Role, has_word},
     select::{Element, Marks, marks_of},
-    spec::{FACETS, cascade, child, is_within, list_mut, maps_data, object, parent, plot_of, remove, take, transfer},
+    spec::{cascade, child, list_mut, object, parent, plot_of, remove, take, transfer},
 };
 
 impl Engine<'_> {
@@ -23,7 +24,9 @@ impl Engine<'_> {
         if !change.is_bare() {
             self.remove_from_unit(unit, &change.keys);
             for attribute in &change.attributes {
-                self.take_channel(unit, attribute.name);
+                if let Some(channel) = Channel::named(attribute.name) {
+                    self.take_channel(unit, channel);
+                }
                 self.spec.take(&format!("{unit}/mark/{}", attribute.name));
             }
             return Ok(None);
@@ -42,23 +45,25 @@ impl Engine<'_> {
 
     /// Removes a layer, and leaves its say about shared axes and scales to the next. A plot's last layer is emptied.
     pub(super) fn remove_unit(&mut self, unit: &str) {
-        let is_heir = |other: &String| other != unit && !cascade::is_condemned(self.spec.at(other));
+        let is_heir = |other: &String| other != unit && !cascade::is_discarded(self.spec.at(other));
         let Some(heir) = self.spec.units(plot_of(unit)).into_iter().find(is_heir) else {
             return self.filter_out(unit, "true");
         };
-        for channel in ["x", "y"]
-            .into_iter()
-            .filter(|channel| self.spec.at(plot_of(unit))["resolve"]["scale"][channel] != "independent")
-            .collect::<Vec<_>>()
-        {
-            let (old, new) = (self.spec.at(unit)["encoding"][channel].clone(), self.spec.channel(&heir, channel));
-            let kept = ["axis", "scale", "title"].into_iter().filter(|key| maps_data(&new) && new.get(key).is_none());
-            for (key, value) in kept.filter_map(|key| Some((key, old.get(key)?))) {
-                let site = self.spec.definitions(&heir, channel).remove(0);
-                *child(self.spec.at_mut(&site), key) = value.clone();
+        for channel in [Channel::X, Channel::Y] {
+            let Some((old, new)) = self.definition(unit, channel).zip(self.definition(&heir, channel)) else {
+                continue;
+            };
+            if old.owner != new.owner || !new.maps_data() {
+                continue;
+            }
+            for key in ["axis", "scale", "title"] {
+                let own = self.spec.at(&site(unit, channel)).get(key).cloned();
+                if let Some(value) = own.filter(|_| self.written(&new, key).is_none()) {
+                    *child(self.spec.at_mut(&new.sites[0].to_string()), key) = value;
+                }
             }
         }
-        cascade::condemn(self.spec.at_mut(unit));
+        cascade::discard(self.spec.at_mut(unit));
     }
 
     /// Adds a layer with a new mark type over each selected one, or else what the option says to the marks.
@@ -100,12 +105,7 @@ impl Engine<'_> {
         if parent(unit).is_some_and(|(_, key)| key == "layer") {
             return unit.into();
         }
-        let facets: Vec<_> = self
-            .spec
-            .facets(unit)
-            .into_iter()
-            .filter(|(_, site)| is_within(site, &format!("{unit}/encoding")))
-            .collect();
+        let facets = self.facets(unit);
         let view = self.spec.at_mut(unit);
         let mut layer = json!({});
         transfer(view, &mut layer, ["mark", "encoding"]);
@@ -114,12 +114,12 @@ impl Engine<'_> {
             return format!("{unit}/layer/0");
         }
         // Layers cannot have facet channels, so those become a facet around them.
-        for channel in FACETS {
-            let Some(mut definition) = take(&mut layer["encoding"], channel) else { continue };
+        for channel in facets.iter().map(|facet| facet.channel) {
+            let Some(mut definition) = take(&mut layer["encoding"], channel.name()) else { continue };
             transfer(&mut definition, view, ["columns", "spacing"]);
             match channel {
-                "facet" => view["facet"] = definition,
-                _ => *child(child(view, "facet"), channel) = definition,
+                Channel::Facet => view["facet"] = definition,
+                _ => *child(child(view, "facet"), channel.name()) = definition,
             }
         }
         let mut inner = json!({"layer": [layer]});

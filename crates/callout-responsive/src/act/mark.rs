@@ -1,42 +1,32 @@
 //! The attributes of marks.
 
 use callout_base::Result;
-use callout_layout::Channel;
+use callout_layout::{Channel, MarkKind};
 use serde_json::{Value, json};
 
-use super::inapplicable;
+use super::{channel::site, inapplicable};
 use crate::{
     engine::Engine,
-    grammar::{Attribute, CHANNELS, Change, has_word},
+    grammar::{Attribute, Change, has_word},
+    model::as_written,
     select::{Marks, marks_of},
-    spec::{maps_data, merge, number},
+    spec::{merge, number},
 };
 
 const DEFINITION_KEYS: &str = "scale sort aggregate bin timeUnit stack type title legend axis";
 
 impl Engine<'_> {
     pub fn mark_attribute(&self, unit: &str, name: &str) -> Option<Value> {
-        let kind = self.spec.mark_type(unit);
-        let is_point = has_word("point circle square", kind);
-        let default = match name {
-            "size" if is_point => Some(30.0),
-            "size" | "fontSize" if kind == "text" => Some(11.0),
-            "size" | "strokeWidth" if has_word("line trail point", kind) => Some(2.0),
-            "size" if kind != "rule" => self.thickness(unit),
-            "opacity" if is_point || kind == "tick" => {
-                Some(if self.spec.channels(unit).iter().any(|(_, found)| found.get("aggregate").is_some()) {
-                    1.0
-                } else {
-                    0.7
-                })
-            }
-            "size" | "strokeWidth" | "opacity" | "fillOpacity" | "strokeOpacity" => Some(1.0),
-            "dx" | "dy" | "xOffset" | "yOffset" | "angle" | "cornerRadius" | "cornerRadiusEnd" | "innerRadius"
-            | "padAngle" => Some(0.0),
-            _ => None,
-        };
-        let stated = self.spec.channel(unit, name).get("value").or(self.spec.at(unit)["mark"].get(name)).cloned();
-        stated.or_else(|| self.spec.configured(&[kind, "mark"], name)).or(default.map(number))
+        let usual = || self.unit(unit)?.mark_setting(name).map(as_written);
+        let drawn = || self.thickness(unit).filter(|_| name == "size").map(number);
+        self.stated_attribute(unit, name).or_else(usual).or_else(drawn)
+    }
+
+    /// The constant that the spec itself gives a unit's channel or its mark.
+    fn stated_attribute(&self, unit: &str, name: &str) -> Option<Value> {
+        let definition = Channel::named(name).and_then(|channel| self.definition(unit, channel));
+        let constant = definition.and_then(|definition| self.written(&definition, "value"));
+        constant.or(self.spec.at(unit)["mark"].get(name)).cloned()
     }
 
     /// How thick a unit's bars or ticks are drawn.
@@ -56,7 +46,7 @@ impl Engine<'_> {
             self.rank.set(self.spec.mark_mut(unit), "type", kind.as_str().into());
         }
         for channel in &change.keys.channel {
-            let site = self.own_channel(unit, channel);
+            let site = self.own_channel(unit, *channel);
             if change.keys.field.is_some() {
                 self.spec.take(&format!("{site}/value"));
             } else if self.spec.at(&site).is_null() && change.attribute("aggregate").is_none() {
@@ -81,65 +71,67 @@ impl Engine<'_> {
 
     pub(super) fn modify_mark_attribute(&mut self, marks: &Marks, attribute: &Attribute) -> Result<()> {
         let unit = &marks.unit;
-        let is_text = self.spec.mark_type(unit) == "text";
-        let name = match attribute.name {
-            "dx" | "x" if !is_text && (attribute.name == "dx" || attribute.value().is_none()) => "xOffset",
-            "dy" | "y" if !is_text && (attribute.name == "dy" || attribute.value().is_none()) => "yOffset",
-            "fontSize" if marks.test.is_some() || !self.spec.channel(unit, "size").is_null() => "size",
-            name => name,
+        let is_text = self.mark_kind(unit) == Some(MarkKind::Text);
+        let is_relative = attribute.value().is_none();
+        let name = match (attribute.name, Channel::named(attribute.name)) {
+            ("dx", _) if !is_text => Channel::XOffset.name(),
+            ("dy", _) if !is_text => Channel::YOffset.name(),
+            (name, Some(position)) if !is_text && is_relative => position.offset().map_or(name, Channel::name),
+            ("fontSize", _) if marks.test.is_some() || self.definition(unit, Channel::Size).is_some() => {
+                Channel::Size.name()
+            }
+            (name, _) => name,
         };
-        let is_channel = has_word(CHANNELS, name) && !name.ends_with("Offset");
-        let definition = self.spec.channel(unit, name);
-        if let Some(update) = attribute.value().filter(|value| {
-            is_channel && value.is_object() && value.get("expr").is_none() && value.get("gradient").is_none()
-        }) {
-            let site = self.own_channel(unit, name);
+        let channel = Channel::named(name).filter(|channel| !channel.is_offset());
+        let is_definition = |value: &&Value| value.is_object() && value.get("expr").or(value.get("gradient")).is_none();
+        if let Some((channel, update)) = channel.zip(attribute.value().filter(is_definition)) {
+            let site = self.own_channel(unit, channel);
             if self.rank.claim(self.spec.mark_mut(unit), name) {
                 self.spec.take(&format!("{site}/value"));
                 merge(self.spec.at_mut(&site), update);
             }
             return Ok(());
         }
-        if attribute.value().is_none() && maps_data(&definition) && is_channel && marks.test.is_none() {
-            return self.rescale(unit, name, attribute);
+        let is_scaled = |channel: &Channel| self.definition(unit, *channel).is_some_and(|own| own.maps_data());
+        if let Some(channel) = channel.filter(is_scaled).filter(|_| is_relative && marks.test.is_none()) {
+            return self.rescale(unit, channel, attribute);
         }
         let value = attribute.resolve(|| self.mark_attribute(unit, name))?;
         let value = value
             .as_f64()
             .filter(|_| has_word("size fontSize strokeWidth opacity", name))
             .map_or(value.clone(), |n| number(n.max(0.0)));
-        match &marks.test {
-            Some(test) if is_channel && !name.starts_with(['x', 'y']) => self.set_where(unit, name, test, value),
-            Some(_) => {
-                return Err(inapplicable(
-                    attribute,
-                    "some of a layer's marks; duplicate them into a layer of their own",
-                ));
+        match (&marks.test, channel) {
+            (Some(test), Some(channel)) if !channel.primary().is_xy() => self.set_where(unit, channel, test, value),
+            (Some(_), _) => {
+                let element = "some of a layer's marks; duplicate them into a layer of their own";
+                return Err(inapplicable(attribute, element));
             }
-            None => self.set_for_all(unit, name, value, is_channel),
+            (None, _) => self.set_for_all(unit, name, value, channel),
         }
         Ok(())
     }
 
-    fn set_for_all(&mut self, unit: &str, name: &str, value: Value, is_channel: bool) {
+    fn set_for_all(&mut self, unit: &str, name: &str, value: Value, channel: Option<Channel>) {
         if !self.rank.claim(self.spec.mark_mut(unit), name) {
             return;
         }
-        if is_channel && !self.spec.channel(unit, name).is_null() {
-            let mut old = self.take_channel(unit, name).unwrap_or_default();
+        if let Some(channel) = channel.filter(|channel| self.definition(unit, *channel).is_some()) {
+            let mut old = self.take_channel(unit, channel).unwrap_or_default();
             if self.rank.clear_conditions(&mut old) {
-                *self.spec.at_mut(&format!("{unit}/encoding/{name}")) =
-                    json!({"condition": old["condition"], "value": value});
+                *self.spec.at_mut(&site(unit, channel)) = json!({"condition": old["condition"], "value": value});
             }
         }
         self.spec.mark_mut(unit)[name] = value;
     }
 
-    fn set_where(&mut self, unit: &str, channel: &str, test: &str, value: Value) {
-        if !self.rank.may_refine(self.spec.mark_mut(unit), channel) {
+    fn set_where(&mut self, unit: &str, channel: Channel, test: &str, value: Value) {
+        if !self.rank.may_refine(self.spec.mark_mut(unit), channel.name()) {
             return;
         }
-        let otherwise = self.mark_attribute(unit, channel);
+        // The parts of a composite mark each have a color of their own, which stays unless the spec gives one.
+        let read = if channel.is_color() { Self::stated_attribute } else { Self::mark_attribute };
+        let otherwise = read(self, unit, channel.name());
         let site = self.own_channel(unit, channel);
         let definition = self.spec.at_mut(&site);
         if let Some(otherwise) = otherwise.filter(|_| definition.is_null()) {
@@ -149,10 +141,9 @@ impl Engine<'_> {
     }
 
     /// Applies `by` or `prod` to both ends of a channel's range.
-    fn rescale(&mut self, unit: &str, channel: &str, attribute: &Attribute) -> Result<()> {
+    fn rescale(&mut self, unit: &str, channel: Channel, attribute: &Attribute) -> Result<()> {
         let chart = self.chart()?;
-        let scale =
-            marks_of(&chart, unit).find_map(|(_, mark)| mark.channel(Channel::named(channel)?)?.scale().cloned());
+        let scale = marks_of(&chart, unit).find_map(|(_, mark)| mark.channel(channel)?.scale().cloned());
         let ends: Vec<_> =
             scale.iter().flat_map(|scale| scale.range()).map(|end| end.number().map(Value::from)).collect();
         let ends = ends

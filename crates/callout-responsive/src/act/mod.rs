@@ -3,6 +3,7 @@
 mod channel;
 mod data;
 mod emphasis;
+mod grid;
 mod guide;
 mod guide_parts;
 mod guide_place;
@@ -16,6 +17,7 @@ mod note_add;
 mod note_external;
 mod orphans;
 mod pixels;
+mod repeat;
 mod replace;
 mod transpose;
 mod trellis;
@@ -47,6 +49,7 @@ impl Engine<'_> {
     }
 
     fn modify(&mut self, element: &Element, change: &Change) -> Result<()> {
+        self.job.checkpoint()?;
         match element {
             Element::View(view) => self.modify_view(view, change),
             Element::Layout(view) => {
@@ -93,7 +96,7 @@ impl Engine<'_> {
         match element {
             Element::Layout(view) => self.transpose_layout(view),
             Element::Guide(guide) | Element::Trellis(guide) => self.transpose_guide(guide, serial, change)?,
-            Element::Marks(marks) => self.serialize_labels(&marks.unit, serial.unwrap_or(true)),
+            Element::Marks(marks) => self.serialize_labels(&marks.unit, serial.unwrap_or(true))?,
             Element::Note(pointer) => self.serialize_note(pointer, serial.unwrap_or(true)),
             _ => {}
         }
@@ -150,7 +153,7 @@ impl Engine<'_> {
                 Element::Data(keys) => lost.extend(self.remove_data(keys, change)?),
                 Element::Marks(marks) => lost.extend(self.remove_marks(marks, change)?),
                 Element::View(view) => self.remove_view(view, change)?,
-                Element::Transform(pointer) => cascade::condemn(self.spec.at_mut(pointer)),
+                Element::Transform(pointer) => cascade::discard(self.spec.at_mut(pointer)),
                 Element::Trellis(guide) => self.remove_trellis(guide, change),
                 Element::Tooltip(unit) => self.remove_tooltip(unit),
                 Element::Guide(guide) => self.remove_guide(guide, change)?,

@@ -1,6 +1,7 @@
 //! The words of annotations: their style and their place.
 
 use callout_base::Result;
+use callout_scene::Font;
 use serde_json::{Value, json};
 
 use crate::{
@@ -9,9 +10,9 @@ use crate::{
     select::marks_of,
     spec::{
         annotation::{self, texts_mut},
-        cascade, child, each_mut, items, list_mut, merge, object, remove, take,
+        cascade, child, each_mut, items, list_mut, merge, number, object, remove, take,
     },
-    text::texts,
+    text::{self, texts},
 };
 
 const STYLE: &str = "color opacity font fontSize fontWeight fontStyle lineHeight align baseline angle halo background";
@@ -53,13 +54,25 @@ impl Engine<'_> {
         let Ok(drawing) = self.drawing() else { return size };
         if let Some([x, y, width, height]) = drawing.instances(pointer).find_map(|instance| instance.text_box) {
             let area = callout_scene::Rect::new(x, y, x + width, y + height);
-            let texts = texts(&drawing.scene, self.studio.drafter.fonts());
+            let texts = texts(&drawing.scene, self.drafts.drafter.fonts());
             texts
                 .iter()
                 .filter(|text| text.is_note() && area.contains(text.bounds.center()))
                 .for_each(|text| size = text.size);
         }
         size
+    }
+
+    fn widest_word_of_note(&self, pointer: &str) -> f64 {
+        let entry = self.spec.at(pointer);
+        let drawing = annotation::is_computed(entry).then(|| self.drawing().ok()).flatten();
+        let drawn = drawing.iter().flat_map(|drawing| drawing.instances(pointer)).filter_map(|it| it.text.clone());
+        let words = drawn.chain([annotation::paragraph(entry)]).collect::<Vec<_>>().join(" ");
+        let stated = [&items(&entry["text"]).first().unwrap_or(&Value::Null)["style"], &entry["style"]];
+        let size = stated.iter().find_map(|style| style["fontSize"].as_f64());
+        // Any of its words may be in a bold title.
+        let font = Font { weight: 700, ..Font::sans(size.unwrap_or(callout_annotate::NOTE_FONT_SIZE)) };
+        text::widest_word(self.drafts.drafter.fonts(), &words, &font)
     }
 
     pub(super) fn modify_note(&mut self, pointer: &str, change: &Change) -> Result<()> {
@@ -103,7 +116,10 @@ impl Engine<'_> {
             // Words that the author wrote have no format.
             "format" if !annotation::is_computed(self.spec.at(pointer)) || role == Role::Text => {}
             _ => {
-                let value = attribute.resolve(|| self.note_attribute(pointer, name))?;
+                let mut value = attribute.resolve(|| self.note_attribute(pointer, name))?;
+                if let Some(width) = value.as_f64().filter(|_| has_word("wrap width", name)) {
+                    value = number(width.max(self.widest_word_of_note(pointer)));
+                }
                 if value.is_object() && name == "position" {
                     self.anchor_pixels()?;
                 }
@@ -240,7 +256,7 @@ impl Engine<'_> {
             take(entry, "text");
         }
         if annotation::is_empty(entry) || change.is_bare() && change.role != Role::MarkLabel {
-            cascade::condemn(entry);
+            cascade::discard(entry);
         }
         Ok(())
     }

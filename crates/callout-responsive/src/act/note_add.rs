@@ -1,6 +1,7 @@
 //! New annotations and labels, which look like the ones that are there.
 
 use callout_base::Result;
+use callout_layout::{Channel, Definition, MarkKind};
 use serde_json::{Value, json};
 
 use crate::{
@@ -69,7 +70,7 @@ impl Engine<'_> {
     /// Labels each of the selected marks, with its value unless the option says otherwise.
     pub(super) fn add_labels(&mut self, elements: &[Element], change: &Change) -> Result<()> {
         let chosen = elements.iter().filter_map(Element::marks).cloned();
-        let mut chosen: Vec<_> = chosen.filter(|marks| self.spec.mark_type(&marks.unit) != "text").collect();
+        let mut chosen: Vec<_> = chosen.filter(|marks| self.mark_kind(&marks.unit) != Some(MarkKind::Text)).collect();
         if chosen.is_empty() {
             chosen = self.spec.units("").iter().take(1).map(|unit| Marks::all(unit)).collect();
         }
@@ -139,13 +140,13 @@ impl Engine<'_> {
     /// Turns text marks into an annotation with the same words on the same rows.
     pub(super) fn labels_as_annotation(&mut self, marks: &Marks, change: &Change) -> Result<String> {
         let unit = &marks.unit;
-        let definition = self.spec.channel(unit, "text");
-        let mut text = match (definition.get("field"), self.mark_attribute(unit, "text")) {
+        let definition = self.definition(unit, Channel::Text);
+        let mut text = match (definition.as_ref().and_then(Definition::field_name), self.mark_attribute(unit, "text")) {
             (Some(field), _) => json!({"field": field}),
             (_, Some(words)) if !words.is_object() => json!({"text": words}),
             _ => return Err(change.error("these text marks have no field or fixed words to take out of the chart")),
         };
-        if let Some(format) = definition.get("format") {
+        if let Some(format) = definition.and_then(|definition| self.written(&definition, "format")) {
             text["format"] = format.clone();
         }
         let target = json!({"type": "data-expr", "expr": marks.test.as_deref().unwrap_or("true")});

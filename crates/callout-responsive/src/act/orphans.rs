@@ -40,12 +40,12 @@ impl Engine<'_> {
                 let mut rows = before.instances(&pointer).flat_map(|instance| &instance.rows).peekable();
                 let all_gone = rows.peek().is_some() && rows.all(|row| gone.get(*row as usize) == Some(&true));
                 if all_gone && !follows_the_data(entry) {
-                    cascade::condemn(entry);
+                    cascade::discard(entry);
                 }
                 for_each_target(entry, &mut |target| renumber(target, gone));
             }
         }
-        self.spec.condemn_dependents(ids);
+        self.spec.discard_dependents(ids);
         cascade::sweep(&mut self.spec.root);
         if let Some(after) = self.drawing_for_orphans()? {
             for pointer in self.spec.annotations() {
@@ -53,7 +53,7 @@ impl Engine<'_> {
                 let mut instances = after.instances(&pointer).peekable();
                 let lost = instances.peek().is_some() && instances.all(|instance| instance.status == Status::NoTarget);
                 if lost && cascade::noted(entry, "targeted") == true {
-                    cascade::condemn(entry);
+                    cascade::discard(entry);
                 }
             }
         }

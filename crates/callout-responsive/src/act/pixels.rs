@@ -71,7 +71,7 @@ impl Engine<'_> {
     /// Scales all pixels to the finished chart.
     pub fn settle_pixels(&mut self) -> Result<()> {
         if !self.with_pixels().is_empty() {
-            self.scale_pixels(&*self.studio.chart(&self.spec.finished())?);
+            self.scale_pixels(&*self.drafts.chart(&self.finished())?);
         }
         Ok(())
     }

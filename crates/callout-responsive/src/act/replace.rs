@@ -1,12 +1,13 @@
 //! Replaces and swaps: one property for another within an element, or one role for another.
 
 use callout_base::{Diagnostic, Result};
+use callout_layout::{Channel, MarkKind};
 use serde_json::{Value, json};
 
 use crate::{
     engine::Engine,
     grammar::{Action, Change, Direction, GuideRole, Heading, Index, Keys, Part, Role},
-    select::{Element, Guide, GuideKind, Marks},
+    select::{Element, Guide, GuideKind, Marks, marks_of},
     spec::{annotation, cascade, items, plot_of, take},
 };
 
@@ -64,14 +65,14 @@ impl Engine<'_> {
         let own = match &elements[0] {
             Element::Data(keys) => (keys.field.clone(), None),
             Element::Guide(guide) | Element::Trellis(guide) => {
-                (guide.definition["field"].as_str().map(String::from), Some(guide.channel()))
+                (guide.definition.field_name().map(String::from), Some(guide.channel()))
             }
             _ => (None, None),
         };
         let mut changed = false;
         if let Some((a, b)) = from.channel.first().copied().or(own.1).zip(to.keys.channel.first().copied()) {
             match (a, b) {
-                ("x", "y") | ("y", "x") if swap => {
+                (Channel::X, Channel::Y) | (Channel::Y, Channel::X) if swap => {
                     let layers: Vec<_> = units.iter().map(|unit| Element::Marks(Marks::all(unit))).collect();
                     let whole = elements.iter().all(|element| matches!(element, Element::View(_)));
                     self.transpose(if whole { elements } else { &layers }, &Change::empty(Role::Layer, &to.path))?;
@@ -85,10 +86,10 @@ impl Engine<'_> {
             }
         } else if let Some(new) = &to.keys.mark {
             units.retain(|unit| {
-                from.mark.iter().all(|old| self.spec.mark_type(unit) == old || swap && self.spec.mark_type(unit) == new)
+                from.mark.iter().all(|old| self.has_mark(unit, old) || swap && self.has_mark(unit, new))
             });
             for unit in &units {
-                let back = from.mark.as_ref().filter(|_| swap && self.spec.mark_type(unit) == new);
+                let back = from.mark.as_ref().filter(|_| swap && self.has_mark(unit, new));
                 let change =
                     Change { keys: Keys { mark: Some(back.unwrap_or(new).clone()), ..Keys::default() }, ..to.clone() };
                 self.modify_marks(&Marks::all(unit), &change)?;
@@ -124,11 +125,11 @@ impl Engine<'_> {
                 return self.replace_guide(guide, new, to);
             }
             (Element::Guide(guide), Role::MarkLabel) if guide.kind == GuideKind::Legend => {
-                self.set_guide(&Guide { subset: None, ..guide.clone() }, "type", "direct".into());
+                self.legend_to_labels(&Guide { subset: None, ..guide.clone() }, &styling)?;
             }
             (Element::Guide(guide), Role::MarkLabel) => {
                 self.show_part(&Guide { subset: None, ..guide.with_part(Part::Label) }, false, to)?;
-                let keys = Keys { field: guide.definition["field"].as_str().map(String::from), ..Keys::default() };
+                let keys = Keys { field: guide.definition.field_name().map(String::from), ..Keys::default() };
                 self.add_labels(&[Element::Marks(Marks::all(&guide.units[0]))], &Change { keys, ..styling })?;
             }
             (Element::Heading(slot), Role::Annotation | Role::MarkLabel) => {
@@ -151,13 +152,35 @@ impl Engine<'_> {
         Ok(true)
     }
 
+    /// Names each bar where bars stand apart, since a name on one would not seem to be that of the others.
+    /// Anything else gets a direct legend, which names each series once.
+    fn legend_to_labels(&mut self, guide: &Guide, styling: &Change) -> Result<()> {
+        const MOST_LABELS: usize = 30;
+        let chart = self.chart()?;
+        let marks: Vec<_> = guide.units.iter().flat_map(|unit| marks_of(&chart, unit)).map(|(_, mark)| mark).collect();
+        let stand_apart =
+            marks.iter().all(|mark| mark.kind == MarkKind::Bar && mark.part.is_none() && !mark.has_stacks());
+        let field = guide.definition.field_name().filter(|_| stand_apart && guide.definition.is_discrete());
+        let Some(field) = field.filter(|_| marks.iter().all(|mark| mark.data.len() <= MOST_LABELS)) else {
+            self.set_guide(guide, "type", "direct".into());
+            return Ok(());
+        };
+        self.show_part(&Guide { part: None, ..guide.clone() }, false, styling)?;
+        for unit in &guide.units {
+            let text = json!({"field": field, "style": {"color": "mark", "fontWeight": "bold"}});
+            let pointer = self.push_annotation(unit, json!({"target": {"type": "marks"}, "text": text}));
+            self.modify_note(&pointer, styling)?;
+        }
+        Ok(())
+    }
+
     /// Hands the job of naming a field's values from one guide to another.
     fn replace_guide(&mut self, old: &Guide, role: GuideRole, to: &Change) -> Result<bool> {
-        let field = &old.definition["field"];
+        let field = &old.definition.field;
         let is_heir = |guide: &Guide| {
             guide.is(role)
                 && guide.kind != old.kind
-                && guide.definition["field"] == *field
+                && guide.definition.field == *field
                 && self.guide_matches(guide, &to.keys)
         };
         let Some(new) = self.guides().into_iter().find(is_heir) else {
@@ -167,18 +190,22 @@ impl Engine<'_> {
                     && self
                         .guides()
                         .iter()
-                        .any(|other| other.kind == old.kind && other.definition["field"] == guide.definition["field"])
+                        .any(|other| other.kind == old.kind && other.definition.field == guide.definition.field)
             }) {
                 return Ok(false);
             }
             let channel = to.keys.channel.first().map_or("no channel of that kind encodes".into(), |channel| {
-                format!("the {channel} channel does not encode")
+                format!("the {} channel does not encode", channel.name())
             });
             return Err(to.error(format!(
-                "{channel} the field {field}, so its {} cannot stand in",
+                "{channel} the field \"{}\", so its {} cannot stand in",
+                old.definition.field_name().unwrap_or_default(),
                 if role == GuideRole::Legend { "legend" } else { "axis" }
             )));
         };
+        let looks =
+            ["labelColor", "labelFont", "labelFontSize", "labelFontWeight", "labelFontStyle", "labelExpr", "format"];
+        let looks = looks.map(|property| (property, self.guide_property(old, property)));
         self.show_part(
             &Guide { subset: None, part: old.part.filter(|_| old.kind != GuideKind::Legend), ..old.clone() },
             false,
@@ -188,13 +215,9 @@ impl Engine<'_> {
         if new.kind != GuideKind::Legend {
             self.show_part(&new.with_part(Part::Label), true, to)?;
         }
-        let whole = Guide { part: None, subset: None, ..old.clone() };
-        for property in
-            ["labelColor", "labelFont", "labelFontSize", "labelFontWeight", "labelFontStyle", "labelExpr", "format"]
-        {
-            let kept = self.guide_property(&Guide { sites: Vec::new(), ..whole.clone() }, property);
-            let value = old.definition[old.key()].get(property).filter(|value| !value.is_object()).cloned().or(kept);
-            if let Some(value) = value.filter(|_| self.guide_property(&new, property).is_none()) {
+        for (property, value) in looks {
+            let is_open = self.guide_json(&new, property).is_none() && self.guide_property(&new, property) != value;
+            if let Some(value) = value.filter(|_| is_open) {
                 self.set_guide(&new, property, value);
             }
         }
@@ -226,7 +249,7 @@ impl Engine<'_> {
         let entry = self.spec.at_mut(pointer);
         take(entry, "text");
         if annotation::is_empty(entry) {
-            cascade::condemn(entry);
+            cascade::discard(entry);
         }
         let slot = self.append_heading("", kind, &words);
         self.modify_heading(&slot, styling).map(|()| true)

@@ -2,16 +2,23 @@
 //!
 //! The plot is mirrored about the diagonal that rises to the right: what lay above a mark now lies to its right.
 
+use std::sync::LazyLock;
+
+use callout_layout::Channel;
 use serde_json::Value;
 
+use super::{grid, repeat};
 use crate::{
     engine::Engine,
-    spec::{annotation, child, each_mut, is_discrete, is_within, number, remove, rename, swap_keys, take},
+    spec::{annotation, child, each_mut, is_within, number, remove, rename, swap_keys, take},
 };
 
-const POSITIONS: &[(&str, &str)] =
-    &[("x", "y"), ("x2", "y2"), ("xOffset", "yOffset"), ("xError", "yError"), ("xError2", "yError2")];
-const TRELLIS: &[(&str, &str)] = &[("row", "column")];
+/// The names of the channels that change places.
+static POSITIONS: LazyLock<[(&str, &str); 5]> = LazyLock::new(|| {
+    use Channel::{X, X2, XError, XError2, XOffset, Y, Y2, YError, YError2, YOffset};
+    [(X, Y), (X2, Y2), (XOffset, YOffset), (XError, YError), (XError2, YError2)].map(|(a, b)| (a.name(), b.name()))
+});
+static TRELLIS: LazyLock<[(&str, &str); 1]> = LazyLock::new(|| [(Channel::Row.name(), Channel::Column.name())]);
 const SIZES: &[(&str, &str)] = &[("width", "height")];
 const SIDES: &[(&str, &str)] = &[("bottom", "left"), ("top", "right")];
 
@@ -44,11 +51,11 @@ impl Engine<'_> {
     pub(super) fn transpose_view(&mut self, view: &str) {
         for pointer in self.spec.annotations().iter().filter(|pointer| is_within(pointer, view)) {
             let unit = self.spec.units(annotation::view_of(pointer)).into_iter().next().unwrap_or_default();
-            let discrete = ["x", "y"].map(|channel| is_discrete(&self.spec.channel(&unit, channel)));
+            let discrete = [Channel::X, Channel::Y].map(|channel| self.has_categories(&unit, channel));
             self.transpose_pixels(pointer, discrete);
             turn_annotation(self.spec.at_mut(pointer));
         }
-        let keeps_size = self.spec.fitted() != [false; 2];
+        let keeps_size = self.fitted() != [false; 2];
         for inner in self.spec.views(view) {
             let value = self.spec.at_mut(&inner);
             if !(keeps_size && inner.is_empty()) && value["width"] != "container" && value["height"] != "container" {
@@ -67,18 +74,21 @@ impl Engine<'_> {
         for inner in self.spec.views(view).iter().rev() {
             let value = self.spec.at_mut(inner);
             if value["repeat"].is_object() {
-                rename_repeats(child(value, "spec"), &|name| exchanged(name, TRELLIS).into());
+                repeat::for_each_reference(child(value, "spec"), &|reference, name| {
+                    reference["repeat"] = exchanged(name, &*TRELLIS).into()
+                });
             }
             for key in ["encoding", "facet", "repeat", "spacing", "align", "center"] {
                 let Some(holder) = value.get_mut(key) else { continue };
-                swap_keys(holder, TRELLIS);
-                for direction in ["row", "column"] {
+                swap_keys(holder, &*TRELLIS);
+                for direction in [Channel::Row, Channel::Column].map(Channel::name) {
                     if let Some(definition) = holder.get_mut(direction) {
                         turn_guide(definition, "header");
                     }
                 }
             }
             swap_keys(value, &[("hconcat", "vconcat")]);
+            grid::transpose_concat(value);
         }
     }
 }
@@ -93,19 +103,6 @@ fn exchange(value: &mut Value, key: &str, pairs: &[(&str, &str)]) {
         if let Some(text) = word.as_str() {
             *word = exchanged(text, pairs).into();
         }
-    }
-}
-
-/// Renames what each `{"repeat": NAME}` in `value` refers to.
-pub(super) fn rename_repeats(value: &mut Value, new_name: &dyn Fn(&str) -> String) {
-    match value {
-        Value::Object(members) => members.iter_mut().for_each(|(key, member)| match (key.as_str(), member.as_str()) {
-            ("repeat", Some(name)) => *member = new_name(name).into(),
-            ("data", _) => {}
-            _ => rename_repeats(member, new_name),
-        }),
-        Value::Array(items) => items.iter_mut().for_each(|item| rename_repeats(item, new_name)),
-        _ => {}
     }
 }
 
@@ -142,19 +139,20 @@ fn turn_alignment(value: &mut Value, centered: bool) {
 
 fn turn_unit(view: &mut Value) {
     if let Some(encoding) = view.get_mut("encoding") {
-        swap_keys(encoding, POSITIONS);
+        swap_keys(encoding, &*POSITIONS);
         for (channel, definition) in
             encoding.as_object_mut().into_iter().flatten().filter(|(_, found)| found.is_object())
         {
             // A list under "sort" holds categories, which may be called x or y.
-            if definition["sort"].is_string() {
-                exchange(definition, "sort", &[("x", "y"), ("-x", "-y")]);
+            if let Some(sort) = definition["sort"].as_str() {
+                let (sign, by) = sort.split_at(usize::from(sort.starts_with('-')));
+                definition["sort"] = format!("{sign}{}", exchanged(by, &*POSITIONS)).into();
             }
             if let Some(sort) = definition.get_mut("sort") {
-                exchange(sort, "encoding", POSITIONS);
+                exchange(sort, "encoding", &*POSITIONS);
             }
             turn_guide(definition, "axis");
-            turn_edge(channel, definition, "value");
+            turn_edge(Channel::named(channel), definition, "value");
         }
     }
     if let Some(mark) = view.get_mut("mark").filter(|mark| mark.is_object()) {
@@ -162,32 +160,34 @@ fn turn_unit(view: &mut Value) {
     }
     for kind in ["scale", "axis"] {
         if let Some(by) = view.get_mut("resolve").and_then(|resolve| resolve.get_mut(kind)) {
-            swap_keys(by, POSITIONS);
+            swap_keys(by, &*POSITIONS);
         }
     }
     for param in each_mut(view, "params") {
         if let Some(select) = param.get_mut("select") {
-            exchange(select, "encodings", POSITIONS);
+            exchange(select, "encodings", &*POSITIONS);
         }
-        each_mut(param, "value").iter_mut().for_each(|value| swap_keys(value, POSITIONS));
+        each_mut(param, "value").iter_mut().for_each(|value| swap_keys(value, &*POSITIONS));
     }
 }
 
 /// Keeps a constant position at the plot's edge on the edge that it turns into. `channel` is the new one.
-fn turn_edge(channel: &str, holder: &mut Value, key: &str) {
+fn turn_edge(channel: Option<Channel>, holder: &mut Value, key: &str) {
     let Some(value) = holder.get_mut(key) else { return };
-    *value = match (channel, value.as_str(), value.as_f64()) {
-        ("y" | "y2", Some("width"), _) | ("x" | "x2", Some("height"), _) => 0.into(),
-        ("y" | "y2", _, Some(0.0)) => "height".into(),
-        ("x" | "x2", _, Some(0.0)) => "width".into(),
+    *value = match (channel.map(Channel::primary), value.as_str(), value.as_f64()) {
+        (Some(Channel::Y), Some("width"), _) | (Some(Channel::X), Some("height"), _) => 0.into(),
+        (Some(Channel::Y), _, Some(0.0)) => "height".into(),
+        (Some(Channel::X), _, Some(0.0)) => "width".into(),
         _ => return,
     };
 }
 
 fn turn_mark(mark: &mut Value) {
-    swap_keys(mark, &[("x", "y"), ("x2", "y2"), SIZES[0], ("cornerRadiusTopLeft", "cornerRadiusBottomRight")]);
+    swap_keys(mark, &[POSITIONS[0], POSITIONS[1], SIZES[0], ("cornerRadiusTopLeft", "cornerRadiusBottomRight")]);
     turn_offsets(mark, &[("dx", "dy"), ("xOffset", "yOffset"), ("x2Offset", "y2Offset")]);
-    ["x", "y", "x2", "y2"].into_iter().for_each(|channel| turn_edge(channel, mark, channel));
+    for channel in [Channel::X, Channel::Y, Channel::X2, Channel::Y2] {
+        turn_edge(Some(channel), mark, channel.name());
+    }
     exchange(mark, "orient", &[("horizontal", "vertical")]);
     if mark["type"] == "text" {
         turn_alignment(mark, true);
@@ -222,9 +222,9 @@ fn turn_annotation(entry: &mut Value) {
 /// Turns a target or a fixed point. Pixels have been turned already.
 fn turn_place(place: &mut Value) {
     if matches!(place["type"].as_str(), Some("data-space" | "data")) {
-        swap_keys(place, POSITIONS);
+        swap_keys(place, &*POSITIONS);
     }
-    ["axis", "channel", "groupby"].iter().for_each(|key| exchange(place, key, POSITIONS));
+    ["axis", "channel", "groupby"].iter().for_each(|key| exchange(place, key, &*POSITIONS));
 }
 
 /// Exchanges the position channels that a template's `{name}` and `{name:format}` fill in.
@@ -233,8 +233,11 @@ fn turn_template(template: &str) -> String {
     let start = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(start, |turned, piece| match piece.find(['}', ':']).map(|end| piece.split_at(end)) {
         Some((name, rest)) => {
-            let end = ["first.", "last."].into_iter().find(|end| name.starts_with(end)).unwrap_or_default();
-            format!("{turned}{{{end}{}{rest}", exchanged(&name[end.len()..], POSITIONS))
+            let end = ["first.", "last.", "sum.", "mean.", "median.", "min.", "max."]
+                .into_iter()
+                .find(|end| name.starts_with(end))
+                .unwrap_or_default();
+            format!("{turned}{{{end}{}{rest}", exchanged(&name[end.len()..], &*POSITIONS))
         }
         None => format!("{turned}{{{piece}"),
     })

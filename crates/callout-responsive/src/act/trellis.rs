@@ -1,29 +1,17 @@
 //! Rows and columns: facets and position channels.
 
 use callout_base::Result;
+use callout_encode::FieldType;
+use callout_layout::{Channel, MarkKind};
 use serde_json::{Value, json};
 
-use super::transpose::turn_guide;
+use super::{channel::site, grid::INNER, transpose::turn_guide};
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Direction},
     select::{Guide, GuideKind, marks_of},
-    spec::{cascade, child, is_discrete, merge, object, remove, take},
+    spec::{cascade, child, merge, object, remove, take},
 };
-
-/// What a view keeps for itself when a facet is put around it.
-const INNER: [&str; 9] =
-    ["mark", "encoding", "layer", "width", "height", "view", "resolve", "annotations", "projection"];
-
-impl Direction {
-    fn facet(self) -> &'static str {
-        if self == Self::Row { "row" } else { "column" }
-    }
-
-    fn position(self) -> &'static str {
-        if self == Self::Row { "y" } else { "x" }
-    }
-}
 
 impl Engine<'_> {
     pub(super) fn modify_trellis(&mut self, guide: &Guide, change: &Change) -> Result<()> {
@@ -45,7 +33,7 @@ impl Engine<'_> {
             domain if attribute.name == "domain" => ("scale", json!({"domain": domain})),
             value => (attribute.name, value),
         };
-        let defined = guide.units.iter().flat_map(|unit| self.spec.definitions(unit, guide.channel()));
+        let defined = guide.units.iter().flat_map(|unit| self.sites(unit, guide.channel()));
         let mut sites: Vec<_> = defined.filter(|site| self.spec.at(site).get(key).is_some()).collect();
         sites.extend_from_slice(&guide.sites);
         sites.iter().for_each(|site| self.set_in_definition(site, key, &value));
@@ -70,7 +58,7 @@ impl Engine<'_> {
         for unit in &guide.units {
             let overflows = marks_of(&chart, unit).any(|(index, mark)| {
                 let (plot, drawn) = (chart.views[mark.view].plot.inflate(1.0, 1.0), chart.items(index));
-                let is_solid = matches!(self.spec.mark_type(unit), "bar" | "rect");
+                let is_solid = matches!(mark.kind, MarkKind::Bar | MarkKind::Rect);
                 drawn.iter().any(|item| !plot.contains(item.anchor) || is_solid && !plot.contains_rect(item.bounds))
             });
             if overflows {
@@ -81,8 +69,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn remove_trellis(&mut self, guide: &Guide, change: &Change) {
-        let mut sites: Vec<_> =
-            guide.units.iter().flat_map(|unit| self.spec.definitions(unit, guide.channel())).collect();
+        let mut sites: Vec<_> = guide.units.iter().flat_map(|unit| self.sites(unit, guide.channel())).collect();
         sites.extend_from_slice(&guide.sites);
         change.attributes.iter().for_each(|attribute| self.spec.remove_under(&sites, attribute.name));
         for site in sites.iter().filter(|_| change.attributes.is_empty()) {
@@ -105,7 +92,7 @@ impl Engine<'_> {
 
     pub(super) fn add_facet(&mut self, direction: Direction, change: &Change) -> Result<()> {
         let field = change.keys.field.as_ref().ok_or_else(|| change.error("a new row or column needs a \"field\""))?;
-        let mut definition = json!({"field": field, "type": change.keys.datatype.unwrap_or("nominal")});
+        let mut definition = json!({"field": field, "type": change.keys.datatype.unwrap_or(FieldType::Nominal).name()});
         for attribute in &change.attributes {
             merge(child(&mut definition, attribute.name), &attribute.resolve(|| None)?);
         }
@@ -113,12 +100,15 @@ impl Engine<'_> {
     }
 
     fn put_facet(&mut self, direction: Direction, definition: Value, change: &Change) -> Result<()> {
-        if self.spec.facets("").iter().any(|(channel, _)| [direction.facet(), "facet"].contains(channel)) {
-            return Err(change.error(format!("the chart has a {} facet already", direction.facet())));
+        if self.facets("").iter().any(|facet| [direction.facet(), Channel::Facet].contains(&facet.channel)) {
+            return Err(change.error(format!("the chart has a {} facet already", direction.facet().name())));
         }
         let root = &mut self.spec.root;
         if root.get("layer").is_some() {
-            let inner = INNER.iter().filter_map(|key| Some((key.to_string(), take(root, key)?)));
+            let inner = INNER
+                .iter()
+                .chain(&["resolve", "annotations"])
+                .filter_map(|key| Some((key.to_string(), take(root, key)?)));
             root["spec"] = Value::Object(inner.collect());
         }
         let holder = match (root.get("mark"), root.get("spec").filter(|_| root.get("repeat").is_none())) {
@@ -126,29 +116,31 @@ impl Engine<'_> {
             (_, Some(_)) => "facet",
             _ => return Err(change.error("a row or column cannot be added to a concat or a repeat")),
         };
-        *child(child(root, holder), direction.facet()) = definition;
+        *child(child(root, holder), direction.facet().name()) = definition;
         Ok(())
     }
 
     /// Moves a facet or an offset from the columns to the rows, or back: a partial transpose.
     /// `inside` puts it within the other direction's position channel, as groups of bars.
     pub(super) fn move_trellis(&mut self, guide: &Guide, to: Direction, inside: bool, change: &Change) -> Result<()> {
-        let site = &guide.sites[0];
-        let has_room = |unit: &String| {
-            is_discrete(&self.spec.channel(unit, to.position())) && !self.spec.channel(unit, to.position()).is_null()
-        };
-        if inside && !guide.units.iter().all(has_room) {
-            return Err(change.error(format!("to go inside {0}, the field needs categories on {0}", to.position())));
+        let has_room = |to: Direction| guide.units.iter().all(|unit| self.has_categories(unit, to.position()));
+        if inside && !has_room(to) {
+            if guide.kind == GuideKind::Header && has_room(guide.direction()) {
+                return self.nest_across(guide, to, change);
+            }
+            let position = to.position().name();
+            return Err(change.error(format!("to go inside {position}, the field needs categories on x or y")));
         }
+        let site = &guide.sites[0];
         let holder = site.rsplit_once('/').map_or("", |(holder, _)| holder);
         if guide.kind == GuideKind::Header
-            && guide.channel() != "facet"
+            && guide.channel() != Channel::Facet
             && !inside
-            && self.spec.at(holder).get(to.facet()).is_none()
+            && self.spec.at(holder).get(to.facet().name()).is_none()
         {
             let mut definition = self.spec.take(site).unwrap_or_default();
             turn_guide(&mut definition, "header");
-            *child(self.spec.at_mut(holder), to.facet()) = definition;
+            *child(self.spec.at_mut(holder), to.facet().name()) = definition;
             return Ok(());
         }
         let definitions: Vec<_> = guide.sites.iter().map(|site| self.take_trellis(site)).collect();
@@ -158,9 +150,29 @@ impl Engine<'_> {
             return self.put_facet(to, definition, change);
         }
         for unit in self.spec.units("") {
-            *self.spec.at_mut(&format!("{unit}/encoding/{}Offset", to.position())) = definition.clone();
+            *self.spec.at_mut(&self::site(&unit, to.offset())) = definition.clone();
         }
         Ok(())
+    }
+
+    /// Makes a facet the inner level of categories that run the other way. The plots turn so that they can take it.
+    fn nest_across(&mut self, guide: &Guide, to: Direction, change: &Change) -> Result<()> {
+        let field = &guide.definition.field;
+        let is_in_legend =
+            |unit: &String| self.definitions(unit).iter().any(|own| own.channel.has_legend() && own.field == *field);
+        let is_named = guide.units.iter().all(is_in_legend);
+        let mut inner = self.take_trellis(&guide.sites[0]);
+        remove(&mut inner, ["header", "columns", "spacing"]);
+        self.transpose_view("");
+        let mut outer = None;
+        for unit in self.spec.units("") {
+            // An offset has no labels, so unless a legend names the field, it takes the axis and the old one a facet.
+            let site = self.own_channel(&unit, if is_named { to.offset() } else { to.position() });
+            outer.get_or_insert(std::mem::replace(self.spec.at_mut(&site), inner.clone()));
+        }
+        let Some(mut outer) = outer.filter(|_| !is_named) else { return Ok(()) };
+        remove(&mut outer, ["axis", "scale"]);
+        self.put_facet(to, outer, change)
     }
 }
 

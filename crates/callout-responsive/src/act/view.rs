@@ -1,13 +1,14 @@
 //! The whole image, and the sizes and arrangement of its plots.
 
 use callout_base::Result;
+use callout_layout::Channel;
 use serde_json::{Value, json};
 
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Heading},
     select::{Slot, marks_of},
-    spec::{cascade, child, each_mut, is_discrete, items, lineage, list_mut, number, parent, remove, rename, take},
+    spec::{cascade, child, each_mut, items, lineage, list_mut, merge, number, parent, remove, take},
 };
 
 const SIDES: [&str; 2] = ["width", "height"];
@@ -20,7 +21,7 @@ impl Engine<'_> {
                 let measured = || self.chart().map(|chart| [chart.scene.width, chart.scene.height][side]);
                 Some(number(self.spec.image[side].map_or_else(measured, Ok)?))
             }
-            "padding" => self.spec.root.get(name).or(self.spec.root["config"].get(name)).cloned().or(Some(5.into())),
+            "padding" => self.spec.root.get(name).cloned().or_else(|| Some(number(self.model()?.outline.padding.x0))),
             "background" | "font" => self.spec.root.get(name).or(self.spec.root["config"].get(name)).cloned(),
             _ => self.layout_attribute(view, name)?,
         })
@@ -40,9 +41,9 @@ impl Engine<'_> {
                     .iter()
                     .flat_map(|plot| SIDES.map(|side| &self.spec.at(plot)[side]))
                     .find_map(|size| size.get("step"));
-                step.cloned().or(Some(20.into()))
+                step.cloned().or_else(|| Some(number(self.model()?.outline.usual_step())))
             }
-            "spacing" => stated(name).or(Some(20.into())),
+            "spacing" => stated(name).or_else(|| Some(number(self.model()?.outline.usual_spacing()))),
             _ => stated(name),
         })
     }
@@ -88,32 +89,20 @@ impl Engine<'_> {
                 let present = self.layout_attribute(view, "step")?;
                 let step = json!({"step": attribute.resolve(|| present)?});
                 for plot in self.spec.plots(view) {
-                    for (side, channel) in ["x", "y"].into_iter().enumerate() {
-                        let definitions: Vec<_> =
-                            self.spec.units(&plot).iter().map(|unit| self.spec.channel(unit, channel)).collect();
-                        if definitions.iter().any(|found| found.get("field").is_some() && is_discrete(found)) {
+                    for (side, channel) in [Channel::X, Channel::Y].into_iter().enumerate() {
+                        if self.spec.units(&plot).iter().any(|unit| self.has_categories(unit, channel)) {
                             self.set_plot_size(&plot, side, step.clone());
                         }
                     }
                 }
             }
-            name => {
-                let present = self.layout_attribute(view, name)?;
-                let value = attribute.resolve(|| present)?;
-                let value =
-                    value.as_f64().filter(|_| name == "columns").map_or(value.clone(), |n| number(n.round().max(1.0)));
-                if name == "columns" {
-                    self.spec.views(view).iter().rev().for_each(|view| self.make_wrappable(view));
-                }
-                let mut grids = self.grids(view);
-                grids.retain(|grid| name != "columns" || self.is_wrappable(grid));
-                if grids.is_empty() {
-                    return Err(
-                        attribute.error(format!("\"{name}\" needs a facet, repeat or concat that runs one way"))
-                    );
-                }
-                grids.iter().for_each(|grid| self.rank.set(self.spec.at_mut(grid), name, value.clone()));
+            "resolve" => {
+                let update = attribute.resolve(|| None)?;
+                let mut owners: Vec<String> = self.facets(view).iter().map(|facet| facet.owner.to_string()).collect();
+                owners.extend(owners.is_empty().then(|| view.to_owned()));
+                owners.iter().for_each(|owner| merge(child(self.spec.at_mut(owner), "resolve"), &update));
             }
+            _ => self.arrange_cells(view, attribute)?,
         }
         Ok(())
     }
@@ -123,62 +112,13 @@ impl Engine<'_> {
         let key = SIDES[side];
         self.spec.remove_under(&self.spec.views(plot)[1..], key);
         self.rank.set(self.spec.at_mut(plot), key, size);
-        if self.spec.is_single() {
+        if self.is_single() {
             self.set_image_size(side, None);
-            let fitted = self.spec.fitted();
+            let fitted = self.fitted();
             if fitted[side] {
                 let kind = if fitted[1 - side] { ["fit-y", "fit-x"][side] } else { "pad" };
                 *child(child(&mut self.spec.root, "autosize"), "type") = kind.into();
             }
-        }
-    }
-
-    /// The objects in `view` that take `spacing` and `columns`.
-    fn grids(&self, view: &str) -> Vec<String> {
-        let is_grid = |view: &String| {
-            ["facet", "repeat", "concat", "hconcat", "vconcat"].iter().any(|key| self.spec.at(view).get(key).is_some())
-        };
-        let channels =
-            self.spec.facets(view).into_iter().map(|(_, site)| site).filter(|site| site.contains("/encoding/"));
-        self.spec.views(view).into_iter().filter(is_grid).chain(channels).collect()
-    }
-
-    fn is_wrappable(&self, grid: &str) -> bool {
-        let value = self.spec.at(grid);
-        grid.ends_with("/encoding/facet")
-            || value["facet"].get("field").is_some()
-            || value["repeat"].is_array()
-            || value["concat"].is_array()
-    }
-
-    /// Rewrites a lone row or column of views in the form that wraps.
-    fn make_wrappable(&mut self, view: &str) {
-        let value = self.spec.at_mut(view);
-        let lone = |holder: &Value| match (holder.get("row"), holder.get("column")) {
-            (Some(_), None) => Some("row"),
-            (None, Some(_)) => Some("column"),
-            _ => None,
-        };
-        let unwrap = |holder: &mut Value, key: &str| {
-            let mut definition = take(holder, key).unwrap_or_default();
-            // Turned labels at the side suit rows, and not a grid.
-            if let Some(header) = definition.get_mut("header") {
-                remove(header, ["labelAngle", "labelAlign", "orient", "labelOrient"]);
-            }
-            definition
-        };
-        if let Some(key) = lone(&value["encoding"]) {
-            value["encoding"]["facet"] = unwrap(&mut value["encoding"], key);
-        } else if let Some(key) = lone(&value["facet"]) {
-            value["facet"] = unwrap(&mut value["facet"], key);
-        } else if let Some(key) = lone(&value["repeat"]).filter(|_| value["repeat"].get("layer").is_none()) {
-            value["repeat"] = unwrap(&mut value["repeat"], key);
-            super::transpose::rename_repeats(child(value, "spec"), &|name| {
-                if name == key { "repeat" } else { name }.into()
-            });
-        } else if value.get("hconcat").is_some() || value.get("vconcat").is_some() && view.is_empty() && is_flat(value)
-        {
-            rename(value, |key| key.ends_with("concat").then(|| "concat".into()));
         }
     }
 
@@ -203,11 +143,11 @@ impl Engine<'_> {
             return Ok(());
         }
         let siblings = parent(view).map_or(Vec::new(), |(outer, _)| self.spec.children(outer));
-        if siblings.iter().filter(|sibling| !cascade::is_condemned(self.spec.at(sibling))).count() < 2 {
+        if siblings.iter().filter(|sibling| !cascade::is_discarded(self.spec.at(sibling))).count() < 2 {
             let error = change.error("removing the whole view would leave no chart");
             return Err(error.with_help("choose a part with \"index\" or \"id\", or say in \"option\" what to remove"));
         }
-        cascade::condemn(self.spec.at_mut(view));
+        cascade::discard(self.spec.at_mut(view));
         Ok(())
     }
 
@@ -229,12 +169,12 @@ impl Engine<'_> {
             let steps = each_mut(view, "transform").iter_mut();
             steps
                 .filter(|step| interaction == "filter" && step["filter"]["param"].is_string())
-                .for_each(cascade::condemn);
+                .for_each(cascade::discard);
         }
         for view in self.spec.views("") {
             let view = self.spec.at_mut(&view);
             let steps = each_mut(view, "transform").iter_mut();
-            steps.filter(|step| names.contains(&step["filter"]["param"])).for_each(cascade::condemn);
+            steps.filter(|step| names.contains(&step["filter"]["param"])).for_each(cascade::discard);
             for definition in
                 view.get_mut("encoding").and_then(Value::as_object_mut).into_iter().flat_map(|map| map.values_mut())
             {
@@ -259,10 +199,6 @@ fn release(definition: &mut Value, names: &[Value]) {
         Some(Value::Bool(false)) => remove(definition, ["condition"]),
         _ => *definition = condition,
     }
-}
-
-fn is_flat(view: &Value) -> bool {
-    items(&view["vconcat"]).iter().all(|part| part.get("hconcat").or(part.get("concat")).is_none())
 }
 
 /// The sides that `width`, `height` or `size` sets, each with its new length.

@@ -19,7 +19,7 @@ pub(crate) use self::{
     query::{Comparison, Operand, Query, Test, all_of, any_of},
     role::{Direction, GuideRole, Heading, Part, Role},
     specifier::{Index, Keys, Specifier, Values},
-    vocabulary::{CHANNELS, has_word},
+    vocabulary::has_word,
 };
 
 /// A Cicero spec: the rules that turn a chart into its version for another size.
@@ -84,6 +84,11 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
+    /// How messages name it.
+    pub fn name(&self) -> String {
+        format!("rule {}", self.path.to_string().rsplit('/').next().unwrap_or_default())
+    }
+
     fn parse(node: &Node) -> Result<Self> {
         node.object(|rule| {
             rule.accept(&["description", "comment"]);

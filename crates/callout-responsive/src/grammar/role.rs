@@ -3,6 +3,7 @@
 use std::{borrow::Cow, fmt};
 
 use callout_base::{Node, Result};
+use callout_layout::Channel;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
 use super::Action;
@@ -41,6 +42,39 @@ pub(crate) enum GuideRole {
     Legend,
     /// The axis or header of a row or column.
     Of(Direction),
+}
+
+impl Direction {
+    /// The way in which a position or a facet runs.
+    pub fn of(channel: Channel) -> Self {
+        if matches!(channel, Channel::Y | Channel::YOffset | Channel::Row) { Self::Row } else { Self::Column }
+    }
+
+    pub fn facet(self) -> Channel {
+        if self == Self::Row { Channel::Row } else { Channel::Column }
+    }
+
+    pub fn position(self) -> Channel {
+        if self == Self::Row { Channel::Y } else { Channel::X }
+    }
+
+    pub fn offset(self) -> Channel {
+        if self == Self::Row { Channel::YOffset } else { Channel::XOffset }
+    }
+}
+
+impl GuideRole {
+    /// Whether the guide of `channel` has this role.
+    pub fn takes(self, channel: Channel) -> bool {
+        match self {
+            Self::Legend => channel.has_legend(),
+            _ if !(channel.is_xy() || channel.is_offset() || channel.is_facet()) => false,
+            Self::Axis => true,
+            Self::HAxis => Direction::of(channel) == Direction::Column,
+            Self::VAxis => Direction::of(channel) == Direction::Row,
+            Self::Of(direction) => Direction::of(channel) == direction,
+        }
+    }
 }
 
 /// A part of an axis, a facet's header or a legend.

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 
-use callout_base::{Node, Object, Result};
+use callout_base::{Node, Object, Read, Result};
+use callout_encode::FieldType;
+use callout_layout::Channel;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde_json::Value;
 
-use super::{CHANNELS, Query, Role, Test, vocabulary};
+use super::{Query, Role, Test, vocabulary};
 
 /// Selects elements by structure, data and attributes. All of its keys must hold.
 #[derive(Clone, Debug, JsonSchema)]
@@ -60,11 +62,11 @@ pub(crate) struct Keys {
     pub data: Option<Query>,
     pub field: Option<String>,
     pub values: Option<Values>,
-    #[schemars(extend("enum" = ["nominal", "ordinal", "quantitative", "temporal"]))]
-    pub datatype: Option<&'static str>,
+    #[schemars(with = "Option<String>", extend("enum" = ["nominal", "ordinal", "quantitative", "temporal"]))]
+    pub datatype: Option<FieldType>,
     /// An encoding channel, or several.
     #[schemars(with = "Option<Names>")]
-    pub channel: Vec<&'static str>,
+    pub channel: Vec<Channel>,
     /// A kind of transform, such as "filter", "aggregate" or "bin", or several.
     #[schemars(with = "Option<Names>")]
     pub operation: Vec<&'static str>,
@@ -85,6 +87,8 @@ impl JsonSchema for Names {
     }
 }
 
+const DATA_TYPES: [FieldType; 4] =
+    [FieldType::Nominal, FieldType::Ordinal, FieldType::Quantitative, FieldType::Temporal];
 const OPERATIONS: &str = "aggregate bin calculate density extent filter flatten fold impute joinaggregate loess lookup \
     pivot quantile regression sample stack timeUnit window";
 const INTERACTIONS: &str = "zoom context brush filter select tooltip";
@@ -93,9 +97,9 @@ fn one_of(node: &Node, what: &str, words: &'static str) -> Result<&'static str> 
     node.choice(what, &words.split_whitespace().map(|word| (word, word)).collect::<Vec<_>>())
 }
 
-pub(super) fn channel(node: &Node) -> Result<&'static str> {
+pub(super) fn channel(node: &Node) -> Result<Channel> {
     // The paper calls a slice's angle its arc.
-    if node.value == "arc" { Ok("theta") } else { one_of(node, "channel", CHANNELS) }
+    if node.value == "arc" { Ok(Channel::Theta) } else { Channel::read(node) }
 }
 
 impl Keys {
@@ -113,8 +117,8 @@ impl Keys {
             field: object.optional("field", Node::string)?,
             values: object.optional("values", Values::parse)?,
             datatype: object
-                .optional("datatype", |node| one_of(node, "data type", "nominal ordinal quantitative temporal"))?,
-            channel: several("channel", &channel)?,
+                .optional("datatype", |node| node.choice("data type", &DATA_TYPES.map(|kind| (kind.name(), kind))))?,
+            channel: object.optional("channel", |node| node.one_or_many(channel))?.unwrap_or_default(),
             operation: several("operation", &|node| one_of(node, "operation", OPERATIONS))?,
             interaction: several("interaction", &|node| one_of(node, "interaction", INTERACTIONS))?,
         })

@@ -2,11 +2,8 @@
 
 use super::{GuideRole, Part, Role};
 
-pub(crate) const CHANNELS: &str = "x y x2 y2 xOffset yOffset theta theta2 radius radius2 color fill stroke opacity \
-    fillOpacity strokeOpacity strokeWidth strokeDash size shape angle text detail order href tooltip row column facet";
-
 const FONT: &str = "color opacity font fontSize fontWeight fontStyle lineHeight";
-const LAYOUT: &str = "width height size step columns spacing";
+const LAYOUT: &str = "width height size step columns spacing resolve";
 const DEFINITION: &str = "scale sort aggregate bin timeUnit stack type title";
 const PAINT: &str = "color opacity fill fillOpacity stroke strokeOpacity strokeWidth strokeDash cornerRadius";
 const MARK: &str = "size shape angle x y x2 y2 dx dy theta radius text detail order width height interpolate tension point \
@@ -53,7 +50,9 @@ pub(super) fn attributes(role: Role) -> impl Iterator<Item = &'static str> {
         Role::Guide(GuideRole::Legend, None) => &[GUIDE, LEGEND],
         Role::Guide(_, None) => &[GUIDE, AXIS],
         Role::Guide(_, Some(Part::Label)) => &[FONT, LABEL],
-        Role::Guide(_, Some(Part::Title)) => &[FONT, "text wrap limit angle align baseline anchor padding x y orient"],
+        Role::Guide(_, Some(Part::Title)) => {
+            &[FONT, "text wrap limit angle align baseline anchor padding x y orient internal external"]
+        }
         Role::Guide(_, Some(Part::Tick)) => &["color opacity width strokeWidth dash strokeDash size count"],
         Role::Guide(_, Some(Part::Grid | Part::Domain)) => &["color opacity width strokeWidth dash strokeDash"],
         Role::Guide(_, Some(Part::Symbol)) => &["color fill stroke opacity strokeWidth size shape"],

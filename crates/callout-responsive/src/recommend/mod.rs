@@ -1,9 +1,14 @@
 //! Recommends rules for a size, by a best-first search over real layouts.
 
+mod axes;
 mod compose;
-mod guides;
+mod legends;
+mod losses;
+mod marks;
+mod notes;
 mod plan;
 mod score;
+mod size;
 mod strategy;
 mod survey;
 
@@ -15,7 +20,7 @@ use self::{compose::Composer, plan::Choice, score::Scorer, survey::Survey};
 pub use self::{score::Costs, strategy::Strategy};
 use crate::{
     Drafter, Rules, Target,
-    draft::Studio,
+    draft::Drafts,
     engine::Engine,
     grammar::{Keys, Query},
     text::texts,
@@ -69,7 +74,7 @@ pub struct Recommendation {
     pub width: f64,
     /// The image's height.
     pub height: f64,
-    /// What is still wrong: text that is cut off, overlapping or too small, lost notes, or a crushed plot.
+    /// What is still wrong: the audit's faults, lost titles, names and notes, or a crushed plot.
     pub faults: Vec<String>,
     /// The spec that the rules give.
     #[serde(skip)]
@@ -86,17 +91,20 @@ pub fn adapt(
     job: &Job,
 ) -> Result<Vec<Recommendation>> {
     preferences.check()?;
-    let studio = Studio::new(document, drafter, job);
+    let drafts = Drafts::new(document, drafter, job);
     if !document.root.is_object() {
-        studio.chart(&document.root)?;
+        drafts.chart(&document.root)?;
     }
-    let engine = Engine::new(&studio, &Target::default(), job)?;
+    let engine = Engine::new(&drafts, &Target::default(), job)?;
     let survey = Survey::new(&engine)?;
     if let Some(omit) = &preferences.omit {
         check_omission(&engine, omit)?;
     }
-    let mut search =
-        Search { studio: &studio, survey: &survey, preferences, job, tried: Vec::new(), found: Vec::new() };
+    // What is wrong with a rule that is only tried is no concern of the caller's.
+    let quiet = job.scratch();
+    let mut engine = engine;
+    engine.job = &quiet;
+    let mut search = Search { engine: &engine, survey: &survey, preferences, tried: Vec::new(), found: Vec::new() };
     search.run()?;
     Ok(diverse(search.found.into_iter().map(|(_, design)| design).collect(), preferences.count.max(1)))
 }
@@ -114,10 +122,9 @@ fn check_omission(engine: &Engine, omit: &Value) -> Result<()> {
 }
 
 struct Search<'a> {
-    studio: &'a Studio<'a>,
+    engine: &'a Engine<'a>,
     survey: &'a Survey,
     preferences: &'a Preferences,
-    job: &'a Job,
     tried: Vec<Vec<Choice>>,
     /// The cheapest first.
     found: Vec<(Vec<Choice>, Recommendation)>,
@@ -127,20 +134,28 @@ impl Search<'_> {
     /// Goes through the decisions in turn, and tries each one's other choices on the best plan so far. While that
     /// plan has faults, the runners-up get the same treatment, since some repairs work only together.
     fn run(&mut self) -> Result<()> {
+        if self.fits_as_it_is() {
+            self.try_plan(vec![Choice::AsItIs])?;
+            if self.found.iter().any(|(_, design)| design.faults.is_empty()) {
+                return Ok(());
+            }
+        }
         let decisions = plan::decisions(self.survey, self.preferences);
-        self.try_plan(decisions.iter().map(|choices| choices[0]).collect())?;
+        let first: Vec<Choice> = decisions.iter().map(|choices| choices[0]).collect();
+        self.try_plan(first.clone())?;
         let (budget, mut rank) = (self.budget(), 0);
         while rank < self.found.len() && self.tried.len() < budget {
             let before = self.tried.len();
             for (decision, choices) in decisions.iter().enumerate() {
-                let base = self.found[rank].0.clone();
+                let base =
+                    Some(&self.found[rank].0).filter(|plan| !plan.contains(&Choice::AsItIs)).unwrap_or(&first).clone();
                 for choice in choices {
                     let mut plan = base.clone();
                     plan[decision] = *choice;
                     if self.tried.len() >= budget || self.tried.contains(&plan) {
                         continue;
                     }
-                    // A choice that this chart cannot take, such as columns for a two-way facet, is no candidate.
+                    // A choice that this chart cannot take, such as one that cannot be drawn, is no candidate.
                     if let Err(error) = self.try_plan(plan)
                         && error.kind() == ErrorKind::Cancelled
                     {
@@ -158,29 +173,53 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// A chart that is far narrower than a large image does not fit it: it wants a design for the larger size.
+    fn fits_as_it_is(&self) -> bool {
+        const SMALL_SCREEN: f64 = 576.0;
+        let Preferences { width, height, .. } = *self.preferences;
+        let scene = &self.survey.drawing.scene;
+        let is_lost_in_it = width >= SMALL_SCREEN && scene.width < 0.8 * width;
+        scene.width <= width && height.is_none_or(|height| scene.height <= height) && !is_lost_in_it
+    }
+
     /// How many plans to try: fewer for a chart whose every drawing is slow.
     fn budget(&self) -> usize {
         let source_rows = self.survey.chart().marks.iter().map(|mark| mark.source.len()).max().unwrap_or(0);
-        let work = 1 + source_rows / 5_000 + self.survey.drawing.report.annotations.len() / 25;
+        let drawn_rows: usize = self.survey.chart().marks.iter().map(|mark| mark.data.len()).sum();
+        let work = 1 + source_rows.max(drawn_rows) / 2_000 + self.survey.drawing.report.annotations.len() / 25;
         (24 / work).max(4)
     }
 
+    /// Whether only the best design is wanted, and a plan's strategies alone cost more than that does in all.
+    fn cannot_win(&self, plan: &[Choice]) -> bool {
+        let Some((base, best)) = self.found.first().filter(|_| self.preferences.count <= 1) else { return false };
+        let new = plan.iter().filter(|choice| !base.contains(choice)).map(|choice| choice.strategy());
+        let least = new.map(|strategy| strategy.departure() + strategy.unpopularity()).fold(0.0, f64::max);
+        best.faults.is_empty() && least > best.costs.total
+    }
+
     fn try_plan(&mut self, plan: Vec<Choice>) -> Result<()> {
-        self.job.checkpoint()?;
+        self.engine.job.checkpoint()?;
         self.tried.push(plan.clone());
-        let Self { studio, survey, preferences, job, .. } = *self;
-        let composed = Composer { studio, survey, preferences, plan: &plan, job, rules: Vec::new() }.compose()?;
+        if self.cannot_win(&plan) {
+            return Ok(());
+        }
+        let Self { engine, survey, preferences, .. } = *self;
+        let drafts = engine.drafts;
+        let composed =
+            Composer { engine: engine.clone(), survey, preferences, plan: &plan, rules: Vec::new() }.compose()?;
         if self.found.iter().any(|(_, design)| design.document.root == composed.root) {
             return Ok(());
         }
-        let drawing = studio.drawing(&composed.root)?;
-        let texts = texts(&drawing.scene, studio.drafter.fonts());
+        let drawing = drafts.drawing(&composed.root)?;
+        let texts = texts(&drawing.scene, drafts.drafter.fonts());
         let scorer = Scorer {
             survey,
             preferences,
             strategies: &composed.strategies,
             drawing: &drawing,
             texts: &texts,
+            audit: &callout_annotate::audit(&drawing.scene, &drawing.report, drafts.drafter.fonts()),
             faults: Vec::new(),
         };
         let (costs, faults) = scorer.score();
@@ -191,7 +230,7 @@ impl Search<'_> {
             width: drawing.scene.width,
             height: drawing.scene.height,
             faults,
-            document: studio.document.with_root(composed.root),
+            document: drafts.document.with_root(composed.root),
         };
         let order = |design: &Recommendation| (!design.faults.is_empty(), design.costs.total);
         let place = self.found.partition_point(|(_, other)| order(other) <= order(&design));

@@ -1,6 +1,7 @@
 //! The space that is searched: a few decisions, each with a few choices.
 
 use callout_layout::{Channel, MarkKind};
+use callout_scene::Role;
 
 use super::{
     Preferences, Strategy,
@@ -11,14 +12,20 @@ use super::{
 const NARROWEST_CELL: f64 = 80.0;
 
 /// Category names of more characters than this take much of a narrow image.
-const LONG_NAME: usize = 10;
+const LONG_NAME: usize = 16;
 
 /// One answer to a decision. A plan has one for each decision.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Choice {
     /// As the author has it.
     Keep,
+    /// The whole chart as the author has it. It is a plan by itself.
+    AsItIs,
     Transpose,
+    TransposeFacets,
+    InsideLabels,
+    NamedSeries,
+    ShortenNotes,
     SerialLabels,
     LegendAbove,
     LegendBelow,
@@ -38,9 +45,13 @@ pub(super) enum Choice {
 }
 
 impl Choice {
-    fn strategy(self) -> Strategy {
+    pub fn strategy(self) -> Strategy {
         match self {
-            Self::Keep | Self::Tall => Strategy::Resize,
+            Self::Keep | Self::AsItIs | Self::Tall => Strategy::Resize,
+            Self::TransposeFacets => Strategy::TransposeFacets,
+            Self::InsideLabels => Strategy::InternalizeLabels,
+            Self::NamedSeries => Strategy::LabelSeries,
+            Self::ShortenNotes => Strategy::ShortenNotes,
             Self::Transpose => Strategy::Transpose,
             Self::SerialLabels => Strategy::SerializeLabels,
             Self::LegendAbove | Self::LegendBelow | Self::ListedLegend => Strategy::MoveLegend,
@@ -57,40 +68,33 @@ impl Choice {
 
 /// The decisions that this chart leaves open. In each, the likeliest choice comes first.
 pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<Choice>> {
-    use Choice::{
-        DropTitles, ExternalizeAll, ExternalizeLong, FreeLabels, FreeNotes, Keep, Omit, SerialLabels, Tall, Transpose,
-        WrapNotes,
-    };
+    use Choice::{ExternalizeAll, ExternalizeLong, Keep, WrapNotes};
     let chart = survey.chart();
     let when = |applies: bool, choices: &[Choice]| if applies { choices.to_vec() } else { Vec::new() };
-    let (across, down) = (categories(chart, Channel::X), categories(chart, Channel::Y));
-    // Time and trends read from left to right, so only categories are turned.
-    let can_turn = across.is_some_and(|across| across > down.unwrap_or(0))
-        && !survey.has_mark(MarkKind::is_path)
-        && survey.spec.is_single();
-    let has_bar_rows = survey.has_mark(|kind| kind == MarkKind::Bar)
-        && (down.is_some() != across.is_some())
-        && (can_turn || down.is_some());
-    // A label above its bar must start where the bar does, and is worth its height only if it is long.
-    let is_ranged = chart.marks.iter().any(|mark| mark.channel(Channel::X2).or(mark.channel(Channel::Y2)).is_some());
-    let mut names = chart.axes.iter().filter(|axis| axis.scale.kind().is_discrete()).flat_map(|axis| &axis.ticks);
-    let has_bar_rows = has_bar_rows && !is_ranged && names.any(|tick| tick.label.chars().count() > LONG_NAME);
-    let notes = &survey.notes;
-    let mut note_choices = when(!notes.is_empty(), &[WrapNotes, Keep]);
+    let maybe = |applies: bool, choice: Choice| when(applies, &[Keep, choice]);
+    let can_turn = !survey.turnable_fields().is_empty();
+    let has_value_axis = chart.axes.iter().any(|axis| axis.channel == Channel::Y && axis.scale.kind().is_continuous());
+    let has_text_marks = survey.texts.iter().any(|words| matches!(words.role, Role::Mark(_)));
 
-    note_choices.extend(when(notes.iter().any(|note| note.can_leave), &[ExternalizeLong, ExternalizeAll]));
-    note_choices.extend(when(!notes.is_empty() && preferences.height.is_some(), &[Choice::DropNotes]));
+    let notes = &survey.notes;
+    let note_choices = [
+        when(!notes.is_empty(), &[WrapNotes, Keep]),
+        when(notes.iter().any(|note| note.can_leave), &[ExternalizeLong, ExternalizeAll]),
+        when(notes.iter().any(|note| note.has_lines), &[Choice::ShortenNotes]),
+        when(!notes.is_empty() && preferences.height.is_some(), &[Choice::DropNotes]),
+    ];
     let mut decisions = vec![
+        maybe(preferences.omit.is_some(), Choice::Omit),
+        maybe(can_turn, Choice::Transpose),
         columns(survey, preferences.width),
-        when(can_turn, &[Keep, Transpose]),
-        when(has_bar_rows, &[Keep, SerialLabels]),
+        maybe(can_serialize(survey, can_turn), Choice::SerialLabels),
         legends(survey, preferences.width),
-        when(notes.iter().any(|note| note.is_placed), &[Keep, FreeNotes]),
-        note_choices,
-        when(preferences.omit.is_some(), &[Keep, Omit]),
-        when(preferences.height.is_some(), &[Keep, DropTitles]),
-        when(preferences.height.is_none() && !survey.drawing.report.annotations.is_empty(), &[Keep, Tall]),
-        when(survey.has_text_marks() && chart.marks.len() > chart.views.len(), &[Keep, FreeLabels]),
+        maybe(notes.iter().any(|note| note.is_placed), Choice::FreeNotes),
+        note_choices.concat(),
+        maybe(preferences.height.is_some(), Choice::DropTitles),
+        maybe(preferences.height.is_none() && !survey.drawing.report.annotations.is_empty(), Choice::Tall),
+        maybe(has_text_marks && chart.marks.len() > chart.views.len(), Choice::FreeLabels),
+        maybe(survey.is_single && has_value_axis, Choice::InsideLabels),
     ];
     for choices in &mut decisions {
         choices.retain(|choice| !preferences.avoid.contains(&choice.strategy()));
@@ -99,28 +103,45 @@ pub(super) fn decisions(survey: &Survey, preferences: &Preferences) -> Vec<Vec<C
     decisions
 }
 
+/// A label above its bar must start where the bar does, and is worth its height only if it is long.
+fn can_serialize(survey: &Survey, can_turn: bool) -> bool {
+    let chart = survey.chart();
+    let [across, down] = [Channel::X, Channel::Y].map(|channel| categories(chart, 0, channel).is_some());
+    let has_rows = survey.is_single && down != across && (can_turn || down);
+    let are_plain_bars =
+        survey.has_mark(|kind| kind == MarkKind::Bar) && chart.marks.iter().all(|mark| mark.range().is_none());
+    let mut names = chart.axes.iter().filter(|axis| axis.scale.kind().is_discrete()).flat_map(|axis| &axis.ticks);
+    has_rows && are_plain_bars && names.any(|tick| tick.label.chars().count() > LONG_NAME)
+}
+
 fn legends(survey: &Survey, width: f64) -> Vec<Choice> {
     let legends = &survey.chart().legends;
     if legends.iter().any(|legend| legend.direct) {
         return vec![Choice::Keep, Choice::ListedLegend];
     }
-    match (legends.is_empty(), width < survey.chart().scene.width.max(480.0)) {
+    let mut choices = match (legends.is_empty(), width < survey.chart().scene.width.max(480.0)) {
         (true, _) => Vec::new(),
         (false, true) => vec![Choice::LegendAbove, Choice::Keep, Choice::LegendBelow],
         (false, false) => vec![Choice::Keep, Choice::LegendAbove],
+    };
+    if let [legend] = &legends[..] {
+        let names_lines = legend.marks.iter().any(|mark| survey.chart().marks[*mark].runs_across());
+        choices.extend((names_lines && survey.is_single && legend.title.is_empty()).then_some(Choice::NamedSeries));
     }
+    choices
 }
 
 /// Numbers of columns, the nearest to the author's cell width first.
 fn columns(survey: &Survey, width: f64) -> Vec<Choice> {
-    if survey.has_borrowed_axis() {
+    if survey.has_borrowed_axis {
         return Vec::new();
     }
     let cells = survey.chart().views.len();
     let most = ((width / NARROWEST_CELL) as usize).min(cells);
     let ideal = width / (plot(survey.chart()).width().clamp(NARROWEST_CELL, 2.0 * NARROWEST_CELL) + 20.0);
-    let mut counts: Vec<_> = (1..=most.max(1)).filter(|_| cells > 1).collect();
+    let mut counts: Vec<_> = (1..=most.max(1)).collect();
     counts.sort_by(|a, b| (*a as f64 - ideal).abs().total_cmp(&(*b as f64 - ideal).abs()));
     let counts = counts.into_iter().take(3).map(Choice::Columns);
-    (cells > 1).then_some(Choice::Keep).into_iter().chain(counts).collect()
+    let turned = (!survey.is_concat).then_some(Choice::TransposeFacets);
+    [Choice::Keep].into_iter().chain(counts).chain(turned).filter(|_| cells > 1).collect()
 }

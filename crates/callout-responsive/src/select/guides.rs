@@ -2,18 +2,16 @@
 
 use callout_base::Result;
 use callout_data::{Column, Table};
-use callout_layout::{Channel, Chart, Encoded, Legend, Mark};
+use callout_layout::{Axis, Channel, Chart, Definition, Encoded, Legend, Mark};
 use callout_scene::{GuidePart, Node, Role};
 use serde_json::Value;
 
 use super::{Attributes, holds, marks::definition_matches, marks_of};
 use crate::{
     engine::Engine,
-    grammar::{Comparison, Direction, GuideRole, Index, Keys, Operand, Part, Test, Values, all_of, has_word},
-    spec::{FACETS, is_within, items, lineage, maps_data, number, parent, plot_of},
+    grammar::{Comparison, Direction, GuideRole, Index, Keys, Operand, Part, Test, Values, all_of},
+    spec::number,
 };
-
-const LEGEND_CHANNELS: &str = "color fill stroke size shape opacity fillOpacity strokeOpacity strokeWidth strokeDash";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum GuideKind {
@@ -23,15 +21,15 @@ pub(crate) enum GuideKind {
 }
 
 /// One axis, header or legend, which several layers or channels may share.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Guide {
     pub kind: GuideKind,
-    pub channels: Vec<String>,
+    pub channels: Vec<Channel>,
     /// The channel definitions that hold its properties.
     pub sites: Vec<String>,
     pub units: Vec<String>,
     /// The first unit's definition.
-    pub definition: Value,
+    pub definition: Definition,
     pub hidden: bool,
     pub part: Option<Part>,
     /// The values that are meant. `None` is all.
@@ -83,22 +81,30 @@ impl Guide {
         }
     }
 
-    pub fn channel(&self) -> &str {
-        &self.channels[0]
+    pub fn channel(&self) -> Channel {
+        self.channels[0]
     }
 
     /// What `mark` shows on this guide's channel.
     pub fn encoded<'m>(&self, mark: &'m Mark) -> Option<&'m Encoded> {
-        mark.channel(Channel::named(self.channel())?)
+        mark.channel(self.channel())
     }
 
-    /// Whether `legend` explains this guide's channel.
+    /// Whether `legend` is this guide.
     pub fn is_shown_by(&self, legend: &Legend) -> bool {
-        legend.channels.iter().any(|channel| channel.name() == self.channel())
+        legend.sites.iter().any(|site| self.sites.contains(&site.to_string()))
+    }
+
+    /// The first axis of `chart` that is this guide.
+    pub fn axis<'c>(&self, chart: &'c Chart) -> Option<&'c Axis> {
+        let is_own = |axis: &&Axis| axis.sites.iter().any(|site| self.sites.contains(&site.to_string()));
+        let own = || chart.axes.iter().filter(|axis| axis.channel == self.channel()).filter(is_own);
+        // The cells of a facet keep a record for their grids, with no labels.
+        own().find(|axis| axis.ticks.iter().any(|tick| tick.label_box.is_some())).or_else(|| own().next())
     }
 
     pub fn direction(&self) -> Direction {
-        if self.channel().starts_with('y') || self.channel() == "row" { Direction::Row } else { Direction::Column }
+        Direction::of(self.channel())
     }
 
     /// The same guide, with one of its values meant.
@@ -109,18 +115,11 @@ impl Guide {
 
     /// How far inside the trellis it lies.
     pub fn depth(&self) -> u8 {
-        u8::from(self.kind == GuideKind::Axis) + u8::from(self.channel().ends_with("Offset"))
+        u8::from(self.kind == GuideKind::Axis) + u8::from(self.channel().is_offset())
     }
 
     pub fn is(&self, role: GuideRole) -> bool {
-        match role {
-            GuideRole::Legend => self.kind == GuideKind::Legend,
-            _ if self.kind == GuideKind::Legend => false,
-            GuideRole::Axis => true,
-            GuideRole::HAxis => self.direction() == Direction::Column,
-            GuideRole::VAxis => self.direction() == Direction::Row,
-            GuideRole::Of(direction) => self.direction() == direction,
-        }
+        role.takes(self.channel())
     }
 
     /// Whether a guide of its kind has the part that is meant.
@@ -132,47 +131,30 @@ impl Guide {
 impl Engine<'_> {
     pub fn guides(&self) -> Vec<Guide> {
         let mut guides = self.guides_and_offsets();
-        guides.retain(|guide| !guide.channel().ends_with("Offset"));
+        guides.retain(|guide| !guide.channel().is_offset());
         guides
     }
 
     /// Every guide, and as if it were one each offset channel.
     pub fn guides_and_offsets(&self) -> Vec<Guide> {
-        let mut found: Vec<(String, Guide)> = Vec::new();
+        let mut found: Vec<Guide> = Vec::new();
         for unit in self.spec.units("") {
-            for (channel, definition) in self.spec.channels(&unit).into_iter().filter(|(_, found)| maps_data(found)) {
-                let (kind, identity) = match channel.as_str() {
-                    "x" | "y" | "xOffset" | "yOffset" => {
-                        (GuideKind::Axis, format!("{channel} {}", self.axis_owner(&unit, &channel)))
-                    }
-                    name if has_word(LEGEND_CHANNELS, name) => (GuideKind::Legend, definition["field"].to_string()),
+            for definition in self.definitions(&unit).into_iter().filter(Definition::maps_data) {
+                let kind = match definition.channel {
+                    channel if channel.is_xy() || channel.is_offset() => GuideKind::Axis,
+                    channel if channel.has_legend() => GuideKind::Legend,
                     _ => continue,
                 };
-                let mut guide = new_guide(kind, &channel, vec![unit.clone()], definition);
-                let places = self.spec.definitions(&unit, &channel);
-                let holding = places.iter().find(|place| self.spec.at(place).get(guide.key()).is_some());
-                guide.sites.extend(holding.or(places.iter().find(|place| maps_data(self.spec.at(place)))).cloned());
-                match found.iter_mut().find(|(known, _)| *known == identity) {
-                    Some((_, shared)) => join(shared, guide),
-                    None => found.push((identity, guide)),
+                let guide = Guide::new(kind, vec![unit.clone()], definition);
+                match found.iter_mut().find(|known| known.is_shared_with(&guide)) {
+                    Some(shared) => shared.join(guide),
+                    None => found.push(guide),
                 }
             }
         }
-        let headers = self.spec.facets("").into_iter().map(|(channel, site)| {
-            let view = site.split_once("/encoding/").or(site.rsplit_once("/facet")).map_or("", |(view, _)| view);
-            let guide = new_guide(GuideKind::Header, channel, self.spec.units(view), self.spec.at(&site).clone());
-            Guide { sites: vec![site], ..guide }
-        });
-        found.into_iter().map(|(_, guide)| guide).chain(headers.filter(|header| !header.units.is_empty())).collect()
-    }
-
-    /// The view whose layers share one axis for `channel` with `unit`.
-    fn axis_owner<'u>(&self, unit: &'u str, channel: &str) -> &'u str {
-        let is_apart = |view: &&str| {
-            let resolve = parent(view).map(|(outer, _)| &self.spec.at(outer)["resolve"]);
-            resolve.is_some_and(|resolve| ["scale", "axis"].iter().any(|kind| resolve[kind][channel] == "independent"))
-        };
-        lineage(unit).take_while(|view| is_within(view, plot_of(unit))).find(is_apart).unwrap_or(plot_of(unit))
+        let header =
+            |facet: Definition| Guide::new(GuideKind::Header, self.spec.units(&facet.owner.to_string()), facet);
+        found.into_iter().chain(self.facets("").into_iter().map(header)).collect()
     }
 
     pub(super) fn select_guides(
@@ -186,7 +168,7 @@ impl Engine<'_> {
         // A facet's header is an axis too, but only where the rule names its field, or its row or column.
         let wants_header = matches!(role, GuideRole::Of(_))
             || keys.field.is_some()
-            || keys.channel.iter().any(|name| FACETS.contains(name));
+            || keys.channel.iter().any(|channel| channel.is_facet());
         let mut guides = self.guides();
         guides.retain(|guide| {
             guide.is(role) && (hidden || !guide.hidden) && (wants_header || guide.kind != GuideKind::Header)
@@ -203,8 +185,9 @@ impl Engine<'_> {
 
     pub fn guide_matches(&self, guide: &Guide, keys: &Keys) -> bool {
         let of_units = Keys { field: None, datatype: None, channel: Vec::new(), ..keys.clone() };
-        let is_defined = |unit: &String| definition_matches(&self.spec.channel(unit, guide.channel()), keys);
-        keys.channel.iter().all(|wanted| guide.channels.iter().any(|channel| channel == wanted))
+        let is_defined =
+            |unit: &String| self.definition(unit, guide.channel()).is_some_and(|own| definition_matches(&own, keys));
+        keys.channel.iter().all(|wanted| guide.channels.contains(wanted))
             && (definition_matches(&guide.definition, keys) || guide.units.iter().any(is_defined))
             && guide.units.iter().any(|unit| self.unit_matches(unit, &of_units))
     }
@@ -231,7 +214,7 @@ impl Engine<'_> {
             None => {}
         }
         if let Some(query) = &keys.data {
-            let on_field = query.expression(&|name| (guide.definition["field"] == name).then(|| operand.clone()));
+            let on_field = query.expression(&|name| guide.definition.shows(name).then(|| operand.clone()));
             tests.push(on_field.unwrap_or("false".into()));
         }
         let passed = self.test(&*self.chart()?, &all_of(tests), &table_of(&stops))?;
@@ -256,10 +239,7 @@ impl Engine<'_> {
         let stop = |value: &callout_data::Value, label: &str| Stop { value: value.clone(), label: label.into() };
         Ok(match guide.kind {
             GuideKind::Axis => {
-                let scales = || marks.iter().filter_map(|(_, mark)| guide.encoded(mark)?.scale());
-                let axes = || chart.axes.iter().filter(|axis| axis.channel.name() == guide.channel());
-                let own = axes().find(|axis| scales().any(|scale| std::sync::Arc::ptr_eq(scale, &axis.scale)));
-                let axis = own.or_else(|| axes().find(|axis| marks.iter().any(|(_, mark)| mark.view == axis.view)));
+                let axis = guide.axis(&chart);
                 let broken = broken_labels(&chart);
                 let label = |words: &String| {
                     broken
@@ -270,16 +250,13 @@ impl Engine<'_> {
                 axis.iter().flat_map(|axis| &axis.ticks).map(|tick| stop(&tick.value, &label(&tick.label))).collect()
             }
             GuideKind::Legend => {
-                let legend = chart.legends.iter().find(|legend| {
-                    legend.channels.iter().any(|channel| guide.channels.iter().any(|name| name == channel.name()))
-                        && marks.iter().any(|(index, _)| legend.marks.contains(index))
-                });
+                let legend = chart.legends.iter().find(|legend| guide.is_shown_by(legend));
                 legend.iter().flat_map(|legend| &legend.entries).map(|entry| stop(&entry.value, &entry.label)).collect()
             }
             GuideKind::Header => {
                 let cells = marks.iter().flat_map(|(_, mark)| &chart.views[mark.view].facet);
                 let mut stops = Vec::new();
-                for (_, value) in cells.filter(|(field, _)| guide.definition["field"] == **field) {
+                for (_, value) in cells.filter(|(field, _)| guide.definition.shows(field)) {
                     let stop = stop(value, &value.to_string());
                     if !stops.contains(&stop) {
                         stops.push(stop);
@@ -315,27 +292,41 @@ fn table_of(stops: &[Stop]) -> Table {
     Table::from_columns([("value", stops.iter().map(|stop| stop.value.clone()).collect::<Column>())])
 }
 
-fn new_guide(kind: GuideKind, channel: &str, units: Vec<String>, definition: Value) -> Guide {
-    let (channels, sites) = (vec![channel.to_owned()], Vec::new());
-    let mut guide = Guide { kind, channels, sites, units, definition, hidden: false, part: None, subset: None };
-    let is_off = |key: &str| guide.definition.get(key).is_some_and(|value| items(value).is_empty());
-    guide.hidden = is_off(guide.key()) || is_off("scale");
-    guide
-}
+impl Guide {
+    fn new(kind: GuideKind, units: Vec<String>, definition: Definition) -> Self {
+        Self {
+            kind,
+            channels: vec![definition.channel],
+            sites: vec![definition.guide_site.to_string()],
+            units,
+            hidden: definition.hides_guide(),
+            definition,
+            part: None,
+            subset: None,
+        }
+    }
 
-/// Adds another layer's or channel's share to a guide. One that is turned off counts only if all are.
-fn join(shared: &mut Guide, other: Guide) {
-    if shared.hidden && !other.hidden {
-        (shared.hidden, shared.definition) = (false, other.definition.clone());
-        shared.sites.clear();
-        shared.channels.clear();
+    /// Layers share an axis, and all the channels that show one field share a legend.
+    fn is_shared_with(&self, other: &Self) -> bool {
+        match (self.kind, other.kind) {
+            (GuideKind::Legend, GuideKind::Legend) => self.definition.field == other.definition.field,
+            _ => self.channel() == other.channel() && self.definition.owner == other.definition.owner,
+        }
     }
-    let mut lists = vec![(&mut shared.units, other.units)];
-    if shared.hidden == other.hidden {
-        lists.extend([(&mut shared.sites, other.sites), (&mut shared.channels, other.channels)]);
-    }
-    for (known, more) in lists {
-        let new: Vec<_> = more.into_iter().filter(|item| !known.contains(item)).collect();
-        known.extend(new);
+
+    /// Adds another layer's or channel's share. One that is turned off counts only if all are.
+    fn join(&mut self, other: Self) {
+        fn add<T: PartialEq>(known: &mut Vec<T>, more: Vec<T>) {
+            let new: Vec<_> = more.into_iter().filter(|item| !known.contains(item)).collect();
+            known.extend(new);
+        }
+        if self.hidden && !other.hidden {
+            *self = Self { units: std::mem::take(&mut self.units), ..other.clone() };
+        }
+        add(&mut self.units, other.units);
+        if self.hidden == other.hidden {
+            add(&mut self.sites, other.sites);
+            add(&mut self.channels, other.channels);
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Selects layers, and marks within them.
 
 use callout_base::{Color, Result};
-use callout_layout::{Chart, Mark};
+use callout_layout::{Channel, Chart, Definition, Mark, MarkKind};
 use serde_json::Value;
 
 use super::{
@@ -11,7 +11,7 @@ use super::{
 use crate::{
     engine::Engine,
     grammar::{Index, Keys, Query, Role, Test, any_of, has_word},
-    spec::{datatype, items, lineage, maps_data, plot_of},
+    spec::{cascade, items, lineage, plot_of},
 };
 
 /// The marks of one unit: all of them, or some.
@@ -43,21 +43,21 @@ impl Marks {
 }
 
 /// Whether a channel's definition fits the keys about fields.
-pub(super) fn definition_matches(definition: &Value, keys: &Keys) -> bool {
-    keys.field.as_ref().is_none_or(|field| definition["field"] == **field)
-        && keys.datatype.is_none_or(|wanted| maps_data(definition) && datatype(definition) == wanted)
+pub(super) fn definition_matches(definition: &Definition, keys: &Keys) -> bool {
+    keys.field.as_ref().is_none_or(|field| definition.shows(field))
+        && keys.datatype.is_none_or(|wanted| definition.field_type == Some(wanted))
 }
 
 impl Engine<'_> {
     /// Whether a unit fits all of `keys` that do not need its data.
     pub fn unit_matches(&self, unit: &str, keys: &Keys) -> bool {
-        let channels = self.spec.channels(unit);
+        let channels = self.definitions(unit);
         let has =
-            |wanted: &&str| channels.iter().any(|(name, found)| name == wanted && definition_matches(found, keys));
+            |wanted: &Channel| channels.iter().any(|found| found.channel == *wanted && definition_matches(found, keys));
         let on_any_channel = keys.field.is_none() && keys.datatype.is_none()
             || keys.field.is_some() && keys.values.is_some()
-            || channels.iter().any(|(_, definition)| definition_matches(definition, keys));
-        keys.mark.as_ref().is_none_or(|mark| self.spec.mark_type(unit) == mark)
+            || channels.iter().any(|definition| definition_matches(definition, keys));
+        keys.mark.as_ref().is_none_or(|mark| self.has_mark(unit, mark))
             && keys.id.as_ref().is_none_or(|id| lineage(unit).any(|view| self.spec.at(view)["name"] == **id))
             && on_any_channel
             && keys.channel.iter().all(has)
@@ -68,11 +68,11 @@ impl Engine<'_> {
     pub(super) fn has_operation(&self, unit: &str, operation: &str) -> bool {
         let is_set = |value: &Value| !items(&value[operation]).is_empty();
         lineage(unit).flat_map(|view| items(&self.spec.at(view)["transform"])).any(is_set)
-            || self.spec.channels(unit).iter().any(|(_, definition)| is_set(definition))
+            || self.definitions(unit).iter().any(|definition| applies(definition, operation))
     }
 
     pub fn has_tooltip(&self, unit: &str) -> bool {
-        !self.spec.channel(unit, "tooltip").is_null() || !items(&self.spec.at(unit)["mark"]["tooltip"]).is_empty()
+        self.definition(unit, Channel::Tooltip).is_some() || !items(&self.spec.at(unit)["mark"]["tooltip"]).is_empty()
     }
 
     pub(super) fn has_interaction(&self, unit: &str, interaction: &str) -> bool {
@@ -103,11 +103,10 @@ impl Engine<'_> {
             Role::MarkLabel => (Keys { mark: Some("text".into()), ..keys.clone() }, keys.mark.as_ref()),
             _ => (keys.clone(), None),
         };
-        let is_beside = |unit: &str, mark: &String| {
-            self.spec.units(plot_of(unit)).iter().any(|other| self.spec.mark_type(other) == mark)
-        };
+        let is_beside =
+            |unit: &str, mark: &String| self.spec.units(plot_of(unit)).iter().any(|other| self.has_mark(other, mark));
         // Text that is layered over other marks is their labels.
-        let is_label = |unit: &str| self.spec.mark_type(unit) == "text" && plot_of(unit) != unit;
+        let is_label = |unit: &str| self.mark_kind(unit) == Some(MarkKind::Text) && plot_of(unit) != unit;
         let mut found = Vec::new();
         for unit in
             self.spec.units("").into_iter().filter(|unit| role != Role::Mark || keys.mark.is_some() || !is_label(unit))
@@ -120,8 +119,31 @@ impl Engine<'_> {
             (Some(index), [only]) if role == Role::Mark => {
                 Ok(self.marks_at(only.clone(), index)?.into_iter().collect())
             }
-            (index, _) => Ok(Index::pick(index.as_ref(), found)),
+            (index, _) => {
+                let mut layers: Vec<String> = Vec::new();
+                let places: Vec<String> = found.iter().map(|marks| self.place_in_repeat(&marks.unit)).collect();
+                for place in &places {
+                    if !layers.contains(place) {
+                        layers.push(place.clone());
+                    }
+                }
+                let picked = Index::pick(index.as_ref(), layers);
+                Ok(found
+                    .into_iter()
+                    .zip(places)
+                    .filter(|(_, place)| picked.contains(place))
+                    .map(|(marks, _)| marks)
+                    .collect())
+            }
         }
+    }
+
+    /// A unit's pointer without the cell that it is in, where a repeat has been written out. All cells count as one.
+    pub fn place_in_repeat(&self, unit: &str) -> String {
+        let cells = lineage(unit).filter(|view| cascade::noted(self.spec.at(view), "repeated") == true);
+        cells.fold(unit.to_owned(), |place, cell| {
+            cell.rsplit_once('/').map_or("", |(list, _)| list).to_owned() + &place[cell.len()..]
+        })
     }
 
     fn narrow_marks(&self, unit: &str, keys: &Keys, attributes: Attributes) -> Result<Option<Marks>> {
@@ -131,10 +153,11 @@ impl Engine<'_> {
         }
         for (name, test) in attributes {
             let Some(so_far) = marks.take() else { break };
-            let definition = self.spec.channel(unit, name);
-            marks = match (*name, definition["field"].as_str()) {
-                ("color" | "fill" | "stroke", _) => self.marks_colored(so_far, test)?,
-                ("text", Some(field)) => {
+            let channel = Channel::named(name);
+            let definition = channel.and_then(|channel| self.definition(unit, channel));
+            marks = match (channel, definition.as_ref().and_then(Definition::field_name)) {
+                (Some(channel), _) if channel.is_color() => self.marks_colored(so_far, test)?,
+                (Some(Channel::Text), Some(field)) => {
                     let path = callout_base::JsonPath::root();
                     self.marks_with(so_far, &Query::Field { name: field.into(), test: test.clone(), path })?
                 }
@@ -199,13 +222,25 @@ impl Engine<'_> {
         let unit = marks.unit.clone();
         let Some((place, mark)) = marks_of(&chart, &unit).next() else { return Ok(None) };
         let chosen = self.test(&chart, marks.test.as_deref().unwrap_or("true"), &mark.data)?;
-        let series = has_word("line area trail", self.spec.mark_type(&unit));
+        let series = mark.kind.is_path();
         let rows = Index::pick(
             Some(index),
             first_rows(&chart, place, series).into_iter().filter(|row| chosen[*row]).collect(),
         );
         let (test, on_source) = identify(mark, &rows, series);
         Ok((!rows.is_empty()).then(|| marks.narrowed(test.clone(), on_source.then_some(test))))
+    }
+}
+
+/// Whether a channel itself carries out what a rule calls `operation`.
+pub(crate) fn applies(definition: &Definition, operation: &str) -> bool {
+    match operation {
+        "aggregate" => definition.is_aggregated(),
+        "bin" => definition.is_binned(),
+        "timeUnit" => definition.has_time_unit(),
+        "stack" => definition.states_stack(),
+        "impute" => definition.imputes(),
+        _ => false,
     }
 }
 

@@ -7,24 +7,25 @@ mod rows;
 mod summaries;
 
 use callout_base::{Diagnostic, Result};
+use callout_layout::{Channel, Definition};
 use serde_json::Value;
 
 pub(crate) use self::{
     guides::{Guide, GuideKind, Stop, Subset},
-    marks::Marks,
+    marks::{Marks, applies},
     rows::{marks_of, source_operand},
     summaries::EarlyFilter,
 };
 use crate::{
     engine::Engine,
-    grammar::{Direction, GuideRole, Heading, Index, Keys, Part, Role, Specifier, Test},
-    spec::{annotation, is_within, items, plot_of},
+    grammar::{Attribute, Change, Comparison, Direction, GuideRole, Heading, Index, Keys, Part, Role, Specifier, Test},
+    spec::{annotation, cascade, is_within, items, plot_of},
 };
 
 pub(crate) type Attributes<'a> = &'a [(&'static str, Test)];
 
 /// Something in the spec that an action can change. Each string is a JSON Pointer.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Element {
     View(String),
     Layout(String),
@@ -145,6 +146,8 @@ impl Engine<'_> {
         element: fn(String) -> Element,
     ) -> Result<Vec<Element>> {
         let parts = self.spec.children("").into_iter().filter(|child| child.contains("concat"));
+        // To a rule that counts parts, a repeat is one chart even when it has been written out.
+        let parts = parts.filter(|part| keys.index.is_none() || cascade::noted(self.spec.at(part), "repeated") != true);
         let views = match (&keys.id, Some(parts.collect::<Vec<_>>()).filter(|parts| !parts.is_empty())) {
             (Some(id), _) => {
                 self.spec.views("").into_iter().filter(|view| self.spec.at(view)["name"] == **id).collect()
@@ -220,12 +223,36 @@ impl Engine<'_> {
         Ok(Index::pick(keys.index.as_ref(), found.map(|(_, element)| element).collect()))
     }
 
+    /// Whether an element has each value that `change` gives, for all of its marks or labels.
+    pub fn has_already(&self, element: &Element, change: &Change) -> bool {
+        let present = |name: &str| match element {
+            Element::Guide(guide) if !self.is_conditional(guide, name) => self.guide_attribute(guide, name),
+            Element::Marks(marks) => {
+                let is_encoded =
+                    Channel::named(name).is_some_and(|channel| self.definition(&marks.unit, channel).is_some());
+                self.mark_attribute(&marks.unit, name).filter(|_| !is_encoded)
+            }
+            Element::Heading(slot) if name != "text" => self.heading_attribute(slot, name),
+            _ => None,
+        };
+        let holds = |attribute: &Attribute| match (attribute.value(), present(attribute.name)) {
+            (Some(wanted), Some(present)) => Test::Compare(Comparison::Equal, wanted.clone()).holds(&present),
+            _ => false,
+        };
+        change.items.is_none() && change.attributes.iter().all(holds)
+    }
+
+    /// What the spec itself writes under `key` of a channel's definition.
+    pub fn written(&self, definition: &Definition, key: &str) -> Option<&Value> {
+        definition.sites.iter().find_map(|site| self.spec.at(&site.to_string()).get(key))
+    }
+
     fn has_attributes(&self, element: &Element, attributes: Attributes) -> Result<bool> {
         for (name, test) in attributes {
             let value = match element {
                 Element::View(view) => self.view_attribute(view, name)?,
                 Element::Layout(view) => self.layout_attribute(view, name)?,
-                Element::Trellis(guide) => guide.definition.get(name).cloned(),
+                Element::Trellis(guide) => self.written(&guide.definition, name).cloned(),
                 _ => None,
             };
             if !test.holds(&value.unwrap_or_default()) {

@@ -2,6 +2,7 @@
 
 use callout_annotate::{Entry, Status};
 use callout_base::Result;
+use callout_layout::Channel;
 use serde_json::{Value, json};
 
 use super::{Attributes, holds, marks_of, mentions, rows::datum_operand, source_operand};
@@ -79,8 +80,8 @@ impl Engine<'_> {
         let is_about = |field: &String| {
             let computed = items(&entry["text"]).iter().flat_map(|text| [&text["field"], &text["expr"]]);
             let on_axis = |target: &Value| {
-                let channel = target["axis"].as_str().or(target["channel"].as_str()).unwrap_or_default();
-                units.iter().any(|unit| self.spec.channel(unit, channel)["field"] == **field)
+                let channel = target["axis"].as_str().or(target["channel"].as_str()).and_then(Channel::named);
+                units.iter().filter_map(|unit| self.definition(unit, channel?)).any(|shown| shown.shows(field))
             };
             keys.values.is_some()
                 || computed.chain([&entry["target"]]).any(|value| mentions(value, field))

@@ -75,7 +75,7 @@ impl Engine<'_> {
                         probe[key] = shared.clone();
                     }
                 }
-                let input = self.studio.chart(&Spec::new(probe).provisional())?;
+                let input = self.drafts.chart(&Spec::new(probe).provisional())?;
                 return Ok(Some(Summary { view: view.to_string(), place, input }));
             }
         }

@@ -23,8 +23,8 @@ impl Spec {
     pub fn ids(&self) -> Vec<Value> {
         let entries = self.annotations();
         let views = self.views("");
-        let condemned: Vec<_> = entries.iter().chain(&views).filter(|it| cascade::is_condemned(self.at(it))).collect();
-        let staying = entries.iter().filter(|entry| !condemned.iter().any(|outer| is_within(entry, outer)));
+        let discarded: Vec<_> = entries.iter().chain(&views).filter(|it| cascade::is_discarded(self.at(it))).collect();
+        let staying = entries.iter().filter(|entry| !discarded.iter().any(|outer| is_within(entry, outer)));
         staying.flat_map(|entry| ids(self.at(entry))).cloned().collect()
     }
 
@@ -44,9 +44,9 @@ impl Spec {
         }
     }
 
-    /// Condemns the annotations that refer only to what is gone since there were the ids `before`, and cuts the
+    /// Discards the annotations that refer only to what is gone since there were the ids `before`, and cuts the
     /// references of the others.
-    pub fn condemn_dependents(&mut self, before: &[Value]) {
+    pub fn discard_dependents(&mut self, before: &[Value]) {
         let mut count = 0;
         loop {
             let staying = self.ids();
@@ -104,7 +104,7 @@ fn cut_references(entry: &mut Value, gone: &[Value]) {
     };
     let (lost_target, lost_connector) = (cut("target", &refers), cut("connector", &dangles));
     if lost_target || (lost_connector && is_empty(entry)) {
-        cascade::condemn(entry);
+        cascade::discard(entry);
     }
 }
 
@@ -126,7 +126,7 @@ pub(crate) fn has_target(entry: &Value) -> bool {
 pub(crate) fn is_on_data(entry: &Value) -> bool {
     items(&entry["target"])
         .iter()
-        .any(|target| matches!(target_type(target), "data-expr" | "data-index" | "data-extreme"))
+        .any(|target| matches!(target_type(target), "marks" | "data-expr" | "data-index" | "data-extreme"))
 }
 
 /// Whether its effects describe its targets together, which makes `each` false by default.

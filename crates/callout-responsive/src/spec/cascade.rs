@@ -27,7 +27,7 @@ impl Rank {
 
     /// Whether a rule of this rank may change `key`. If so, it is recorded as having done it.
     pub fn claim(self, value: &mut Value, key: &str) -> bool {
-        let allowed = self >= Self::of(value, key);
+        let allowed = self.may_refine(value, key);
         if allowed {
             *child(note(value, "ranks"), key) = self.0.into();
         }
@@ -62,8 +62,13 @@ impl Rank {
     }
 
     /// Whether a rule of this rank may change `key` for a part of what `value` describes.
-    pub fn may_refine(self, value: &Value, key: &str) -> bool {
-        self >= Self::of(value, key)
+    pub fn may_refine(self, value: &mut Value, key: &str) -> bool {
+        let allowed = self >= Self::of(value, key);
+        if !allowed {
+            // A rule that gives way to another has done what its author expects, so this counts as a change.
+            *note(value, "overruled") = (noted(value, "overruled").as_u64().unwrap_or(0) + 1).into();
+        }
+        allowed
     }
 }
 
@@ -77,12 +82,12 @@ pub(crate) fn note<'a>(value: &'a mut Value, key: &str) -> &'a mut Value {
 }
 
 /// Marks an item of a list for removal. It keeps its place until the rule is over, so that pointers stay true.
-pub(crate) fn condemn(value: &mut Value) {
-    *note(value, "condemned") = true.into();
+pub(crate) fn discard(value: &mut Value) {
+    *note(value, "discarded") = true.into();
 }
 
-pub(crate) fn is_condemned(value: &Value) -> bool {
-    noted(value, "condemned") == true
+pub(crate) fn is_discarded(value: &Value) -> bool {
+    noted(value, "discarded") == true
 }
 
 /// Whether `value` is an object with nothing in it but the record.
@@ -103,21 +108,37 @@ fn visit(value: &mut Value, action: &dyn Fn(&mut Value)) {
     action(value);
 }
 
-/// Removes what has been condemned, and the lists and layers that this leaves empty.
+/// Removes what has been discarded, and the lists and layers that this leaves empty.
 pub(crate) fn sweep(root: &mut Value) {
     visit(root, &|value| {
         for key in ["annotations", "transform"].into_iter().chain(callout_base::VIEW_LISTS) {
             let Some(list) = value.get_mut(key).and_then(Value::as_array_mut) else { continue };
             let had_items = !list.is_empty();
-            list.retain(|item| !is_condemned(item));
+            list.retain(|item| !is_discarded(item));
             if had_items && list.is_empty() {
                 object(value).shift_remove(key);
                 if !matches!(key, "annotations" | "transform") {
-                    condemn(value);
+                    discard(value);
                 }
             }
         }
     });
+}
+
+/// `root` without the records that only keep the books, for telling whether a rule has changed anything.
+pub(crate) fn substance(root: &Value) -> Value {
+    let mut root = root.clone();
+    visit(&mut root, &|value| {
+        let Some(record) = value.get_mut(RECORD) else { return };
+        object(record).retain(|key, inner| {
+            ["external", "number", "overruled"].contains(&key.as_str())
+                || (key == "image" && !noted(inner, "overruled").is_null())
+        });
+        if is_blank(record) {
+            take(value, RECORD);
+        }
+    });
+    root
 }
 
 /// Erases the records in `root` and all that is in it.

@@ -1,5 +1,6 @@
 //! Turns the working spec back into an ordinary one.
 
+use callout_layout::MarkKind;
 use serde_json::{Value, json};
 
 use super::{
@@ -7,6 +8,7 @@ use super::{
     annotation::{self, joins_targets},
     cascade, child, items, list_mut, merge, number, object, take,
 };
+use crate::model::Model;
 
 impl Spec {
     /// The ordinary spec with every annotation still in its place, for finding out what the rules select.
@@ -15,9 +17,9 @@ impl Spec {
     }
 
     /// The ordinary spec, with externalized notes under the chart.
-    pub fn finished(&self) -> Value {
+    pub fn finished(&self, model: Option<&Model>) -> Value {
         let mut spec = self.clone();
-        spec.write_notes();
+        spec.write_notes(model);
         spec.into_plain()
     }
 
@@ -25,13 +27,6 @@ impl Spec {
         self.write_size();
         cascade::forget(&mut self.root);
         self.root
-    }
-
-    /// Which of the image's width and height the spec fixes by itself, with `autosize`.
-    pub fn fitted(&self) -> [bool; 2] {
-        let autosize = self.root.get("autosize").unwrap_or(&self.root["config"]["autosize"]);
-        let kind = autosize.as_str().or(autosize["type"].as_str());
-        ["fit-x", "fit-y"].map(|one_way| kind == Some("fit") || kind == Some(one_way))
     }
 
     fn write_size(&mut self) {
@@ -45,12 +40,13 @@ impl Spec {
         }
     }
 
-    fn write_notes(&mut self) {
+    fn write_notes(&mut self, model: Option<&Model>) {
         let (mut numbered, mut paragraphs) = (0, Vec::new());
         let (ids, mut pointers) = (self.ids(), self.annotations());
         pointers.sort_by_key(|pointer| cascade::noted(self.at(pointer), "order").as_u64());
         for pointer in pointers {
-            let is_path = |unit: &String| matches!(self.mark_type(unit), "line" | "area" | "trail");
+            let kind = |unit: &str| model?.cells(unit).next()?.kind;
+            let is_path = |unit: &String| kind(unit).is_some_and(MarkKind::is_path);
             let on_path = self.units(annotation::view_of(&pointer)).iter().all(is_path);
             let entry = self.at_mut(&pointer);
             if !annotation::is_external(entry) || !annotation::has_text(entry) {
@@ -69,11 +65,12 @@ impl Spec {
         if paragraphs.is_empty() {
             return;
         }
-        self.condemn_dependents(&ids);
+        self.discard_dependents(&ids);
         cascade::sweep(&mut self.root);
         // Notes are to be read, where a caption's small print is only to be found.
         let mut look = json!({"fontSize": 11, "lineHeight": 15, "opacity": 1});
-        object(&mut look).retain(|key, _| self.configured(&["caption"], key).is_none());
+        let configured = model.map(|model| &model.outline);
+        object(&mut look).retain(|key, _| !configured.is_some_and(|outline| outline.configures_caption(key)));
         let caption = child(&mut self.root, "caption");
         if !caption.is_object() {
             *caption = json!({"text": caption.take()});
@@ -124,7 +121,7 @@ fn leave_marker(entry: &mut Value, number: Option<usize>, words: String) {
             }
             object(entry).entry("description").or_insert(words.into());
         }
-        None if annotation::is_empty(entry) => cascade::condemn(entry),
+        None if annotation::is_empty(entry) => cascade::discard(entry),
         None => {}
     }
 }

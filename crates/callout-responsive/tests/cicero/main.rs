@@ -4,6 +4,7 @@ mod actions;
 mod charts;
 mod family;
 mod golden;
+mod model;
 mod paper;
 mod principles;
 mod recommender;

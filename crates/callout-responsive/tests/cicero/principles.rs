@@ -17,13 +17,13 @@ fn paint(specifier: Value, color: &str) -> Value {
 fn p1_only_what_the_author_tied_to_data_goes_with_it() {
     let at_same_place = json!({"target": {"type": "pixel-space", "x": 180, "y": 60}, "text": "Loose"});
     let spec = noted(json!([on_item("Comics", json!("Tied")), at_same_place, {"text": "Free"}]));
-    assert_eq!(apply(&spec, &[without("Comics")]).notes(), ["Loose", "Free"]);
+    assert_eq!(dropping(&spec, &[without("Comics")]).notes(), ["Loose", "Free"]);
 }
 
 #[test]
 fn p1_a_maximum_does_not_pass_to_the_runner_up() {
     let spec = noted(json!([{"target": {"type": "data-extreme", "op": "max"}, "text": "Record"}]));
-    assert!(apply(&spec, &[without("Denim")]).notes().is_empty());
+    assert!(dropping(&spec, &[without("Denim")]).notes().is_empty());
     assert_eq!(apply(&spec, &[without("Books")]).notes(), ["Record"]);
 }
 
@@ -38,9 +38,9 @@ fn p1_a_note_on_a_removed_note_and_an_external_note_go_too() {
     let mut first = on_item("Comics", json!("First"));
     first["id"] = "first".into();
     let spec = noted(json!([first, {"target": "first", "text": "Second"}, on_item("Books", json!("Third"))]));
-    assert_eq!(apply(&spec, &[without("Comics")]).notes(), ["Third"]);
+    assert_eq!(dropping(&spec, &[without("Comics")]).notes(), ["Third"]);
     let external = rule(json!({"role": "mark.label"}), "reposition", json!({"external": true}));
-    assert_eq!(apply(&spec, &[external, without("Comics")]).caption(), "1. Third");
+    assert_eq!(dropping(&spec, &[external, without("Comics")]).caption(), "1. Third");
 }
 
 #[test]

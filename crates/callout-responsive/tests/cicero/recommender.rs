@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::{charts::*, support::*};
 
-fn recommend(spec: &Value, wish: impl FnOnce(&mut Preferences)) -> Vec<Recommendation> {
+pub fn recommend(spec: &Value, wish: impl FnOnce(&mut Preferences)) -> Vec<Recommendation> {
     let (job, mut preferences) = (Job::default(), Preferences::new(360.0));
     wish(&mut preferences);
     adapt(&document(spec, &job), &preferences, &Pipeline::default(), &job).unwrap()
@@ -132,4 +132,96 @@ fn parts_that_share_an_axis_stay_side_by_side() {
 fn a_text_that_is_printed_twice_in_one_place_is_no_fault() {
     let encoding = json!({"y": {"field": "kind"}, "text": {"field": "kind"}});
     best(&json!({"data": bars()["data"], "width": 600, "mark": "text", "encoding": encoding}), Strategy::Resize);
+}
+
+fn on_a_phone(spec: &Value) -> (Recommendation, Drawn) {
+    let best = recommend(spec, |wish| wish.width = 320.0).remove(0);
+    let drawn = draw(best.document.to_value(), &Job::default()).unwrap();
+    (best, drawn)
+}
+
+#[test]
+fn a_chart_that_fits_is_left_alone() {
+    let spec = with(points(), json!({"width": 100, "height": 300}));
+    let (best, drawn) = on_a_phone(&spec);
+    assert_eq!((best.strategies, drawn.scene.width), (vec![Strategy::Resize], 320.0));
+    assert_eq!(drawn.plot().size(), (100.0, 300.0).into());
+}
+
+#[test]
+fn a_design_has_the_faults_of_its_audit() {
+    let mut spec = with(bars(), json!({"width": 600}));
+    spec["encoding"]["x"]["axis"] = json!({"labelColor": "#f4f4f4"});
+    let (best, _) = on_a_phone(&spec);
+    assert!(best.faults.iter().any(|fault| fault.contains("contrast")), "{:?}", best.faults);
+}
+
+#[test]
+fn names_that_find_no_room_are_reported() {
+    let rows = (0..80).map(|i| json!({"item": format!("Item {i:02}"), "price": i}));
+    let spec = with(bars(), json!({"width": 1200, "data": {"values": rows.collect::<Vec<_>>()}}));
+    let best = recommend(&spec, |wish| wish.avoid = vec![Strategy::Transpose]).remove(0);
+    assert!(best.faults.iter().any(|fault| fault.starts_with("the category \"Item")), "{:?}", best.faults);
+}
+
+#[test]
+fn bars_of_a_fixed_size_narrow() {
+    let (best, drawn) = on_a_phone(&with(bars(), json!({"width": 800, "mark": {"type": "bar", "size": 150}})));
+    assert_eq!(best.faults, [""; 0]);
+    assert!(drawn.items(0).windows(2).all(|pair| pair[0].bounds.intersect(pair[1].bounds).area() == 0.0));
+}
+
+#[test]
+fn notes_and_rules_keep_clear_of_long_names() {
+    let notes = json!([
+        {"target": {"type": "data-extreme", "op": "min"}, "text": "It was merged with another, so it spent little", "connector": {}},
+        {"indicator": {"value": {"aggregate": "mean"}}, "text": "Average"},
+    ]);
+    let (best, drawn) = on_a_phone(&with(long_names(), json!({"annotations": notes})));
+    assert_eq!(best.faults, [""; 0]);
+    assert!(drawn.text("Department number 0").bounds.x1 < drawn.plot().x0);
+    assert!(drawn.note("Average").text_box.is_some());
+}
+
+#[test]
+fn labels_at_the_ends_of_lines_keep_their_order() {
+    let ends = [("AAPL", 223), ("AMZN", 129), ("GOOG", 560), ("MSFT", 29)];
+    let rows =
+        ends.iter().flat_map(|(name, end)| (0..6).map(move |t| json!({"name": name, "t": t, "v": end * (t + 1) / 6})));
+    let label = json!({"transform": [{"filter": "datum.t == 5"}], "mark": {"type": "text", "align": "left", "dx": 4}, "encoding": {"text": {"field": "name"}}});
+    let encoding = json!({
+        "x": {"field": "t", "type": "quantitative"}, "y": {"field": "v", "type": "quantitative"},
+        "color": {"field": "name", "legend": null},
+    });
+    let spec =
+        json!({"data": {"values": rows.collect::<Vec<_>>()}, "encoding": encoding, "layer": [{"mark": "line"}, label]});
+    let (_, drawn) = on_a_phone(&spec);
+    assert!(["GOOG", "AAPL", "AMZN", "MSFT"].map(|name| drawn.text(name).bounds.y0).is_sorted());
+}
+
+#[test]
+fn a_two_way_facet_is_rewrapped() {
+    let rows = (0..10).map(|i| json!({"kind": i % 2, "item": format!("Shop {}", i / 2), "price": i, "stock": i}));
+    let mut spec = with(points(), json!({"data": {"values": rows.collect::<Vec<_>>()}, "width": 150, "height": 100}));
+    spec["encoding"]["row"] = json!({"field": "kind"});
+    spec["encoding"]["column"] = json!({"field": "item"});
+    let best = recommend(&spec, |wish| wish.avoid = vec![Strategy::TransposeFacets]).remove(0);
+    assert!(best.faults.is_empty() && best.strategies.contains(&Strategy::RewrapFacets), "{:?}", best.faults);
+}
+
+#[test]
+fn a_rare_strategy_costs_more_and_a_shortened_note_is_reported() {
+    let note = on_item("Denim", json!({"title": "Dearest", "text": "It has been so for years"}));
+    let designs = recommend(&with(noted(json!([note])), json!({"width": 700})), |wish| wish.count = 20);
+    let using = |strategy| designs.iter().find(|design| design.strategies.contains(&strategy)).unwrap();
+    assert!(using(Strategy::InternalizeLabels).costs.popularity > designs[0].costs.popularity);
+    assert!(using(Strategy::ShortenNotes).faults.iter().any(|fault| fault.contains("Dearest")));
+}
+
+#[test]
+fn long_numbers_are_shortened() {
+    let mut spec =
+        with(points(), json!({"width": 700, "transform": [{"calculate": "datum.price * 1e8", "as": "price"}]}));
+    spec["encoding"]["y"]["axis"] = json!({"values": [0, 5e8, 8e9]});
+    assert_eq!(best(&spec, Strategy::ShortenNumbers).labels("y"), ["0", "500M", "8B"]);
 }

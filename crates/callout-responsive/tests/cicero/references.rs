@@ -16,10 +16,10 @@ fn on_rows(text: Value) -> Value {
 fn what_refers_to_a_removed_effect_or_member_goes_too() {
     let first = json!({"role": "annotation", "index": 0});
     let framed = with(on_item("Books", json!("Own")), json!({"enclosure": {"id": "inner"}}));
-    assert_eq!(apply(&referring(framed.clone()), &[remove(first.clone())]).notes(), ["Apart"]);
-    assert_eq!(apply(&referring(framed), &[remove(json!({"role": "emphasis"}))]).notes(), ["Own", "Apart"]);
+    assert_eq!(dropping(&referring(framed.clone()), &[remove(first.clone())]).notes(), ["Apart"]);
+    assert_eq!(dropping(&referring(framed), &[remove(json!({"role": "emphasis"}))]).notes(), ["Own", "Apart"]);
     let composite = json!({"annotations": [with(on_item("Books", json!("Own")), json!({"id": "inner"}))]});
-    assert_eq!(apply(&referring(composite), &[remove(first)]).notes(), ["Apart"]);
+    assert_eq!(dropping(&referring(composite), &[remove(first)]).notes(), ["Apart"]);
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn a_mistyped_field_among_alternatives_is_a_warning() {
 fn what_refers_into_a_removed_view_goes_too() {
     let parts = [with(points(), json!({"annotations": [{"id": "inner", "text": "Own"}]})), points()];
     let spec = json!({"hconcat": parts, "annotations": [{"target": "inner", "text": "About it"}, {"text": "Apart"}]});
-    assert_eq!(apply(&spec, &[remove(json!({"role": "view", "index": 0}))]).notes(), ["Apart"]);
+    assert_eq!(dropping(&spec, &[remove(json!({"role": "view", "index": 0}))]).notes(), ["Apart"]);
 }
 
 #[test]

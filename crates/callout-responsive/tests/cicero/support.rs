@@ -3,7 +3,7 @@
 use callout_annotate::{Annotations, Entry, Report};
 use callout_base::{Color, Diagnostic, Document, Job, Node, Result};
 use callout_data::Env;
-use callout_layout::{Axis, Chart, Item};
+use callout_layout::{Axis, Chart, Item, Outline};
 use callout_responsive::{Drafter, Rules, Target, transform};
 use callout_scene::{Fonts, Node as SceneNode, Paint, Rect, Role, Scene};
 use serde_json::{Value, json};
@@ -17,6 +17,10 @@ pub struct Pipeline(Fonts);
 impl Drafter for Pipeline {
     fn fonts(&self) -> &Fonts {
         &self.0
+    }
+
+    fn outline(&self, document: &Document, job: &Job) -> Result<Outline> {
+        Outline::read(document, &Env::new(job.clone()), &Default::default())
     }
 
     fn lay_out(&self, document: &Document, job: &Job) -> Result<Chart> {
@@ -83,6 +87,15 @@ pub fn draw(spec: Value, job: &Job) -> Result<Drawn> {
 pub fn apply(spec: &Value, rules: &[Value]) -> Drawn {
     let drawn = attempt(spec, rules, Target::default()).unwrap();
     assert_eq!(drawn.warnings, [], "in {}", drawn.spec);
+    drawn
+}
+
+/// Applies rules that must say of one note or more that they drop it, and nothing else.
+#[track_caller]
+pub fn dropping(spec: &Value, rules: &[Value]) -> Drawn {
+    let drawn = attempt(spec, rules, Target::default()).unwrap();
+    let drops = |warning: &Diagnostic| warning.message().contains(" drops the ");
+    assert!(!drawn.warnings.is_empty() && drawn.warnings.iter().all(drops), "{:?}", drawn.warnings);
     drawn
 }
 

@@ -87,10 +87,10 @@ fn report_suggest_and_adapt_give_the_librarys_results() {
 }
 
 #[test]
-fn the_playgrounds_examples_draw_in_every_theme_without_a_warning() {
+fn the_editors_examples_draw_in_every_theme_without_a_warning() {
     let client = Client::start(|_| {});
     let themes = client.get("/themes").json(200);
-    for (name, spec) in client.get("/examples.json").json(200).as_object().unwrap() {
+    for (name, spec) in client.get("/editor/examples.json").json(200).as_object().unwrap() {
         for theme in themes.as_array().unwrap().iter().chain([&json!(null)]) {
             let report = client.post("/report", &json!({"spec": spec, "theme": theme})).json(200);
             // Some of Vega's themes name fonts that are not bundled.

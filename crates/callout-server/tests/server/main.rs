@@ -1,5 +1,6 @@
 //! A real server on loopback.
 
 mod client;
+mod editor;
 mod endpoints;
 mod guards;

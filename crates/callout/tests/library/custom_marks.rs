@@ -140,3 +140,19 @@ fn an_empty_item_does_not_shift_the_links_of_the_next() {
     };
     assert_eq!([link_around(">Ann<"), link_around(">Bo<")], ["#ann", "#bo"]);
 }
+
+#[test]
+fn notes_on_a_custom_mark_have_the_slots_of_its_measure() {
+    let rows = json!([{"k": "b", "v": 30}, {"k": "a", "v": 5}, {"k": "a", "v": 15}, {"k": "c", "v": 10}]);
+    let level = json!({"aggregate": "sum", "field": "v"});
+    let each = json!({"target": {"type": "marks"}, "text": {"template": "{k}: {v}, rank {rank}"}});
+    let all = json!({"target": {"type": "marks"}, "each": false, "text": {"template": "{sum.v} in {count}, {percentChange}"}});
+    let spec = json!({
+        "data": {"values": rows}, "mark": "coffeeCup", "encoding": {"x": {"field": "k"}, "drinkLevel": level},
+        "annotations": [each, all],
+    });
+    let report = renderer().draw(&spec.into()).unwrap().report();
+    let mut texts: Vec<_> = report.annotations.into_iter().filter_map(|entry| entry.text).collect();
+    texts.sort();
+    assert_eq!(texts, ["60 in 3, −50%", "a: 20, rank 2", "b: 30, rank 1", "c: 10, rank 3"]);
+}

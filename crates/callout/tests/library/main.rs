@@ -2,6 +2,7 @@
 
 mod custom_marks;
 mod data;
+mod editor;
 mod promises;
 mod readers;
 mod renderer;

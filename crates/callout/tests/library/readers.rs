@@ -50,9 +50,9 @@ fn a_spec_can_word_the_labels_or_turn_them_off() {
 }
 
 #[test]
-fn notes_are_read_in_the_order_of_the_spec() {
+fn notes_are_read_in_the_order_of_the_chart() {
     let on = |op, text| json!({"target": {"type": "data-extreme", "op": op, "channel": "y"}, "text": text});
     let mut spec = rain();
     spec["annotations"] = json!([on("max", "Storm"), on("min", "Drizzle")]);
-    assert_eq!(labels(spec, r#"role="note""#), ["Storm", "Drizzle"]);
+    assert_eq!(labels(spec, r#"role="note""#), ["Drizzle", "Storm"]);
 }

@@ -1,17 +1,18 @@
 //! A difference: level lines from two marks, and an arrow from the first one's level to the second's.
 
-use callout_layout::Side;
+use callout_layout::{MarkKind, Side};
 use kurbo::{Point, Rect, Size, Vec2};
 
 use super::{Drawing, Indicating};
 use crate::{
     figure::{self, Figure, beyond},
-    select::Lookup,
-    shapes::{Board, Drawn, Kind, Look, Subject, stroked},
+    select::{Lookup, Spot},
+    shapes::{Board, Drawn, Kind, Look, Subject, overhang, stroked},
 };
 
 /// The space between the arrow and what it stands beside.
 const CLEARANCE: f64 = 12.0;
+const LEAST_CLEARANCE: f64 = 6.0;
 /// How far from its marks the arrow looks for room, before it goes to the margin.
 const FURTHEST: f64 = 90.0;
 
@@ -22,6 +23,8 @@ pub(super) struct Difference {
     pub arrow: [Point; 2],
     /// The side of its marks on which the arrow stands.
     side: Side,
+    /// Where its text stands, if not beside the arrow: past a point, on one side.
+    text_at: Option<(Point, Side)>,
 }
 
 impl Indicating<'_> {
@@ -38,15 +41,25 @@ impl Indicating<'_> {
             let level = |anchor: Point, other: Point| if is_level { (other.x, anchor.y) } else { (anchor.x, other.y) };
             let starts = [first, last].map(|spot| level(spot.anchor, beyond(spot.figure.bounds(), side, 1.0)).into());
             let arrow = [first, last].map(|spot| level(spot.anchor, beyond(edge, side, distance)).into());
-            Difference { starts, arrow, side }
+            Difference { starts, arrow, side, text_at: None }
         };
         let plot = self.plot();
         let has_room = |difference: &Difference| {
             let boxes = difference.boxes(self.text_size);
             boxes.iter().all(|rect| plot.contains_rect(*rect) && self.board.is_clear_of_ink(*rect, 0.0))
+                && !self.board.has_label_at(boxes[1].inflate(8.0, 1.0))
         };
         let distances = (0..(FURTHEST / 3.0) as u32).map(|step| CLEARANCE + 3.0 * f64::from(step));
-        let mut near = distances.flat_map(|distance| [ahead, behind].map(|side| at(side, both, distance)));
+        let near = distances.flat_map(|distance| [ahead, behind].map(|side| at(side, both, distance)));
+        let in_gutter = in_gutter([first, last], ahead, |side| at(side, both, LEAST_CLEARANCE));
+        let spare = |side: Side| self.spare_room(both, side);
+        let [spare_ahead, spare_behind] = [ahead, behind].map(spare);
+        let is_by_own = |difference: &Difference| {
+            let distance = difference.side.of(overhang(difference.shaft(), both));
+            distance < if difference.side == ahead { spare_ahead } else { spare_behind }
+        };
+        let (by_own, past_others): (Vec<_>, Vec<_>) = near.partition(is_by_own);
+        let mut near = by_own.into_iter().chain(in_gutter).chain(past_others);
         let in_margin = || {
             let is_open = |difference: &Difference| {
                 difference.boxes(self.text_size).iter().all(|rect| self.board.is_open(self.view, *rect))
@@ -56,19 +69,50 @@ impl Indicating<'_> {
         };
         Ok(Drawing::Difference(near.find(has_room).unwrap_or_else(in_margin)))
     }
+
+    /// How far it is from `marks` to the next bar on one side.
+    fn spare_room(&self, marks: Rect, side: Side) -> f64 {
+        let stage = self.stage();
+        let bars = self.scope.marks_in(self.view).iter().filter(|mark| stage.chart.marks[**mark].kind == MarkKind::Bar);
+        let gaps = bars.flat_map(|mark| stage.items(*mark)).map(|(_, item)| {
+            (beyond(item.bounds, side.opposite(), 0.0) - beyond(marks, side, 0.0)).dot(side.direction())
+        });
+        gaps.filter(|gap| *gap > -1.0).fold(f64::INFINITY, f64::min)
+    }
+}
+
+/// The places for the difference of two bars of one group. Between the groups there is room for the arrow alone, so its
+/// text goes over the shorter bar. `ahead` is a side across the bars, and `beside` gives the arrow on such a side.
+fn in_gutter([first, last]: [&Spot; 2], ahead: Side, beside: impl Fn(Side) -> Difference) -> Vec<Difference> {
+    let rising = if ahead.is_horizontal() { Side::Right } else { Side::Top };
+    let shorter = if (last.anchor - first.anchor).dot(rising.direction()) > 0.0 { first } else { last };
+    let both = first.figure.bounds().union(last.figure.bounds());
+    let breadth = |rect: Rect| figure::depth(rect.size(), ahead);
+    if breadth(both) >= 2.5 * breadth(shorter.figure.bounds()) {
+        return Vec::new();
+    }
+    let aside = (shorter.anchor - both.center()).dot(ahead.direction());
+    let arrow = beside(if aside > 0.0 { ahead } else { ahead.opposite() });
+    let over = |lift: f64| beyond(both, rising, lift) + ahead.direction() * aside;
+    [0.0, 6.0, 12.0, 18.0].map(|lift| Difference { text_at: Some((over(lift), rising)), ..arrow }).to_vec()
 }
 
 impl Difference {
     pub fn moved(self, shift: Vec2) -> Self {
-        Self { arrow: self.arrow.map(|end| end + shift), ..self }
+        let text_at = self.text_at.map(|(point, side)| (point + shift, side));
+        Self { arrow: self.arrow.map(|end| end + shift), text_at, ..self }
+    }
+
+    fn shaft(&self) -> Rect {
+        Rect::from_points(self.arrow[0], self.arrow[1])
     }
 
     /// The room that the arrow takes, and that of its text.
     fn boxes(&self, text: Size) -> [Rect; 2] {
-        let shaft = Rect::from_points(self.arrow[0], self.arrow[1]);
-        let shaft = if self.side.is_horizontal() { shaft.inflate(0.0, 5.0) } else { shaft.inflate(5.0, 0.0) };
-        let depth = if self.side.is_horizontal() { text.height } else { text.width };
-        [shaft, Rect::from_center_size(beyond(shaft, self.side, 3.0 + depth / 2.0), text)]
+        let shaft =
+            if self.side.is_horizontal() { self.shaft().inflate(0.0, 4.5) } else { self.shaft().inflate(4.5, 0.0) };
+        let (point, side) = self.text_place();
+        [shaft, figure::box_past(Rect::from_points(point, point), side, text, 4.0)]
     }
 
     /// Draws the level lines, which break off for any text in their way.
@@ -86,12 +130,16 @@ impl Difference {
                 drawn.nodes.push(stroked(figure::polyline(&ends), stroke.clone(), look.opacity()));
             }
         }
-        board.claim(view, Rect::from_points(self.arrow[0], self.arrow[1]));
+        board.claim(view, self.shaft(), false);
     }
 
-    /// The middle of the arrow, with room for its head.
+    /// By default the middle of the arrow, with room for its head.
+    fn text_place(&self) -> (Point, Side) {
+        self.text_at.unwrap_or((beyond(self.shaft(), self.side, 2.0), self.side))
+    }
+
     pub fn subject(&self) -> Subject {
-        let middle = self.arrow[0].midpoint(self.arrow[1]) + self.side.direction() * 2.0;
-        Subject::new(Figure::Point(middle), Kind::Tip(self.side))
+        let (point, side) = self.text_place();
+        Subject::new(Figure::Point(point), Kind::Tip(side))
     }
 }

@@ -105,7 +105,9 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
                     arrow::make_room(board, mark, [from, to], instance.text_size);
                 }
                 let is_pointer = matches!(subject, Kind::Tip(_));
-                Subject::new(if is_pointer { Figure::Point(from + shift) } else { drawn.figure.clone() }, subject)
+                let figure = if is_pointer { Figure::Point(from + shift) } else { drawn.figure.clone() };
+                let is_trend = kind == IndicatorKind::Trend && !markers[1].is_marked();
+                Subject { is_trend, ..Subject::new(figure, subject) }
             }
             Drawing::Difference(difference) => {
                 let difference = difference.moved(shift);

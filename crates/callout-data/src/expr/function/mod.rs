@@ -2,6 +2,7 @@
 
 mod color;
 mod date;
+mod geo;
 mod kind;
 mod list;
 mod math;
@@ -22,12 +23,12 @@ use crate::{Env, Value, Zone, env::HostFunction, stats::Random};
 type Builtin = fn(&Call) -> Result<Value>;
 type Sampler = fn(&Call, &mut Random) -> f64;
 
-const BUILTINS: [&[(&str, Builtin)]; 7] =
-    [kind::ALL, math::ALL, date::ALL, text::ALL, pattern::ALL, list::ALL, color::ALL];
+const BUILTINS: [&[(&str, Builtin)]; 8] =
+    [kind::ALL, math::ALL, date::ALL, text::ALL, pattern::ALL, list::ALL, color::ALL, geo::ALL];
 
-/// Vega's functions that need a browser, an event or a map.
+/// Vega's functions that need a browser, an event or one of Vega's own marks.
 const NOT_STATIC: &str = "item group xy x y pinchDistance pinchAngle inScope containerSize screen windowSize \
-    geoArea geoBounds geoCentroid geoScale geoShape panLinear panLog panPow panSymlog zoomLinear zoomLog zoomPow \
+    geoShape panLinear panLog panPow panSymlog zoomLinear zoomLog zoomPow \
     zoomSymlog treePath treeAncestors gradient copy modify vlSelectionTest vlSelectionIdTest vlSelectionResolve";
 
 pub(super) enum Function {
