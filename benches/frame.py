@@ -1,9 +1,4 @@
-"""Times a million-row Polars frame to a labelled PNG, beside the command on the same rows as CSV.
-
-usage: python benches/frame.py [BINARY]
-
-It needs Linux, NumPy, Polars, Altair and the callout package. BINARY is target/release/callout by default.
-"""
+"""Times a million-row Polars frame to a labelled PNG, beside the command on the same rows as CSV."""
 
 import ctypes
 import json
@@ -11,17 +6,17 @@ import multiprocessing
 import re
 import statistics
 import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 import altair as alt
-import numpy as np
 import polars as pl
 
 import callout
+from harness.clouds import GROUPS, cloud
+from harness.command import Command, options
 
 ROWS = 1_000_000
 RUNS = 15
@@ -34,16 +29,13 @@ CASES = {
 
 
 def clusters() -> pl.DataFrame:
-    """Invented points in five named groups, with four decimals so that the CSV file is short."""
-    random = np.random.default_rng(ROWS)
-    group = random.integers(5, size=ROWS)
-    points = (random.uniform(-3, 3, (5, 2))[group] + random.normal(0, 1, (ROWS, 2))).round(4)
-    return pl.DataFrame({"x": points[:, 0].copy(), "y": points[:, 1].copy(), "g": np.array(list("ABCDE"))[group]})
+    """The invented points, with a letter for each group."""
+    return cloud(ROWS).with_columns(pl.col("g").replace_strict(range(GROUPS), list("ABCDE")))
 
 
 def scatter(data: object, case: str) -> alt.Chart:
     """The chart of either side."""
-    chart = alt.Chart(data, width=800, height=600).mark_circle(size=16, opacity=0.5)
+    chart: alt.Chart = alt.Chart(data, width=800, height=600).mark_circle(size=16, opacity=0.5)
     return callout.annotate(chart.encode(x="x:Q", y="y:Q", color="g:N"), CASES[case])
 
 
@@ -68,7 +60,7 @@ def added_memory(work: Callable[[], object]) -> float:
     return status("VmHWM") - before
 
 
-def measure(case: str, binary: str | Path) -> None:
+def measure(case: str, binary: Path) -> None:
     """Prints the figures of one case, and fails if the pictures differ."""
     frame = clusters()
     with tempfile.TemporaryDirectory() as name:
@@ -77,7 +69,7 @@ def measure(case: str, binary: str | Path) -> None:
         spec = scatter("points.csv", case).to_dict()
         (folder / "spec.json").write_text(json.dumps(spec))
         chart = scatter(frame, case)
-        command = [binary, "render", folder / "spec.json", "-o", folder / "command.png"]
+        command: Command = [binary, "render", folder / "spec.json", "-o", folder / "command.png"]
         contestants: dict[str, Callable[[], object]] = {
             "command": lambda: subprocess.run(command, check=True, capture_output=True),
             "frame": lambda: callout.draw(spec, data=frame, warn=False).save(folder / "frame.png"),
@@ -97,7 +89,7 @@ def measure(case: str, binary: str | Path) -> None:
 
 def main() -> None:
     """Measures each case in a new process, whose first drawing can reuse no memory."""
-    binary = sys.argv[1] if len(sys.argv) > 1 else Path(__file__).resolve().parent.parent / "target/release/callout"
+    binary = options(__doc__).parse_args().bin
     for case in CASES:
         with multiprocessing.get_context("spawn").Pool(1) as process:
             process.apply(measure, (case, binary))

@@ -8,8 +8,9 @@ use rayon::prelude::*;
 
 fn pages() -> Vec<(PathBuf, String)> {
     let docs = fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let at_root = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "NOTICES.md"].map(|name| root().join(name));
-    let paths = docs.filter(|path| path.extension().is_some_and(|ending| ending == "md")).chain(at_root);
+    let others = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "NOTICES.md", "benches/README.md"];
+    let others = others.map(|name| root().join(name));
+    let paths = docs.filter(|path| path.extension().is_some_and(|ending| ending == "md")).chain(others);
     paths.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
