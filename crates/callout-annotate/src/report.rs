@@ -69,6 +69,9 @@ pub struct Entry {
     /// The box around the text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub text_box: Option<[f64; 4]>,
+    /// Whether the text stands in a corner of its plot as a key to the one trend there, and so need not be near it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub text_is_key: bool,
     /// The connector or leader line, as a polyline from its start.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub connector: Option<Vec<[f64; 2]>>,

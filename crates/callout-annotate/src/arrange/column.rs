@@ -29,6 +29,8 @@ const NARROWEST_PLOT: f64 = 200.0;
 const WIDEST_NOTE: f64 = 0.4;
 /// A text that is wider than this is a note, and not a value or a name.
 const WIDEST_VALUE: f64 = 45.0;
+/// The same for the name of a line.
+const WIDEST_NAME: f64 = 90.0;
 
 /// A label at an end of a line.
 struct Entry {
@@ -90,7 +92,9 @@ fn end_of(stage: &Stage, label: &Label) -> Option<(Side, Point)> {
     }
     let of = subject.item.filter(|_| label.body.angle() == 0.0 && label.preferences.inside != Some(true))?;
     let mark = stage.mark(of);
-    if subject.is_series {
+    // A name belongs at the end of its line, and a sentence about the line beside it.
+    let is_name = subject.is_whole_line && label.body.size().width <= WIDEST_NAME;
+    if subject.is_series || is_name {
         let is_stacked_bars = mark.kind == MarkKind::Bar && mark.has_stacks() && mark.dimension == Some(Channel::X);
         let last = stage.item(of).bounds;
         let side = if last.center().x < subject.figure.center().x { Side::Left } else { Side::Right };

@@ -3,7 +3,7 @@
 use callout_place::{Inside, Leader, ObstacleId, Request, Side, Target, Track};
 use kurbo::{Circle, Insets, Point, Rect, Size, Vec2};
 
-use super::{Body, Label, crests, notes::DOT_RADIUS};
+use super::{Body, Label, crests, measures::CONNECTOR_ROOM, notes::DOT_RADIUS};
 use crate::{
     figure::{self, Figure},
     grammar::{AggregateOp, Anchor},
@@ -11,9 +11,6 @@ use crate::{
     shapes::{Board, Kind, Subject},
     statistics::summarize,
 };
-
-/// The least length of a connector to a text that is placed automatically.
-const CONNECTOR_ROOM: f64 = 26.0;
 
 /// A request without its size, which may still change.
 #[derive(Clone)]

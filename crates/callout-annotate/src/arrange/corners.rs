@@ -1,5 +1,7 @@
 //! The text of a trend in each cell of a facet: in the same corner of all, if one is free.
 
+use std::collections::BTreeMap;
+
 use callout_scene::Align;
 use kurbo::{Point, Rect, Vec2};
 
@@ -13,11 +15,13 @@ const CORNERS: [Vec2; 4] = [Vec2::new(-1.0, -1.0), Vec2::new(1.0, 1.0), Vec2::ne
 
 /// Sets the texts of trends that are alone in their cells, and gives back the other labels.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
-    let trends_in = |view: usize| labels.iter().filter(|it| it.subject.is_trend && it.view == view).count();
+    let mut trends_in: BTreeMap<usize, usize> = BTreeMap::new();
+    for trend in labels.iter().filter(|label| label.subject.is_trend) {
+        *trends_in.entry(trend.view).or_default() += 1;
+    }
     let is_alone =
-        |label: &Label| label.subject.is_trend && label.preferences.along.is_none() && trends_in(label.view) == 1;
-    let mut are_alone = labels.iter().map(is_alone).collect::<Vec<_>>().into_iter();
-    let (trends, mut rest): (Vec<_>, Vec<_>) = labels.into_iter().partition(|_| are_alone.next() == Some(true));
+        |label: &Label| label.subject.is_trend && label.preferences.along.is_none() && trends_in[&label.view] == 1;
+    let (trends, mut rest): (Vec<_>, Vec<_>) = labels.into_iter().partition(is_alone);
     for set in grouped(trends, |label| label.set) {
         let is_free = |corner: &Vec2| set.iter().all(|label| has_room(board, label, box_at(board, label, *corner)));
         let Some(corner) = CORNERS.into_iter().filter(|_| set.len() > 1).find(is_free) else {
@@ -27,7 +31,9 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
         for label in set {
             let placement = Placement::arranged(board, &label, box_at(board, &label, corner).center(), 0.0);
             let align = if corner.x < 0.0 { Align::Left } else { Align::Right };
-            arranger.settle(board, label, Placement { align: Some(align), ..placement });
+            // The author's offsets may take it out of its corner.
+            let is_key = !label.is_moved();
+            arranger.settle(board, label, Placement { align: Some(align), is_key, ..placement });
         }
     }
     rest

@@ -1,20 +1,23 @@
 //! The labels of the points of a line: centered above them, or below a trough, where nothing else is as near.
 
 use callout_layout::{MarkKind, Side};
-use callout_scene::Align;
-use kurbo::Rect;
+use kurbo::{Rect, Vec2};
 
-use super::{Arranger, Label, Placement, notes::DOT_RADIUS, tip::Tip};
+use super::{
+    Arranger, Label, Placement, measures::LEAST_TEXT_AIR, notes::DOT_RADIUS, placement::align_towards, tip::Tip,
+};
 use crate::{
     figure,
     select::Stage,
-    shapes::{Board, Kind, Subject, overhang},
+    shapes::{Board, Kind, Subject},
 };
 
 /// The space between a point and its label.
 const GAP: f64 = 3.0;
 /// The clear space that a label needs on its other sides, so that it reads as no other line's.
 const AIR: f64 = 5.0;
+/// The space between a side of the plot and a note that has slid in from it.
+const INSET: f64 = 4.0;
 /// A note of more than two lines reads better flush than centered.
 const TALLEST: f64 = 32.0;
 /// Past this many labels, they must negotiate for room in the free search.
@@ -36,7 +39,8 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, mut labels: Vec<Label
             board.lengthen_axis(mark, tip.side, tip.point, rect);
         }
         let placement = Placement::arranged(board, &label, rect.center(), label.body.angle());
-        arranger.settle_in_set(board, label, Placement { align: Some(Align::Center), ..placement });
+        let align = align_towards(rect, tip.point);
+        arranger.settle_in_set(board, label, Placement { align: Some(align), ..placement });
     }
     rest
 }
@@ -51,16 +55,22 @@ fn place(board: &Board, label: &Label) -> Option<(Tip, Rect)> {
     let radius = if subject.kind == Kind::Vertex { DOT_RADIUS } else { 0.0 };
     let point = figure::beyond(subject.figure.bounds(), side, radius);
     let tip = Tip { side, point, mark: subject.item.map(|of| of.mark) };
-    let rect = tip.box_past(label.body.turned_size(label.body.angle()), GAP);
+    let centered = tip.box_past(label.body.turned_size(label.body.angle()), GAP);
 
     let plot = board.stage.plot(label.view);
+    // By an axis, a note slides in along its point, where it still needs no leader. Elsewhere it has the margin.
+    let is_by_axis = [Side::Left, Side::Right].into_iter().any(|side| board.pushes_axis(label.view, side, centered));
+    let slides = is_by_axis && label.preferences.is_one_of_few && plot.inset(0.5).contains(point);
+    let slide = Vec2::new(figure::shift_into(centered, plot.inset(-INSET)).x, 0.0);
+    let rect = if slides { centered + slide } else { centered };
+
     let is_between_axes = rect.x0 >= plot.x0 && rect.x1 <= plot.x1 + 2.0;
     let may_lengthen = || tip.mark.and_then(|mark| board.reach_for(mark, side, point, rect)).is_some();
-    let is_on_axis = side.of(overhang(rect, plot)) > -1.0 && board.has_axis(label.view, side) && !may_lengthen();
+    let is_on_axis = board.pushes_axis(label.view, side, rect + side.direction()) && !may_lengthen();
     let airy = rect.union(rect + side.direction() * AIR).inflate(2.0, 0.0);
     let is_alone = board.is_clear_of_ink(airy.intersect(plot), 0.0) && !board.is_on_line(rect, 0.0);
     let is_note = !label.preferences.is_one_of_many;
-    let is_crowded = is_note && (board.has_label_at(rect.inflate(8.0, 5.0)) || label.is_in_way_of_note(board, rect));
+    let is_crowded = is_note && (board.has_label_near(rect, LEAST_TEXT_AIR) || label.is_in_way_of_note(board, rect));
     (is_between_axes && !is_on_axis && is_alone && !is_crowded && label.may_take(board, rect)).then_some((tip, rect))
 }
 

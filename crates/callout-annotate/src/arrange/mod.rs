@@ -10,6 +10,7 @@ mod crests;
 mod draw;
 mod label;
 pub mod legends;
+mod measures;
 pub mod notes;
 mod on_shapes;
 mod pieces;

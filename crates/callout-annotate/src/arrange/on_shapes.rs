@@ -7,16 +7,14 @@ use callout_layout::Side;
 use callout_scene::Align;
 use kurbo::{Point, Rect, Vec2};
 
-use super::{Arranger, Body, Label, Placement, SetId, tip::Tip};
+use super::{Arranger, Body, Label, Placement, SetId, measures::TALLEST_NOTE, tip::Tip};
 use crate::{
     figure,
-    shapes::{Board, Kind, overhang},
+    shapes::{Board, Kind},
 };
 
 /// The space between a tip and its text.
 const GAP: f64 = 3.0;
-/// A text of more than three lines is a last resort.
-const TALLEST: f64 = 45.0;
 
 struct Place {
     body: Body,
@@ -24,17 +22,27 @@ struct Place {
     align: Align,
 }
 
+impl Place {
+    fn bounds(&self) -> Rect {
+        Rect::from_center_size(self.center, self.body.size())
+    }
+}
+
 /// Sets the texts that have room at their shapes, and gives back the other labels.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
+    let ends: Vec<_> = labels.iter().map(|label| past_trend(board, label)).collect();
     // The texts of one trend are set alike in all cells.
-    let has_no_end = |label: &&Label| label.subject.is_trend && past_trend(board, label).is_none();
-    let along_trends: BTreeSet<SetId> = labels.iter().filter(has_no_end).map(|label| label.set).collect();
+    let without_end = labels.iter().zip(&ends).filter(|(label, end)| label.subject.is_trend && end.is_none());
+    let along_trends: BTreeSet<SetId> = without_end.map(|(label, _)| label.set).collect();
     let mut rest = Vec::new();
-    for mut label in labels {
+    for (mut label, end) in labels.into_iter().zip(ends) {
         let place = match label.subject.kind {
             Kind::Tip(side) => at_tip(board, &label, side),
             Kind::Gap => in_gap(board, &label),
-            Kind::Slope if label.subject.is_trend && !along_trends.contains(&label.set) => past_trend(board, &label),
+            // The text of another trend may have taken that end since.
+            Kind::Slope if !along_trends.contains(&label.set) => {
+                end.filter(|end| has_air(board, end.bounds())).or_else(|| past_trend(board, &label))
+            }
             _ => None,
         };
         let Some(Place { body, center, align }) = place else {
@@ -57,8 +65,7 @@ fn at_tip(board: &Board, label: &Label, side: Side) -> Option<Place> {
     let mut bodies = widths.map(|narrow| label.narrowed(board, if width > 60.0 { narrow } else { width }));
     let plot = board.stage.plot(label.view);
     // It wraps before it pushes an axis away.
-    let pushes_axis = |body: &Body| side.of(overhang(tip.box_past(body.size(), GAP + 6.0), plot)) > 0.0;
-    bodies.sort_by_key(|body| board.has_axis(label.view, side) && pushes_axis(body));
+    bodies.sort_by_key(|body| board.pushes_axis(label.view, side, tip.box_past(body.size(), GAP + 6.0)));
     let room = board.wide_room(label.view);
     let place = |body: &Body, align: Align| {
         let size = body.turned_size(body.angle());
@@ -78,23 +85,29 @@ fn at_tip(board: &Board, label: &Label, side: Side) -> Option<Place> {
         Side::Top | Side::Bottom => &[Align::Center, Align::Left, Align::Right],
     };
     let first = |bodies: &[Body]| aligns.iter().find_map(|align| bodies.iter().find_map(|body| place(body, *align)));
-    let (low, towers): (Vec<_>, Vec<_>) = bodies.iter().cloned().partition(|body| body.size().height <= TALLEST);
+    let (low, towers): (Vec<_>, Vec<_>) = bodies.iter().cloned().partition(|body| body.size().height <= TALLEST_NOTE);
     first(&low).or_else(|| first(&towers))
 }
 
 /// Past the right end of a trend, if the text is too long to find room along a line that runs through its marks.
 fn past_trend(board: &Board, label: &Label) -> Option<Place> {
     const LONGEST_ALONG: f64 = 100.0;
-    let end = label.subject.figure.points().into_iter().max_by(|a, b| a.x.total_cmp(&b.x))?;
     let is_long = label.body.size().width > LONGEST_ALONG && label.preferences.along.is_none();
+    if !label.subject.is_trend || !is_long {
+        return None;
+    }
+    let end = label.subject.figure.points().into_iter().max_by(|a, b| a.x.total_cmp(&b.x))?;
     let body = label.narrowed(board, LONGEST_ALONG);
     let centered = figure::box_past(Rect::from_points(end, end), Side::Right, body.size(), 2.0 * GAP);
     let room = board.wide_room(label.view).inset(-2.0);
     let play = Vec2::new(0.0, centered.height() / 2.0 - 6.0);
-    let has_air = |rect: &Rect| board.is_clear_of_ink(rect.inflate(2.0, 4.0), 0.0) && !board.is_on_line(*rect, 0.0);
-    let fits = |rect: &Rect| is_long && room.contains_rect(*rect) && has_air(rect) && label.may_take(board, *rect);
+    let fits = |rect: &Rect| room.contains_rect(*rect) && has_air(board, *rect) && label.may_take(board, *rect);
     let rect = [centered, centered + play, centered - play].into_iter().find(fits)?;
     Some(Place { body, center: rect.center(), align: Align::Left })
+}
+
+fn has_air(board: &Board, rect: Rect) -> bool {
+    board.is_clear_of_ink(rect.inflate(2.0, 4.0), 0.0) && !board.is_on_line(rect, 0.0)
 }
 
 /// As near the middle of the shaded space as it fits.

@@ -19,6 +19,8 @@ pub struct Placement {
     pub leader: Vec<Point>,
     /// Whether the leader is a piece of the rule that it labels, drawn on to reach it.
     pub is_stem: bool,
+    /// Whether it stands in a corner of the plot as a key, and not by its target.
+    pub is_key: bool,
     /// Whether it lies inside its own mark.
     pub inside: bool,
     pub ground: Ground,
@@ -55,6 +57,7 @@ impl Placement {
             angle: 0.0,
             leader: Vec::new(),
             is_stem: false,
+            is_key: false,
             inside: false,
             ground: Ground::Clear,
             align: None,
@@ -135,6 +138,15 @@ impl Placement {
             Some(Trouble::NoRoom) => Status::Hidden,
             Some(Trouble::Covers | Trouble::Forced) => Status::Overlapping,
         }
+    }
+}
+
+/// The lines of a text in `rect` are centered on the point that it is about, or flush on the side that faces it.
+pub fn align_towards(rect: Rect, point: Point) -> Align {
+    match rect.center().x - point.x {
+        offset if offset.abs() < 0.3 * rect.width() => Align::Center,
+        ..0.0 => Align::Right,
+        _ => Align::Left,
     }
 }
 

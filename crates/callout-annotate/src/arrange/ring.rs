@@ -19,6 +19,14 @@ const ELBOW: f64 = 5.0;
 const FURTHEST: usize = 70;
 /// A slice with less rim than this is too thin to be told from its neighbors without a leader.
 const THIN: f64 = 22.0;
+/// The share of its width to which a label wraps to fit its slice.
+const WRAPPED: f64 = 0.7;
+
+/// A label's shape and middle within its slice.
+struct Inside {
+    body: Body,
+    center: Point,
+}
 
 struct Slice {
     label: Label,
@@ -92,14 +100,23 @@ fn set_under_pie(arranger: &mut Arranger, board: &mut Board, label: Label) -> Op
 
 /// Sets the labels that fit their slices, unless most do not. Gives back the others.
 fn set_inside(arranger: &mut Arranger, board: &mut Board, slices: Vec<Slice>) -> Vec<Slice> {
-    let places: Vec<_> = slices.iter().map(|slice| place_inside(board, slice)).collect();
+    let mut places: Vec<_> = slices.iter().map(|slice| place_inside(board, slice, &[1.0, WRAPPED])).collect();
     let is_wanted = slices.iter().any(|slice| slice.label.preferences.inside == Some(true));
     if 2 * places.iter().flatten().count() < slices.len() && !is_wanted {
         return slices;
     }
+    // If one label has to wrap, its siblings take the same shape.
+    let is_wrapped = |slice: &Slice, place: &Inside| place.body.size() != slice.label.body.size();
+    if slices.iter().zip(&places).any(|(slice, place)| place.as_ref().is_some_and(|it| is_wrapped(slice, it))) {
+        for (slice, place) in slices.iter().zip(&mut places) {
+            if place.as_ref().is_some_and(|it| !is_wrapped(slice, it)) {
+                *place = place_inside(board, slice, &[WRAPPED, 1.0]);
+            }
+        }
+    }
     let mut outside = Vec::new();
     for (mut slice, place) in slices.into_iter().zip(places) {
-        let Some((body, center)) = place else {
+        let Some(Inside { body, center }) = place else {
             outside.push(slice);
             continue;
         };
@@ -110,8 +127,9 @@ fn set_inside(arranger: &mut Arranger, board: &mut Board, slices: Vec<Slice>) ->
     outside
 }
 
-/// A label's body and its middle on the slice's own middle line, as near the heart of the slice as it fits.
-fn place_inside(board: &Board, slice: &Slice) -> Option<(Body, Point)> {
+/// A place on the slice's own middle line, as near its heart as the label fits in the first of `widths` that does.
+/// Those are shares of the label's own width.
+fn place_inside(board: &Board, slice: &Slice, widths: &[f64]) -> Option<Inside> {
     let Slice { label, sector } = slice;
     let depth = sector.outer_radius - sector.inner_radius;
     let shares: &[f64] = if sector.inner_radius > 0.0 { &[0.5, 0.56, 0.62] } else { &[0.6, 0.66, 0.72, 0.78, 0.54] };
@@ -121,12 +139,11 @@ fn place_inside(board: &Board, slice: &Slice) -> Option<(Body, Point)> {
         let is_off_hole = Figure::Rect(rect).distance(sector.center) >= sector.inner_radius;
         is_within && is_off_hole && board.is_clear_of_text(rect, 0.0)
     };
-    let width = label.body.size().width;
-    let bodies = [width, 0.7 * width].map(|width| label.narrowed(board, width));
-    bodies.into_iter().filter(|_| label.may_be_inside()).find_map(|body| {
+    let widths = widths.iter().filter(|_| label.may_be_inside());
+    widths.map(|share| label.narrowed(board, share * label.body.size().width)).find_map(|body| {
         let mut centers =
             shares.iter().map(|share| sector.center + slice.way() * (sector.inner_radius + share * depth));
-        centers.find(|center| fits(&body, *center)).map(|center| (body, center))
+        centers.find(|center| fits(&body, *center)).map(|center| Inside { body, center })
     })
 }
 

@@ -114,6 +114,7 @@ fn placement(board: &Board, label: &Label, found: Found) -> Placement {
             angle: found.angle,
             leader: found.leader,
             is_stem: false,
+            is_key: false,
             inside: found.inside,
             ground: if is_forced { Ground::Crowded } else { on_soft },
             align: None,

@@ -8,9 +8,10 @@ use kurbo::{Rect, Size};
 
 use super::{
     Arranger, Body, Label, Placement, grouped,
+    measures::TALLEST_NOTE,
     tip::{Tip, Tips},
 };
-use crate::shapes::{Board, Kind, overhang};
+use crate::shapes::{Board, Kind};
 
 /// The space between a tip and its label.
 const GAP: f64 = 3.0;
@@ -18,8 +19,6 @@ const GAP: f64 = 3.0;
 const SPACING: f64 = 3.0;
 /// What parts a note from a value on the same line.
 const PHRASE_GAP: f64 = 8.0;
-/// A note that would wrap into more than three lines had better stand elsewhere.
-const TALLEST_NOTE: f64 = 45.0;
 /// What a step needs for a box besides the label next to it.
 const ROOM_FOR_BOX: f64 = 24.0;
 /// If no more than this share of a set finds no room, something stands in their way, and they look for room elsewhere.
@@ -218,8 +217,7 @@ fn try_label(board: &Board, Entry { label, tip }: &Entry, fit: Fit) -> Option<Tr
         bounds.y0 < room.y0 || bounds.y1 > room.y1
     };
     let is_note = !label.preferences.is_one_of_many;
-    let pushes_axis = tip.side.of(overhang(bounds, plot)) > 0.0
-        && board.has_axis(label.view, tip.side)
+    let pushes_axis = board.pushes_axis(label.view, tip.side, bounds)
         && tip.mark.and_then(|mark| board.reach_for(mark, tip.side, tip.point, bounds)).is_none();
     let is_ungainly = is_note && (pushes_axis || (fit.is_wrapped && size.height > TALLEST_NOTE));
     let may_stand = !is_ungainly && (plot.contains_rect(bounds) || (is_short && !is_across_axis));

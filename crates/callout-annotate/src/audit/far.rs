@@ -74,12 +74,7 @@ pub fn faults(report: &Report) -> Vec<Fault> {
     let describe = |text: LooseText| {
         text.fault(FaultKind::FarFromTarget, &format!("is {:.0} px from its target, with no line to it", text.gap))
     };
-    // The text of a cell's one trend may stand in a corner, since it can mean nothing else.
-    let is_of_trend_in_cell = |entry: &Entry| {
-        let is_sloping = matches!(entry.indicator.as_deref(), Some([from, to]) if from[0] != to[0] && from[1] != to[1]);
-        is_sloping && report.annotations.iter().filter(|other| other.path == entry.path).nth(1).is_some()
-    };
-    let notes = report.annotations.iter().filter(|entry| !is_of_trend_in_cell(entry)).filter_map(LooseText::of);
+    let notes = report.annotations.iter().filter(|entry| !entry.text_is_key).filter_map(LooseText::of);
     let labels = report.labels.iter().filter_map(LooseText::of_label);
     notes.chain(labels).filter(|text| text.gap > WIDEST_GAP).map(describe).collect()
 }

@@ -28,6 +28,7 @@ pub fn entry(stage: &Stage, note: &Note, instance: &Instance, shift: Vec2) -> En
         rows,
         target_box: instance.target_bounds(stage).map(as_box),
         text: instance.words().cloned(),
+        text_is_key: instance.text_is_key,
         ..Entry::default()
     };
     let mut drawn: Vec<_> = instance.drawn.iter().collect();

@@ -40,6 +40,7 @@ impl Outcome {
                     instance.flag(placement.status(), trouble.reason());
                 }
                 let Some(figure) = placement.figure() else { return };
+                instance.text_is_key |= placement.is_key && slot == 0;
                 let is_on_own_rule =
                     placement.is_stem && instance.extend_rule(placement.leader[0], placement.leader[1]);
                 if label.preferences.is_connected {

@@ -7,7 +7,7 @@ use kurbo::Rect;
 use crate::{report::EffectKind, select::Stage, shapes::Instance};
 
 /// Where a reader comes to an instance: plot by plot, and along the dimension within a plot.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy)]
 struct Place {
     view: usize,
     along: f64,
@@ -31,8 +31,10 @@ impl Place {
     }
 }
 
+/// What has no place comes first.
 fn compare(a: Option<Place>, b: Option<Place>) -> Ordering {
-    a.partial_cmp(&b).unwrap_or(Ordering::Equal)
+    let (Some(a), Some(b)) = (a, b) else { return a.is_some().cmp(&b.is_some()) };
+    a.view.cmp(&b.view).then(a.along.total_cmp(&b.along)).then(a.across.total_cmp(&b.across))
 }
 
 /// The instances of one annotation that drew something, by their indices.

@@ -10,12 +10,13 @@ use callout_base::{Color, JsonPath};
 use callout_layout::Room;
 use callout_place::{ObstacleId, Obstacles, Role, Shape};
 use callout_scene::{ImageData, Node, Paint};
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Vec2};
 
 use super::{
     Emphasis, Theme,
     look::over,
     obstacles::{self, Ids},
+    placed::{Labelled, Placed},
     room::GROWTH,
 };
 use crate::{
@@ -54,17 +55,11 @@ pub struct Board<'a> {
     additions: OnceCell<Obstacles>,
     /// All of the above, for the free search.
     all: OnceCell<Marks>,
-    /// The box of each label that has its place, and that of what it labels.
-    labels: Vec<Labelled>,
-    /// The same for the places that notes without one would like.
+    labels: Placed,
+    /// The places that notes without one would like.
     expected: Vec<Labelled>,
     /// Shaded regions, from the bottom up.
     tints: Vec<(Figure, Color)>,
-}
-
-struct Labelled {
-    label: Rect,
-    target: Rect,
 }
 
 struct Taken {
@@ -104,7 +99,7 @@ impl<'a> Board<'a> {
             text: OnceCell::new(),
             additions: OnceCell::new(),
             all: OnceCell::new(),
-            labels: Vec::new(),
+            labels: Placed::default(),
             expected: Vec::new(),
             tints: backdrops(stage).into_iter().chain(washes(stage, theme.paper)).collect(),
         }
@@ -177,7 +172,7 @@ impl<'a> Board<'a> {
     /// The same for the label of `target`, turned by `angle`.
     pub fn occupy_label(&mut self, rect: Rect, angle: f64, target: Rect) {
         self.occupy(if angle == 0.0 { rect.into() } else { Shape::Rotated { rect, angle } }, Role::Text);
-        self.labels.push(Labelled { label: Figure::turned(rect, angle).bounds(), target });
+        self.labels.add(Labelled { label: Figure::turned(rect, angle).bounds(), target });
     }
 
     /// Notes that a note on `target` is still to come, and would like the room at `way`.
@@ -197,14 +192,18 @@ impl<'a> Board<'a> {
 
     /// Whether a box touches a label that has its place.
     pub fn has_label_at(&self, rect: Rect) -> bool {
-        self.labels.iter().any(|placed| placed.label.overlaps(rect))
+        self.labels.any_at(rect, |_| true)
+    }
+
+    /// Whether it has less than `air` between it and such a label.
+    pub fn has_label_near(&self, rect: Rect, air: Vec2) -> bool {
+        self.has_label_at(rect.inflate(air.x, air.y))
     }
 
     /// Whether a straight way leads over the label of something that is not on that way.
     pub fn passes_other_label(&self, from: Point, to: Point) -> bool {
         let way = Rect::from_points(from, to);
-        let is_other = |it: &Labelled| it.label.overlaps(way) && !it.target.inflate(2.0, 2.0).overlaps(way);
-        self.labels.iter().any(is_other)
+        self.labels.any_at(way, |it| !it.target.inflate(2.0, 2.0).overlaps(way))
     }
 
     fn take(&mut self, taken: Taken) {

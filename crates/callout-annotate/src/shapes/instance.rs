@@ -47,6 +47,8 @@ pub struct Instance {
     pub texts: Vec<Wording>,
     /// The size of its first text, for which a shape that stands off from the marks leaves room.
     pub text_size: Size,
+    /// Whether its first text stands in a corner of the plot as a key.
+    pub text_is_key: bool,
     pub status: Status,
     pub reason: Option<String>,
     pub drawn: Vec<Drawn>,

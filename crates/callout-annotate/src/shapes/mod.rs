@@ -17,6 +17,7 @@ pub mod look;
 mod marker;
 mod obstacles;
 mod outline;
+mod placed;
 mod room;
 mod route;
 mod subject;

@@ -154,6 +154,11 @@ impl Board<'_> {
         axes.any(|axis| axis.ticks.iter().any(|tick| tick.label_box.is_some()))
     }
 
+    /// Whether a box reaches past a side of its plot on which an axis would have to make way.
+    pub fn pushes_axis(&self, view: usize, side: Side, rect: Rect) -> bool {
+        side.of(overhang(rect, self.stage.plot(view))) > 0.0 && self.has_axis(view, side)
+    }
+
     /// What a mark's axis must reach for `rect` to lie within the plot on one side. The box moves with the data at
     /// `held`. There is none if it lies within already, or if the spec has fixed that end of the axis.
     pub fn reach_for(&self, mark: usize, side: Side, held: Point, rect: Rect) -> Option<Reach> {

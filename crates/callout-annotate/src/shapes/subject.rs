@@ -24,6 +24,8 @@ pub struct Subject {
     pub statistic: Option<Statistic>,
     /// Whether it is meant as a whole series, which the end of its line can stand for.
     pub is_series: bool,
+    /// Whether it is every point of one line, however they were picked.
+    pub is_whole_line: bool,
     /// Whether it is a trend line with no arrowhead, whose end can take its name.
     pub is_trend: bool,
     /// The length of the bracket whose tip it is.
@@ -84,6 +86,7 @@ impl Subject {
             item: None,
             statistic: None,
             is_series: false,
+            is_whole_line: false,
             is_trend: false,
             span: 0.0,
             members: Vec::new(),
@@ -168,7 +171,7 @@ impl Subject {
             return cluster();
         }
         let line = Figure::Line(items.iter().map(|of| stage.item(*of).anchor).collect());
-        Self { item: items.last().copied(), ..Self::new(line, Kind::Series) }
+        Self { item: items.last().copied(), is_whole_line: is_whole, ..Self::new(line, Kind::Series) }
     }
 
     /// The mark that a label may lie inside.

@@ -305,6 +305,22 @@ fn far_from_its_target_unless_a_line_joins_them() {
 }
 
 #[test]
+fn only_a_key_in_a_corner_may_be_far_from_its_trend() {
+    let rows = (0..8).map(|row| json!({"cell": row / 4, "x": 50 + 12 * (row % 4), "y": 10 + 6 * (row % 4) + row / 4}));
+    let cells = chart_of("circle", rows, json!({"x": to_100("x"), "y": to_100("y"), "column": {"field": "cell"}}));
+    let keyed = try_draw(&with(&cells, json!([{"indicator": {"indicatorType": "trend"}, "text": "Rising"}]))).unwrap();
+    assert!(keyed.of(0).len() == 2 && keyed.of(0).iter().all(|entry| entry.text_is_key));
+    assert_eq!(faults_of(&keyed), []);
+
+    let far = json!({"text": "Rising", "position": {"type": "pixel-space", "x": 60, "y": 30}});
+    for kind in ["trend", "arrow"] {
+        let indicator = json!({"indicatorType": kind});
+        let grouped = json!([{"target": {"type": "marks"}, "groupby": "cell", "indicator": indicator, "text": far}]);
+        assert_finds(&with(&cells, grouped), FarFromTarget);
+    }
+}
+
+#[test]
 fn nearer_another_point() {
     // Rows 1 and 2 are at 80, 204 and 120, 186.
     assert_finds(&with(&chart("circle"), fixed_note(1, 108.0, 188.0)), NearerAnotherMark);

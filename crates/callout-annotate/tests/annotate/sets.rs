@@ -475,3 +475,13 @@ fn no_share_stands_between_a_stack_and_its_total() {
     let drawing = draw(&chart, json!([on_all("{share}"), totals]));
     assert!(drawing.of(1).into_iter().all(|entry| (0.0..6.0).contains(&(text(entry).x0 - target(entry).x1))));
 }
+
+#[test]
+fn if_one_label_in_a_slice_wraps_all_do() {
+    let rows = [("Bread", 43), ("Cakes", 31), ("Coffee", 26)].map(|(k, v)| json!({"k": k, "v": v}));
+    let mut chart = chart_of("arc", rows, json!({"theta": number("v"), "color": {"field": "k"}}));
+    chart["mark"] = json!({"type": "arc", "innerRadius": 45});
+    chart["height"] = 200.into();
+    let drawing = draw(&chart, json!([on_all("{k} {share}")]));
+    assert!(drawing.of(0).into_iter().all(|entry| text(entry).height() > 20.0), "{:?}", drawing.of(0));
+}

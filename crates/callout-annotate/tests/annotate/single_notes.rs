@@ -259,3 +259,29 @@ fn a_note_on_a_thin_piece_of_a_stacked_area_is_led_straight_out_of_the_stack() {
     let [start, end] = line(&drawing.only(0).connector)[..] else { panic!() };
     assert!(start.x == end.x && text(drawing.only(0)).y1 <= drawing.plots[0].y0);
 }
+
+fn line_of(values: &[f64]) -> Value {
+    let rows = values.iter().enumerate().map(|(k, v)| json!({"k": k, "v": v}));
+    chart_of("line", rows, json!({"x": number("k"), "y": to_100("v")}))
+}
+
+#[test]
+fn a_note_on_the_first_point_of_a_line_slides_in_and_needs_no_leader() {
+    for values in [[30.0, 40.0, 60.0], [70.0, 60.0, 40.0]] {
+        let drawing = draw(&line_of(&values), json!([note("datum.k == 0", "Where it began")]));
+        let entry = drawing.only(0);
+        assert!(entry.connector.is_none() && drawing.plots[0].contains_rect(text(entry)), "{entry:?}");
+        assert!(from_edge(drawing.at(0.0, values[0]), text(entry)) < 8.0, "{entry:?}");
+    }
+}
+
+#[test]
+fn a_name_for_all_points_of_a_line_stands_at_its_end_and_a_sentence_beside_it() {
+    let place = |words: &str| {
+        let all = json!([{"target": {"type": "marks"}, "each": false, "text": words}]);
+        let drawing = draw(&line_of(&[30.0, 40.0, 60.0]), all);
+        text(drawing.only(0)) - drawing.at(100.0, 60.0).to_vec2()
+    };
+    assert!((0.0..8.0).contains(&place("Oslo").x0) && place("Oslo").center().y.abs() < 1.0);
+    assert!(place("It has risen in every year").x0 < 0.0);
+}

@@ -7,10 +7,9 @@ mod search;
 mod ways;
 
 use callout_layout::{Channel, Encoded};
-use callout_scene::Align;
 
 use self::search::{GAP, Place, best_place};
-use super::{Arranger, Label, Placement, areas};
+use super::{Arranger, Label, Placement, areas, placement::align_towards};
 use crate::{
     figure::Figure,
     shapes::{Board, Ground, Kind},
@@ -73,12 +72,7 @@ fn settle(arranger: &mut Arranger, board: &mut Board, mut label: Label, place: P
     let Place { way, body, rect, distance } = place;
     label.body = body;
     let mut placement = Placement::arranged(board, &label, rect.center(), 0.0);
-    let offset = rect.center().x - way.start.x;
-    placement.align = Some(match offset {
-        _ if offset.abs() < 0.3 * rect.width() => Align::Center,
-        ..0.0 => Align::Right,
-        _ => Align::Left,
-    });
+    placement.align = Some(align_towards(rect, way.start));
     if board.stage.is_tiled(label.view) && !board.is_clear_of_ink(rect, 0.0) {
         placement.ground = Ground::Crowded;
     }

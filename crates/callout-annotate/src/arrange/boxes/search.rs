@@ -7,7 +7,10 @@ use super::{
     ways::{self, Way},
 };
 use crate::{
-    arrange::{Body, Label},
+    arrange::{
+        Body, Label,
+        measures::{AMPLE_TEXT_AIR, LEAST_TEXT_AIR},
+    },
     figure,
     shapes::{Board, Kind, SIDES, overhang},
 };
@@ -180,8 +183,7 @@ impl Search<'_> {
             true if is_on_cells && !board.is_clear_of_ink(rect, 0.0) => cost::ON_CELLS,
             true => 0.0,
         };
-        let crowded =
-            [(14.0, 8.0), (8.0, 5.0)].into_iter().take_while(|(x, y)| board.has_label_at(rect.inflate(*x, *y)));
+        let crowded = [AMPLE_TEXT_AIR, LEAST_TEXT_AIR].into_iter().take_while(|air| board.has_label_near(rect, *air));
         cost += cost::BY_LABEL * crowded.count() as f64;
         if board.is_on_line(rect.inflate(6.0, 2.0), 0.0) {
             cost += cost::ON_RULE;

@@ -144,7 +144,9 @@ fn uncross(group: &[Member], ends: &mut [Point]) {
     let pairs = || (0..group.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
     for _ in 0..group.len() * group.len() {
         let leader = |index: usize| Line::new(group[index].middle, ends[index]);
-        let Some((a, b)) = pairs().find(|(a, b)| cross(leader(*a), leader(*b))) else { break };
+        // No swap parts two leaders from one point.
+        let is_crossed = |&(a, b): &(usize, usize)| group[a].middle != group[b].middle && cross(leader(a), leader(b));
+        let Some((a, b)) = pairs().find(is_crossed) else { break };
         ends.swap(a, b);
     }
 }

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use callout_scene::{Align, Role};
-use kurbo::{Line, Point, Rect, Vec2};
+use kurbo::{Line, PathSeg, Point, Rect, Vec2};
 
 use super::{box_at, middle};
 use crate::{
-    arrange::Label,
+    arrange::{Label, measures::CONNECTOR_ROOM},
     figure::{self, Figure},
     shapes::{Board, Kind, Land, overhang},
 };
@@ -16,10 +16,9 @@ use crate::{
 const CLEARANCE: f64 = 3.0;
 /// The same for a note.
 const NOTE_CLEARANCE: f64 = 6.0;
-/// The least length of a label's leader, of a note's, and of a connector.
+/// The least length of a label's leader, and of a note's.
 const SHORTEST_LEADER: f64 = 9.0;
 const SHORTEST_NOTE_LEADER: f64 = 22.0;
-const SHORTEST_CONNECTOR: f64 = 26.0;
 /// The most land of others that the leader of a label crosses, in lines of text.
 const MOST_FOREIGN: f64 = 4.5;
 const DIRECTIONS: usize = 36;
@@ -160,7 +159,7 @@ impl Coast {
         let target = &label.subject.figure;
         let is_region = label.subject.kind == Kind::Region;
         let shortest = match label.preferences.is_connected {
-            true => SHORTEST_CONNECTOR,
+            true => CONNECTOR_ROOM,
             false if is_region && label.preferences.is_one_of_many => SHORTEST_LEADER,
             false if is_region => SHORTEST_NOTE_LEADER,
             false => 0.0,
@@ -243,10 +242,7 @@ pub fn inland(region: &Figure, middle: Point, end: Point) -> Point {
     middle + way * (2.0 * inside as f64 - DEEPEST).max(0.0)
 }
 
+/// Whether two leaders cross or touch.
 pub fn cross(a: Line, b: Line) -> bool {
-    let parts = |line: Line, other: Line| {
-        let side = |point: Point| (line.p1 - line.p0).cross(point - line.p0);
-        side(other.p0) * side(other.p1) < 0.0
-    };
-    parts(a, b) && parts(b, a)
+    !PathSeg::Line(a).intersect_line(b).is_empty()
 }
