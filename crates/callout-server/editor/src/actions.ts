@@ -22,12 +22,14 @@ export interface Offer {
 
 export class Actions {
   private readonly previewing = new Latest();
+  private withdrawUndo = (): void => {};
 
   constructor(
     private readonly session: Session,
     private readonly wordsBox: WordsBox,
   ) {
     session.pointing.watch(() => session.isBusy.value || this.preview(undefined));
+    session.source.text.watch(() => this.withdrawUndo());
   }
 
   /** Shows the chart as it would be with an offer, or as it is. */
@@ -49,7 +51,10 @@ export class Actions {
     const drawn = await this.session.settled();
     const path = Object.keys(drawn?.sources ?? {}).find((path) => drawn?.sources[path] === pointer);
     if (drawn?.chart.spec !== text) return;
-    if (path === undefined) return tell("Added it to the spec. A responsive rule changes or removes it at this width.");
+    if (path === undefined) {
+      tell("Added it to the spec. A responsive rule changes or removes it at this width.");
+      return;
+    }
     const note = { path, instance: 0 };
     if (needsWords) return this.editWords(note);
     this.session.select(note);
@@ -96,9 +101,7 @@ export class Actions {
 
   /** Tells of the last edit, and offers to take it back as long as it is the last. */
   tellUndoable(message: string): void {
-    const { source } = this.session;
-    const text = source.text.value;
-    tell(message, { label: "Undo", run: () => source.text.value === text && source.undo() });
+    this.withdrawUndo = tell(message, { label: "Undo", run: () => this.session.source.undo() });
   }
 
   private async locate(note: Note): Promise<{ drawn: Drawn; path: Path }> {

@@ -5,9 +5,12 @@ import { button, byId, capitalized, fill, span } from "./dom";
 const MILLISECONDS_SHOWN = 7000;
 let timer: number | undefined;
 
-export function tell(message: string, action?: { label: string; run: () => void }): void {
+/** Gives a way to take the message down early, which does nothing once another has replaced it. */
+export function tell(message: string, action?: { label: string; run: () => void }): () => void {
   show("", message, action);
-  timer = window.setTimeout(hush, MILLISECONDS_SHOWN);
+  const own = window.setTimeout(hush, MILLISECONDS_SHOWN);
+  timer = own;
+  return () => void (timer === own && hush());
 }
 
 /** It stays until the user has dismissed it. */
@@ -15,12 +18,13 @@ export function warn(message: string): void {
   show("failed", capitalized(message), { label: "Close", run: hush });
 }
 
-function hush(): void {
+export function hush(): void {
   fill(byId("toast"), []);
 }
 
 function show(className: string, message: string, action?: { label: string; run: () => void }): void {
   clearTimeout(timer);
+  timer = undefined;
   const act = (): void => {
     hush();
     action?.run();

@@ -64,7 +64,7 @@ test("with no words, only what still draws something stays", () => {
 });
 
 test("a file replaces the data that the views share, and keeps how it is parsed", () => {
-  const csv = dataOf({ text: "a\n1", format: "csv" });
+  const csv = dataOf({ text: "a\n1", format: { type: "csv" } });
   const own = '{"format": {"type": "csv"}, "values": "a\\n1"}';
   assert.equal(
     replaceData('{"layer": [{"data": {"url": "a"}}, {"data": {"url": "b"}}, {"data": {"url":"a"}}]}', csv),
@@ -76,9 +76,9 @@ test("a file replaces the data that the views share, and keeps how it is parsed"
 });
 
 test("a JSON list stays a list, digit for digit", () => {
-  const data = dataOf({ text: '[{"id": 12345678901234567890}]\n', format: "json" });
+  const data = dataOf({ text: '[{"id": 12345678901234567890}]\n', format: { type: "json" } });
   assert.equal(replaceData('{"data": {}}', data), '{"data": {"values": [{"id": 12345678901234567890}]}}');
-  assert.equal(dataOf({ text: '{"a": 1}\n{"a": 2}', format: "json" }).values, '{"a": 1}\n{"a": 2}');
+  assert.equal(dataOf({ text: '{"a": 1}\n{"a": 2}', format: { type: "json" } }).values, '{"a": 1}\n{"a": 2}');
 });
 
 test("a spec is told from rows that have a field called mark", () => {
@@ -94,4 +94,11 @@ test("Python gets its own words, and the text inside strings stays", () => {
     'import callout\n\n# Mine\nspec = {"a": [True, None, float("nan")], # why\n "b": "true / 😀"}\n\n' +
       'callout.draw(spec, theme="dark", width=300, adapt=True, scale=2).save("a.png")\n',
   );
+});
+
+test("a new topology keeps the part that the spec draws", () => {
+  const data = dataOf({ text: "{}", format: { type: "topojson", feature: "counties" } });
+  const format = '{"type": "topojson", "mesh": "states"}';
+  const replaced = replaceData(`{"data": {"url": "a", "format": ${format}}}`, data);
+  assert.deepEqual(JSON.parse(replaced).data, { format: JSON.parse(format), values: "{}" });
 });

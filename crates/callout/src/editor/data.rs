@@ -7,7 +7,10 @@ use callout_data::{Column, Env, Field, Parse, Source, Table, Value};
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
-use super::starters::{self, Starter};
+use super::{
+    shapes,
+    starters::{self, Starter},
+};
 
 const MOST_ROWS_SHOWN: usize = 200;
 const MOST_COLUMNS_SHOWN: usize = 100;
@@ -55,33 +58,40 @@ fn first_data<'a>(view: &Node<'a>) -> Option<Node<'a>> {
     view.child("data").filter(|data| !data.is_null()).or_else(|| view.inner_views().find_map(|view| first_data(&view)))
 }
 
-/// Reads a file as `{"url": name}` would. The answer has its `text` and `format`, for a spec to hold, and its `warnings`.
-/// It also has its `table`, or else an `error`, which is no fault if the text turns out to be a spec.
+/// Reads a file as `{"url": name}` would, but a map's as its features. The answer has its `text` and `format`, for a spec
+/// to hold, and its `warnings`. It also has its `table`, or else an `error`, which is no fault if the text is a spec.
 pub fn read_file(name: &str, bytes: Vec<u8>, limits: &Limits, cancel: Cancel) -> Json {
     // In a URL these would end the file's name.
     let name = &name.replace(['?', '#', ':'], "_");
     let job = Job::new(Arc::new(MemoryWorld::default().with_file(name, bytes.clone())), limits.clone(), cancel);
     let (text, _) = decode(bytes, name);
-    let format = match name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).as_deref() {
+    let (data, format) = match shapes::format_of(&text) {
+        Some(format) => (json!({"url": name, "format": format}), format),
+        None => (json!({"url": name}), json!({"type": file_type(name, &text)})),
+    };
+    let mut answer = match table_in(name, data, &job) {
+        Ok(table) => json!({"table": table}),
+        Err(error) => json!({"error": crate::Error::from(error)}),
+    };
+    answer["text"] = text.into();
+    answer["format"] = format;
+    answer["warnings"] = job.warnings().iter().map(Diagnostic::message).collect();
+    answer
+}
+
+fn file_type(name: &str, text: &str) -> &'static str {
+    match name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).as_deref() {
         Some("csv") => "csv",
         Some("tsv" | "tab") => "tsv",
         Some("json" | "jsonl" | "ndjson") => "json",
         _ if text.trim_start().starts_with(['[', '{']) => "json",
         _ => "csv",
-    };
-    let mut answer = match table_in(name, &job) {
-        Ok(table) => json!({"table": table}),
-        Err(error) => json!({"error": crate::Error::from(error)}),
-    };
-    answer["text"] = text.into();
-    answer["format"] = format.into();
-    answer["warnings"] = job.warnings().iter().map(Diagnostic::message).collect();
-    answer
+    }
 }
 
-fn table_in(name: &str, job: &Job) -> Result<Overview> {
+fn table_in(name: &str, data: Json, job: &Job) -> Result<Overview> {
     let env = Env::new(job.clone());
-    let document = Document::from_value(json!({"url": name}));
+    let document = Document::from_value(data);
     let table = Source::parse(&document.node(job), &document)?.load(&env, &[])?;
     if table.is_empty() { Err(Diagnostic::data(format!("{name} has no rows"))) } else { overview(&table, &env) }
 }
@@ -101,7 +111,8 @@ fn overview(table: &Table, env: &Env) -> Result<Overview> {
 fn written(cell: &Value) -> String {
     match cell {
         Value::Null => String::new(),
-        Value::List(_) | Value::Object(_) => cell.to_json().to_string(),
+        // A shape's coordinates would fill megabytes, and tell a reader nothing.
+        Value::List(_) | Value::Object(_) => shapes::geometry_type(cell).unwrap_or_else(|| cell.to_json().to_string()),
         other => other.to_string(),
     }
 }

@@ -5,6 +5,7 @@
 mod data;
 mod moving;
 mod notes;
+mod shapes;
 mod starters;
 
 use callout_annotate::{Annotations, pointing};
@@ -79,6 +80,7 @@ fn picture(run: &Run, spec: &Spec) -> crate::Result<Value> {
     Ok(json!({
         "svg": svg,
         "sources": notes::sources(&report, &plan.document, &spec.document),
+        "descriptions": notes::descriptions(&report, &plan.document),
         "report": report,
         "rules": drawing.rules(),
         "warnings": drawing.warnings(),

@@ -33,6 +33,13 @@ pub fn sources(report: &Report, drawn: &Document, written: &Document) -> BTreeMa
     sources
 }
 
+/// The `description` of each annotation that has one, by its path in a report. A rule that moves a note's words under the
+/// chart leaves them there, with their slots filled.
+pub fn descriptions<'a>(report: &'a Report, drawn: &'a Document) -> BTreeMap<&'a str, &'a str> {
+    let description = |path: &str| drawn.root.pointer(path)?.get("description")?.as_str();
+    report.annotations.iter().filter_map(|entry| Some((entry.path.as_str(), description(&entry.path)?))).collect()
+}
+
 /// The annotations of a view, of their composites, and of the views within it.
 fn collect<'a>(holder: &Node<'a>, all: &mut Vec<Node<'a>>) {
     for annotation in holder.child("annotations").and_then(|list| list.items().ok()).unwrap_or_default() {

@@ -4,7 +4,10 @@ use callout_data::Groups;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::data::{Heading, Kind};
+use super::{
+    data::{Heading, Kind},
+    shapes,
+};
 
 /// As many as the usual scheme has colors.
 const MOST_COLORS: usize = 10;
@@ -21,6 +24,9 @@ pub struct Starter {
 
 /// The charts that suit some columns, the most fitting first.
 pub fn of(columns: &[Heading]) -> Vec<Starter> {
+    if columns.iter().any(holds_shapes) {
+        return vec![map()];
+    }
     // A column with no name is the row numbers that a data frame writes.
     let named = || columns.iter().filter(|column| !column.name.trim().is_empty());
     let of_kind = |kind: Kind| named().filter(move |column| column.kind == kind);
@@ -38,6 +44,11 @@ pub fn of(columns: &[Heading]) -> Vec<Starter> {
     let are_cases = category.is_some_and(|category| category.values.len() > 4 * distinct(&[category]));
     let ranked = if are_cases { [line, scatter, bars, histogram] } else { [line, bars, scatter, histogram] };
     ranked.into_iter().flatten().collect()
+}
+
+fn holds_shapes(column: &Heading) -> bool {
+    let is_shape = |row| shapes::geometry_type(&column.values.get(row)).is_some();
+    column.name == "geometry" && (0..column.values.len()).any(is_shape)
 }
 
 /// How many different rows some columns have.
@@ -67,6 +78,10 @@ fn starter(name: &'static str, mark: Value, mut encoding: Value, color: Option<&
         encoding["color"] = channel(color, "nominal");
     }
     Starter { name, spec: json!({"width": 480, "height": 300, "mark": mark, "encoding": encoding}) }
+}
+
+fn map() -> Starter {
+    starter("Map", json!({"type": "geoshape", "fill": "#c9d6e4", "stroke": "white"}), json!({}), None)
 }
 
 fn line(time: &Heading, amount: &Heading, group: Option<&Heading>) -> Starter {

@@ -328,8 +328,28 @@ fn a_files_columns_are_read_as_people_write_them() {
     assert_eq!(kinds, ["year", "date", "number", "text", "text"]);
     assert_eq!(file["table"]["rows"][0][1], "25.03.2024");
     assert_eq!(read("a.csv", "a\n1\n2\n#DIV/0!\n4")["table"]["columns"][0]["kind"], "number");
-    assert_eq!(read("a.json", "// mine\n[{\"a\": 1}]")["format"], "json");
+    assert_eq!(read("a.json", "// mine\n[{\"a\": 1}]")["format"], json!({"type": "json"}));
     assert_eq!(read("a.csv", "a,b\n")["error"]["message"], "a.csv has no rows");
+}
+
+#[test]
+fn a_file_of_shapes_has_a_row_for_each_and_starts_as_a_map() {
+    let ring = json!([[0, 0], [4, 0], [4, 3], [0, 0]]);
+    let feature = json!({"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [ring]}});
+    let island = json!({"type": "Polygon", "arcs": [[0]]});
+    let objects = json!({"isles": {"type": "GeometryCollection", "geometries": [island, island]}, "land": island});
+    for shapes in [
+        json!({"type": "FeatureCollection", "features": [feature, feature]}),
+        json!({"type": "Topology", "objects": objects, "arcs": [ring]}),
+    ] {
+        let file = read("isles.json", &shapes.to_string());
+        assert_eq!(file["table"]["count"], 2);
+        assert!(list(&file["table"]["rows"][0]).contains(&json!("Polygon")), "{}", file["table"]);
+        let mut spec = file["table"]["starters"][0]["spec"].clone();
+        assert_eq!(spec["mark"]["type"], "geoshape");
+        spec["data"] = json!({"values": file["text"], "format": file["format"]});
+        assert_eq!(picture(&spec)["warnings"], json!([]));
+    }
 }
 
 #[test]

@@ -7,7 +7,7 @@ import { Refusal, server } from "../server/client";
 import type { Session } from "../session";
 import { dataOf, isSpec, replaceData, specOf } from "../spec/data";
 import type { Charts } from "../store/charts";
-import { attempt, tell, warn } from "../toast";
+import { attempt, hush, tell, warn } from "../toast";
 
 export class Files {
   constructor(
@@ -47,7 +47,10 @@ export class Files {
   }
 
   private take([file, ...others]: File[]): void {
+    // Whatever is said of an earlier file would seem to be about this one.
+    hush();
     if (others.length > 0) warn("Drop one file at a time.");
+    else if (file?.type.startsWith("image/")) warn(`The file ${file.name} is a picture. Drop a table or a spec.`);
     else if (file) attempt(() => this.open(file));
   }
 
@@ -73,7 +76,7 @@ export class Files {
       tell(`Made a first chart of the ${rows}.${kept}`);
     }
     this.tabs.show("data");
-    if (read.warnings.length > 0) warn(read.warnings.join(". "));
+    if (read.warnings.length > 0) warn(`Read with a warning: ${read.warnings.join("; ")}`);
   }
 
   /** Whether the open chart works with other data, as it does if that has its fields. */

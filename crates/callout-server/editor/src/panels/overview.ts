@@ -18,9 +18,10 @@ const EFFECTS = ["highlight", "enclosure", "indicator", "inset", "glyph", "conne
 export function describe(session: Session, entry: Entry): string {
   const path = session.written(entry.path);
   const effect = EFFECTS.find((key) => path && hasEffect(session.drawn.value?.chart.spec ?? "", path, key));
-  // A rule may have moved its words under the chart.
   const written = path && readWords(session.drawn.value?.chart.spec ?? "", path);
-  return entry.text ?? (written || capitalized(effect ?? "annotation"));
+  return (
+    entry.text ?? session.drawn.value?.descriptions[entry.path] ?? (written || capitalized(effect ?? "annotation"))
+  );
 }
 
 export function showOverview(session: Session, actions: Actions): void {

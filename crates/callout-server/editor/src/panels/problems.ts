@@ -10,6 +10,7 @@ import { diagnosticsOf, findingOf, furtherFindings, type Finding } from "../sour
 import type { Tabs } from "./tabs";
 
 const MOST_LISTED = 30;
+const WAYS_TO_DATA = "drop the file on this page, or start the server with --data-dir or --allowed-base-url";
 
 export function showProblems(session: Session, schemas: Signal<Schemas | undefined>, tabs: Tabs): void {
   const { source } = session;
@@ -18,7 +19,9 @@ export function showProblems(session: Session, schemas: Signal<Schemas | undefin
     const text = source.text.value;
     const failure = session.failure.value;
     if (!failure) return (session.drawn.value?.warnings ?? []).map((warning) => findingOf(text, warning, "warning"));
-    const error = findingOf(text, failure, "error");
+    // The server reads no file and no URL unless it was told that it may.
+    const help = failure.help ?? (failure.path?.endsWith("/data/url") ? WAYS_TO_DATA : undefined);
+    const error = findingOf(text, { ...failure, help }, "error");
     return [error, ...(schemas.value ? furtherFindings(schemas.value, text, error) : [])];
   }
 

@@ -75,6 +75,8 @@ export interface Picture {
   report: Report;
   /** For an annotation's path in the report, its path in the spec. It has none if a rule made it. */
   sources: Record<string, string | undefined>;
+  /** By an annotation's path in the report. It has the words that a rule has moved under the chart. */
+  descriptions: Record<string, string | undefined>;
   rules: Rules[];
   warnings: Problem[];
   /** Where the coordinates of things, pointers and shapes start in the image. */
@@ -135,7 +137,10 @@ export interface Table {
   starters: { name: string; spec: Record<string, Json> }[];
 }
 
+/** A `data`'s `format`. */
+export type Format = { type: string; property?: string; feature?: string };
+
 /** A file's text, with its table or with the reason that it has none. */
-export type DataFile = { text: string; format: string; warnings: string[] } & (
+export type DataFile = { text: string; format: Format; warnings: string[] } & (
   { table: Table } | { table?: undefined; error: Problem }
 );

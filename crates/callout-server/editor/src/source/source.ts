@@ -5,7 +5,7 @@ import * as commands from "@codemirror/commands";
 import { bracketMatching, foldKeymap, indentOnInput } from "@codemirror/language";
 import { lintGutter, lintKeymap } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, type Extension } from "@codemirror/state";
+import { EditorState, type Extension, type StateCommand } from "@codemirror/state";
 import { drawSelection, EditorView, keymap, lineNumbers, type ViewUpdate } from "@codemirror/view";
 import { difference } from "../json/edits";
 import { Signal } from "../signal";
@@ -35,6 +35,8 @@ export class Source {
       keymap.of([closeBracketsKeymap, commands.defaultKeymap, commands.historyKeymap].flat()),
       keymap.of([searchKeymap, foldKeymap, lintKeymap].flat()),
       EditorView.contentAttributes.of({ "aria-label": "Spec" }),
+      // An undo from elsewhere on the page must not scroll to the cursor, and so away from the picture.
+      EditorView.scrollHandler.of((view) => !view.dom.contains(document.activeElement)),
       // The page takes a dropped file as data.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
       EditorView.updateListener.of((update) => this.follow(update)),
@@ -87,11 +89,19 @@ export class Source {
   }
 
   undo(): void {
-    commands.undo(this.view);
+    this.travel(commands.undo);
   }
 
   redo(): void {
-    commands.redo(this.view);
+    this.travel(commands.redo);
+  }
+
+  /** Takes a step through the history, and shows what it changed. */
+  private travel(step: StateCommand): void {
+    const before = this.text.value;
+    if (!step(this.view)) return;
+    const { from, insert } = difference(before, this.text.value);
+    flash(this.view, from, from + insert.length);
   }
 
   private follow(update: ViewUpdate): void {

@@ -3,6 +3,7 @@
 import { remove, replace, setMember } from "../json/edits";
 import { print, Verbatim, type Printable } from "../json/print";
 import { child, keysOf, nodeAt, parse, stringOf, textOf, type Json, type Node, type Path } from "../json/tree";
+import type { Format } from "../server/types";
 
 const VIEW_LISTS = ["layer", "concat", "hconcat", "vconcat"];
 
@@ -30,12 +31,21 @@ export function dataText(text: string): string {
 }
 
 /** A `data` object that holds a whole file. Its text is kept, so that callout reads it as it would read the file. */
-export function dataOf(file: { text: string; format: string }): { values: Printable; format?: { type: string } } {
+export function dataOf(file: { text: string; format: Format }): { values: Printable; format?: Format } {
   const { root, isWhole } = parse(file.text);
-  if (file.format === "json" && isWhole && root?.type === "array") {
+  if (file.format.type === "json" && isWhole && root?.type === "array") {
     return { values: new Verbatim(textOf(file.text, root).replace(/\r\n?/g, "\n")) };
   }
-  return { format: { type: file.format }, values: file.text };
+  return { format: file.format, values: file.text };
+}
+
+/** A new file's format, with what the author chose in the old one: the types of fields, or the part of a topology. */
+function formatFor(text: string, old: Node | undefined, format: Format | undefined): Printable | undefined {
+  if (old && format?.type === "topojson" && stringOf(child(old, "type")) === "topojson") {
+    return new Verbatim(textOf(text, old));
+  }
+  const parsing = child(old, "parse");
+  return parsing ? { ...format, parse: new Verbatim(textOf(text, parsing)) } : format;
 }
 
 /** Puts `data` in the place of the outermost view's, and of every other that is written the same. */
@@ -44,8 +54,7 @@ export function replaceData(text: string, data: ReturnType<typeof dataOf>): stri
   const old = paths[0] && nodeAt(text, paths[0]);
   if (!old) return setMember(text, [], "data", data);
 
-  const parsing = child(child(old, "format"), "parse");
-  const format = parsing ? { ...data.format, parse: new Verbatim(textOf(text, parsing)) } : data.format;
+  const format = formatFor(text, child(old, "format"), data.format);
   const bare = (node: Node | undefined): string => (node ? textOf(text, node).replace(/\s/g, "") : "");
   const alike = paths.filter((path) => paths.length === 1 || bare(nodeAt(text, path)) === bare(old));
   const replaced = alike.reduce((result, path) => replace(result, path, { format, values: data.values }), text);

@@ -30,11 +30,34 @@ test("a spec is opened, and a file that is no table is refused by name", async (
   const editor = await open();
   await editor.drop("book.xlsx", Buffer.from("PK\x03\x04\x14\0\0\0", "latin1"));
   await editor.page.locator("#toast.failed", { hasText: /book\.xlsx/i }).waitFor();
+  await editor.drop("chart.png", await editor.download("PNG"), "image/png");
+  await editor.page.locator("#toast.failed", { hasText: "chart.png is a picture" }).waitFor();
   await editor.shows("Bridge closed");
   const spec = '{"title": "Größe", "data": {"values": [1]}, "mark": "point"} // mine';
   await editor.drop("mine.vl.json", Buffer.from(`\ufeff${spec}`, "utf16le"));
   await editor.shows("Größe");
   assert.equal(await editor.text(), spec);
+  assert.equal(await editor.page.locator("#toast").innerText(), "");
+});
+
+test("a spec whose file the server may not read says how to supply it", async () => {
+  const editor = await open();
+  await editor.drop("pets.json", '{"data": {"url": "pets.csv"}, "mark": "bar", "encoding": {"x": {"field": "pet"}}}');
+  await editor.page.locator("#problems .error", { hasText: "drop the file on this page" }).waitFor();
+  await editor.drop("pets.csv", "pet\nCat\nDog");
+  await editor.shows("Dog");
+});
+
+test("a note that a rule has moved under the chart is listed in its finished words", async () => {
+  const editor = await open();
+  const spec = JSON.parse(await editor.text());
+  spec.annotations = [{ target: { type: "data-extreme", op: "max" }, text: { template: "Peak: {rides}" } }];
+  const outside = { specifier: { role: "annotation" }, action: "reposition", option: { external: true } };
+  spec.responsive = [{ metadata: { maxWidth: 400 }, transformations: [outside] }];
+  await editor.paste(JSON.stringify(spec));
+  await editor.page.fill("#width", "340");
+  await editor.shows("1. Peak: 91");
+  assert.equal(await editor.page.locator("#note-list").innerText(), "Peak: 91");
 });
 
 test("two tabs that change one chart both keep their changes", async () => {

@@ -148,14 +148,14 @@ export class Editor {
     await this.settled();
   }
 
-  async drop(name: string, content: string | Buffer) {
+  async drop(name: string, content: string | Buffer, type = "") {
     const dataTransfer = await this.page.evaluateHandle(
-      ([name, bytes]) => {
+      ([name, bytes, type]) => {
         const transfer = new DataTransfer();
-        transfer.items.add(new File([new Uint8Array(bytes)], name));
+        transfer.items.add(new File([new Uint8Array(bytes)], name, { type }));
         return transfer;
       },
-      [name, [...Buffer.from(content)]] as const,
+      [name, [...Buffer.from(content)], type] as const,
     );
     await this.page.dispatchEvent("main", "dragover", { dataTransfer });
     await this.page.dispatchEvent("main", "drop", { dataTransfer });

@@ -67,3 +67,16 @@ test("the audit's faults are marked on the picture", async () => {
   const title = await editor.page.locator("#picture text", { hasText: "Faint" }).boundingBox();
   assert.ok(Math.abs(mark.x + mark.width / 2 - title.x - title.width / 2) < 3 && Math.abs(mark.y - title.y) < 6);
 });
+
+test("on a narrow screen, an undo leaves the picture in sight and withdraws its offer", async () => {
+  const editor = await open(undefined, { viewport: { width: 375, height: 640 } });
+  const { page } = editor;
+  await editor.note("Bridge").focus();
+  await page.keyboard.press("Delete");
+  await page.locator("#toast", { hasText: "Deleted the note" }).waitFor();
+  const before = await page.locator("#picture").boundingBox();
+  await page.click("#undo");
+  await editor.shows("Bridge closed");
+  assert.deepEqual(await page.locator("#picture").boundingBox(), before);
+  assert.equal(await page.locator("#toast").innerText(), "");
+});
