@@ -24,8 +24,8 @@ pub struct Starter {
 
 /// The charts that suit some columns, the most fitting first.
 pub fn of(columns: &[Heading]) -> Vec<Starter> {
-    if columns.iter().any(holds_shapes) {
-        return vec![map()];
+    if let Some(geometries) = columns.iter().find(|column| holds_shapes(column)) {
+        return vec![map(geometries)];
     }
     // A column with no name is the row numbers that a data frame writes.
     let named = || columns.iter().filter(|column| !column.name.trim().is_empty());
@@ -80,8 +80,14 @@ fn starter(name: &'static str, mark: Value, mut encoding: Value, color: Option<&
     Starter { name, spec: json!({"width": 480, "height": 300, "mark": mark, "encoding": encoding}) }
 }
 
-fn map() -> Starter {
-    starter("Map", json!({"type": "geoshape", "fill": "#c9d6e4", "stroke": "white"}), json!({}), None)
+fn map(geometries: &Heading) -> Starter {
+    let mut starter =
+        starter("Map", json!({"type": "geoshape", "fill": "#c9d6e4", "stroke": "white"}), json!({}), None);
+    // A region far from Greenwich would lean, and one across the antimeridian would lie at both edges.
+    if let Some(middle) = shapes::middle_longitude(&geometries.values) {
+        starter.spec["projection"] = json!({"type": "equalEarth", "rotate": [-middle.round() as i64, 0]});
+    }
+    starter
 }
 
 fn line(time: &Heading, amount: &Heading, group: Option<&Heading>) -> Starter {

@@ -334,7 +334,7 @@ fn a_files_columns_are_read_as_people_write_them() {
 
 #[test]
 fn a_file_of_shapes_has_a_row_for_each_and_starts_as_a_map() {
-    let ring = json!([[0, 0], [4, 0], [4, 3], [0, 0]]);
+    let ring = json!([[170, 0], [-176, 0], [-176, 9], [170, 0]]);
     let feature = json!({"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [ring]}});
     let island = json!({"type": "Polygon", "arcs": [[0]]});
     let objects = json!({"isles": {"type": "GeometryCollection", "geometries": [island, island]}, "land": island});
@@ -347,6 +347,7 @@ fn a_file_of_shapes_has_a_row_for_each_and_starts_as_a_map() {
         assert!(list(&file["table"]["rows"][0]).contains(&json!("Polygon")), "{}", file["table"]);
         let mut spec = file["table"]["starters"][0]["spec"].clone();
         assert_eq!(spec["mark"]["type"], "geoshape");
+        assert_eq!(spec["projection"]["rotate"], json!([-170, 0]));
         spec["data"] = json!({"values": file["text"], "format": file["format"]});
         assert_eq!(picture(&spec)["warnings"], json!([]));
     }
