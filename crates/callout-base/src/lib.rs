@@ -5,9 +5,11 @@
 
 #![warn(missing_docs)]
 
+mod brackets;
 mod color;
 mod decode;
 mod diagnostic;
+mod digits;
 mod document;
 mod job;
 mod limits;
@@ -30,6 +32,7 @@ pub use world::{FontData, FontRequest, LoadError, LoadRequest, MemoryWorld, Worl
 #[doc(hidden)]
 pub use self::{
     decode::decode,
+    digits::value_of_digits,
     document::{Document, RawJson},
     job::Job,
     node::{Node, Object, VIEW_LISTS},

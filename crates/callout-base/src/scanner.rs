@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{Diagnostic, ErrorKind, Limit, Limits, Location, Result};
+use crate::{Diagnostic, ErrorKind, Limit, Limits, Location, Result, brackets, value_of_digits};
 
 /// A JSON value that holds no others.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,19 +27,6 @@ pub struct Scanner<'a> {
     depth: u64,
     limits: &'a Limits,
 }
-
-/// What a byte adds to the depth of nesting. One that needs a closer look adds so little that a search stops at it.
-const NESTING: [i32; 256] = {
-    let mut steps = [0; 256];
-    steps[b'[' as usize] = 1;
-    steps[b'{' as usize] = 1;
-    steps[b']' as usize] = -1;
-    steps[b'}' as usize] = -1;
-    steps[b'"' as usize] = STOP;
-    steps[b'/' as usize] = STOP;
-    steps
-};
-const STOP: i32 = i32::MIN;
 
 impl<'a> Scanner<'a> {
     /// A cursor at byte `at` of `text`.
@@ -178,22 +165,26 @@ impl<'a> Scanner<'a> {
 
     fn pass_brackets(&mut self) -> Option<()> {
         let close = self.peek().filter(|open| matches!(open, b'[' | b'{'))? + 2;
-        let mut depth = 0;
+        let mut depth = 1;
+        self.at += 1;
         loop {
-            // Coordinates are mostly brackets, so those are counted without leaving this search.
-            self.at += self.rest().iter().position(|byte| {
-                depth += i64::from(NESTING[usize::from(*byte)]);
-                depth <= 0
-            })?;
-            match self.rest()[0] {
-                b'"' => drop(self.raw_string().ok()?),
-                b'/' => self.at += filler_length(self.rest())?,
-                byte => {
-                    self.at += 1;
-                    return (byte == close).then_some(());
+            self.at += brackets::pass(self.rest(), &mut depth);
+            // What stopped that lies just ahead.
+            let careful_until = self.at + brackets::VECTOR_BYTES;
+            while self.at < careful_until {
+                match *self.rest().first()? {
+                    b'"' => drop(self.raw_string().ok()?),
+                    b'/' => self.at += filler_length(self.rest())?,
+                    byte => {
+                        self.at += 1;
+                        depth += usize::from(matches!(byte, b'[' | b'{'));
+                        depth -= usize::from(matches!(byte, b']' | b'}'));
+                        if depth == 0 {
+                            return (byte == close).then_some(());
+                        }
+                    }
                 }
             }
-            depth -= i64::from(STOP);
         }
     }
 
@@ -213,6 +204,45 @@ impl<'a> Scanner<'a> {
         let (start, rest) = (self.at, self.rest());
         self.at += matches!(rest, [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]).then(|| number_length(rest))?;
         self.text.get(start..self.at)
+    }
+
+    /// Reads a whole number of up to seven digits, if one starts at the cursor and is not near the end of the text.
+    ///
+    /// It takes eight bytes at once, since a loop over digits is mostly spent on wrong guesses of their number.
+    #[inline(always)]
+    pub fn small_integer(&mut self) -> Option<f64> {
+        let rest = self.rest().first_chunk::<9>()?;
+        let sign_length = usize::from(rest[0] == b'-');
+        let unsigned = rest[sign_length..].first_chunk::<8>()?;
+        let lanes = u64::from_le_bytes(*unsigned) ^ 0x3030_3030_3030_3030;
+        let others = (lanes | lanes.wrapping_add(0x0606_0606_0606_0606)) & 0xf0f0_f0f0_f0f0_f0f0;
+        let length = others.trailing_zeros() as usize / 8;
+        if length == 0 || matches!(unsigned.get(length)?, b'.' | b'e' | b'E') {
+            return None;
+        }
+        self.at += sign_length + length;
+        let size = value_of_digits(lanes << (64 - 8 * length));
+        Some(f64::from_bits(size.to_bits() | (sign_length as u64) << 63))
+    }
+
+    /// Reads an array of two [small integers](Scanner::small_integer), if one with at most a space stands at the cursor.
+    #[inline(always)]
+    pub fn small_pair(&mut self) -> Option<[f64; 2]> {
+        // A copy stays in registers, and leaves the cursor where it is if this fails.
+        let mut ahead = self.clone();
+        ahead.pass(b'[').filter(|()| self.depth < self.limits.get(Limit::JsonDepth))?;
+        let first = ahead.small_integer()?;
+        ahead.pass(b',')?;
+        ahead.pass(b' ');
+        let second = ahead.small_integer()?;
+        ahead.pass(b']')?;
+        self.at = ahead.at;
+        Some([first, second])
+    }
+
+    #[inline(always)]
+    fn pass(&mut self, byte: u8) -> Option<()> {
+        (self.text.as_bytes().get(self.at) == Some(&byte)).then(|| self.at += 1)
     }
 
     /// Reads a value that is neither an object nor an array.

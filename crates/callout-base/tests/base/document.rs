@@ -1,4 +1,4 @@
-use callout_base::{Diagnostic, Document, ErrorKind, Job, JsonPath, Limit, Limits, Location};
+use callout_base::{Diagnostic, Document, ErrorKind, Job, JsonPath, Limit, Limits, Location, Scanner};
 use serde_json::json;
 
 use crate::job::limited;
@@ -87,6 +87,55 @@ fn inline_data_stays_text_wherever_it_is_moved() {
     assert_eq!(raw.as_str(), rows);
     assert!(document.text().as_bytes().as_ptr_range().contains(&raw.as_str().as_ptr()));
     assert_eq!(moved.to_value(), json!([vec![json!({"a": "]}\"", "b": [1]}); 1000], "a\n1"]));
+}
+
+#[test]
+fn long_inline_data_ends_at_its_own_bracket_wherever_that_falls() {
+    let long_text = format!("\"{}\",", "]".repeat(70));
+    for row in
+        ["[1,2],", "[[[3]],[]],", r#"{"a]":"[{"},"#, r#""\\","\"]","#, "/* \" ] */ 1,", r#""//",[],"#, &long_text]
+    {
+        for shift in 0..64 {
+            // Only a reader would refuse `?`, so this also shows that the rows were passed by their brackets.
+            let rows = format!("[?{}{}]", " ".repeat(shift), row.repeat(20_000 / row.len()));
+            let document = parse(format!(r#"{{"data": {{"values": {rows}}}, "next": [{}]}}"#, "[0],".repeat(40)));
+            assert_eq!(document.inline_data(&document.root["data"]["values"]).as_str(), rows, "{row} {shift}");
+        }
+    }
+}
+
+#[test]
+fn a_small_integer_is_read_as_any_number_is() {
+    let limits = Limits::default();
+    for number in ["0", "-0", "7", "-12", "0012", "9999999", "-1234567"] {
+        for after in [",", "]", " ", ":", "/", "é"] {
+            let text = format!("{number}{after}123456789");
+            let mut scanner = Scanner::new(&text, 0, &limits);
+            assert_eq!(scanner.small_integer().map(f64::to_bits), number.parse().map(f64::to_bits).ok(), "{text}");
+            assert_eq!(scanner.offset(), number.len());
+        }
+    }
+    for other in ["12345678", "1.5", "1e3", "-2E3", "-", "--1", "\"1\"", "null"] {
+        let text = format!("{other}, 123456789");
+        let mut scanner = Scanner::new(&text, 0, &limits);
+        assert_eq!((scanner.small_integer(), scanner.offset()), (None, 0), "{other}");
+    }
+}
+
+#[test]
+fn a_small_pair_is_read_whole_or_not_at_all() {
+    let read = |pair: &str, limits: Limits| {
+        let text = format!("{pair}, 123456789");
+        let mut scanner = Scanner::new(&text, 0, &limits);
+        (scanner.small_pair(), scanner.offset())
+    };
+    for pair in ["[3,-45]", "[3, -45]"] {
+        assert_eq!(read(pair, Limits::default()), (Some([3.0, -45.0]), pair.len()));
+        assert_eq!(read(pair, Limits::default().with(Limit::JsonDepth, 0)), (None, 0));
+    }
+    for other in ["[3]", "[3,4,5]", "[3,4.5]", "[3 4]", "3,4]", "[[3,4]]"] {
+        assert_eq!(read(other, Limits::default()), (None, 0), "{other}");
+    }
 }
 
 #[test]

@@ -236,8 +236,12 @@ fn kind_of(name: &Scalar) -> Option<Kind> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn position(scanner: &mut Scanner) -> Result<Coord> {
+    scanner.small_pair().map_or_else(|| any_position(scanner), |pair| Ok(pair.into()))
+}
+
+fn any_position(scanner: &mut Scanner) -> Result<Coord> {
     let mut numbers = [0.0; 2];
     let mut count = 0;
     scanner.items(|scanner| {
@@ -251,8 +255,12 @@ fn position(scanner: &mut Scanner) -> Result<Coord> {
 }
 
 /// A finite number, which may stand in quotes. The cursor must be past any space.
-#[inline]
+#[inline(always)]
 fn number(scanner: &mut Scanner, what: &str) -> Result<f64> {
+    scanner.small_integer().map_or_else(|| any_number(scanner, what), Ok)
+}
+
+fn any_number(scanner: &mut Scanner, what: &str) -> Result<f64> {
     let start = scanner.clone();
     let number = match scanner.number() {
         Some(digits) => number::plain(digits),
