@@ -105,6 +105,8 @@ impl Shapes {
     fn of(rows: impl Iterator<Item = Shape>) -> Self {
         let mut shapes = Self::default();
         let mut known: HashMap<ShapeId, u32> = HashMap::default();
+        // Most maps have a shape for each row, but millions of rows may share a few.
+        known.reserve(rows.size_hint().0.min(1 << 14));
         for shape in rows {
             let next = shapes.values.len() as u32;
             let code = shape.id().map_or(next, |id| *known.entry(id).or_insert(next));

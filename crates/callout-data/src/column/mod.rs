@@ -4,6 +4,7 @@ mod builder;
 
 use std::{borrow::Cow, sync::Arc};
 
+use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
 use foldhash::HashMap;
 
 pub(crate) use self::builder::{ColumnBuilder, Dictionary};
@@ -127,13 +128,29 @@ impl Column {
 
     /// The least and the greatest finite number, if there is one.
     pub fn extent(&self) -> Option<(f64, f64)> {
-        let (mut least, mut greatest) = (f64::INFINITY, f64::NEG_INFINITY);
-        for &number in self.numbers().iter().filter(|number| number.is_finite()) {
-            least = if number < least { number } else { least };
-            greatest = if number > greatest { number } else { greatest };
-        }
+        let numbers = self.numbers();
+        let [least, greatest] = dispatch!(Level::new(), simd => finite_extent(simd, &numbers));
         (least <= greatest).then_some((least, greatest))
     }
+}
+
+/// With no finite number, the least is above the greatest.
+#[inline(always)]
+fn finite_extent<S: Simd>(simd: S, numbers: &[f64]) -> [f64; 2] {
+    let (vectors, rest) = numbers.as_chunks::<8>();
+    let mut last = [f64::NAN; 8];
+    last[..rest.len()].copy_from_slice(rest);
+    let mut least = f64x8::splat(simd, f64::INFINITY);
+    let mut greatest = -least;
+    for vector in vectors.iter().chain([&last]) {
+        let vector = f64x8::from_slice(simd, vector);
+        let is_finite = vector.is_finite();
+        least = (is_finite & vector.simd_lt(least)).select(vector, least);
+        greatest = (is_finite & vector.simd_gt(greatest)).select(vector, greatest);
+    }
+    // Comparisons pick the same one of 0 and -0 on every processor, which `min` and `max` do not.
+    let least = least.as_slice().iter().fold(f64::INFINITY, |a, &b| if b < a { b } else { a });
+    [least, greatest.as_slice().iter().fold(f64::NEG_INFINITY, |a, &b| if b > a { b } else { a })]
 }
 
 #[doc(hidden)]

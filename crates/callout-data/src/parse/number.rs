@@ -3,8 +3,7 @@
 use super::{Subject, texts};
 use crate::{Column, Env, value::text_to_number};
 
-pub(crate) const POWERS_OF_TEN: [f64; 15] =
-    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+const POWERS_OF_TEN: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
 const CURRENCY_SIGNS: [char; 8] = ['$', '€', '£', '¥', '₹', '₩', '₽', '₺'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

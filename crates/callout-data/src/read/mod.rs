@@ -134,6 +134,11 @@ trait File: Send + Sync {
 
     fn line_of(&self, index: usize, row: usize) -> Option<usize>;
 
+    /// Whether it has nothing but text.
+    fn is_text(&self) -> bool {
+        false
+    }
+
     /// The topology whose shapes a column has, if it is that column.
     fn topology(self: Arc<Self>, _index: usize) -> Option<Arc<Topology>> {
         None
@@ -174,6 +179,11 @@ impl FileColumn {
 
     fn into_slot(self) -> Arc<Slot> {
         Slot::in_file(Arc::new(self))
+    }
+
+    /// Whether it is known to be text, without reading it.
+    pub fn is_text(&self) -> bool {
+        self.file.is_text()
     }
 
     pub fn topology(&self) -> Option<Arc<Topology>> {

@@ -6,7 +6,7 @@ use callout_base::{JsonPath, Node, Object, Read, Result};
 use foldhash::HashMap;
 
 use super::{Reader, Step};
-use crate::{Column, ColumnKind, Env, Field, Parse, Predicate, Source, Table, Value};
+use crate::{Column, ColumnKind, Env, Field, Parse, Predicate, Source, Table, Value, read::FileColumn};
 
 #[derive(Debug)]
 enum Other {
@@ -54,20 +54,34 @@ fn read_from(from: &Object, reader: &Reader) -> Result<Lookup> {
 }
 
 impl Lookup {
+    /// The keys of both tables. Those that were parsed on one side only would no longer read the same.
+    fn keys(&self, table: &Table, other: &Table, env: &Env) -> Result<[Arc<Column>; 2]> {
+        let (key, path) = &self.key;
+        let parsed_as = |parse: Parse| {
+            let quiet = &env.clone().with_job(env.job().scratch());
+            let parsed = |table: &Table, field| table.parse(field, &parse, quiet)?.require(field);
+            Ok([parsed(table, &self.field)?, parsed(other, key)?])
+        };
+        let own = table.require(&self.field)?;
+        // Text would be parsed below in any case, so it need not be read as text first.
+        let is_text = other.slot(key.name()).and_then(|slot| slot.file_column()).is_some_and(FileColumn::is_text);
+        if own.kind() == ColumnKind::Number && is_text {
+            return parsed_as(Parse::Number);
+        }
+        let sides = [own, other.require(key).map_err(|error| error.at(path))?];
+        let has = |kind| sides.iter().any(|side| side.kind() == kind);
+        if has(ColumnKind::Date) {
+            parsed_as(Parse::Date)
+        } else if has(ColumnKind::Number) || differ_in_padding(&sides) {
+            parsed_as(Parse::Number)
+        } else {
+            Ok(sides)
+        }
+    }
+
     /// For each row of `table`, the last row of `other` whose key reads the same; `u32::MAX` if there is none.
     fn matches(&self, table: &Table, other: &Table, env: &Env) -> Result<Vec<u32>> {
-        let (key, path) = &self.key;
-        let mut sides = [table.require(&self.field)?, other.require(key).map_err(|error| error.at(path))?];
-        // Keys that were parsed on one side only would no longer read the same.
-        for (kind, parse) in [(ColumnKind::Date, Parse::Date), (ColumnKind::Number, Parse::Number)] {
-            if sides.iter().any(|side| side.kind() == kind) || (kind == ColumnKind::Number && differ_in_padding(&sides))
-            {
-                let quiet = &env.clone().with_job(env.job().scratch());
-                let parsed = |table: &Table, field| table.parse(field, &parse, quiet)?.require(field);
-                sides = [parsed(table, &self.field)?, parsed(other, key)?];
-                break;
-            }
-        }
+        let sides = self.keys(table, other, env)?;
         let mixed = sides.iter().any(|side| side.kind() == ColumnKind::Mixed);
         let plain = |value: &Value| if mixed { value.to_text().into() } else { value.clone() };
         let is_key = |(value, _): &(Value, u32)| value.is_valid() || value.is_null();

@@ -4,7 +4,7 @@ use std::sync::{
 };
 
 use callout_base::{ErrorKind, Limits, Node, Read, Result};
-use callout_data::{Env, NumberLocale, Parse, Table, Zone};
+use callout_data::{Column, Env, NumberLocale, Parse, Table, Zone};
 use proptest::prelude::*;
 use serde_json::{Value as Json, json};
 
@@ -231,9 +231,39 @@ proptest! {
     }
 
     #[test]
+    fn an_extent_is_that_of_the_finite_numbers(numbers in prop::collection::vec(prop::num::f64::ANY, 0..30)) {
+        let finite = || numbers.iter().copied().filter(|number| number.is_finite());
+        let expected = finite().reduce(f64::min).zip(finite().reduce(f64::max));
+        prop_assert_eq!(Column::from_numbers(numbers).extent(), expected);
+    }
+
+    #[test]
     fn inline_text_reads_as_a_file_does(text in "n,s\n[-1.a, \n\r\"]{0,40}") {
         let inline = run(json!({"data": {"values": text, "format": {"type": "csv"}}}), &HINTS, &Env::default());
         prop_assert_eq!(inline.ok().as_ref().map(rows), load("a.csv", text).0.ok().as_ref().map(rows));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, ..seeded() })]
+
+    #[test]
+    fn lines_read_by_columns_give_what_they_give_one_by_one(
+        lines in prop::collection::vec("-?[0-9]{1,5}(\\.[0-9]{1,4})?,[-.1é ]{0,9},[ab]{0,2}", 1..40),
+        odd_line in "([1a.,]{1,9})?",
+        line_break in "\r?\n",
+    ) {
+        let body = [vec![lines.join(&line_break); 20].join(&line_break), odd_line].join(&line_break);
+        let body = [body.trim_end(); 3].join(&line_break);
+        // One quote anywhere has the whole file walked.
+        let walked = load("a.csv", format!("n,skipped,s{line_break}\"1\",,x{line_break}{body}"));
+        let text = format!("n,skipped,s{line_break}1,,x{line_break}{body}");
+        let inline = run(json!({"data": {"values": text, "format": {"type": "csv"}}}), &HINTS, &Env::default());
+        let plain = load("a.csv", text);
+        let expected = rows(&walked.0.unwrap());
+        prop_assert_eq!(plain.1, walked.1);
+        prop_assert_eq!(&rows(&plain.0.unwrap()), &expected);
+        prop_assert_eq!(&rows(&inline.unwrap()), &expected);
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use fearless_simd::{Level, dispatch};
+
 use super::word::{ShortCell, first_zero_lane, in_each_lane};
 use crate::padding::PaddedTexts;
 
@@ -19,9 +21,14 @@ impl Dialect {
         if self.escaped { [b'\\'; 2] } else { [b'\n', b'\r'] }
     }
 
+    /// The byte that each line has at its end unless a lone carriage return ends it, and the bytes from there to the next.
+    pub fn line_break(self) -> (u8, usize) {
+        if self.escaped { (b'\\', 2) } else { (b'\n', 1) }
+    }
+
     /// The number of lines in `block`, which starts with a record, if it is plain to see that none of them is blank.
     pub fn count_full_lines(self, block: &[u8]) -> Option<usize> {
-        let (end, length) = if self.escaped { (b'\\', 2) } else { (b'\n', 1) };
+        let (end, length) = self.line_break();
         let lone_return = |byte: u8, next: u8| (byte == b'\r') & (next != b'\n');
         let may_be_blank = |next: u8| (next <= b' ') | (next == self.delimiter) | (next == end);
         let doubtful =
@@ -40,10 +47,22 @@ impl Dialect {
 
 /// Whether `test` holds for a byte and the one `distance` after it.
 pub(super) fn any_pair(bytes: &[u8], distance: usize, test: impl Fn(u8, u8) -> bool) -> bool {
-    // No early exit within a stretch, so that the test runs on vectors.
-    let any =
-        |(near, far): (&[u8], &[u8])| near.iter().zip(far).fold(0, |any, (a, b)| any | u8::from(test(*a, *b))) != 0;
-    bytes.chunks(4096).zip(bytes.get(distance..).unwrap_or_default().chunks(4096)).any(any)
+    dispatch!(Level::new(), _simd => any_pair_by_stretches(bytes, bytes.get(distance..).unwrap_or_default(), test))
+}
+
+#[inline(always)]
+fn any_pair_by_stretches(near: &[u8], far: &[u8], test: impl Fn(u8, u8) -> bool) -> bool {
+    for (near, far) in near.chunks(4096).zip(far.chunks(4096)) {
+        // No early exit within a stretch, so that the test runs on vectors.
+        let mut any = 0;
+        for (a, b) in near.iter().zip(far) {
+            any |= u8::from(test(*a, *b));
+        }
+        if any != 0 {
+            return true;
+        }
+    }
+    false
 }
 
 /// Which unquoted cells keep the spaces around them.
@@ -140,7 +159,7 @@ impl<'a> Cursor<'a> {
 
     /// Where the cell at the cursor ends unless it is quoted, and its bytes if they are few.
     #[inline(always)]
-    pub fn glance(&self) -> (usize, Option<ShortCell>) {
+    pub fn glance(&self) -> (usize, ShortCell) {
         let end = self.next_stop(self.at);
         (end, ShortCell::new(&self.text.as_bytes()[self.at..], end - self.at))
     }

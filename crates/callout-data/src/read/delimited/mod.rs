@@ -1,6 +1,7 @@
 //! CSV, TSV and their kin. The text is cut into blocks of whole records, which are read side by side.
 
 mod cursor;
+mod grid;
 mod header;
 mod sink;
 mod word;
@@ -18,7 +19,9 @@ use rayon::prelude::*;
 
 use self::{
     cursor::{Cursor, Dialect, Padding, any_pair},
+    grid::{Grid, Stretch},
     sink::{Outcome, Sink, Target},
+    word::ShortCell,
 };
 use super::{File, FileColumn, FileKind, Parsed, Request, Text};
 use crate::{
@@ -39,6 +42,8 @@ const BLOCKS_FOR_PROGRESS: usize = 64;
 struct Block {
     range: Range<usize>,
     rows: usize,
+    /// Whether it is sure that each line is a record, and no cell is quoted.
+    is_plain: bool,
 }
 
 struct DelimitedFile {
@@ -128,7 +133,7 @@ fn find_blocks(text: &str, mut cursor: Cursor, dialect: Dialect, request: &Reque
             cursor.at = text.len().min(start + BLOCK_BYTES);
             cursor.skip_line();
         }
-        blocks.push(Block { range: start..cursor.at, rows });
+        blocks.push(Block { range: start..cursor.at, rows, is_plain: false });
     }
     if let Some(offset) = cursor.unclosed_quote {
         let message = format!("a quote on line {} of {} is never closed", dialect.line_at(text, offset), request.label);
@@ -136,14 +141,14 @@ fn find_blocks(text: &str, mut cursor: Cursor, dialect: Dialect, request: &Reque
     }
     let count_lines = |Block { range, .. }| {
         if let Some(rows) = dialect.count_full_lines(&text.as_bytes()[range.clone()]) {
-            return Block { range, rows };
+            return Block { range, rows, is_plain: true };
         }
         let (mut cursor, mut rows) = (Cursor::new(&text[..range.end], range.start, dialect), 0);
         while cursor.find_record() {
             cursor.skip_line();
             rows += 1;
         }
-        Block { range, rows }
+        Block { range, rows, is_plain: false }
     };
     Ok(if quoted { blocks } else { map_blocks(blocks, count_lines) })
 }
@@ -229,12 +234,42 @@ impl DelimitedFile {
         places: &[usize],
         mut sinks: Vec<Sink<'_, 'a>>,
     ) -> (Vec<Outcome<'a>>, Ragged) {
-        let (mut cursor, mut ragged) = (self.cursor(block), Ragged::default());
-        for row in 0..block.rows {
+        let mut cursor = self.cursor(block);
+        let mut ragged = Ragged::default();
+        let text = &self.text.as_str()[..block.range.end];
+        let mut grid = block.is_plain.then(|| Grid::new(text, self.dialect, self.widths.0)).flatten();
+        let mut row = 0;
+        while row < block.rows {
+            let stretch = grid.as_mut().map_or(Stretch::Irregular(block.rows), |grid| grid.survey(cursor.at));
+            let (Stretch::Regular(lines) | Stretch::Irregular(lines)) = stretch;
+            if let (Stretch::Regular(_), Some(grid)) = (stretch, &mut grid) {
+                for (sink, (column, _)) in sinks.iter_mut().zip(wanted) {
+                    grid.read(*column, sink, row, &mut cursor);
+                }
+                cursor.at = grid.end();
+            } else {
+                self.walk(&mut cursor, row..row + lines, wanted, places, &mut sinks, &mut ragged);
+            }
+            row += lines;
+        }
+        (sinks.into_iter().map(Sink::finish).collect(), ragged)
+    }
+
+    /// Reads records of any form, cell by cell.
+    fn walk<'a>(
+        &self,
+        cursor: &mut Cursor<'a>,
+        rows: Range<usize>,
+        wanted: &[Wanted],
+        places: &[usize],
+        sinks: &mut [Sink<'_, 'a>],
+        ragged: &mut Ragged,
+    ) {
+        for row in rows {
             cursor.find_record();
             let (start, mut width, mut goes_on, mut spills) = (cursor.at, 0, true, false);
             while goes_on && let Some(place) = places.get(width) {
-                let end = read_cell(&mut cursor, sinks.get_mut(*place), row);
+                let end = read_cell(cursor, sinks.get_mut(*place), row);
                 (goes_on, width) = (cursor.pass_cell(end), width + 1);
             }
             if goes_on {
@@ -245,10 +280,9 @@ impl DelimitedFile {
                 missing.for_each(|(sink, _)| sink.put(row, "".into()));
             }
             if spills || width < self.widths.1 {
-                ragged = Ragged(ragged.0 + 1, ragged.1.or(Some((start, width))));
+                *ragged = Ragged(ragged.0 + 1, ragged.1.or(Some((start, width))));
             }
         }
-        (sinks.into_iter().map(Sink::finish).collect(), ragged)
     }
 
     /// Expressions take text for a number only if it has a decimal point, so a column of decimal commas gets them.
@@ -276,14 +310,19 @@ impl DelimitedFile {
 fn read_cell<'a>(cursor: &mut Cursor<'a>, sink: Option<&mut Sink<'_, 'a>>, row: usize) -> usize {
     let (stop, short) = cursor.glance();
     let Some(sink) = sink else { return if cursor.at_bare_cell() { stop } else { cursor.cell().1 } };
-    if let Some(short) = short
-        && sink.put_short(row, short)
-    {
+    let is_short = short != ShortCell::NONE;
+    let mut is_read = is_short;
+    if is_short {
+        sink.put_short(row, &[short], |_| is_read = false);
+    }
+    if is_read {
         return stop;
     }
     let (cell, end) = cursor.cell();
     sink.put(row, cell);
-    short.filter(|_| end == stop).into_iter().for_each(|short| sink.note_short(row, short));
+    if is_short && end == stop {
+        sink.note_short(row, short);
+    }
     end
 }
 
@@ -307,6 +346,10 @@ impl File for DelimitedFile {
             row -= 1;
         }
         Some(self.dialect.line_at(self.text.as_str(), cursor.at))
+    }
+
+    fn is_text(&self) -> bool {
+        true
     }
 
     fn decimal_marks(&self) -> (Option<DecimalMark>, DecimalMark) {

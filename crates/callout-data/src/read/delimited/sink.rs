@@ -4,16 +4,20 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::word::ShortCell;
+use super::word::{ShortCell, in_each_lane};
 use crate::{Column, Env, Parse, column::Dictionary, parse::number::DecimalMark};
 
 const RECENT_BITS: u32 = 7;
 
-/// The codes of short cells that were seen lately, by their keys, which spare most rows the hash map.
-pub(super) type Recent = Box<[(u64, u32); 1 << RECENT_BITS]>;
+/// The codes of short cells that were seen lately, which spare most rows the hash map.
+pub(super) type Recent = Box<[(ShortCell, u32); 1 << RECENT_BITS]>;
 
-fn recent_place(key: u64) -> usize {
-    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT_BITS)) as usize
+/// No cell is this one, since 0xfe is no byte of UTF-8.
+const UNSEEN: ShortCell = ShortCell(in_each_lane(0xfe));
+
+#[inline(always)]
+fn recent_place(cell: ShortCell) -> usize {
+    (cell.0.swap_bytes().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT_BITS)) as usize
 }
 
 /// A whole column that is being filled.
@@ -91,27 +95,40 @@ impl<'env> Target<'env> {
 }
 
 impl<'text> Sink<'_, 'text> {
-    /// Fills `row` from the bytes of a short cell, if they are enough.
+    /// Fills the rows from `first_row` on from the bytes of short cells. `miss` gets each row for which they are not enough.
     #[inline(always)]
-    pub fn put_short(&mut self, row: usize, cell: ShortCell) -> bool {
+    pub fn put_short(&mut self, first_row: usize, cells: &[ShortCell], mut miss: impl FnMut(usize)) {
+        let range = first_row..first_row + cells.len();
         match self {
             Self::Numbers { rows, parse: Parse::Number, mark, .. } => {
-                cell.decimal(*mark as u8).map(|number| rows[row] = number).is_some()
+                let mark = *mark as u8;
+                let mut has_missed = false;
+                for (number, cell) in rows[range.clone()].iter_mut().zip(cells) {
+                    *number = cell.decimal(mark);
+                    has_missed |= number.is_nan();
+                }
+                if has_missed {
+                    range.filter(|row| rows[*row].is_nan()).for_each(miss);
+                }
             }
             Self::Codes { rows, recent: Some(recent), .. } => {
-                let (key, code) = recent[recent_place(cell.key())];
-                rows[row] = code;
-                key == cell.key()
+                for (row, (code, cell)) in (first_row..).zip(rows[range].iter_mut().zip(cells)) {
+                    let (known, its_code) = recent[recent_place(*cell)];
+                    *code = its_code;
+                    if known != *cell {
+                        miss(row);
+                    }
+                }
             }
-            _ => false,
+            _ => range.for_each(miss),
         }
     }
 
     /// Notes that `row` was filled from exactly these bytes.
     pub fn note_short(&mut self, row: usize, cell: ShortCell) {
         if let Self::Codes { rows, recent, .. } = self {
-            let recent = recent.get_or_insert_with(|| Box::new([(u64::MAX, 0); _]));
-            recent[recent_place(cell.key())] = (cell.key(), rows[row]);
+            let recent = recent.get_or_insert_with(|| Box::new([(UNSEEN, 0); _]));
+            recent[recent_place(cell)] = (cell, rows[row]);
         }
     }
 
