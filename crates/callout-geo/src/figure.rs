@@ -40,7 +40,7 @@ impl Figure {
 
     /// The box around its vertices.
     pub fn bounds(&self) -> Option<Rect> {
-        bounds(self.runs().flatten().copied())
+        bounds_of_runs(self.runs())
     }
 
     /// What lies of it in a window.
@@ -135,16 +135,46 @@ impl Part {
 }
 
 pub(crate) fn bounds(points: impl IntoIterator<Item = Coord>) -> Option<Rect> {
-    let mut low = Coord { x: f64::INFINITY, y: f64::INFINITY };
-    let mut high = -low;
-    points.into_iter().for_each(|point| {
+    points.into_iter().fold(Reach::NOWHERE, Reach::with).rect()
+}
+
+/// The same as [`bounds`] of all their vertices, in loops that are tighter.
+pub(crate) fn bounds_of_runs<'a>(runs: impl IntoIterator<Item = &'a Vec<Coord>>) -> Option<Rect> {
+    let mut reach = Reach::NOWHERE;
+    for run in runs {
+        for vertex in run {
+            reach = reach.with(*vertex);
+        }
+    }
+    reach.rect()
+}
+
+/// The corners of the box around some points.
+#[derive(Clone, Copy)]
+struct Reach {
+    low: Coord,
+    high: Coord,
+}
+
+impl Reach {
+    const NOWHERE: Self = Self {
+        low: Coord { x: f64::INFINITY, y: f64::INFINITY },
+        high: Coord { x: f64::NEG_INFINITY, y: f64::NEG_INFINITY },
+    };
+
+    #[inline]
+    fn with(mut self, point: Coord) -> Self {
         // Plain comparisons pass over NaN too, and are quicker than `min` and `max`.
-        low.x = if point.x < low.x { point.x } else { low.x };
-        low.y = if point.y < low.y { point.y } else { low.y };
-        high.x = if point.x > high.x { point.x } else { high.x };
-        high.y = if point.y > high.y { point.y } else { high.y };
-    });
-    (low.x <= high.x && low.y <= high.y).then(|| Rect::new(low, high))
+        self.low.x = if point.x < self.low.x { point.x } else { self.low.x };
+        self.low.y = if point.y < self.low.y { point.y } else { self.low.y };
+        self.high.x = if point.x > self.high.x { point.x } else { self.high.x };
+        self.high.y = if point.y > self.high.y { point.y } else { self.high.y };
+        self
+    }
+
+    fn rect(self) -> Option<Rect> {
+        (self.low.x <= self.high.x && self.low.y <= self.high.y).then(|| Rect::new(self.low, self.high))
+    }
 }
 
 /// Positive if the ring runs counterclockwise, with y pointing up.

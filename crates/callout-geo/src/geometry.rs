@@ -2,9 +2,10 @@
 
 use std::f64::consts::PI;
 
-use geo::Coord;
+use geo::{Coord, Rect};
 
 use crate::{
+    figure::bounds_of_runs,
     sphere::{Cap, Place, Vector, fan_area},
     winding,
 };
@@ -63,6 +64,8 @@ impl Geometry {
         if rings.is_empty() {
             return;
         }
+        // Most have one polygon, and a first push would make room for four.
+        self.polygons.reserve_exact(usize::from(self.polygons.is_empty()));
         match winding::settle(rings, surface) {
             Some(polygon) => self.polygons.push(polygon),
             None => self.add_sphere(),
@@ -77,6 +80,11 @@ impl Geometry {
     /// Every vertex.
     pub fn vertices(&self) -> impl Iterator<Item = Coord> {
         self.runs().flatten().copied()
+    }
+
+    /// The box around its vertices.
+    pub fn bounds(&self) -> Option<Rect> {
+        bounds_of_runs(self.runs())
     }
 
     /// How many vertices it has.

@@ -32,4 +32,4 @@ pub use geo::{Coord, Rect};
 pub use geometry::{Geometry, Surface};
 pub use graticule::Graticule;
 pub use measure::Span;
-pub use projection::{Kind, Projection, Settings, TooManyVertices};
+pub use projection::{Draft, Kind, Projection, Settings, TooManyVertices, Zoomed};

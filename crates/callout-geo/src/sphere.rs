@@ -120,8 +120,11 @@ pub struct Cap {
 
 impl Cap {
     /// It says no only if they are apart. A chord is shorter than its arc, and takes no trigonometry.
+    #[inline]
     pub fn may_touch(self, other: Self) -> bool {
-        (self.center - other.center).length() <= self.radius + other.radius
+        let chord = self.center - other.center;
+        let reach = self.radius + other.radius;
+        chord.dot(chord) <= reach * reach
     }
 }
 

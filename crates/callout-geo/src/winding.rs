@@ -15,7 +15,7 @@ use geo::{Coord, Rect};
 
 use crate::{
     Surface,
-    figure::{bounds, signed_area, winding_number},
+    figure::{bounds_of_runs, signed_area, winding_number},
     geometry::{Polygon, vectors},
     sphere::{Cap, Place, Vector, edges},
 };
@@ -79,7 +79,7 @@ fn is_rest_of_globe(rings: &[Vec<Coord>]) -> bool {
 }
 
 fn cap_around(rings: &[Vec<Coord>]) -> Option<Cap> {
-    let frame = bounds(rings.iter().flatten().copied())?;
+    let frame = bounds_of_runs(rings)?;
     let cap = if frame.width() + frame.height() < 90.0 { cap_around_frame(frame) } else { tight_cap(rings)? };
     (cap.radius < FRAC_PI_2).then_some(cap)
 }

@@ -62,10 +62,19 @@ impl Styles {
 impl Shape {
     /// The path's box with the [`Style::stroke_margin`].
     pub fn bounds(&self) -> Option<Rect> {
-        let has_curves = self.path.iter().any(|step| matches!(step, PathEl::QuadTo(..) | PathEl::CurveTo(..)));
-        let vertices = self.path.iter().filter_map(|step| step.end_point()).map(|end| Rect::from_points(end, end));
+        let mut ends = Rect::new(f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY);
+        let mut has_curves = false;
+        for step in self.path.elements() {
+            has_curves |= matches!(step, PathEl::QuadTo(..) | PathEl::CurveTo(..));
+            let Some(end) = step.end_point().filter(|end| end.is_finite()) else { continue };
+            // Plain comparisons are quicker than `min` and `max`, which must look for NaN.
+            ends.x0 = if end.x < ends.x0 { end.x } else { ends.x0 };
+            ends.y0 = if end.y < ends.y0 { end.y } else { ends.y0 };
+            ends.x1 = if end.x > ends.x1 { end.x } else { ends.x1 };
+            ends.y1 = if end.y > ends.y1 { end.y } else { ends.y1 };
+        }
         let margin = self.style.stroke_margin();
-        Some(union(vertices.chain(has_curves.then(|| self.path.bounding_box())))?.inflate(margin, margin))
+        Some(union([ends].into_iter().chain(has_curves.then(|| self.path.bounding_box())))?.inflate(margin, margin))
     }
 }
 

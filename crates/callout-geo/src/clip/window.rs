@@ -3,7 +3,7 @@
 use geo::{Coord, Rect};
 
 use super::{Cut, Edge, Remains};
-use crate::figure::{bounds, signed_area, winding_number};
+use crate::figure::{bounds_of_runs, signed_area, winding_number};
 
 /// Positions run clockwise on screen from the top left, 1 for each side.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,7 +12,7 @@ pub struct Window(pub Rect);
 impl Window {
     /// The rings of what it shows of a polygon.
     pub fn polygon(&self, rings: Vec<Vec<Coord>>) -> Vec<Vec<Coord>> {
-        let Some(frame) = bounds(rings.iter().flatten().copied()) else { return Vec::new() };
+        let Some(frame) = bounds_of_runs(&rings) else { return Vec::new() };
         if self.shows(frame.min()) && self.shows(frame.max()) {
             return rings;
         }

@@ -1,5 +1,6 @@
 //! From the globe to the page.
 
+mod draft;
 mod formula;
 mod kind;
 mod resample;
@@ -9,6 +10,7 @@ mod usa;
 
 use geo::{Coord, Rect};
 
+pub use draft::{Draft, Zoomed};
 pub use kind::{Kind, Settings};
 use sheet::Sheet;
 
@@ -85,15 +87,27 @@ impl Projection {
     }
 
     /// What shows of a geometry. At most `allowance` points are added along its edges.
-    pub fn figure(&self, geometry: &Geometry, mut allowance: usize) -> Result<Figure, TooManyVertices> {
+    pub fn figure(&self, geometry: &Geometry, allowance: usize) -> Result<Figure, TooManyVertices> {
+        self.draft(geometry, allowance).map(Draft::into_figure)
+    }
+
+    /// The same, in a form that spares the work of projecting it again at another scale.
+    pub fn draft(&self, geometry: &Geometry, mut allowance: usize) -> Result<Draft, TooManyVertices> {
         if self.sheets.is_empty() {
-            return Ok(self.flat_figure(geometry));
+            return Ok(Draft::new(self.flat_figure(geometry), f64::INFINITY));
         }
         let mut figure = Figure::default();
+        let mut most_zoom = f64::INFINITY;
         for sheet in &self.sheets {
-            sheet.draw(geometry, &mut figure, &mut allowance);
+            most_zoom = most_zoom.min(sheet.draw(geometry, &mut figure, &mut allowance));
         }
-        if allowance == 0 { Err(TooManyVertices) } else { Ok(figure) }
+        if allowance == 0 { Err(TooManyVertices) } else { Ok(Draft::new(figure, most_zoom)) }
+    }
+
+    /// Its figure of a geometry, from the draft through its [`Projection::trial`]. None if that will not do.
+    pub fn reuse(&self, draft: &Draft) -> Option<Zoomed> {
+        let Settings { scale, translate, clip_extent, .. } = self.settings;
+        clip_extent.is_none().then(|| draft.zoomed(scale / TRIAL_SCALE, translate))?
     }
 
     /// The projection through which geometries are measured for [`Projection::fitted`].

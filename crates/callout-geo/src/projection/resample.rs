@@ -28,24 +28,60 @@ pub struct Resampler<'a> {
     pub sheet: &'a Sheet,
     /// How many more points it may add.
     pub allowance: &'a mut usize,
+    /// Up to this factor, a larger scale would give the same vertices. It is 0 once an edge had to be followed.
+    pub most_zoom: f64,
 }
 
 impl Resampler<'_> {
     pub fn line(&mut self, places: &[Place]) -> Vec<Coord> {
-        self.through(places.iter().copied(), places.len())
+        self.run(places, false)
     }
 
     pub fn ring(&mut self, places: &[Place]) -> Vec<Coord> {
-        let mut pixels = self.through(places.iter().chain(places.first()).copied(), places.len() + 1);
-        pixels.pop();
-        pixels
+        self.run(places, true)
     }
 
-    fn through(&mut self, places: impl Iterator<Item = Place>, count: usize) -> Vec<Coord> {
+    fn run(&mut self, places: &[Place], is_closed: bool) -> Vec<Coord> {
+        let pixels: Vec<Coord> = places.iter().map(|place| self.sheet.pixel(*place)).collect();
+        let most_zoom = self.most_zoom_of(places, &pixels, is_closed);
+        if most_zoom > 1.0 {
+            self.most_zoom = self.most_zoom.min(most_zoom);
+            return pixels;
+        }
+        self.most_zoom = 0.0;
+        let vertices = vertices(places, &pixels);
+        let closing = vertices.clone().next().filter(|_| is_closed);
+        let mut followed = self.through(vertices.chain(closing), places.len() + 1);
+        if is_closed {
+            followed.pop();
+        }
+        followed
+    }
+
+    /// The factor by which a run could grow before one of its edges needs a closer look.
+    fn most_zoom_of(&self, places: &[Place], pixels: &[Coord], is_closed: bool) -> f64 {
+        let mut vertices = vertices(places, pixels);
+        let before_first = if is_closed { vertices.clone().next_back() } else { vertices.clone().next() };
+        let Some(mut last) = before_first else { return f64::INFINITY };
+        let mut worst = 0.0;
+        let is_plain = vertices.all(|next| {
+            let doubt = doubt(last, next);
+            let is_short = (next.place.lon - last.place.lon).abs() < PI - SLACK;
+            worst = if doubt > worst { doubt } else { worst };
+            last = next;
+            is_short && doubt.is_finite()
+        });
+        match self.sheet.precision {
+            _ if !is_plain => 0.0,
+            0.0 => f64::INFINITY,
+            precision => precision / worst,
+        }
+    }
+
+    fn through(&mut self, vertices: impl Iterator<Item = Vertex>, count: usize) -> Vec<Coord> {
         let mut pixels = Vec::with_capacity(count);
         let mut last: Option<Vertex> = None;
-        for place in places {
-            let next = self.vertex(place);
+        for next in vertices {
             if let Some(last) = last {
                 self.edge(last, next, &mut pixels);
             }
@@ -68,11 +104,8 @@ impl Resampler<'_> {
             return self.over_pole(from, to, pixels);
         }
         // Most edges of a real map are too short to bend, and this spares them the trigonometry.
-        let chord = to.pixel - from.pixel;
-        let length = chord.x.abs() + chord.y.abs();
-        let angle = across + (to.place.lat - from.place.lat).abs();
         let precision = self.sheet.precision;
-        if precision > 0.0 && (length > 16.0 * precision || 4.0 * length * angle > precision) {
+        if precision > 0.0 && doubt(from, to) > precision {
             self.halve(from, to, MOST_HALVINGS, pixels);
         }
     }
@@ -115,6 +148,19 @@ impl Resampler<'_> {
             self.halve(middle, to, halvings - 1, pixels);
         }
     }
+}
+
+fn vertices(places: &[Place], pixels: &[Coord]) -> impl DoubleEndedIterator<Item = Vertex> + Clone {
+    places.iter().zip(pixels).map(|(place, pixel)| Vertex { place: *place, pixel: *pixel })
+}
+
+/// How far an edge might stray from its chord, in pixels. It grows in step with the scale.
+#[inline]
+fn doubt(from: Vertex, to: Vertex) -> f64 {
+    let chord = to.pixel - from.pixel;
+    let length = chord.x.abs() + chord.y.abs();
+    let angle = (to.place.lon - from.place.lon).abs() + (to.place.lat - from.place.lat).abs();
+    length * (4.0 * angle).max(1.0 / 16.0)
 }
 
 fn is_at_pole(place: Place) -> bool {

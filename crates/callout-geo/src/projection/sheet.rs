@@ -108,8 +108,9 @@ impl Sheet {
     }
 
     /// Adds what shows of a geometry to `figure`. Each point that it adds to an edge comes out of `allowance`.
-    pub fn draw(&self, geometry: &Geometry, figure: &mut Figure, allowance: &mut usize) {
-        let mut resampler = Resampler { sheet: self, allowance };
+    /// It gives the factor up to which a larger scale would give the same vertices.
+    pub fn draw(&self, geometry: &Geometry, figure: &mut Figure, allowance: &mut usize) -> f64 {
+        let mut resampler = Resampler { sheet: self, allowance, most_zoom: f64::INFINITY };
         let sphere = geometry.has_sphere.then(|| vec![self.outline()]);
         let near = geometry.polygons.iter().filter(|polygon| self.may_show(polygon));
         for rings in sphere.into_iter().chain(near.map(|polygon| self.cut_polygon(polygon))) {
@@ -127,6 +128,7 @@ impl Sheet {
             }
         }
         figure.points.extend(geometry.points.iter().filter_map(|point| self.shown_point(*point)));
+        resampler.most_zoom
     }
 
     /// The edge of all that it shows of the globe.

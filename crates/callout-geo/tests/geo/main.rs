@@ -1,6 +1,7 @@
 //! Projections against what Vega gives, and geometry against what is known of the sphere.
 
 mod clipping;
+mod drafts;
 mod measures;
 mod vega;
 mod winding;

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use callout_base::Color;
-use callout_geo::{Coord, Figure, Part};
+use callout_geo::{Coord, Part, Zoomed};
 use callout_scene::{Point, Rect, Vec2};
 
 use super::{Chart, Item};
@@ -24,7 +24,7 @@ pub enum Terrain {
 pub(crate) struct Projected {
     row: usize,
     color: Color,
-    figure: Figure,
+    figure: Zoomed,
     point_radius: f64,
     /// The plot, if the mark is clipped to it.
     window: Option<Rect>,
@@ -45,7 +45,7 @@ fn point(coord: Coord) -> Point {
 }
 
 impl Projected {
-    pub fn new(row: usize, color: Color, figure: Figure, point_radius: f64, window: Option<Rect>) -> Self {
+    pub fn new(row: usize, color: Color, figure: Zoomed, point_radius: f64, window: Option<Rect>) -> Self {
         Self { row, color, figure, point_radius, window, shown: OnceLock::new(), middle: OnceLock::new() }
     }
 
@@ -55,9 +55,10 @@ impl Projected {
 
     fn shown(&self) -> &Shown {
         self.shown.get_or_init(|| {
-            let clipped =
-                self.window.map(|it| self.figure.within(callout_geo::Rect::new((it.x0, it.y0), (it.x1, it.y1))));
-            let figure = clipped.as_ref().unwrap_or(&self.figure);
+            let mut figure = self.figure.to_figure();
+            if let Some(Rect { x0, y0, x1, y1 }) = self.window {
+                figure = figure.within(callout_geo::Rect::new((x0, y0), (x1, y1)));
+            }
             let reach = if figure.points.is_empty() { 0.0 } else { self.point_radius };
             let bounds =
                 figure.bounds().map(|it| Rect::from_points(point(it.min()), point(it.max())).inflate(reach, reach));

@@ -1,7 +1,7 @@
 //! Warns of coordinates that are not longitudes and latitudes in degrees.
 
 use callout_base::{Diagnostic, JsonPath};
-use callout_geo::Coord;
+use callout_geo::{Coord, Geometry};
 
 use super::content::{Content, distinct_shapes};
 use crate::{data::UnitData, normalize::Unit, spec::Channel};
@@ -44,10 +44,26 @@ impl<'a> Survey<'a> {
         let low = Coord { x: f64::INFINITY, y: f64::INFINITY };
         let mut survey = Self { data, count: 0, off: 0, off_if_swapped: 0, first_off: None, low, high: -low };
         for shape in distinct_shapes(contents.iter().copied()) {
-            shape.vertices().for_each(|vertex| survey.add(vertex));
+            survey.add_shape(&shape);
         }
         contents.iter().flat_map(|content| content.places()).for_each(|place| survey.add(*place));
         survey
+    }
+
+    fn add_shape(&mut self, shape: &Geometry) {
+        let Some(bounds) = shape.bounds() else { return };
+        let [low, high] = [bounds.min(), bounds.max()];
+        let is_within = |turn: fn(Coord) -> Coord| is_on_globe(turn(low)) && is_on_globe(turn(high));
+        let is_beyond_if_swapped = low.x > MOST_LATITUDE || high.x < -MOST_LATITUDE;
+        // The box of most shapes tells what each of their vertices would.
+        if !is_within(|place| place) || !(is_within(swapped) || is_beyond_if_swapped) {
+            return shape.vertices().for_each(|vertex| self.add(vertex));
+        }
+        let count = shape.vertex_count();
+        self.count += count;
+        self.off_if_swapped += if is_beyond_if_swapped { count } else { 0 };
+        self.reach(low);
+        self.reach(high);
     }
 
     fn add(&mut self, place: Coord) {
@@ -57,6 +73,10 @@ impl<'a> Survey<'a> {
             self.off += 1;
             self.first_off.get_or_insert(place);
         }
+        self.reach(place);
+    }
+
+    fn reach(&mut self, place: Coord) {
         self.low = Coord { x: self.low.x.min(place.x), y: self.low.y.min(place.y) };
         self.high = Coord { x: self.high.x.max(place.x), y: self.high.y.max(place.y) };
     }

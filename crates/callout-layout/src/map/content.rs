@@ -38,7 +38,12 @@ impl Content {
 /// Each geometry once, however many rows, layers and cells have it.
 pub fn distinct_shapes<'a>(contents: impl IntoIterator<Item = &'a Content>) -> Vec<Arc<Geometry>> {
     let mut seen = FxHashSet::default();
-    contents.into_iter().flat_map(Content::shapes).filter(|shape| seen.insert(Arc::as_ptr(shape))).cloned().collect()
+    let mut distinct = Vec::new();
+    for shapes in contents.into_iter().map(Content::shapes) {
+        seen.reserve(shapes.len());
+        distinct.extend(shapes.iter().filter(|shape| seen.insert(Arc::as_ptr(shape))).cloned());
+    }
+    distinct
 }
 
 /// Each row's longitude and latitude, at its first end or its second. A second end that the unit does not give is
@@ -73,6 +78,7 @@ impl Reader {
 
     fn shapes(&mut self, data: &UnitData, surface: Surface) -> Result<Content> {
         let mut parsed = Vec::with_capacity(data.shapes.len());
+        self.known.reserve(data.shapes.len());
         for shape in &data.shapes {
             data.env.job().checkpoint()?;
             let parse = || {

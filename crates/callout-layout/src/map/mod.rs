@@ -3,23 +3,21 @@
 mod brush;
 mod check;
 mod content;
+mod project;
 mod share;
 
 use std::sync::Arc;
 
 use callout_base::{Diagnostic, Job, Limit, Result};
 use callout_data::read_geojson;
-use callout_geo::{Coord, Figure, Geometry, Kind, Projection, Rect, Settings};
+use callout_geo::{Coord, Kind, Projection, Rect, Settings};
 use callout_scene::Size;
-use rayon::prelude::*;
 
 pub use brush::{Brush, Hindsight};
 pub use content::{Content, places};
+pub use project::Drafts;
 
 use crate::{data::Model, spec::ProjectionSpec};
-
-/// With fewer vertices than this, starting threads costs more than it saves.
-const FEW_VERTICES: usize = 20_000;
 
 /// All about a chart's maps that does not depend on the size of the picture.
 #[derive(Default)]
@@ -37,6 +35,8 @@ pub struct Map {
     plot: usize,
     /// The box that is fitted to the plot, through the trial projection.
     measured: Option<Rect>,
+    /// The shapes as they were measured.
+    pub drafts: Drafts,
 }
 
 impl Maps {
@@ -59,12 +59,13 @@ impl Maps {
                 settings.reflect_y = true;
                 contents = read(&mut reader, Kind::Identity)?;
             }
-            let measured = measure(&spec, settings, &contents, job)?;
+            let mut drafts = Drafts::default();
+            let measured = measure(&spec, settings, &contents, &mut drafts, job)?;
             maps.of_unit.resize_with(model.units.len(), || None);
             for (unit, content) in units.iter().zip(contents) {
                 maps.of_unit[*unit] = Some((maps.maps.len(), content));
             }
-            maps.maps.push(Map { spec, settings, plot: members[0].plot, measured });
+            maps.maps.push(Map { spec, settings, plot: members[0].plot, measured, drafts });
         }
         maps.limit_vertices(model, job)?;
         Ok(maps)
@@ -115,12 +116,18 @@ impl Map {
 }
 
 /// The box around what a map is fitted to; none if it is not fitted, or nothing shows.
-fn measure(spec: &ProjectionSpec, settings: Settings, contents: &[Content], job: &Job) -> Result<Option<Rect>> {
+fn measure(
+    spec: &ProjectionSpec,
+    settings: Settings,
+    contents: &[Content],
+    drafts: &mut Drafts,
+    job: &Job,
+) -> Result<Option<Rect>> {
     let props = &spec.props;
     let trial = Projection::trial(settings);
     if let Some(fit) = props.fit.as_ref().filter(|_| !props.is_placed_by_hand() || props.room.is_some()) {
         let (geometry, _) = read_geojson(fit, settings.kind.surface());
-        let bounds = project(&trial, &[Arc::new(geometry)], job, |figure| figure.bounds())?.pop().flatten();
+        let bounds = Drafts::default().measure(&trial, &[Arc::new(geometry)], job)?.pop().flatten();
         if bounds.is_some() {
             return Ok(bounds);
         }
@@ -131,7 +138,7 @@ fn measure(spec: &ProjectionSpec, settings: Settings, contents: &[Content], job:
     if props.is_placed_by_hand() && (settings.kind != Kind::Identity || props.kind == Some(Kind::Identity)) {
         return Ok(None);
     }
-    let mut boxes = project(&trial, &content::distinct_shapes(contents), job, |figure| figure.bounds())?;
+    let mut boxes = drafts.measure(&trial, &content::distinct_shapes(contents), job)?;
     boxes.extend(contents.iter().map(|content| trial.bounds_of_points(content.places().iter().copied())));
     Ok(boxes.into_iter().flatten().reduce(union))
 }
@@ -140,28 +147,4 @@ fn union(a: Rect, b: Rect) -> Rect {
     let low = Coord { x: a.min().x.min(b.min().x), y: a.min().y.min(b.min().y) };
     let high = Coord { x: a.max().x.max(b.max().x), y: a.max().y.max(b.max().y) };
     Rect::new(low, high)
-}
-
-/// What `finish` makes of each geometry's figure. The points that are added along edges count towards the limit.
-pub fn project<T: Send>(
-    projection: &Projection,
-    geometries: &[Arc<Geometry>],
-    job: &Job,
-    finish: impl Fn(Figure) -> T + Sync,
-) -> Result<Vec<T>> {
-    let most = job.limits().get(Limit::Vertices) as usize;
-    let drawn = std::sync::atomic::AtomicUsize::new(0);
-    let one = |geometry: &Arc<Geometry>| {
-        job.checkpoint()?;
-        let figure = projection.figure(geometry, most).ok();
-        let count = figure.as_ref().map_or(most.saturating_add(1), Figure::vertex_count);
-        let total = drawn.fetch_add(count, std::sync::atomic::Ordering::Relaxed).saturating_add(count);
-        // The total depends on which thread came first, and the message must not.
-        job.limit(Limit::Vertices, total.min(most.saturating_add(1)))?;
-        Ok(finish(figure.unwrap_or_default()))
-    };
-    match geometries.iter().map(|geometry| geometry.vertex_count()).sum() {
-        0..FEW_VERTICES => geometries.iter().map(one).collect(),
-        _ => geometries.par_iter().map(one).collect(),
-    }
 }

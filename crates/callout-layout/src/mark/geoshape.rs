@@ -2,8 +2,8 @@
 
 use callout_base::Result;
 use callout_encode::Declaration;
-use callout_geo::{Coord, Figure};
-use callout_scene::{Affine, BezPath, Point, Shape, SymbolShape};
+use callout_geo::{Coord, Zoomed};
+use callout_scene::{Affine, BezPath, Point, Shape, SymbolShape, kurbo::PathEl};
 
 use super::{
     Canvas, Drawn,
@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     chart::{Geometry, Projected, main_color},
-    map::{self, Content},
+    map::Content,
 };
 
 pub const CHANNELS: &[Declaration] = &[SHAPE, STROKE_DASH];
@@ -25,11 +25,11 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
         return Ok(super::Listing::default().into());
     };
     let radius = map.spec.props.point_radius.unwrap_or(POINT_RADIUS).max(0.0);
-    let figures = map::project(projection, drawn, canvas.env.job(), |figure| (path(&figure, radius), figure))?;
+    let figures = map.drafts.project(projection, drawn, canvas.env.job(), |figure| (path(&figure, radius), figure))?;
     let styles = canvas.styles()?;
     let window = canvas.is_clipped().then(|| canvas.size.to_rect());
-    let mut nodes = Vec::new();
-    let mut regions = Vec::new();
+    let mut nodes = Vec::with_capacity(figures.len());
+    let mut regions = Vec::with_capacity(figures.len());
     for (row, (path, figure)) in figures.into_iter().enumerate().filter(|(_, (path, _))| !path.is_empty()) {
         let style = styles.get(row);
         regions.push(Projected::new(row, main_color(&style), figure, radius, window));
@@ -38,22 +38,24 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     Ok(Drawn { nodes, geometry: Geometry::Regions(regions.into()) })
 }
 
-fn path(figure: &Figure, point_radius: f64) -> BezPath {
-    let mut path = BezPath::with_capacity(figure.vertex_count() + figure.rings.len());
-    let trace = |path: &mut BezPath, run: &[Coord]| {
-        path.move_to(run[0].x_y());
-        run[1..].iter().for_each(|vertex| path.line_to(vertex.x_y()));
+fn path(zoomed: &Zoomed, point_radius: f64) -> BezPath {
+    let figure = zoomed.source();
+    let place = |vertex: &Coord| Point::from(zoomed.place(*vertex).x_y());
+    let mut steps = Vec::with_capacity(figure.vertex_count() + figure.rings.len());
+    let trace = |steps: &mut Vec<PathEl>, run: &[Coord]| {
+        steps.push(PathEl::MoveTo(place(&run[0])));
+        steps.extend(run[1..].iter().map(|vertex| PathEl::LineTo(place(vertex))));
     };
     for ring in &figure.rings {
-        trace(&mut path, ring);
-        path.close_path();
+        trace(&mut steps, ring);
+        steps.push(PathEl::ClosePath);
     }
     for line in &figure.lines {
-        trace(&mut path, line);
+        trace(&mut steps, line);
     }
     for point in &figure.points {
         let disc = SymbolShape::Circle.path(4.0 * point_radius * point_radius);
-        path.extend(Affine::translate(Point::from(point.x_y()).to_vec2()) * disc);
+        steps.extend(Affine::translate(place(point).to_vec2()) * disc);
     }
-    path
+    BezPath::from_vec(steps)
 }
