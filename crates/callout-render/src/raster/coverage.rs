@@ -9,6 +9,8 @@ use super::skia;
 
 /// A shape has a coverage for each of this many positions within a pixel, each way.
 pub(super) const PHASES: i32 = 4;
+/// The positions within a pixel are counted row by row.
+pub(super) const PHASE_COUNT: usize = (PHASES * PHASES) as usize;
 const SAMPLES: usize = PHASES as usize;
 
 /// How much of each cell in a box a shape covers, from 0 to 255.

@@ -4,9 +4,11 @@
 //! glyphs are stamped, upright rectangles and small polygons are filled by rows, and paths with many vertices are sampled
 //! by columns.
 
+mod bands;
 mod blend;
 mod coverage;
 mod flatten;
+mod glaze;
 mod glyph;
 mod image;
 mod layer;
@@ -16,6 +18,7 @@ mod shape;
 mod skia;
 mod speck;
 mod stamp;
+mod swarm;
 mod symbols;
 mod text;
 
@@ -136,7 +139,7 @@ fn frame_of(canvas: &Pixmap) -> kurbo::Rect {
 
 #[cfg(test)]
 mod tests {
-    use callout_scene::{Attr, Color, Font, Role, Stroke, Style, Symbols, Text};
+    use callout_scene::{Attr, BezPath, Color, Font, Role, Shape, Stroke, Style, Styles, Symbols, Text};
 
     use super::*;
 
@@ -154,6 +157,38 @@ mod tests {
     }
 
     #[test]
+    fn a_swarm_has_the_pixels_of_its_symbols_pressed_one_by_one() {
+        const COUNT: u32 = 2000;
+        let spread = |step: f32| {
+            let absurd = [f32::NAN, f32::INFINITY, -3e6, 5e6, -1e30];
+            (5..COUNT).map(|item| item as f32 * step % 230.0 - 15.0).chain(absurd).collect()
+        };
+        let draw = |size: Attr<f32>, stroke: Option<Stroke>| {
+            let values = [0xf58518, 0x54a24b, 0xe45756].map(|rgb| Some(Color::hex(rgb).into())).to_vec();
+            let fill = Attr::Indexed { values, index: (0..COUNT).map(|item| item % 3).collect() };
+            let styles = Styles { fill, ..Style { opacity: 0.4, stroke, ..Style::default() }.into() };
+            let dots = Symbols {
+                x: spread(0.618),
+                y: spread(7.321),
+                size,
+                shape: Attr::default(),
+                angle: Attr::default(),
+                styles,
+            };
+            let root = Group::new(Role::None, vec![dots.into()]);
+            let scene = Scene { width: 200.0, height: 200.0, background: Color::WHITE, description: None, root };
+            raster(&scene, &Fonts::default(), &Options::default()).unwrap()
+        };
+        for size in [0.0, 16.0, 60.0, 200.0] {
+            for stroke in [None, Some(Stroke::new(Color::BLACK, 2.0))] {
+                // Two values are two looks, even if they are equal.
+                let varied = Attr::Indexed { values: vec![size; 2], index: (0..COUNT).map(|item| item % 2).collect() };
+                assert!(draw(Attr::Uniform(size), stroke.clone()) == draw(varied, stroke), "{size}");
+            }
+        }
+    }
+
+    #[test]
     fn every_instruction_set_and_thread_count_gives_the_same_pixels() {
         let spread = |step: f32| (0..600).map(|item| item as f32 * step % 310.0 - 5.0).collect();
         let dots = |stroke| Symbols {
@@ -166,7 +201,13 @@ mod tests {
         };
         let text =
             Text { position: (3.3, 40.0).into(), ..Text::new(vec!["Same".into()], Font::sans(20.0), Color::BLACK) };
-        let children = vec![dots(None).into(), dots(Some(Stroke::new(Color::hex(0x4c78a8), 2.0))).into(), text.into()];
+        let triangle = |index: usize| -> Node {
+            let path = BezPath::from_svg(&format!("M{} {}l9.3 .7l-4.1 5.2z", index as f32 * 0.73, index * 37 % 300));
+            Shape { path: path.unwrap(), style: Style::filled(Color::hex(0x54a24b)) }.into()
+        };
+        let mut children =
+            vec![dots(None).into(), dots(Some(Stroke::new(Color::hex(0x4c78a8), 2.0))).into(), text.into()];
+        children.extend((0..speck::FEWEST).map(triangle));
         let root = Group::new(Role::None, children);
         let scene = Scene { width: 300.0, height: 300.0, background: Color::TRANSPARENT, description: None, root };
         let draw = |level, threads| {

@@ -52,7 +52,7 @@ impl Painter<'_> {
     ) -> Result<()> {
         let Shape { path, style } = shape;
         let is_plain = style.blend == BlendMode::Normal && (style.opacity >= 1.0 || style.stroke.is_none());
-        match is_plain && specks.try_fill(canvas, shape, transform) {
+        match is_plain && specks.try_fill(canvas, shape, transform, self.level) {
             true if style.stroke.is_none() => Ok(()),
             true => self.shape(canvas, path, &Style { fill: None, ..style.clone() }, transform),
             false => self.shape(canvas, path, style, transform),

@@ -1,15 +1,14 @@
 //! A small shape that is rasterized once and then pressed on the canvas many times, in any color.
 
-use fearless_simd::{Simd, prelude::*, u8x32, u16x16, u32x8};
+use std::ops::Range;
+
+use fearless_simd::{Simd, prelude::*, u16x16};
 
 use super::{
-    blend::{FULL_WEIGHT, Pixel, Tint},
+    blend::{FULL_WEIGHT, Tint},
     coverage::{Coverage, PHASES},
+    glaze::{BLOCK, BLOCK_BYTES, Glaze, StoredGlaze},
 };
-
-/// Pixels in one vector.
-const BLOCK: usize = 8;
-const BLOCK_BYTES: usize = 4 * BLOCK;
 
 /// The coverage of eight pixels from 0 to 128, each twice, because a pixel takes two lanes.
 type Block = [u16; 16];
@@ -42,7 +41,7 @@ impl From<Tint> for Ink {
 
 /// Some whole rows of a canvas.
 pub(super) struct Band<'a> {
-    bytes: &'a mut [u8],
+    pub bytes: &'a mut [u8],
     width: usize,
     top: i32,
     rows: usize,
@@ -54,14 +53,22 @@ impl<'a> Band<'a> {
     }
 }
 
+/// A canvas with a longer side is too large for [`nearest_step`].
+pub(super) const LONGEST_STEPPED_SIDE: u32 = 1 << 20;
+
+/// `position` in phases. If it is farther from 0 than [`LONGEST_STEPPED_SIDE`], or NaN, it gives any number that is too.
+#[inline(always)]
+pub(super) fn nearest_step(position: f32) -> i32 {
+    // Adding this leaves the nearest integer in the low bits, which is faster than rounding and converting.
+    const ROUNDER: f32 = (3 << 22) as f32;
+    (position * PHASES as f32 + ROUNDER).to_bits().wrapping_sub(ROUNDER.to_bits()) as i32
+}
+
 /// The pixel in which `position` lies and the nearest phase within it, or `None` if it is far from any canvas.
 #[inline]
 pub(super) fn split_position(position: f32) -> Option<(i32, i32)> {
-    // Adding this leaves the nearest integer in the low bits, which is faster than rounding and converting.
-    const ROUNDER: f32 = (3 << 22) as f32;
-    const FARTHEST: f32 = (1 << 20) as f32;
-    if position.abs() < FARTHEST {
-        let steps = (position * PHASES as f32 + ROUNDER).to_bits() as i32 - ROUNDER.to_bits() as i32;
+    if position.abs() < LONGEST_STEPPED_SIDE as f32 {
+        let steps = nearest_step(position);
         return Some((steps >> PHASES.ilog2(), steps & (PHASES - 1)));
     }
     (position.abs() < 1e9).then_some((position as i32, 0))
@@ -100,149 +107,102 @@ impl Stamp {
         size_of::<Self>() + (self.under.len() + self.over.len()) * size_of::<Block>()
     }
 
-    /// The first row, and the one past the last, relative to the stamp's origin.
+    /// Its rows, counted from its origin.
     #[inline]
-    pub(super) fn row_span(&self) -> (i32, i32) {
-        (self.top, self.top + self.rows as i32)
+    pub(super) fn row_span(&self) -> Range<i32> {
+        self.top..self.top + self.rows as i32
+    }
+
+    /// Its first column, counted from its origin.
+    pub(super) fn left(&self) -> i32 {
+        self.left
+    }
+
+    pub(super) fn blocks_per_row(&self) -> usize {
+        self.blocks_per_row
+    }
+
+    /// What it does in an ink, block by block. Blank rows follow its own, up to this many.
+    pub(super) fn glazes<S: Simd>(&self, simd: S, ink: &Ink, rows: usize) -> impl Iterator<Item = StoredGlaze> {
+        let glaze =
+            move |block| if block < self.under.len() { self.glaze(simd, block, ink) } else { Glaze::clear(simd) };
+        (0..rows * self.blocks_per_row).map(move |block| glaze(block).stored())
     }
 
     /// Presses the stamp with its origin on the canvas's pixel `x`, `y`.
     #[inline(always)]
-    pub(super) fn press<S: Simd>(&self, simd: S, band: &mut Band<'_>, x: i32, y: i32, ink: Ink) {
-        let (color, weight) = (Lanes::splat(simd, ink.under.color), u16x16::splat(simd, ink.under.weight));
-        let plain = PlainBrush { simd, blocks: &self.under, color, weight };
-        if self.over.is_empty() {
-            self.apply(band, x, y, &plain);
-        } else {
-            let (color, weight) = (Lanes::splat(simd, ink.over.color), u16x16::splat(simd, ink.over.weight));
-            let over = PlainBrush { simd, blocks: &self.over, color, weight };
-            self.apply(band, x, y, &DoubleBrush { under: plain, over, opacity: u16x16::splat(simd, ink.opacity) });
+    pub(super) fn press<S: Simd>(&self, simd: S, band: &mut Band<'_>, x: i32, y: i32, ink: &Ink) {
+        let left = x + self.left;
+        let top = y + self.top - band.top;
+        let rows = (-top).max(0) as usize..(band.rows as i32 - top).min(self.rows as i32).max(0) as usize;
+        if rows.is_empty() {
+            return;
+        }
+        let line = top.max(0) as usize * 4 * band.width;
+        if left < 0 || left as usize + self.blocks_per_row * BLOCK > band.width {
+            return self.press_at_side(simd, band, left, line, rows, ink);
+        }
+        self.paint_rows(simd, &mut band.bytes[line + 4 * left as usize..], 4 * band.width, rows, ink);
+    }
+
+    /// Where a stamp reaches past a side of the canvas, each row is painted on a copy.
+    #[cold]
+    #[inline(never)]
+    fn press_at_side<S: Simd>(
+        &self,
+        simd: S,
+        band: &mut Band<'_>,
+        left: i32,
+        line: usize,
+        rows: Range<usize>,
+        ink: &Ink,
+    ) {
+        let from = left.max(0);
+        let to = (left + (self.blocks_per_row * BLOCK) as i32).min(band.width as i32);
+        if from >= to {
+            return;
+        }
+        let lanes = 4 * (from - left) as usize..4 * (to - left) as usize;
+        let mut copy = vec![0; self.blocks_per_row * BLOCK_BYTES];
+        for (row, pixels) in rows.zip(band.bytes[line..].chunks_exact_mut(4 * band.width)) {
+            let visible = &mut pixels[4 * from as usize..4 * to as usize];
+            copy[lanes.clone()].copy_from_slice(visible);
+            simd.vectorize(
+                #[inline(always)]
+                || self.paint_rows(simd, &mut copy, 0, row..row + 1, ink),
+            );
+            visible.copy_from_slice(&copy[lanes.clone()]);
         }
     }
 
-    /// Paints the pixels under each block that meets the band.
+    /// `pixels` start with those under the first of the `rows`, and have `stride` bytes to a row.
     #[inline(always)]
-    fn apply(&self, band: &mut Band<'_>, x: i32, y: i32, brush: &impl Brush) {
-        let (left, top, stride) = (x + self.left, y + self.top - band.top, 4 * band.width);
-        let (first_row, end_row) =
-            ((-top).max(0) as usize, (band.rows as i32 - top).min(self.rows as i32).max(0) as usize);
-        let mut line = top.max(0) as usize * stride;
-        let inside = left >= 0 && left as usize + self.blocks_per_row * BLOCK <= band.width;
-        if inside && self.blocks_per_row == 1 {
-            for block in first_row..end_row {
-                brush.paint(&mut band.bytes[line + 4 * left as usize..line + 4 * left as usize + BLOCK_BYTES], block);
-                line += stride;
-            }
-            return;
-        }
-        for row in first_row..end_row {
-            for column in 0..self.blocks_per_row {
-                let (start, block) = (left + (column * BLOCK) as i32, row * self.blocks_per_row + column);
-                if inside {
-                    let at = line + 4 * start as usize;
-                    brush.paint(&mut band.bytes[at..at + BLOCK_BYTES], block);
-                    continue;
-                }
-                let (from, to) = (start.max(0), (start + BLOCK as i32).min(band.width as i32));
-                if from < to {
-                    let visible = &mut band.bytes[line + 4 * from as usize..line + 4 * to as usize];
-                    let (lanes, mut pixels) =
-                        (4 * (from - start) as usize..4 * (to - start) as usize, [0; BLOCK_BYTES]);
-                    pixels[lanes.clone()].copy_from_slice(visible);
-                    brush.paint(&mut pixels, block);
-                    visible.copy_from_slice(&pixels[lanes]);
-                }
+    fn paint_rows<S: Simd>(&self, simd: S, pixels: &mut [u8], stride: usize, rows: Range<usize>, ink: &Ink) {
+        // A copy stays in registers.
+        let ink = *ink;
+        let mut block = rows.start * self.blocks_per_row;
+        let mut line = 0;
+        for _ in rows {
+            for eight in pixels[line..][..self.blocks_per_row * BLOCK_BYTES].as_chunks_mut::<BLOCK_BYTES>().0 {
+                self.glaze(simd, block, &ink).apply(eight);
+                block += 1;
             }
             line += stride;
         }
     }
-}
 
-/// A stamp with its ink.
-trait Brush {
-    /// Paints the bytes of eight pixels with the stamp's `block`.
-    fn paint(&self, pixels: &mut [u8], block: usize);
-}
-
-struct PlainBrush<'a, S: Simd> {
-    simd: S,
-    blocks: &'a [Block],
-    color: Lanes<S>,
-    weight: u16x16<S>,
-}
-
-impl<S: Simd> PlainBrush<'_, S> {
-    /// From 0 to 128 times 256.
     #[inline(always)]
-    fn weights(&self, block: usize) -> u16x16<S> {
-        u16x16::from_slice(self.simd, &self.blocks[block]) * self.weight
-    }
-}
-
-impl<S: Simd> Brush for PlainBrush<'_, S> {
-    #[inline(always)]
-    fn paint(&self, pixels: &mut [u8], block: usize) {
-        let below = Lanes::load(self.simd, pixels);
-        below.widened().toward(below, self.color, (self.weights(block) + 64) >> 7).store(pixels);
-    }
-}
-
-struct DoubleBrush<'a, S: Simd> {
-    under: PlainBrush<'a, S>,
-    over: PlainBrush<'a, S>,
-    opacity: u16x16<S>,
-}
-
-impl<S: Simd> Brush for DoubleBrush<'_, S> {
-    #[inline(always)]
-    fn paint(&self, pixels: &mut [u8], block: usize) {
-        let simd = self.under.simd;
-        let (upper, lower) = ((self.over.weights(block) + 128) >> 8, (self.under.weights(block) + 128) >> 8);
+    fn glaze<S: Simd>(&self, simd: S, block: usize, ink: &Ink) -> Glaze<S> {
+        // From 0 to 128 times 256.
+        let under = u16x16::from_slice(simd, &self.under[block]) * ink.under.weight;
+        let Some(over) = self.over.get(block) else {
+            return Glaze::clear(simd).with(ink.under.color, (under + 64) >> 7);
+        };
+        let upper = (u16x16::from_slice(simd, over) * ink.over.weight + 128) >> 8;
+        let lower = (under + 128) >> 8;
         let both = upper + ((lower * (u16x16::splat(simd, 128) - upper) + 64) >> 7);
-        let (upper, both) = ((upper * self.opacity + 64) >> 7, (both * self.opacity + 64) >> 7);
-        let below = Lanes::load(simd, pixels);
-        below
-            .widened()
-            .toward(below, self.over.color, upper)
-            .toward(below, self.under.color, both - upper)
-            .store(pixels);
-    }
-}
-
-/// Eight pixels with 16 bits for each channel: red and blue in one vector, green and alpha in the other.
-#[derive(Clone, Copy)]
-struct Lanes<S: Simd>(u16x16<S>, u16x16<S>);
-
-impl<S: Simd> Lanes<S> {
-    #[inline(always)]
-    fn split(pairs: u16x16<S>) -> Self {
-        Self(pairs & 0xff, pairs >> 8)
-    }
-
-    #[inline(always)]
-    fn splat(simd: S, color: Pixel) -> Self {
-        Self::split(u32x8::splat(simd, u32::from_ne_bytes(color)).bitcast())
-    }
-
-    #[inline(always)]
-    fn load(simd: S, pixels: &[u8]) -> Self {
-        Self::split(u8x32::from_slice(simd, pixels).bitcast())
-    }
-
-    /// The channels in the high bytes, with a half in the low ones so that `store` rounds.
-    #[inline(always)]
-    fn widened(self) -> Self {
-        Self((self.0 << 8) | 128, (self.1 << 8) | 128)
-    }
-
-    /// Adds `weight` 256ths of the way from `from` to `to`. The steps wrap around, but the sum does not.
-    #[inline(always)]
-    fn toward(self, from: Self, to: Self, weight: u16x16<S>) -> Self {
-        Self(self.0 + (to.0 - from.0) * weight, self.1 + (to.1 - from.1) * weight)
-    }
-
-    #[inline(always)]
-    fn store(self, pixels: &mut [u8]) {
-        ((self.0 >> 8) | (self.1 & 0xff00)).to_bytes().store_slice(pixels);
+        let upper = (upper * ink.opacity + 64) >> 7;
+        let both = (both * ink.opacity + 64) >> 7;
+        Glaze::clear(simd).with(ink.over.color, upper).with(ink.under.color, both - upper)
     }
 }

@@ -7,34 +7,37 @@ use callout_base::Result;
 use callout_scene::{Affine, Attr, BezPath, BlendMode, Color, Paint, Stroke, Style, SymbolShape, Symbols, rotation};
 use fearless_simd::{Level, Simd, dispatch};
 use kurbo::Shape as _;
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use tiny_skia::Pixmap;
 
 use super::{
     Painter,
+    bands::{self, FARTHEST_REACH, Frame},
     blend::{self, Tint},
-    coverage::{PHASES, Silhouette},
+    coverage::{PHASE_COUNT, PHASES, Silhouette},
     skia,
-    stamp::{Band, Ink, Stamp, split_position},
+    stamp::{Band, Ink, Stamp},
+    swarm::{Palette, Swarm},
 };
 use crate::{space::scale_of, stroke};
 
-const BAND_ROWS: usize = 64;
 const BATCH_ITEMS: usize = 1 << 16;
 /// With less work than this in a batch, counted in bytes of stamps, threads cost more than they save.
 const PARALLEL_WORK: usize = if cfg!(test) { 1 } else { 4 << 20 };
-/// A symbol that reaches farther from its center, in pixels, is drawn as a path.
-const FARTHEST_REACH: f64 = 64.0;
 /// Past this, the stamps are dropped and made again as needed.
 const MOST_STAMP_BYTES: usize = 16 << 20;
 /// A column with more values than this is rounded, so that items share stamps.
 const MOST_EXACT_VALUES: usize = 32;
+/// So many items of one look are likely to use each of its stamps.
+const MANY_ALIKE: usize = 256;
 const NO_STAMP: u32 = u32::MAX;
 
 impl Painter<'_> {
     pub(super) fn symbols(&mut self, canvas: &mut Pixmap, symbols: &Symbols, transform: Affine) -> Result<()> {
         let mut batch = Batch::new(symbols, transform, canvas);
+        if let Some(swarm) = batch.swarm(self.level) {
+            return swarm.draw(canvas, self.level, self.job);
+        }
         let mut next = 0;
         while next < symbols.len() {
             self.job.checkpoint()?;
@@ -65,7 +68,7 @@ struct Look {
 struct Figure {
     /// The fill and the stroke, or whichever there is.
     layers: Vec<Silhouette>,
-    stamps: [u32; (PHASES * PHASES) as usize],
+    stamps: [u32; PHASE_COUNT],
 }
 
 #[derive(Clone, Copy)]
@@ -79,7 +82,7 @@ struct Press {
 struct Batch<'a> {
     symbols: &'a Symbols,
     transform: Affine,
-    size: (i32, i32),
+    frame: Frame,
     has_one_look: bool,
     inks: Inks<'a>,
     /// `None` for a look that cannot be stamped.
@@ -97,10 +100,11 @@ impl<'a> Batch<'a> {
         let one_kind = |paints: &Attr<Option<Paint>>| paints.values().array_windows().all(|[a, b]| kind(a) == kind(b));
         let counts = [symbols.shape.values().len(), symbols.size.values().len(), symbols.angle.values().len()];
         let stroke_counts = [styles.stroke_width.values().len(), styles.dash.values().len()];
+        let frame = Frame::new(canvas, transform);
         Self {
             symbols,
             transform,
-            size: (canvas.width() as i32, canvas.height() as i32),
+            frame,
             has_one_look: counts == [1; 3]
                 && stroke_counts == [1; 2]
                 && one_kind(&styles.fill)
@@ -111,7 +115,7 @@ impl<'a> Batch<'a> {
             stamps: Vec::new(),
             stamp_bytes: 0,
             figure_bytes: 0,
-            bands: vec![Vec::new(); (canvas.height() as usize).div_ceil(BAND_ROWS)],
+            bands: frame.lists(),
         }
     }
 
@@ -125,34 +129,17 @@ impl<'a> Batch<'a> {
             (self.looks, self.figures, self.stamps, self.stamp_bytes, self.figure_bytes) = Default::default();
         }
         let end = self.symbols.len().min(start + BATCH_ITEMS);
-        let [scale, _, _, _, shift_x, shift_y] = self.transform.as_coeffs().map(|coefficient| coefficient as f32);
         let common = self.has_one_look.then(|| self.figure(start));
-        let ((width, height), reach) = (self.size, FARTHEST_REACH as i32 + 1);
-        for (item, (x, y)) in (start..).zip(self.symbols.x[start..end].iter().zip(&self.symbols.y[start..end])) {
+        for item in start..end {
             if self.is_full() {
                 return (item, false);
             }
             let Some(figure) = common.unwrap_or_else(|| self.figure(item)) else { return (item, true) };
-            let (Some((x, phase_x)), Some((y, phase_y))) =
-                (split_position(x * scale + shift_x), split_position(y * scale + shift_y))
-            else {
-                continue;
-            };
-            if x < -reach || y < -reach || x > width + reach || y > height + reach {
-                continue;
-            }
-            let mut stamp = self.figures[figure].stamps[(phase_y * PHASES + phase_x) as usize];
-            if stamp == NO_STAMP {
-                stamp = self.make_stamp(figure, phase_x, phase_y);
-            }
-            let (top, bottom) = self.stamps[stamp as usize].row_span();
-            let (top, bottom) = ((y + top).max(0), (y + bottom).min(height));
-            if top < bottom {
-                let (press, mut band) = (Press { x, y, stamp, item: item as u32 }, top as usize / BAND_ROWS);
-                while band * BAND_ROWS < bottom as usize {
-                    self.bands[band].push(press);
-                    band += 1;
-                }
+            let Some(spot) = self.frame.spot(self.symbols.x[item], self.symbols.y[item]) else { continue };
+            let stamp = self.stamp(figure, spot.phase);
+            let press = Press { x: spot.x, y: spot.y, stamp, item: item as u32 };
+            for band in &mut self.bands[self.frame.bands(&spot, self.stamps[stamp as usize].row_span())] {
+                band.push(press);
             }
         }
         (end, false)
@@ -161,23 +148,24 @@ impl<'a> Batch<'a> {
     fn draw(&mut self, canvas: &mut Pixmap, level: Level) {
         let presses: usize = self.bands.iter().map(Vec::len).sum();
         let work = presses * (self.stamp_bytes / self.stamps.len().max(1));
-        let (width, stamps, inks) = (canvas.width() as usize, &self.stamps, &self.inks);
-        let draw_band = |(index, (pixels, presses)): (usize, (&mut [u8], &mut Vec<Press>))| {
-            let mut band = Band::new(pixels, width, (index * BAND_ROWS) as i32);
-            dispatch!(level, simd => press_all(simd, &mut band, presses, stamps, inks));
-            presses.clear();
-        };
-        let pixels = canvas.data_mut();
-        if work >= PARALLEL_WORK {
-            pixels
-                .par_chunks_mut(4 * width * BAND_ROWS)
-                .zip(&mut self.bands)
-                .enumerate()
-                .with_max_len(1)
-                .for_each(draw_band);
-        } else if presses > 0 {
-            pixels.chunks_mut(4 * width * BAND_ROWS).zip(&mut self.bands).enumerate().for_each(draw_band);
+        bands::draw_each(canvas, &mut self.bands, work >= PARALLEL_WORK, |band, presses| {
+            dispatch!(level, simd => press_all(simd, band, presses, &self.stamps, &self.inks));
+        });
+    }
+
+    /// The quicker way to draw all items, if they are many and alike.
+    fn swarm(&mut self, level: Level) -> Option<Swarm<'_>> {
+        if !self.has_one_look || self.symbols.len() < MANY_ALIKE {
+            return None;
         }
+        let figure = self.figure(0)?;
+        let stamps: [u32; PHASE_COUNT] = std::array::from_fn(|phase| self.stamp(figure, phase));
+        let palette = match &self.inks {
+            Inks::One(ink) => Palette { inks: std::slice::from_ref(ink), index: &[] },
+            Inks::Table(inks, index) => Palette { inks, index },
+            Inks::Computed(_) => return None,
+        };
+        Swarm::new(self.symbols, self.frame, stamps.map(|stamp| &self.stamps[stamp as usize]), palette, level)
     }
 
     /// The index of an item's figure, or `None` if it cannot be stamped.
@@ -244,15 +232,24 @@ impl<'a> Batch<'a> {
         Some(Figure { layers: layers.unwrap_or_default(), stamps: [NO_STAMP; _] })
     }
 
+    /// The index of a figure's stamp for a phase.
+    #[inline]
+    fn stamp(&mut self, figure: usize, phase: usize) -> u32 {
+        match self.figures[figure].stamps[phase] {
+            NO_STAMP => self.make_stamp(figure, phase),
+            known => known,
+        }
+    }
+
     #[cold]
-    fn make_stamp(&mut self, figure: usize, phase_x: i32, phase_y: i32) -> u32 {
+    fn make_stamp(&mut self, figure: usize, phase: usize) -> u32 {
         let figure = &mut self.figures[figure];
-        let mut shapes = figure.layers.iter().map(|layer| layer.coverage(phase_x, phase_y));
+        let mut shapes = figure.layers.iter().map(|layer| layer.coverage(phase as i32 % PHASES, phase as i32 / PHASES));
         let stamp = shapes.next().map(|under| Stamp::new(&under, shapes.next().as_ref())).unwrap_or_default();
         self.stamp_bytes += stamp.bytes();
         self.stamps.push(stamp);
         let index = self.stamps.len() as u32 - 1;
-        figure.stamps[(phase_y * PHASES + phase_x) as usize] = index;
+        figure.stamps[phase] = index;
         index
     }
 }
@@ -260,7 +257,7 @@ impl<'a> Batch<'a> {
 #[inline(always)]
 fn press_all<S: Simd>(simd: S, band: &mut Band<'_>, presses: &[Press], stamps: &[Stamp], inks: &Inks<'_>) {
     for press in presses {
-        stamps[press.stamp as usize].press(simd, band, press.x, press.y, inks.get(press.item as usize));
+        stamps[press.stamp as usize].press(simd, band, press.x, press.y, &inks.get(press.item as usize));
     }
 }
 

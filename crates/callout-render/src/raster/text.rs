@@ -143,7 +143,7 @@ impl Painter<'_> {
                 *bytes += stamp.bytes();
                 stamp
             });
-            dispatch!(self.level, simd => stamp.press(simd, &mut band, x, y, tint.into()));
+            dispatch!(self.level, simd => stamp.press(simd, &mut band, x, y, &tint.into()));
         }
     }
 }
