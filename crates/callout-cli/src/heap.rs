@@ -1,14 +1,12 @@
 //! Memory in few page faults.
 
-/// Has the heap continue in huge pages once a chart outgrows its first megabytes.
+/// Has the heap continue in huge pages.
 ///
-/// Otherwise a million points meet 16,000 page faults, which take a quarter of their time. A small chart stays in small
-/// pages, since a virtual machine may have to fetch each huge one from its host, and gets those that any picture needs
-/// in one call. The heap does not shrink afterwards, so this is not for a server. Where a call fails, the heap works as before.
+/// The system supplies one of them in a tenth of the time that it takes for as many bytes in small pages, and even a small
+/// chart fills one. The heap does not shrink afterwards, so this is not for a server. Where a call fails, the heap works as before.
 #[cfg(all(target_os = "linux", target_env = "gnu", target_pointer_width = "64"))]
 pub fn prefer_huge_pages() {
     const HUGE_PAGE: usize = 2 << 20;
-    const LEAST_USED: usize = 768 << 10;
     const RESERVED: usize = 1 << 30;
     const USUAL_MOST_MAPPINGS: i32 = 65_536;
     let is_unlimited = |resource| {
@@ -28,12 +26,12 @@ pub fn prefer_huge_pages() {
         let block = libc::malloc(RESERVED);
         libc::mallopt(libc::M_MMAP_MAX, USUAL_MOST_MAPPINGS);
         if !block.is_null() {
-            let skipped = HUGE_PAGE + block.align_offset(HUGE_PAGE);
-            libc::madvise(block.byte_add(skipped), RESERVED - 3 * HUGE_PAGE, libc::MADV_HUGEPAGE);
-            libc::madvise(block.byte_add(block.align_offset(4096)), LEAST_USED, libc::MADV_POPULATE_WRITE);
+            // What lies before the first whole huge page stays taken. The allocator notes its end in that page.
+            let skipped = block.align_offset(HUGE_PAGE);
+            libc::madvise(block.byte_add(skipped), RESERVED - HUGE_PAGE, libc::MADV_HUGEPAGE);
             libc::mallopt(libc::M_TRIM_THRESHOLD, i32::MAX);
             libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
-            libc::free(block);
+            std::hint::black_box(libc::realloc(block, skipped));
         }
     }
 }
