@@ -1,9 +1,12 @@
 //! The plain geometry of targets and effects.
 
-use std::f64::consts::TAU;
+use std::{f64::consts::TAU, sync::LazyLock};
 
 use callout_layout::Side;
 use kurbo::{BezPath, Circle, PathEl, Point, Rect, Size, Vec2};
+
+/// The twelve directions in which the polygon around a disc has its corners.
+static CLOCK: LazyLock<Vec<Vec2>> = LazyLock::new(|| ring(Point::ZERO, 1.0, 12).map(Point::to_vec2).collect());
 
 /// The region that a target or an effect covers.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,7 +47,7 @@ impl Figure {
         match self {
             Self::Point(point) => points.push(*point),
             // The factor makes the polygon's sides, not its corners, touch the disc.
-            Self::Disc(disc) => points.extend(ring(disc.center, disc.radius * 1.036, 12)),
+            Self::Disc(disc) => points.extend(CLOCK.iter().map(|way| disc.center + *way * (disc.radius * 1.036))),
             Self::Rect(rect) => points.extend(corners(*rect)),
             Self::Outline(own) | Self::Line(own) => points.extend(own),
         }
@@ -179,6 +182,7 @@ fn nearest_on(points: &[Point], closed: bool, point: Point) -> Point {
 
 /// The convex hull, clockwise on screen.
 pub fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
+    drop_inner(&mut points);
     points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     points.dedup();
     if points.len() < 3 {
@@ -196,6 +200,18 @@ pub fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
         chain
     };
     [half(&mut points.iter()), half(&mut points.iter().rev())].concat()
+}
+
+/// Drops the points that lie well inside the outermost four, which in a cloud are most, before they must be sorted.
+fn drop_inner(points: &mut Vec<Point>) {
+    let outermost =
+        |way: Vec2| points.iter().copied().max_by(|a, b| way.dot(a.to_vec2()).total_cmp(&way.dot(b.to_vec2())));
+    let diagonals = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|way| outermost(way.into()));
+    let [Some(a), Some(b), Some(c), Some(d)] = diagonals else { return };
+    let is_inner = |point: Point| {
+        [(a, b), (b, c), (c, d), (d, a)].iter().all(|(from, to)| (*to - *from).cross(point - *from) > 1e-6)
+    };
+    points.retain(|point| !is_inner(*point));
 }
 
 /// The convex hull of many figures, in memory that does not grow with their number.

@@ -89,6 +89,9 @@ pub fn short_number(number: f64, grouped: bool, env: &Env) -> String {
 
 /// Up to three decimals are taken to be the data's own. Past that, as in a mean, three digits are enough.
 fn shortened(number: f64) -> f64 {
+    if number.fract() == 0.0 {
+        return number;
+    }
     let number = tidy(number);
     let is_short = format!("{number}").split_once('.').is_none_or(|(_, fraction)| fraction.len() <= 3);
     let decimals = (2.0 - libm::log10(number.abs()).floor()).clamp(0.0, 12.0) as usize;

@@ -43,9 +43,12 @@ pub fn rarity(count: usize) -> f64 {
 /// A number without the rounding errors that sums leave in its last digits, which depend on the order of the terms.
 pub fn tidy(number: f64) -> f64 {
     const DIGITS: f64 = 12.0;
+    if number.fract() == 0.0 {
+        return number;
+    }
     let decimals = DIGITS - 1.0 - libm::log10(number.abs()).floor();
     // Only these powers of ten are exact.
-    if number.fract() == 0.0 || !(0.0..=22.0).contains(&decimals) {
+    if !(0.0..=22.0).contains(&decimals) {
         return number;
     }
     let scale = (0..decimals as u32).fold(1.0, |scale, _| scale * 10.0);

@@ -4,6 +4,8 @@
 
 #![allow(missing_docs, reason = "each name says from which space to which")]
 
+use std::sync::LazyLock;
+
 use libm::{atan2, cbrt, cos, pow, sin};
 
 /// A color's three coordinates.
@@ -30,12 +32,26 @@ fn or_zero(coordinate: f64) -> f64 {
 }
 
 fn linear(rgb: Triple) -> Triple {
-    rgb.map(|c| c / 255.0).map(|c| if c <= 0.04045 { c / 12.92 } else { pow((c + 0.055) / 1.055, 2.4) })
+    rgb.map(linear_channel)
+}
+
+fn linear_channel(channel: f64) -> f64 {
+    let share = channel / 255.0;
+    if share <= 0.04045 { share / 12.92 } else { pow((share + 0.055) / 1.055, 2.4) }
 }
 
 /// WCAG's relative luminance, from 0 to 1.
 pub fn luminance(rgb: Triple) -> f64 {
-    let [r, g, b] = linear(rgb);
+    luminance_of_linear(linear(rgb))
+}
+
+/// The same for whole channels, from a table.
+pub fn luminance_of_bytes(rgb: [u8; 3]) -> f64 {
+    static LINEAR: LazyLock<[f64; 256]> = LazyLock::new(|| std::array::from_fn(|byte| linear_channel(byte as f64)));
+    luminance_of_linear(rgb.map(|byte| LINEAR[usize::from(byte)]))
+}
+
+fn luminance_of_linear([r, g, b]: Triple) -> f64 {
     0.2126 * r + 0.7152 * g + 0.0722 * b
 }
 

@@ -82,7 +82,9 @@ pub fn with_layout<T>(
         model = data::Model::new(&view, &config, &mut env, &hindsight)?;
         plan = scale::Plan::new(&model, &config, &env)?;
     }
-    let stage = view::Stage { model: &model, plan: &plan, config: &config, env: &env, fonts, room: &Room::default() };
+    let room = &Room::default();
+    let kept = &view::Kept::default();
+    let stage = view::Stage { model: &model, plan: &plan, config: &config, env: &env, fonts, room, kept };
     work(&Layout { stage, page: &page, options })
 }
 
@@ -94,6 +96,11 @@ pub struct Layout<'a> {
 }
 
 impl Layout<'_> {
+    /// Says that there may be several layouts, so that each keeps its axes and legends for the next.
+    pub fn expect_several(&self) {
+        self.stage.kept.is_wanted.set(true);
+    }
+
     /// The chart, with `room` left for what will be drawn on it.
     pub fn chart(&self, room: &Room) -> Result<Chart> {
         let mut page = self.page.clone();

@@ -16,11 +16,11 @@ const PADDING: Size = Size::new(6.0, 6.0);
 /// Sets the names of bands, and gives back the other labels.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
     let is_outside = |label: &Label| {
-        let place = place(board, label, false).filter(|_| label.subject.kind == Kind::Band(true));
-        place.is_some_and(|(_, rect)| rect.center().y < label.subject.figure.bounds().y0)
+        let is_over_band = |(_, rect): (Body, Rect)| rect.center().y < label.subject.figure.bounds().y0;
+        label.subject.kind == Kind::Band(true) && place(board, label, false).is_some_and(is_over_band)
     };
     // If one name must stand over the plot, all do.
-    let are_outside = labels.iter().any(is_outside);
+    let are_outside = labels.len() > 1 && labels.iter().any(is_outside);
     let mut rest = Vec::new();
     for mut label in labels {
         let Some((body, rect)) = place(board, &label, are_outside) else {
@@ -42,7 +42,6 @@ fn place(board: &Board, label: &Label, prefers_outside: bool) -> Option<(Body, R
     }
     let subject = &label.subject;
     let band = subject.figure.bounds();
-    let obstacles = board.obstacles();
     let mut narrow = block.clone();
     let width = band.width() - 8.0;
     if label.preferences.may_rewrap && block.size.width > width && block.least_width(board) <= width {
@@ -53,14 +52,14 @@ fn place(board: &Board, label: &Label, prefers_outside: bool) -> Option<(Body, R
     let size = |body: &Body| body.turned_size(body.angle());
 
     let start = subject.anchored(Anchor::Start, size(&narrow), 0.0);
-    let inside = obstacles.nearest_free(size(&narrow) + PADDING, start, band).filter(|_| !is_too_narrow);
+    let inside = board.nearest_clear(size(&narrow) + PADDING, start, band).filter(|_| !is_too_narrow);
     let at_start = inside.filter(|rect| !is_upright || figure::length(rect.center() - start) < 12.0);
     let at_start = at_start.filter(|rect| !label.is_in_way_of_note(board, rect.inflate(NOTE_REACH, 0.0)));
     let outside = || {
         let size = size(&label.body) + PADDING;
         let wanted = subject.anchored(if is_upright { Anchor::UpperMiddle } else { Anchor::MiddleRight }, size, 0.0);
         let region = Rect::from_center_size(wanted, size).inflate(if is_upright { size.width / 2.0 } else { 2.0 }, 2.0);
-        let vacant = obstacles.nearest_free(size, wanted, region.intersect(board.wide_room(label.view)));
+        let vacant = board.nearest_clear(size, wanted, region.intersect(board.wide_room(label.view)));
         // Failing that, a legend or a header makes way.
         let side = if is_upright { Side::Top } else { Side::Right };
         let made = Rect::from_center_size(wanted, size);

@@ -180,7 +180,7 @@ impl Constraints {
             Kind::Cluster if mark.grows => {
                 let bar = Subject::of_spot(stage, &Spot::of_item(stage, last));
                 self.target = target(&bar, Anchor::Auto);
-                self.sides = mark.growth(stage.item(last).row).map(compass).into_iter().collect();
+                self.sides = mark.growth(stage.row(last)).map(compass).into_iter().collect();
             }
             Kind::Cluster => {
                 self.target = Target::Polygon(core(stage, last));
@@ -297,7 +297,7 @@ fn core(stage: &Stage, member: MarkItem) -> Vec<Point> {
     let color = stage.item(member).color;
     let plot = stage.plot(stage.mark(member).view).inflate(1.0, 1.0);
     let mark = stage.mark(member);
-    let series = mark.series_of(stage.item(member).row);
+    let series = mark.series_of(stage.row(member));
     // A legend of colors names all the series of one color together.
     let has_colors = mark.series_keys().any(|key| key.channel.is_color());
     let is_member =

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use callout_scene::Align;
 use kurbo::{Point, Rect, Vec2};
 
-use super::{Arranger, Label, Placement, grouped};
+use super::{Arranger, Label, Placement, grouped, split};
 use crate::shapes::Board;
 
 /// The space between a corner and its text.
@@ -21,7 +21,7 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
     }
     let is_alone =
         |label: &Label| label.subject.is_trend && label.preferences.along.is_none() && trends_in[&label.view] == 1;
-    let (trends, mut rest): (Vec<_>, Vec<_>) = labels.into_iter().partition(is_alone);
+    let (trends, mut rest) = split(labels, is_alone);
     for set in grouped(trends, |label| label.set) {
         let is_free = |corner: &Vec2| set.iter().all(|label| has_room(board, label, box_at(board, label, *corner)));
         let Some(corner) = CORNERS.into_iter().filter(|_| set.len() > 1).find(is_free) else {

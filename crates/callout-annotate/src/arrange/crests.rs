@@ -81,7 +81,7 @@ pub fn outer_side(stage: &Stage, subject: &Subject) -> Option<Side> {
     let mark = Some(stage.mark(vertex)).filter(|mark| mark.runs_across())?;
     if mark.kind == MarkKind::Area {
         let is_lower_edge = subject.figure.center().y > stage.item(vertex).bounds.center().y && mark.range().is_some();
-        return Some(if is_lower_edge { Side::Bottom } else { mark.growth(stage.item(vertex).row)? });
+        return Some(if is_lower_edge { Side::Bottom } else { mark.growth(stage.row(vertex))? });
     }
     let items = stage.all_items(vertex.mark);
     let here = stage.item(vertex);

@@ -13,6 +13,7 @@ pub mod legends;
 mod measures;
 pub mod notes;
 mod on_shapes;
+mod open;
 mod pieces;
 mod placement;
 mod regions;
@@ -37,6 +38,24 @@ pub use placement::{Placement, Trouble};
 pub use steering::Steering;
 
 use crate::shapes::Board;
+
+/// Sets the labels that it suits, and gives back the others.
+type Arrangement = fn(&mut Arranger, &mut Board, Vec<Label>) -> Vec<Label>;
+
+/// Those for labels whose place the author has left to callout. Each gets the labels and the room that those above it
+/// left.
+const ARRANGEMENTS: [Arrangement; 10] = [
+    pieces::arrange,
+    ring::arrange,
+    tips::arrange,
+    rules::arrange,
+    column::arrange,
+    band::arrange,
+    rows::arrange,
+    crests::arrange,
+    corners::arrange,
+    on_shapes::arrange,
+];
 
 /// A label with its place.
 pub struct Settled {
@@ -91,17 +110,12 @@ impl Arranger {
         let labels = regions::arrange(self, board, labels);
         room::announce(board, &labels);
         let labels = areas::arrange(self, board, labels);
-        let (open, steered): (Vec<_>, Vec<_>) = labels.into_iter().partition(Label::may_be_arranged);
-        let rest = pieces::arrange(self, board, open);
-        let rest = ring::arrange(self, board, rest);
-        let rest = tips::arrange(self, board, rest);
-        let rest = rules::arrange(self, board, rest);
-        let rest = column::arrange(self, board, rest);
-        let rest = band::arrange(self, board, rest);
-        let rest = rows::arrange(self, board, rest);
-        let rest = crests::arrange(self, board, rest);
-        let rest = corners::arrange(self, board, rest);
-        let mut rest = on_shapes::arrange(self, board, rest);
+        let (steered, mut rest) = split(labels, |label| !label.may_be_arranged());
+        for arrangement in ARRANGEMENTS {
+            if !rest.is_empty() {
+                rest = arrangement(self, board, rest);
+            }
+        }
         rest.extend(steered);
         let rest = boxes::arrange(self, board, rest);
         room::make(board, &rest);
@@ -115,7 +129,10 @@ impl Arranger {
         waiting.sort_by_key(|label| label.owner);
         let (moved, rest): (Vec<_>, Vec<_>) = waiting.into_iter().partition(Label::is_moved);
         for mut batch in [moved, rest].into_iter().filter(|batch| !batch.is_empty()) {
-            let placements = search::place(board, &mut batch)?;
+            let placements = match open::places(board, &batch) {
+                Some(placements) => placements,
+                None => search::place(board, &mut batch)?,
+            };
             for (label, placement) in batch.into_iter().zip(placements) {
                 self.settle(board, label, placement);
             }
@@ -124,8 +141,19 @@ impl Arranger {
     }
 }
 
+/// The labels that are picked, and the others. Mostly all are of one sort, and then none is moved.
+fn split(mut labels: Vec<Label>, is_picked: impl Fn(&Label) -> bool) -> (Vec<Label>, Vec<Label>) {
+    if labels.iter().all(&is_picked) {
+        return (labels, Vec::new());
+    }
+    (labels.extract_if(.., |label| is_picked(label)).collect(), labels)
+}
+
 /// Splits labels into lists of those that have the same key, in the order of the keys.
 fn grouped<K: Ord>(labels: Vec<Label>, key: impl Fn(&Label) -> K) -> Vec<Vec<Label>> {
+    if labels.first().is_some_and(|first| labels.iter().all(|label| key(label) == key(first))) {
+        return vec![labels];
+    }
     let mut groups = std::collections::BTreeMap::<K, Vec<Label>>::new();
     for label in labels {
         groups.entry(key(&label)).or_default().push(label);

@@ -3,7 +3,7 @@
 use callout_layout::Side;
 use kurbo::Rect;
 
-use super::{Arranger, Body, Label, Placement, grouped};
+use super::{Arranger, Body, Label, Placement, grouped, split};
 use crate::{
     figure,
     shapes::{Board, Kind},
@@ -14,7 +14,7 @@ const GAP: f64 = 2.5;
 
 /// Arranges the labels of pieces and cells, and gives back the others.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
-    let (pieces, mut rest): (Vec<_>, Vec<_>) = labels.into_iter().partition(|label| {
+    let (pieces, mut rest) = split(labels, |label| {
         let is_piece = matches!(label.subject.kind, Kind::Piece(_) | Kind::Cell);
         is_piece && !label.subject.is_series && label.may_be_inside()
     });
@@ -63,8 +63,19 @@ fn best_shrink(board: &Board, set: &[Label]) -> f64 {
     let misses = |shrink: f64| set.iter().filter(|label| fitted(board, label, shrink).is_none()).count();
     // A step down must win more than the odd sliver.
     let price = set.len().div_ceil(12);
-    let steps = (0..3).filter(|step| *step == 0 || set[0].preferences.is_one_of_many);
-    steps.min_by_key(|step| misses(*step as f64) + step * price).unwrap_or(0) as f64
+    let mut best = 0;
+    let mut least = misses(0.0);
+    for step in (1..3).filter(|_| set[0].preferences.is_one_of_many) {
+        if least <= step * price {
+            break;
+        }
+        let cost = misses(step as f64) + step * price;
+        if cost < least {
+            best = step;
+            least = cost;
+        }
+    }
+    best as f64
 }
 
 /// A label's body, if it fits the middle of its piece as it is or wrapped.
@@ -72,11 +83,19 @@ fn fitted(board: &Board, label: &Label, shrink: f64) -> Option<Body> {
     let piece = label.subject.figure.bounds();
     let fits = |body: &Body| {
         let size = body.turned_size(body.angle());
-        let is_clear = board.is_clear_of_text(Rect::from_center_size(piece.center(), size).inset(-1.0), 0.0);
-        size.width + 2.0 <= piece.width() && size.height <= piece.height() && is_clear
+        let is_clear = || board.is_clear_of_text(Rect::from_center_size(piece.center(), size).inset(-1.0), 0.0);
+        size.width + 2.0 <= piece.width() && size.height <= piece.height() && is_clear()
+    };
+    // Breaking lines is slow, and of no use where there is no room for one line, or for the longest word.
+    let has_room_to_wrap = || match &label.body {
+        Body::Words(block) if block.angle() == 0.0 => {
+            let scale = 1.0 - shrink / block.font.size;
+            scale * block.size.height < piece.height() && scale * block.least_width(board) < piece.width()
+        }
+        _ => true,
     };
     let wrapped = || label.narrowed(board, piece.width() - 6.0).shrunk(board, shrink).filter(fits);
-    label.body.shrunk(board, shrink).filter(fits).or_else(wrapped)
+    label.body.shrunk(board, shrink).filter(fits).or_else(|| has_room_to_wrap().then(wrapped)?)
 }
 
 /// The place past the outer piece of a normalized stack, where a number is not taken for a total.
@@ -84,7 +103,7 @@ fn past_stack(board: &Board, label: &Label) -> Option<Rect> {
     let Kind::Piece(growth) = label.subject.kind else { return None };
     let of = label.subject.item?;
     let mark = board.stage.mark(of);
-    let row = board.stage.item(of).row;
+    let row = board.stage.row(of);
     let is_outer = mark.measure()?.chain.is_normalized() && mark.stack_of(row).outer_piece == row;
     let size = label.body.turned_size(label.body.angle());
     let rect = figure::box_past(label.subject.figure.bounds(), growth, size, GAP);

@@ -4,7 +4,7 @@ use callout_layout::Side;
 use callout_scene::{Align, Sector};
 use kurbo::{Point, Rect, Vec2};
 
-use super::{Arranger, Body, Label, Placement, grouped};
+use super::{Arranger, Body, Label, Placement, grouped, split};
 use crate::{
     figure::{self, Figure},
     shapes::{Board, Kind},
@@ -51,8 +51,8 @@ impl Slice {
 
 /// Arranges the labels of slices and pies, and gives back the others.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
-    let mut rest = Vec::new();
-    for set in grouped(labels, |label| (label.set, label.view)) {
+    let (on_pies, mut rest) = split(labels, |label| matches!(label.subject.kind, Kind::Slice | Kind::Pie));
+    for set in grouped(on_pies, |label| (label.set, label.view)) {
         let mut slices = Vec::new();
         for label in set {
             let sector = label.subject.item.and_then(|of| board.stage.sector(of));
@@ -139,7 +139,8 @@ fn place_inside(board: &Board, slice: &Slice, widths: &[f64]) -> Option<Inside> 
         let is_off_hole = Figure::Rect(rect).distance(sector.center) >= sector.inner_radius;
         is_within && is_off_hole && board.is_clear_of_text(rect, 0.0)
     };
-    let widths = widths.iter().filter(|_| label.may_be_inside());
+    // No wrapping fits a label into a thin slice.
+    let widths = widths.iter().filter(|share| label.may_be_inside() && (**share == 1.0 || !slice.is_thin()));
     widths.map(|share| label.narrowed(board, share * label.body.size().width)).find_map(|body| {
         let mut centers =
             shares.iter().map(|share| sector.center + slice.way() * (sector.inner_radius + share * depth));

@@ -11,6 +11,7 @@ use super::{
     Arranger, Body, Label, Placement, grouped,
     room::NOTE_REACH,
     rules::{keep_one, lines_through_cells},
+    split,
 };
 use crate::shapes::{Board, Kind};
 
@@ -37,9 +38,8 @@ enum Way {
 }
 
 /// One place for one label.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Choice {
-    body: Body,
     /// The upright box around it.
     rect: Rect,
     align: Align,
@@ -50,7 +50,7 @@ struct Choice {
 
 /// Arranges the labels of upright rules, and gives back the others.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
-    let (rules, mut rest): (Vec<_>, Vec<_>) = labels.into_iter().partition(|label| {
+    let (rules, mut rest) = split(labels, |label| {
         label.subject.kind == Kind::Rule && label.subject.figure.bounds().width() == 0.0 && label.body.angle() == 0.0
     });
     let lines = grouped(rules, |label| label.set).into_iter().flat_map(|set| lines_through_cells(set, |rule| rule.x0));
@@ -66,8 +66,8 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
         rest.extend(views.into_iter().flatten());
         return rest;
     };
-    for (mut label, choice) in views.into_iter().flatten().zip(choices.into_iter().flatten()) {
-        label.body = choice.body;
+    for (mut label, (body, choice)) in views.into_iter().flatten().zip(choices.into_iter().flatten()) {
+        label.body = body;
         let angle = if matches!(way, Way::Turned | Way::TurnedLow) { -FRAC_PI_2 } else { 0.0 };
         let mut placement = Placement::arranged(board, &label, choice.rect.center(), angle);
         placement.align = Some(choice.align);
@@ -81,17 +81,33 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
     rest
 }
 
-/// The cheapest choices for one view's labels that agree with each other.
-fn choose(board: &Board, labels: &[Label], way: Way) -> Option<Vec<Choice>> {
+/// The cheapest choices for one view's labels that agree with each other, each with its label's shape.
+fn choose(board: &Board, labels: &[Label], way: Way) -> Option<Vec<(Body, Choice)>> {
     if labels.len() > MOST_RULES {
         return None;
     }
     let bodies: Vec<Body> = labels.iter().map(|label| body(board, label, way)).collect();
     let pitch = bodies.iter().map(|body| body.size().height).fold(0.0, f64::max) + GAP;
     let options = labels.iter().zip(&bodies).map(|(label, body)| choices(board, label, body, way, pitch));
-    let mut search = Search { options: &options.collect::<Vec<_>>(), chosen: Vec::new(), best: None, budget: BUDGET };
+    let options: Vec<_> = options.collect();
+    let ahead = least_costs_ahead(&options);
+    let mut search = Search { options: &options, ahead: &ahead, chosen: Vec::new(), best: None, budget: BUDGET };
     search.go_on(0);
-    Some(search.best?.chosen.into_iter().cloned().collect())
+    Some(bodies.into_iter().zip(search.best?.chosen.into_iter().copied()).collect())
+}
+
+/// For each choice of each label, the least that the labels to its right will cost if only neighbors must agree; none
+/// if even those cannot.
+fn least_costs_ahead(options: &[Vec<Choice>]) -> Vec<Vec<Option<usize>>> {
+    let mut ahead: Vec<Vec<_>> = options.iter().map(|choices| vec![Some(0); choices.len()]).collect();
+    for next in (1..options.len()).rev() {
+        let least_after = |choice: &Choice| {
+            let agreeing = options[next].iter().zip(&ahead[next]).filter(|(other, _)| choice.agrees_with(other));
+            agreeing.filter_map(|(other, further)| Some(other.cost + (*further)?)).min()
+        };
+        ahead[next - 1] = options[next - 1].iter().map(least_after).collect();
+    }
+    ahead
 }
 
 fn body(board: &Board, label: &Label, way: Way) -> Body {
@@ -112,7 +128,7 @@ fn choices(board: &Board, label: &Label, body: &Body, way: Way, pitch: f64) -> V
             Align::Right => rule.x0 - GAP - size.width,
         };
         let rect = Rect::from_origin_size(Point::new(x, top), size);
-        choices.push(Choice { body: body.clone(), rect, align, rule, cost });
+        choices.push(Choice { rect, align, rule, cost });
     };
     match way {
         Way::Inside | Way::Turned | Way::TurnedLow => {
@@ -168,6 +184,8 @@ impl Choice {
 /// A search through all choices from left to right, which skips those that cannot beat the best so far.
 struct Search<'a> {
     options: &'a [Vec<Choice>],
+    /// What [`least_costs_ahead`] gives for them.
+    ahead: &'a [Vec<Option<usize>>],
     chosen: Vec<&'a Choice>,
     best: Option<Solution<'a>>,
     budget: usize,
@@ -184,13 +202,14 @@ impl Search<'_> {
             self.best = Some(Solution { chosen: self.chosen.clone(), cost });
             return;
         };
-        for choice in options {
+        for (choice, ahead) in options.iter().zip(&self.ahead[self.chosen.len()]) {
             let cost = cost + choice.cost;
-            if self.budget == 0 || self.best.as_ref().is_some_and(|best| best.cost <= cost) {
-                return;
+            let may_win = |ahead: usize| self.best.as_ref().is_none_or(|best| cost + ahead < best.cost);
+            if self.budget == 0 || !ahead.is_some_and(may_win) {
+                continue;
             }
             self.budget -= 1;
-            if self.chosen.iter().all(|earlier| earlier.agrees_with(choice)) {
+            if self.chosen.iter().rev().all(|earlier| earlier.agrees_with(choice)) {
                 self.chosen.push(choice);
                 self.go_on(cost);
                 self.chosen.pop();

@@ -49,7 +49,7 @@ impl Tips {
         let stage = board.stage;
         let of = label.subject.item.filter(|_| label.subject.statistic.is_some())?;
         let side = stage.mark(of).measure()?.rising_side()?;
-        let parts = stage.chart.rows_of_summary(MarkRow { mark: of.mark, row: stage.item(of).row });
+        let parts = stage.chart.rows_of_summary(MarkRow { mark: of.mark, row: stage.row(of) });
         let items = parts.into_iter().filter_map(|part| stage.item_of_row(part.mark, part.row));
         let whole = items.fold(stage.item(of).bounds, |all, part| all.union(stage.item(part).bounds));
         Some(Tip { side, point: figure::beyond(whole, side, 1.0), mark: Some(of.mark) })
@@ -68,7 +68,7 @@ impl Tips {
             (_, Some(Statistic::Lower)) => rising.opposite(),
             (_, Some(_)) if mark.runs_along_x() => Side::Top,
             (_, Some(_)) => Side::Right,
-            (Kind::Cluster, None) if mark.grows => mark.growth(stage.item(of).row)?,
+            (Kind::Cluster, None) if mark.grows => mark.growth(stage.row(of))?,
             (Kind::Cluster, None) if is_dot(mark) => rising,
             (Kind::Plain, None) if mark.is_summary() && !mark.kind.is_path() => rising,
             (Kind::Plain | Kind::Vertex, None) if is_dot(mark) => {

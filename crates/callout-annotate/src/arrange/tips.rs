@@ -173,7 +173,7 @@ fn try_fit(board: &Board, entries: &[Entry], fit: Fit) -> Vec<Option<Trial>> {
         let trial = try_label(board, entry, fit)?;
         let spaced = if trial.angle == 0.0 { trial.bounds.inflate(SPACING, -0.5) } else { trial.bounds.inset(-0.5) };
         taken.is_free(spaced.intersect(taken.bounds())).then_some(())?;
-        taken.add(trial.bounds, callout_place::Role::Text);
+        taken.add_rects(&[trial.bounds], callout_place::Role::Mark);
         Some(trial)
     };
     entries.iter().map(&mut place).collect()
@@ -197,8 +197,8 @@ fn try_label(board: &Board, Entry { label, tip }: &Entry, fit: Fit) -> Option<Tr
     let is_bar = matches!(label.subject.kind, Kind::Bar(_));
     let end = Tip { point: crate::figure::beyond(own, tip.side, 0.0), side: tip.side.opposite(), ..*tip };
     let within = end.box_past(size, GAP + 1.0);
-    let fits_inside = is_bar && own.contains_rect(within.inflate(1.0, 0.0)) && board.is_clear_of_text(within, 0.0);
-    if label.preferences.inside == Some(true) && fits_inside {
+    let fits_inside = || own.contains_rect(within.inflate(1.0, 0.0)) && board.is_clear_of_text(within, 0.0);
+    if label.preferences.inside == Some(true) && is_bar && fits_inside() {
         return Some(Trial { body, angle, bounds: within, is_inside: true });
     }
 

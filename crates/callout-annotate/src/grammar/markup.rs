@@ -1,5 +1,7 @@
 //! Words with styled runs: `<b>`, `<i>`, `<sup>`, `<sub>` and `<color COLOR>`.
 
+use std::borrow::Cow;
+
 use callout_base::Color;
 
 use super::Ink;
@@ -39,6 +41,9 @@ struct Open<'a> {
 
 impl Markup {
     pub fn plain(words: &str) -> Self {
+        if words.is_empty() {
+            return Self::default();
+        }
         Self(vec![Run { words: words.into(), style: RunStyle::default() }])
     }
 
@@ -80,8 +85,11 @@ impl Markup {
     }
 
     /// The words without their styles.
-    pub fn text(&self) -> String {
-        self.0.iter().map(|run| run.words.as_str()).collect()
+    pub fn text(&self) -> Cow<'_, str> {
+        match &self.0[..] {
+            [run] => Cow::Borrowed(&run.words),
+            runs => runs.iter().map(|run| run.words.as_str()).collect::<String>().into(),
+        }
     }
 
     pub fn is_plain(&self) -> bool {

@@ -116,8 +116,22 @@ macro_rules! style {
         impl Style {
             /// This style, with what it leaves out taken from `base`.
             pub fn over(&self, base: &Self) -> Self {
-                let (own, base) = (self.flattened(), base.flattened());
-                Self { $($field: own.$field.or(base.$field),)* }
+                let mut style = Self::default();
+                style.overlay(base);
+                style.overlay(self);
+                style
+            }
+
+            /// Takes on all that `layer` says.
+            pub fn overlay(&mut self, layer: &Self) {
+                let earlier_stroke = self.stroke.take();
+                $(if layer.$field.is_some() {
+                    self.$field.clone_from(&layer.$field);
+                })*
+                if let Some(Stroke::Full(stroke)) = &layer.stroke {
+                    self.spread(stroke);
+                }
+                self.stroke = self.stroke.take().or(earlier_stroke);
             }
         }
 
@@ -160,16 +174,12 @@ style! {
 }
 
 impl Style {
-    /// The same style with a nested stroke object spread over the flat keys.
-    fn flattened(&self) -> Self {
-        let mut flat = self.clone();
-        if let Some(Stroke::Full(stroke)) = &self.stroke {
-            flat.stroke = stroke.color.map(Stroke::Color);
-            flat.stroke_width = stroke.width.or(self.stroke_width);
-            flat.stroke_opacity = stroke.opacity.or(self.stroke_opacity);
-            flat.stroke_dash = stroke.dash.clone().or(flat.stroke_dash);
-        }
-        flat
+    /// Spreads a nested stroke object over the flat keys.
+    fn spread(&mut self, stroke: &StrokeStyle) {
+        self.stroke = stroke.color.map(Stroke::Color);
+        self.stroke_width = stroke.width.or(self.stroke_width);
+        self.stroke_opacity = stroke.opacity.or(self.stroke_opacity);
+        self.stroke_dash = stroke.dash.clone().or(self.stroke_dash.take());
     }
 
     pub fn stroke_ink(&self) -> Option<Ink> {

@@ -12,16 +12,22 @@ use crate::{
     shapes::Instance,
 };
 
-pub fn entry(stage: &Stage, note: &Note, instance: &Instance, shift: Vec2) -> Entry {
+/// The entries of one annotation.
+pub fn of(stage: &Stage, note: &Note, instances: &[Instance], shift: Vec2) -> impl Iterator<Item = Entry> {
+    let path = note.spec.path.to_string();
+    instances.iter().map(move |instance| Entry { path: path.clone(), ..entry(stage, note, instance, shift) })
+}
+
+fn entry(stage: &Stage, note: &Note, instance: &Instance, shift: Vec2) -> Entry {
     let as_box = |rect| to_box(rect, shift);
     let items = instance.group.spots.iter().flat_map(|spot| spot.datum.picks()).map(|pick| pick.item);
     let mut rows: Vec<u32> =
         items.flat_map(|of| stage.source_rows(of)).chain(instance.missed_rows.iter().copied()).collect();
-    rows.sort_unstable();
+    // Each mark's rows are in order already, and this sort only merges them.
+    rows.sort();
     rows.dedup();
     let mut entry = Entry {
         annotation: note.index,
-        path: note.spec.path.to_string(),
         id: note.spec.id.as_ref().map(|id| id.value.clone()),
         status: instance.status,
         reason: instance.reason.clone(),

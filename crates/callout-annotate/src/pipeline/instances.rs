@@ -14,17 +14,37 @@ use crate::{
 
 const FEW: usize = 4;
 
-/// `by_target` is what each target found. `earlier` counts the instances of other annotations.
-pub fn create(board: &mut Board, context: Context, mut by_target: Vec<Found>, earlier: usize) -> Result<Vec<Instance>> {
+/// For each of an annotation's indicators, what its own value or range found, if it has one.
+pub type Indicated = Vec<Option<Found>>;
+
+pub fn indicated(board: &mut Board, context: Context) -> Result<Indicated> {
     let stage = board.stage;
-    let Context { note, scope } = context;
-    let own: Result<Vec<_>> = note.spec.indicator.on().map(|it| indicator::own_target(stage, scope, it)).collect();
-    let mut own = own?;
-    // A reference line beyond the data extends its axis.
+    let indicators = context.note.spec.indicator.on();
+    let own = indicators.map(|it| indicator::own_target(stage, context.scope, it)).collect();
+    extend_axes(board, context);
+    own
+}
+
+/// A reference line beyond the data extends its axis.
+fn extend_axes(board: &mut Board, context: Context) {
+    let stage = board.stage;
     let beyond = stage.beyond_axes.take();
-    if board.may_ask && note.spec.indicator.on().next().is_some() {
+    if board.may_ask && context.note.spec.indicator.on().next().is_some() {
         board.room.reaches.extend(beyond.into_iter().filter(|reach| !stage.chart.room.reaches.contains(reach)));
     }
+}
+
+/// `by_target` is what each target found. `earlier` counts the instances of other annotations.
+pub fn create(
+    board: &mut Board,
+    context: Context,
+    mut by_target: Vec<Found>,
+    mut own: Indicated,
+    earlier: usize,
+) -> Result<Vec<Instance>> {
+    let stage = board.stage;
+    let Context { note, scope } = context;
+    extend_axes(board, context);
     let mut is_free = false;
     if note.is_untargeted() && !note.wraps_members() {
         let spanning = [IndicatorKind::Trend, IndicatorKind::Gap, IndicatorKind::Difference];

@@ -97,6 +97,9 @@ fn with_room(
         let annotations = Annotations::parse(document, &job)?;
         let mut room = Room::default();
         room.label_separation = (!annotations.is_empty()).then_some(LABEL_SEPARATION);
+        if !annotations.is_empty() {
+            layout.expect_several();
+        }
         let mut chart = layout.chart(&room)?;
         for layouts in 0.. {
             let may_ask = layouts < MOST_LAYOUTS && chart.takes_room;
@@ -169,7 +172,7 @@ fn additions(board: Board, notes: &Notes, mut outcome: Outcome, heading: Option<
     let mut report = Report::default();
     for (note, instances) in notes.list.iter().zip(&instances) {
         audit::warn_of_instances(stage.job, note, instances);
-        report.annotations.extend(instances.iter().map(|instance| entries::entry(stage, note, instance, shift)));
+        report.annotations.extend(entries::of(stage, note, instances, shift));
     }
     report.labels = labels.into_values().map(|label| label.into_label(stage, shift)).collect();
     Additions { layers, emphasis: board.emphasis, moved_text, heading, rise, growth, report }

@@ -5,7 +5,10 @@
 
 use callout_base::{Diagnostic, Result};
 
-use super::{instances, outcome::Outcome};
+use super::{
+    instances::{self, Indicated},
+    outcome::Outcome,
+};
 use crate::{
     arrange::{
         Arranger, Label, Owner, Steering, legends,
@@ -80,9 +83,15 @@ impl<'a> Schedule<'a> {
     fn begin_ready(&mut self, board: &mut Board, is_first: bool) -> Result<()> {
         let is_ready = |index: &usize| self.progress[*index] == Progress::Waiting && self.awaited(*index).is_none();
         let ready: Vec<usize> = (0..self.progress.len()).filter(is_ready).collect();
+        let indicated: Result<Vec<_>> =
+            ready.iter().map(|note| instances::indicated(board, self.context(*note))).collect();
+        // A rule beyond its axis moves every mark, so all further work on this layout would be lost.
+        if board.wants_longer_axis() {
+            return indicated.map(drop);
+        }
         let mut ids = Vec::new();
-        for &note in &ready {
-            self.find_instances(board, note)?;
+        for (&note, indicated) in ready.iter().zip(indicated?) {
+            self.find_instances(board, note, indicated)?;
             let drawable = self.outcome.instances[note].iter().enumerate().filter(|(_, it)| it.is_drawable());
             ids.extend(drawable.map(|(instance, _)| InstanceId { note, instance }));
         }
@@ -101,6 +110,9 @@ impl<'a> Schedule<'a> {
         }
         self.arranger.arrange(board, labels);
         self.draw_tiers(board, standing_off)?;
+        if board.wants_room() {
+            return Ok(());
+        }
         self.collect(board);
 
         ready.iter().for_each(|index| self.progress[*index] = Progress::Placed);
@@ -144,7 +156,7 @@ impl<'a> Schedule<'a> {
         Ok(())
     }
 
-    fn find_instances(&mut self, board: &mut Board, index: usize) -> Result<()> {
+    fn find_instances(&mut self, board: &mut Board, index: usize, indicated: Indicated) -> Result<()> {
         let context = self.context(index);
         let note = context.note;
         if !note.members.is_empty() && !note.has_effects() {
@@ -160,7 +172,7 @@ impl<'a> Schedule<'a> {
             None => self.find(board, context.scope, note.targets)?,
         };
         let earlier = self.outcome.instances.iter().map(Vec::len).sum();
-        self.outcome.instances[index] = instances::create(board, context, found, earlier)?;
+        self.outcome.instances[index] = instances::create(board, context, found, indicated, earlier)?;
         Ok(())
     }
 

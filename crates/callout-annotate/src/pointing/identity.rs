@@ -100,7 +100,7 @@ impl Search<'_> {
             return Some(Identity { part: Some(part), in_series: false, target });
         }
 
-        let series = &mark.series()[mark.series_of(stage.item(self.item).row)];
+        let series = &mark.series()[mark.series_of(stage.row(self.item))];
         if !is_one_of_series || self.path().is_none() || series.rows.len() < LEAST_FOR_A_PEAK {
             return None;
         }
@@ -169,7 +169,7 @@ impl Search<'_> {
         };
         let mut items = spots.iter().flat_map(|spot| spot.datum.picks()).map(|pick| pick.item);
         let own_count = match self.whole {
-            Some(Whole::Series) => mark.series()[mark.series_of(stage.item(self.item).row)].rows.len(),
+            Some(Whole::Series) => mark.series()[mark.series_of(stage.row(self.item))].rows.len(),
             _ => 1,
         };
         spots.len() <= own_count && items.any(is_item)

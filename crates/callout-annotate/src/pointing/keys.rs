@@ -43,7 +43,7 @@ pub fn of_texts(stage: &Stage, of: MarkItem) -> Vec<String> {
     let data = &stage.mark(of).data;
     let test = |field: Field| {
         let column = data.column(&field).filter(|column| column.kind() == ColumnKind::Text)?;
-        Some(equals(&field, &column.get(stage.item(of).row)))
+        Some(equals(&field, &column.get(stage.row(of))))
     };
     data.names().map(Field::literal).filter_map(test).collect()
 }
@@ -113,7 +113,7 @@ pub fn name_field(mark: &Mark) -> Option<Field> {
 pub fn of_name(stage: &Stage, of: MarkItem) -> Option<String> {
     let mark = stage.mark(of);
     let field = name_field(mark).unwrap_or_else(|| Field::literal("id"));
-    Some(equals(&field, &mark.data.column(&field)?.get(stage.item(of).row)))
+    Some(equals(&field, &mark.data.column(&field)?.get(stage.row(of))))
 }
 
 fn is_unique(column: &Column) -> bool {

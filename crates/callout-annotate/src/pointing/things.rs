@@ -131,7 +131,7 @@ fn tracks(stage: &Stage, index: usize) -> Vec<Vec<MarkItem>> {
 
 /// The greatest and the least of some items. Of equals it is the first, as in a target.
 fn extremes(stage: &Stage, items: &[MarkItem]) -> [Option<MarkItem>; 2] {
-    let value = |of: &MarkItem| stage.mark(*of).value(stage.item(*of).row);
+    let value = |of: &MarkItem| stage.mark(*of).value(stage.row(*of));
     [-1.0, 1.0].map(|sign| items.iter().copied().min_by(|a, b| (sign * value(a)).total_cmp(&(sign * value(b)))))
 }
 
@@ -150,7 +150,7 @@ pub fn name_column(stage: &Stage, of: MarkItem) -> Option<Arc<Column>> {
 /// Such as "Bread, Q1: 42". `names` is the mark's [`name_column`].
 pub fn mark_name(stage: &Stage, of: MarkItem, names: Option<&Column>) -> String {
     let mark = stage.mark(of);
-    let row = stage.item(of).row;
+    let row = stage.row(of);
     let cell = stage.chart.views[mark.view].facet.iter().map(|(_, value)| format::plain(value, &stage.chart.env));
     let mut names: Vec<String> = match names {
         Some(names) => vec![names.get(row).to_string()],
@@ -171,7 +171,7 @@ pub fn stack_name(stage: &Stage, of: MarkItem) -> String {
 pub fn series_name(stage: &Stage, of: MarkItem) -> String {
     let mark = stage.mark(of);
     let unnamed = if mark.kind == MarkKind::Area { "The area" } else { "The line" };
-    mark.series_name(stage.item(of).row).unwrap_or(unnamed.into())
+    mark.series_name(stage.row(of)).unwrap_or(unnamed.into())
 }
 
 /// The line through the vertices of a series, or the outline of its area.
@@ -223,11 +223,11 @@ impl List<'_> {
         if mark.kind != MarkKind::Bar || !mark.has_stacks() {
             return;
         }
-        let is_outer = |of: &MarkItem| mark.stack_of(stage.item(*of).row).outer_piece == stage.item(*of).row;
+        let is_outer = |of: &MarkItem| mark.stack_of(stage.row(*of)).outer_piece == stage.row(*of);
         let mut outer: Vec<MarkItem> = items.iter().copied().filter(is_outer).collect();
         outer.sort_by(|a, b| stage.compare(*a, *b));
         for of in outer {
-            let Some(side) = mark.growth(stage.item(of).row) else { continue };
+            let Some(side) = mark.growth(stage.row(of)) else { continue };
             let stack = Spot::of_stack(stage, Pick::of(of)).figure.bounds();
             let with_tip = stack.union(stack + side.direction() * STACK_TIP);
             self.add(Pointer::Stack { mark: index, item: of.item }, stack_name(stage, of), &Figure::Rect(with_tip));

@@ -71,6 +71,6 @@ pub fn groups(stage: &Stage, note: &Note) -> Result<Option<Vec<Group>>> {
 
 /// A text's words for one group, unless they fail or a number in them cannot be worked out.
 pub fn words(stage: &Stage, note: &Note, group: &Group, text: &Text) -> Option<String> {
-    let words = Reader::new(stage, &stage.scope(note.view), group).text(text).ok()?.text();
+    let words = Reader::new(stage, &stage.scope(note.view), group).text(text).ok()?.text().into_owned();
     (!words.is_empty() && !words.contains("n/a")).then_some(words)
 }

@@ -93,11 +93,11 @@ pub fn encoding<'a>(mark: &'a Mark, name: &ChannelName) -> Option<&'a Encoded> {
 
 impl Stage<'_> {
     pub fn source_rows(&self, of: MarkItem) -> Vec<u32> {
-        self.mark(of).source_rows(self.item(of).row)
+        self.mark(of).source_rows(self.row(of))
     }
 
     pub fn encoded_value(&self, of: MarkItem, encoded: &Encoded) -> Value {
-        encoded.values.get(self.item(of).row)
+        encoded.values.get(self.row(of))
     }
 
     /// A mark's value of `field`. One that aggregation dropped is read from the row that was singled out, or else
@@ -105,7 +105,7 @@ impl Stage<'_> {
     pub fn field_value(&self, pick: Pick, field: &Field) -> Option<Value> {
         let mark = self.mark(pick.item);
         if let Some(column) = mark.datums().column(field) {
-            return Some(column.get(self.item(pick.item).row));
+            return Some(column.get(self.row(pick.item)));
         }
         let column = mark.source.column(field)?;
         let row = self.singled_row(pick).or_else(|| self.source_rows(pick.item).first().copied());
@@ -119,7 +119,7 @@ impl Stage<'_> {
             let measure = mark.measure()?;
             matches!(measure.chain.aggregation, Some(Aggregation::Op(Op::Min | Op::Max))).then_some(())?;
             let column = mark.source.column(measure.field.as_ref()?)?;
-            let shown = mark.value(self.item(pick.item).row);
+            let shown = mark.value(self.row(pick.item));
             self.source_rows(pick.item).into_iter().find(|row| column.get(*row as usize).number_or_nan() == shown)
         })
     }

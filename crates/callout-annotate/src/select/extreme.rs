@@ -267,7 +267,7 @@ impl<'a> Contest<'a> {
     /// A winner, with the source row with which it won.
     fn pick(&self, item: MarkItem) -> Pick {
         let mark = self.stage.mark(item);
-        let row = self.stage.item(item).row;
+        let row = self.stage.row(item);
         let statistic = self.statistic(mark);
         let matches = self.matcher.as_ref().and_then(|matcher| matcher.matching_rows(mark));
         let mut matching = mark.source_rows(row).into_iter().filter(|row| matches.is_none_or(|it| it[*row as usize]));

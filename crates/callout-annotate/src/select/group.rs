@@ -126,7 +126,7 @@ fn split(stage: &Stage, spots: Vec<Spot>, groupby: &[At<Name>], grouping: Groupi
             let of =
                 spot.datum.picks().next().ok_or("\"groupby\" groups marks, and the target is not made of any")?.item;
             let column = columns.entry((of.mark, number)).or_insert_with(|| stage.group_column(of.mark, name));
-            key.push(column.clone()?.get(stage.item(of).row));
+            key.push(column.clone()?.get(stage.row(of)));
         }
         let index = *indices.entry((spot.view, key)).or_insert(groups.len());
         if index == groups.len() {
@@ -145,9 +145,7 @@ pub fn by_stack(stage: &Stage, spots: &[Spot]) -> Vec<Spot> {
     for spot in spots {
         let piece = spot.item().filter(|of| matches!(spot.kind, SpotKind::Mark(_)) && stage.mark(*of).has_stacks());
         let index = match piece {
-            Some(of) => {
-                *indices.entry((of.mark, stage.mark(of).stack_of(stage.item(of).row).id)).or_insert(stacks.len())
-            }
+            Some(of) => *indices.entry((of.mark, stage.mark(of).stack_of(stage.row(of)).id)).or_insert(stacks.len()),
             None => stacks.len(),
         };
         if index == stacks.len() {
@@ -162,7 +160,7 @@ fn joined(stage: &Stage, pieces: &[&Spot]) -> Spot {
     let items: Vec<MarkItem> = pieces.iter().filter_map(|spot| spot.item()).collect();
     let [first, _, ..] = items[..] else { return pieces[0].clone() };
     let mark = stage.mark(first);
-    let row = stage.item(first).row;
+    let row = stage.row(first);
     if items.len() == mark.stack_of(row).pieces.len() {
         return Spot::of_stack(stage, Pick::of(first));
     }

@@ -109,7 +109,7 @@ impl Place {
         if stage.mark(of).terrain.is_some() {
             return Self::of_shape(stage.item(of).anchor);
         }
-        let row = stage.item(of).row;
+        let row = stage.row(of);
         let coordinate = |encoded: &callout_layout::Encoded| Coordinate {
             channel: encoded.channel,
             column: encoded.column.clone(),

@@ -151,7 +151,7 @@ pub fn locate(stage: &Stage, picks: impl IntoIterator<Item = Pick>, whole: Optio
     let mut seen = HashSet::new();
     for pick in picks {
         let mark = stage.mark(pick.item);
-        let row = || stage.item(pick.item).row;
+        let row = || stage.row(pick.item);
         let spot = match whole {
             None => Spot::of_pick(stage, pick),
             Some(Whole::Stack) if seen.insert((pick.item.mark, mark.stack_of(row()).id)) => Spot::of_stack(stage, pick),

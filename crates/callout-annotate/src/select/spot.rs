@@ -127,7 +127,7 @@ impl Spot {
     /// The whole stack that an item is a piece of.
     pub fn of_stack(stage: &Stage, piece: Pick) -> Self {
         let mark = stage.mark(piece.item);
-        let stack = mark.stack_of(stage.item(piece.item).row);
+        let stack = mark.stack_of(stage.row(piece.item));
         let item_of = |row: usize| stage.item_of_row(piece.item.mark, row);
         let outer = item_of(stack.outer_piece).unwrap_or(piece.item);
         let pieces: Arc<[MarkItem]> = stack.pieces.iter().filter_map(|row| item_of(*row as usize)).collect();
@@ -152,7 +152,7 @@ impl Spot {
     /// The whole series that an item belongs to.
     pub fn of_series(stage: &Stage, member: MarkItem) -> Self {
         let mark = stage.mark(member);
-        let rows = &mark.series()[mark.series_of(stage.item(member).row)].rows;
+        let rows = &mark.series()[mark.series_of(stage.row(member))].rows;
         let items: Arc<[MarkItem]> =
             rows.iter().filter_map(|row| stage.item_of_row(member.mark, *row as usize)).collect();
         let anchors: Vec<Point> = items.iter().map(|of| stage.item(*of).anchor).collect();

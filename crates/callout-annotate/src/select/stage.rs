@@ -105,10 +105,10 @@ impl<'a> Stage<'a> {
         let items = self.items[mark];
         let invert = || {
             let mut inverse = vec![u32::MAX; self.chart.marks[mark].data.len()];
-            (0..items.len()).rev().for_each(|item| inverse[items.get(item).row] = item as u32);
+            (0..items.len()).rev().for_each(|item| inverse[items.row(item)] = item as u32);
             inverse
         };
-        let is_in_order = row < items.len() && items.get(row).row == row;
+        let is_in_order = row < items.len() && items.row(row) == row;
         let item = if is_in_order { row } else { *self.item_of_row[mark].get_or_init(invert).get(row)? as usize };
         (item < items.len() && items.get(item).anchor.is_finite()).then_some(MarkItem { mark, item })
     }
@@ -120,7 +120,7 @@ impl<'a> Stage<'a> {
 
     /// Whether one item comes before another in reading order. Layers take turns along the dimension.
     pub fn compare(&self, a: MarkItem, b: MarkItem) -> Ordering {
-        let [row_a, row_b] = [a, b].map(|of| self.item(of).row);
+        let [row_a, row_b] = [a, b].map(|of| self.row(of));
         let place =
             |of: MarkItem, row: usize| self.mark(of).reading_order().keys.first().map_or(0.0, |key| key.ranks[row]);
         let by_view = self.mark(a).view.cmp(&self.mark(b).view);
@@ -149,6 +149,11 @@ impl<'a> Stage<'a> {
 
     pub fn item(&self, of: MarkItem) -> Item {
         self.items[of.mark].get(of.item)
+    }
+
+    /// An item's row in its mark's data.
+    pub fn row(&self, of: MarkItem) -> usize {
+        self.items[of.mark].row(of.item)
     }
 
     pub fn all_items(&self, mark: usize) -> Items<'a> {

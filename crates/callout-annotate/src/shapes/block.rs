@@ -1,5 +1,7 @@
 //! Words set in lines: their size, and their nodes once they have a place.
 
+use std::rc::Rc;
+
 use callout_base::Color;
 use callout_scene::{Align, Font, Halo, Node, Text, rounded_rect};
 use kurbo::{Affine, Rect, Size, Vec2};
@@ -14,14 +16,15 @@ use crate::grammar::{self, Markup, Underlay};
 /// The room between text and the edge of its plate.
 const PLATE_PADDING: Vec2 = Vec2::new(5.0, 3.0);
 
+/// Clones share their words and lines.
 #[derive(Clone)]
 pub struct Block {
     pub look: Look,
     pub font: Font,
     /// The title, then the body.
-    words: [Markup; 2],
+    words: Rc<[Markup; 2]>,
     /// The title's lines, then the body's.
-    lines: [Vec<Line>; 2],
+    lines: Rc<[Vec<Line>; 2]>,
     /// The width at which they were broken.
     measure: f64,
     /// Its size with its plate, before it is turned.
@@ -53,9 +56,10 @@ pub enum Ground {
 
 impl Block {
     pub fn new(board: &Board, look: Look, font: Font, wording: &Wording, wrap: f64) -> Self {
-        let mut words = [wording.title.clone(), wording.body.clone()];
+        let mut words = wording.parts.clone();
         if let Some(mark) = look.style.line_break.as_deref().filter(|mark| !mark.is_empty()) {
-            words.iter_mut().flat_map(|words| &mut words.0).for_each(|run| run.words = run.words.replace(mark, "\n"));
+            let runs = Rc::make_mut(&mut words).iter_mut().flat_map(|words| &mut words.0);
+            runs.for_each(|run| run.words = run.words.replace(mark, "\n"));
         }
         let mut block = Self { look, font, words, lines: Default::default(), measure: wrap, size: Size::ZERO };
         block.wrap(board, wrap);
@@ -70,7 +74,11 @@ impl Block {
     pub fn wrap(&mut self, board: &Board, width: f64) {
         self.measure = width;
         let faces = self.fonts();
-        self.lines = [0, 1].map(|part| lines::broken(board.stage.fonts, &self.words[part], &faces[part], width));
+        let lines = [0, 1].map(|part| lines::broken(board.stage.fonts, &self.words[part], &faces[part], width));
+        match Rc::get_mut(&mut self.lines) {
+            Some(own) => *own = lines,
+            None => self.lines = Rc::new(lines),
+        }
         let widest = lines::widest(&self.lines[0]).max(lines::widest(&self.lines[1]));
         let height = self.font.size + self.line_count().saturating_sub(1) as f64 * self.line_height();
         self.size = Size::new(widest, height) + (self.padding() * 2.0).to_size();
@@ -194,7 +202,7 @@ impl Block {
         let x = half.x * (2.0 * share - 1.0);
         let mut baseline = 0.8 * self.font.size - half.y;
         let mut texts = Vec::new();
-        for ((lines, words), font) in self.lines.iter().zip(&self.words).zip(self.fonts()) {
+        for ((lines, words), font) in self.lines.iter().zip(self.words.iter()).zip(self.fonts()) {
             let line_height = self.line_height();
             if words.is_plain() && !lines.is_empty() {
                 let plain = |line: &Line| line.pieces.iter().map(|piece| piece.words.as_str()).collect();

@@ -10,7 +10,7 @@ use callout_base::{Color, JsonPath};
 use callout_layout::Room;
 use callout_place::{ObstacleId, Obstacles, Role, Shape};
 use callout_scene::{ImageData, Node, Paint};
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Rect, Size, Vec2};
 
 use super::{
     Emphasis, Theme,
@@ -47,6 +47,8 @@ pub struct Board<'a> {
     ink: OnceCell<Marks>,
     /// Axes, legends and titles.
     guides: OnceCell<Obstacles>,
+    /// Their grid lines.
+    grid: OnceCell<Obstacles>,
     /// Indicator lines, which a label of a set may interrupt.
     lines: OnceCell<Obstacles>,
     /// Text alone, for checking a label that lies on a mark by design.
@@ -95,6 +97,7 @@ impl<'a> Board<'a> {
             taken: Vec::new(),
             ink: OnceCell::new(),
             guides: OnceCell::new(),
+            grid: OnceCell::new(),
             lines: OnceCell::new(),
             text: OnceCell::new(),
             additions: OnceCell::new(),
@@ -140,9 +143,18 @@ impl<'a> Board<'a> {
         })
     }
 
+    fn grid(&self) -> &Obstacles {
+        self.grid.get_or_init(|| {
+            let mut grid = self.empty();
+            obstacles::add_grid(self.stage, &mut grid);
+            grid
+        })
+    }
+
     fn all(&self) -> &Marks {
         self.all.get_or_init(|| {
             let mut all = self.ink.get().cloned().unwrap_or_else(|| self.new_ink());
+            obstacles::add_grid(self.stage, &mut all.obstacles);
             obstacles::add_guides(self.stage, &mut all.obstacles, true);
             self.add_taken(&mut all.obstacles, |taken| taken.is_line);
             all
@@ -228,6 +240,14 @@ impl<'a> Board<'a> {
         }
     }
 
+    /// The box of `size` within `region` that covers nothing, and whose middle is nearest to `point`.
+    pub fn nearest_clear(&self, size: Size, point: Point, region: Rect) -> Option<Rect> {
+        let wanted = Rect::from_center_size(point, size);
+        // Mostly that place is free, and the search through all pixels is spared.
+        let is_free = region.intersect(self.limits).contains_rect(wanted) && self.is_clear(wanted, 0.0);
+        if is_free { Some(wanted) } else { self.obstacles().nearest_free(size, point, region) }
+    }
+
     /// Whether it covers no mark, and nothing of an annotation but an indicator's line.
     pub fn is_clear_of_ink(&self, rect: Rect, angle: f64) -> bool {
         is_clear(self.ink(), rect, angle)
@@ -268,7 +288,7 @@ impl<'a> Board<'a> {
     pub fn is_on_soft(&self, rect: Rect) -> bool {
         match self.all.get() {
             Some(all) => all.obstacles.is_on_soft(rect),
-            None => self.guides().is_on_soft(rect) || self.ink().is_on_soft(rect),
+            None => self.grid().is_on_soft(rect) || self.ink().is_on_soft(rect),
         }
     }
 
@@ -285,16 +305,19 @@ impl<'a> Board<'a> {
 
     /// How many points along a line lie on something, with those on text counted several times.
     pub fn crossings(&self, line: &[Point]) -> usize {
-        let cost = |probe| {
-            if self.is_clear(probe, 0.0) {
-                0
-            } else if self.is_clear_of_text(probe, 0.0) {
-                1
-            } else {
-                5
-            }
-        };
-        figure::samples(line, 3.0).map(|point| cost(Rect::from_center_size(point, (3.0, 3.0)))).sum()
+        figure::samples(line, 3.0).map(|point| self.clutter_at(point)).sum()
+    }
+
+    /// The same for one point.
+    pub fn clutter_at(&self, point: Point) -> usize {
+        let probe = Rect::from_center_size(point, (3.0, 3.0));
+        if self.is_clear(probe, 0.0) {
+            0
+        } else if self.is_clear_of_text(probe, 0.0) {
+            1
+        } else {
+            5
+        }
     }
 
     pub fn shade(&mut self, figure: Figure, color: Color) {

@@ -40,11 +40,11 @@ impl Stand {
     fn outline(self) -> Rect {
         kurbo::Shape::bounding_box(&outline::bracket(self.rect, self.side, self.is_curly).0)
     }
+}
 
-    /// Where a text of `size` would stand.
-    fn text(self, size: Size) -> Rect {
-        box_past(self.outline(), self.side, size, 4.0)
-    }
+/// Where a text of `size` would stand past a bracket.
+fn text_past(outline: Rect, side: Side, size: Size) -> Rect {
+    box_past(outline, side, size, 4.0)
 }
 
 /// The box of a bracket after it has moved clear of marks, their labels and shorter brackets.
@@ -80,20 +80,23 @@ pub fn raised(board: &mut Board, scope: &Scope, instance: &Instance, stand: Stan
     // A text that is longer than its bracket can still wrap or slide off a neighboring bar.
     let core =
         Size::new(if stand.side.is_horizontal() { text.width.min(outline.width()) } else { text.width }, text.height);
-    let has_room = |stand: &Stand| {
-        let below = stand.outline() - stand.side.direction() * 3.0;
-        board.is_clear_of_ink(stand.outline().union(below).inset(-0.6), 0.0)
-            && board.is_clear_of_ink(stand.text(core), 0.0)
-            && board.is_clear_of_notes(stand.text(text))
+    let with_air = outline.union(outline - stand.side.direction() * 3.0).inset(-0.6);
+    let [core_box, text_box] = [core, text].map(|size| text_past(outline, stand.side, size));
+    let has_room = |rise: &f64| {
+        let shift = stand.side.direction() * *rise;
+        board.is_clear_of_ink(with_air + shift, 0.0)
+            && board.is_clear_of_ink(core_box + shift, 0.0)
+            && board.is_clear_of_notes(text_box + shift)
     };
     let highest = if is_over_columns || is_on_range { HIGHEST } else { HIGHEST_IN_CLOUD };
-    let stand = (0..highest as u32).map(|step| stand.moved(f64::from(step))).find(has_room).unwrap_or(stand);
+    let stand = stand.moved((0..highest as u32).map(f64::from).find(has_room).unwrap_or(0.0));
+    let outline = stand.outline();
     if is_past_values {
         // Beside a bracket, a text is too long for an axis to make room, and runs on into the margin.
-        let text = if stand.side.is_horizontal() { stand.text(text) } else { stand.outline() };
-        board.lengthen_axis(mark, stand.side, held, stand.outline().union(text));
+        let text = if stand.side.is_horizontal() { text_past(outline, stand.side, text) } else { outline };
+        board.lengthen_axis(mark, stand.side, held, outline.union(text));
     }
-    board.claim(view, stand.outline(), false);
+    board.claim(view, outline, false);
     stand.rect
 }
 

@@ -42,7 +42,7 @@ fn terminals(
         let is_long = instance.group.spots.len() > 3 || subject.is_series;
         let is_whole_series = has_text && is_long && matches!(subject.kind, Kind::Series | Kind::Area);
         if drew_shape || is_whole_series {
-            vec![Terminal::new(subject.figure)]
+            vec![Terminal::new(subject.circle.map_or(subject.figure, Figure::Disc))]
         } else {
             instance.group.spots.iter().map(|spot| Terminal::of_spot(board.stage, spot)).collect()
         }

@@ -4,7 +4,7 @@ use callout_base::Result;
 use callout_layout::{MarkKind, Side};
 use callout_place::{Role, Shape as Obstacle};
 use callout_scene::{Group, Sector, Stroke, rounded_rect};
-use kurbo::{Affine, BezPath, Point, Rect, Shape as _, Size, Vec2};
+use kurbo::{Affine, BezPath, Circle, Point, Rect, Shape as _, Size, Vec2};
 
 use super::{
     Board, Context, Drawn, Instance, Kind, Look, Subject, bracket, filled, insets,
@@ -85,7 +85,12 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
         }
         // Anywhere else, its text would seem to mean one slice.
         (None, Some(point)) => Subject::new(Figure::Point(moved * point), Kind::Plain),
-        (None, None) => Subject::new(figure, Kind::Frame),
+        (None, None) => {
+            let kind = spec.shape.as_ref().and_then(|shape| shape.0.kind);
+            let is_round = kind == Some(ShapeKind::Circle) && squeezed == Affine::IDENTITY;
+            let circle = is_round.then(|| Circle::new(extent.center(), extent.size().max_side() / 2.0));
+            Subject { circle, ..Subject::new(figure, Kind::Frame) }
+        }
     });
     Ok(())
 }

@@ -141,7 +141,7 @@ fn companions(stage: &Stage, marks: &[usize], targets: &[MarkItem]) -> Vec<MarkI
     let here = || targets.iter().copied().filter(|of| marks.len() > 1 && marks.contains(&of.mark));
     let mut companions = Vec::new();
     for of in here().filter(|of| stage.mark(*of).is_summary()) {
-        let parts = stage.chart.rows_of_summary(MarkRow { mark: of.mark, row: stage.item(of).row });
+        let parts = stage.chart.rows_of_summary(MarkRow { mark: of.mark, row: stage.row(of) });
         companions.extend(parts.into_iter().filter_map(|part| stage.item_of_row(part.mark, part.row)));
     }
     let places: HashSet<Place> = here().map(|of| Place::of(stage, of)).collect();

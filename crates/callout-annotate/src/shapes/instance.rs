@@ -1,5 +1,7 @@
 //! One annotation at one group of targets, and what has been drawn for it.
 
+use std::rc::Rc;
+
 use callout_base::Color;
 use callout_scene::Node;
 use kurbo::{Point, Rect, Size};
@@ -70,16 +72,18 @@ pub struct Instance {
 
 /// The words of one text.
 pub struct Wording {
-    pub title: Markup,
-    pub body: Markup,
+    /// The title, then the body.
+    pub parts: Rc<[Markup; 2]>,
     /// All of them, as the report gives them.
     pub whole: String,
 }
 
 impl Wording {
     pub fn new(title: Markup, body: Markup) -> Self {
-        let parts: Vec<String> = [title.text(), body.text()].into_iter().filter(|part| !part.is_empty()).collect();
-        Self { title, body, whole: parts.join("\n") }
+        let [above, below] = [title.text(), body.text()];
+        let between = if above.is_empty() || below.is_empty() { "" } else { "\n" };
+        let whole = [&above, between, &below].concat();
+        Self { parts: Rc::new([title, body]), whole }
     }
 }
 

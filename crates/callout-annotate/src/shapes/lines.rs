@@ -50,7 +50,7 @@ pub fn broken(fonts: &Fonts, words: &Markup, font: &Font, width: f64) -> Vec<Lin
         }
     };
     if words.is_plain() {
-        let plain = |words| line(fonts, vec![Run { words, style: RunStyle::default() }], font);
+        let plain = |words| line(fonts, [Run { words, style: RunStyle::default() }], font);
         return at(width).into_iter().map(plain).collect();
     }
     // The breaks are found in the plain font, and bold runs are wider than that.
@@ -128,7 +128,7 @@ fn styled(fonts: &Fonts, words: &Markup, font: &Font, lines: Vec<String>) -> Vec
     lines.into_iter().map(&mut restyle).collect()
 }
 
-fn line(fonts: &Fonts, runs: Vec<Run>, font: &Font) -> Line {
+fn line(fonts: &Fonts, runs: impl IntoIterator<Item = Run>, font: &Font) -> Line {
     let mut line = Line::default();
     for Run { words, style } in runs {
         let font = Font {

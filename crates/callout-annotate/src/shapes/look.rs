@@ -17,6 +17,8 @@ pub struct Theme<'a> {
     pub paper: Color,
     pub ink: Color,
     family: Arc<str>,
+    /// What the config says of all effects.
+    style: Style,
 }
 
 const DARK_INK: Color = Color::hex(0x1f1f1f);
@@ -27,7 +29,8 @@ impl<'a> Theme<'a> {
         // A transparent chart is taken to lie on whatever its own text can be read against.
         let behind = if luminance(chart.text_color) > 0.4 { Color::hex(0x1a1a1a) } else { Color::WHITE };
         let paper = over(chart.scene.background, behind);
-        Self { config, paper, ink: ink_on(paper), family: chart.font_family.clone() }
+        let style = config.shared().over(&Style::default());
+        Self { config, paper, ink: ink_on(paper), family: chart.font_family.clone(), style }
     }
 
     /// A grey between the paper (0) and the ink (1).
@@ -58,8 +61,10 @@ impl<'a> Theme<'a> {
             EffectKind::Glyph => &config.glyph,
             EffectKind::Inset => &config.inset,
         };
-        let layers = [of_kind.as_ref(), Some(shared), own].into_iter().flatten();
-        let mut style = layers.fold(config.shared().over(&Style::default()), |base, layer| layer.over(&base));
+        let mut style = self.style.clone();
+        for layer in [of_kind.as_ref(), Some(shared), own].into_iter().flatten() {
+            style.overlay(layer);
+        }
         if kind == EffectKind::Text {
             // Vega calls a text's color its fill, but a fill that all effects share is meant for shapes.
             style.color = own.and_then(|own| own.color.or(own.fill)).or(style.color);
@@ -98,8 +103,11 @@ impl Look {
     /// The stroke, from these defaults where the style is silent.
     pub fn stroke(&self, color: Color, width: f64, dash: &[f64]) -> Stroke {
         let color = self.style.stroke_ink().map(|ink| self.resolve(ink)).or(self.color()).unwrap_or(color);
-        let dash: Arc<[f64]> =
-            self.style.stroke_dash.as_ref().map_or(dash.into(), |dash| dash.iter().map(|d| d.0).collect());
+        let dash: Arc<[f64]> = match &self.style.stroke_dash {
+            Some(given) => given.iter().map(|length| length.0).collect(),
+            None if dash.is_empty() => Arc::default(),
+            None => dash.into(),
+        };
         Stroke {
             opacity: self.style.stroke_opacity.map_or(1.0, |opacity| opacity.0 as f32),
             cap: if dash.is_empty() { LineCap::Round } else { LineCap::Butt },
@@ -145,7 +153,7 @@ pub fn over(color: Color, ground: Color) -> Color {
 }
 
 fn luminance(color: Color) -> f64 {
-    callout_data::color_space::luminance([color.r, color.g, color.b].map(f64::from))
+    callout_data::color_space::luminance_of_bytes([color.r, color.g, color.b])
 }
 
 pub fn contrast(a: Color, b: Color) -> f64 {

@@ -2,8 +2,8 @@
 
 use callout_base::Color;
 use callout_place::{ObstacleId, ObstacleIds, Obstacles, Radii, Role as Weight, Shape};
-use callout_scene::{Attr, Fonts, GuidePart, Node, Paint, Role, Styles, SymbolShape, Symbols};
-use kurbo::{Point, Rect};
+use callout_scene::{Attr, Fonts, GuidePart, Node, Paint, Role, Stroke, Style, Styles, SymbolShape, Symbols};
+use kurbo::{ParamCurve, PathSeg, Point, Rect};
 
 use super::{
     land,
@@ -73,17 +73,27 @@ pub fn wash(leaf: &Leaf, paper: Color) -> Option<Color> {
     (seen.a > 0 && seen.a < 160 && contrast(over(seen, paper), paper) < 1.75 && is_large()).then_some(seen)
 }
 
-/// Adds axes, legends and titles. With `lines` false, only their text.
+/// Adds the grid lines as thin boxes, which are far quicker to add than strokes.
+pub fn add_grid(stage: &Stage, obstacles: &mut Obstacles) {
+    let mut lines = Vec::new();
+    for leaf in stage.guides.iter().filter(|guide| guide.part == Some(GuidePart::Grid)).map(|guide| guide.leaf) {
+        let Node::Shape(shape) = leaf.node else { continue };
+        let Some(stroke) = visible_stroke(&shape.style) else { continue };
+        let half = stroke.width / 2.0;
+        let line =
+            |segment: PathSeg| Rect::from_points(leaf.transform * segment.start(), leaf.transform * segment.end());
+        lines.extend(shape.path.segments().map(|segment| line(segment).inflate(half, half)));
+    }
+    obstacles.add_rects(&lines, Weight::Soft(GRID_COST));
+}
+
+/// Adds axes without their grids, legends and titles. With `lines` false, only their text.
 pub fn add_guides(stage: &Stage, obstacles: &mut Obstacles, lines: bool) {
     for guide in &stage.guides {
-        let weight = match (guide.role, guide.part) {
-            (Role::Legend(_), _) => continue,
-            _ if !lines && !matches!(guide.leaf.node, Node::Text(_)) => continue,
-            (Role::Backdrop, _) => continue,
-            (_, Some(GuidePart::Grid)) => Weight::Soft(GRID_COST),
-            _ => Weight::Mark,
-        };
-        add_leaf(obstacles, &guide.leaf, stage.fonts, weight);
+        let is_solid = !matches!(guide.role, Role::Legend(_) | Role::Backdrop) && guide.part != Some(GuidePart::Grid);
+        if is_solid && (lines || matches!(guide.leaf.node, Node::Text(_))) {
+            add_leaf(obstacles, &guide.leaf, stage.fonts, Weight::Mark);
+        }
     }
     // Nothing belongs between a legend's entries.
     for bounds in legend_boxes(stage) {
@@ -97,6 +107,11 @@ pub fn legend_boxes(stage: &Stage) -> impl Iterator<Item = Rect> {
 
 fn is_seen(styles: &Styles, index: usize) -> bool {
     *styles.opacity.get(index) > 0.0 && (styles.fill.get(index).is_some() || styles.stroke.get(index).is_some())
+}
+
+fn visible_stroke(style: &Style) -> Option<&Stroke> {
+    let shows = |stroke: &&Stroke| stroke.opacity > 0.0 && stroke.paint != Color::TRANSPARENT.into();
+    style.stroke.as_ref().filter(shows).filter(|_| style.opacity > 0.0)
 }
 
 const NOWHERE: Rect = Rect::new(f64::NAN, f64::NAN, f64::NAN, f64::NAN);
@@ -125,13 +140,12 @@ fn add_leaf(obstacles: &mut Obstacles, leaf: &Leaf, fonts: &Fonts, weight: Weigh
         Node::Shape(shape) if shape.style.opacity > 0.0 => {
             let path = leaf.transform * &shape.path;
             let filled = shape.style.fill.as_ref().is_some_and(|fill| *fill != Color::TRANSPARENT.into());
-            match (&shape.style.stroke, filled) {
-                (_, true) => Ids::One(obstacles.add(clipped(Shape::filled_path(&path), leaf.clip), weight)),
-                (Some(stroke), _) if stroke.opacity > 0.0 && stroke.paint != Color::TRANSPARENT.into() => {
-                    Ids::One(obstacles.add(clipped(Shape::stroked_path(&path, stroke.width), leaf.clip), weight))
-                }
-                _ => Ids::None,
-            }
+            let outline = match visible_stroke(&shape.style) {
+                _ if filled => Shape::filled_path(&path),
+                Some(stroke) => Shape::stroked_path(&path, stroke.width),
+                None => return Ids::None,
+            };
+            Ids::One(obstacles.add(clipped(outline, leaf.clip), weight))
         }
         Node::Text(text) if text.style.opacity > 0.0 && text.lines.iter().any(|line| !line.is_empty()) => {
             let local = text.local_box(fonts);

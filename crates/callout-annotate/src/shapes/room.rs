@@ -72,6 +72,10 @@ impl Board<'_> {
             return;
         }
         let past = overhang(rect, plot);
+        // Where an axis is to grow, no margin does.
+        if SIDES.into_iter().all(|side| side.of(past) <= 0.0 || self.lengthened.contains(&side)) {
+            return;
+        }
         // Beside its plot, a box that reaches a little past a corner needs no second margin.
         let is_beside = rect.x0 >= plot.x1 || rect.x1 <= plot.x0;
         let slack = |past: f64| if is_beside && past < OVERHANG { 0.0 } else { past };
@@ -128,6 +132,16 @@ impl Board<'_> {
             let own = if along_x { &mut size.width } else { &mut size.height };
             *own = own.max((factor * length(view.plot)).ceil());
         }
+    }
+
+    /// Whether the chart will be laid out again for what has been asked so far.
+    pub fn wants_room(&self) -> bool {
+        self.may_ask && self.wanted_room() != self.stage.chart.room
+    }
+
+    /// Whether it will be, with a longer axis.
+    pub fn wants_longer_axis(&self) -> bool {
+        self.may_ask && self.wanted_room().reaches != self.stage.chart.room.reaches
     }
 
     /// All the room that has been asked for. No margin grows where a longer axis may make that needless.

@@ -15,6 +15,8 @@ use crate::{
 const BOW: f64 = 0.14;
 /// What each point of a line costs that lies on something.
 const CROSSING: f64 = 15.0;
+/// A line that starts on something covers it for this far, whichever way it goes.
+const TOUCHING: f64 = 3.0;
 /// Where the usual curve crosses something: other multiples of its bow, each with what it costs to look different.
 const DETOURS: [(f64, f64); 3] = [(0.5, 1.0), (0.0, 2.0), (2.0, 4.0)];
 
@@ -53,6 +55,11 @@ impl Terminal {
             _ if marked => 2.5,
             _ => 0.5,
         }
+    }
+
+    /// Whether a line's end comes right up to the figure.
+    fn is_touched(&self, marked: bool) -> bool {
+        self.gap(marked) < 1.0
     }
 
     /// The points that a line towards `other` may aim for, each with the way that it should leave there.
@@ -99,6 +106,14 @@ pub struct Route<'a> {
     pub via: Vec<Point>,
     pub marked: [bool; 2],
     pub avoid: bool,
+}
+
+/// A line, before what it crosses is known.
+struct Sketch {
+    path: BezPath,
+    points: Vec<Point>,
+    /// What its length and its bearing cost.
+    looks: f64,
 }
 
 struct Candidate {
@@ -160,7 +175,7 @@ impl Route<'_> {
             ports
         };
         let first_aim = stop.figure.nearest_edge(start.focus.unwrap_or(start.figure.center()));
-        let mut best: Option<Candidate> = None;
+        let mut sketches = Vec::new();
         let toward_start = self.via.last().copied().unwrap_or_else(|| start.ports(first_aim)[0].0);
         for (to, into) in ports(stop, toward_start, hubs[1]) {
             for (from, out) in ports(start, self.via.first().copied().unwrap_or(to), hubs[0]) {
@@ -175,16 +190,25 @@ impl Route<'_> {
                     let looks = 0.3 * length(last - first)
                         + 30.0 * (askew(out, second - first) + askew(into, before - last))
                         + f64::from(u8::from(sags));
-                    if best.as_ref().is_some_and(|best| best.cost <= looks) {
-                        continue;
-                    }
-                    let cut_off = points.iter().filter(|point| !board.limits.contains(**point)).count();
-                    let crossings = if self.avoid { board.crossings(&points) + cut_off } else { 0 };
-                    let cost = looks + CROSSING * crossings as f64;
-                    if best.as_ref().is_none_or(|best| cost < best.cost) {
-                        best = Some(Candidate { path, crossings, cost });
-                    }
+                    sketches.push(Sketch { path, points, looks });
                 }
+            }
+        }
+        self.cheapest(board, sketches, [start.is_touched(self.marked[0]), stop.is_touched(self.marked[1])])
+    }
+
+    /// Counting crossings is slow, so the lines are tried by their looks until those alone cost too much.
+    fn cheapest(&self, board: &Board, mut sketches: Vec<Sketch>, touches: [bool; 2]) -> Option<Candidate> {
+        sketches.sort_by(|a, b| a.looks.total_cmp(&b.looks));
+        let mut best: Option<Candidate> = None;
+        for Sketch { path, points, looks } in sketches {
+            if best.as_ref().is_some_and(|best| best.cost <= looks) {
+                break;
+            }
+            let crossings = if self.avoid { crossings_of(board, &points, touches) } else { 0 };
+            let cost = looks + CROSSING * crossings as f64;
+            if best.as_ref().is_none_or(|best| cost < best.cost) {
+                best = Some(Candidate { path, crossings, cost });
             }
         }
         best
@@ -236,6 +260,15 @@ impl Route<'_> {
         }
         interpolation.line(&points)
     }
+}
+
+/// How much a line of two or more points runs over, and how much of it the image cuts off. `touches` says which of its
+/// ends are meant to lie on something.
+fn crossings_of(board: &Board, points: &[Point], touches: [bool; 2]) -> usize {
+    let ends = [points[0], points[points.len() - 1]];
+    let is_under_way = |point: &Point| (0..2).all(|end| !touches[end] || length(*point - ends[end]) > TOUCHING);
+    let covered: usize = figure::samples(points, 3.0).filter(is_under_way).map(|point| board.clutter_at(point)).sum();
+    covered + points.iter().filter(|point| !board.limits.contains(**point)).count()
 }
 
 /// A path turned and scaled so that it runs from one point to another.

@@ -3,7 +3,7 @@
 use callout_base::Color;
 use callout_layout::{MarkKind, Side, Statistic};
 use callout_scene::Node;
-use kurbo::{Point, Size, Vec2};
+use kurbo::{Circle, Point, Size, Vec2};
 
 use super::{Board, Instance};
 use crate::{
@@ -30,6 +30,8 @@ pub struct Subject {
     pub is_trend: bool,
     /// The length of the bracket whose tip it is.
     pub span: f64,
+    /// Its true shape, if it is a round enclosure.
+    pub circle: Option<Circle>,
     /// The marks of a cluster.
     pub members: Vec<Figure>,
 }
@@ -89,6 +91,7 @@ impl Subject {
             is_whole_line: false,
             is_trend: false,
             span: 0.0,
+            circle: None,
             members: Vec::new(),
         }
     }
@@ -135,7 +138,7 @@ impl Subject {
 
     pub fn of_spots(stage: &Stage, spots: &[Spot]) -> Self {
         let is_one_stack = |first: MarkItem| {
-            let stack = |of: MarkItem| (of.mark, stage.mark(of).stack_of(stage.item(of).row).id);
+            let stack = |of: MarkItem| (of.mark, stage.mark(of).stack_of(stage.row(of)).id);
             spots.iter().all(|spot| spot.item().is_some_and(|of| stack(of) == stack(first)))
         };
         if spots[0].item().is_some_and(is_one_stack) {
@@ -234,7 +237,7 @@ fn vertices_under(stage: &Stage, spots: &[Spot]) -> Option<Vec<Spot>> {
 
 /// The first of some marks, if all are at one place of the dimension, as a group of bars or a pair of dots is.
 fn shared_position(stage: &Stage, spots: &[Spot]) -> Option<MarkItem> {
-    let position = |of: MarkItem| Some(stage.mark(of).dimension()?.values.get(stage.item(of).row));
+    let position = |of: MarkItem| Some(stage.mark(of).dimension()?.values.get(stage.row(of)));
     let first = spots[0].item()?;
     let own = position(first)?;
     spots.iter().all(|spot| spot.item().and_then(position).as_ref() == Some(&own)).then_some(first)
@@ -251,7 +254,7 @@ fn kind_of_mark(stage: &Stage, of: MarkItem, figure: &Figure, is_stack: bool) ->
         (MarkKind::Geoshape, Figure::Line(_)) => Kind::Series,
         (kind, Figure::Rect(_)) if (mark.grows || kind == MarkKind::Bar) && !mark.is_summary() => {
             let usual = if mark.runs_along_x() { Side::Right } else { Side::Top };
-            let side = mark.growth(stage.item(of).row).unwrap_or(usual);
+            let side = mark.growth(stage.row(of)).unwrap_or(usual);
             // Past the end of a stack, a piece's value would be taken for the total.
             if mark.has_piles() && !is_stack { Kind::Piece(side) } else { Kind::Bar(side) }
         }

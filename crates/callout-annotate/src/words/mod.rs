@@ -155,7 +155,7 @@ impl<'a> Reader<'a> {
     }
 
     fn row(&self, pick: Pick) -> usize {
-        self.stage.item(pick.item).row
+        self.stage.row(pick.item)
     }
 
     fn env(&self) -> &'a Env {

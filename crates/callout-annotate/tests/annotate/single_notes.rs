@@ -285,3 +285,22 @@ fn a_name_for_all_points_of_a_line_stands_at_its_end_and_a_sentence_beside_it() 
     assert!((0.0..8.0).contains(&place("Oslo").x0) && place("Oslo").center().y.abs() < 1.0);
     assert!(place("It has risen in every year").x0 < 0.0);
 }
+
+#[test]
+fn a_note_in_the_open_stands_aslant_on_the_outer_side_of_its_point() {
+    let notes = [note("datum.k == 1", "The peak"), note("datum.k == 3", "The trough")].map(|it| and(it, "connector"));
+    let drawing = draw(&line_of(&[50.0, 75.0, 50.0, 25.0, 50.0]), json!(notes));
+    for (entry, outward) in [(drawing.only(0), -1.0), (drawing.only(1), 1.0)] {
+        let point = rect(entry.target_box).center();
+        assert!(outward * (text(entry).center().y - point.y) > 10.0 && text(entry).x1 < point.x - 15.0, "{entry:?}");
+        assert!(line(&entry.connector)[0].distance(point) < 4.0, "{entry:?}");
+    }
+}
+
+#[test]
+fn notes_on_neighboring_points_keep_apart() {
+    let notes = (9..12).map(|k| and(note(&format!("datum.k == {k}"), "Something happened"), "connector"));
+    let drawing = draw(&line_of(&[50.0; 21]), notes.collect());
+    let boxes = [0, 1, 2].map(|index| text(drawing.only(index)));
+    assert!((0..3).all(|a| (0..a).all(|b| !boxes[a].inflate(4.0, 2.0).overlaps(boxes[b]))), "{boxes:?}");
+}

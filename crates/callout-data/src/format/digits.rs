@@ -9,12 +9,24 @@ pub(super) struct Digits {
 impl Digits {
     /// The fewest digits that give `number` back.
     pub fn shortest(number: f64) -> Self {
-        Self::split(&format!("{number:e}"))
+        let Some(whole) = as_whole(number).filter(|whole| *whole > 0) else {
+            return Self::split(&format!("{number:e}"));
+        };
+        let mut digits = whole.to_string();
+        let exponent = digits.len() as i32 - 1;
+        digits.truncate(digits.trim_end_matches('0').len());
+        Self { digits, exponent }
     }
 
     pub fn rounded(number: f64, count: usize) -> Self {
         let decimals = count.max(1) - 1;
-        let number = break_tie(number, decimals as i32 - Self::shortest(number).exponent);
+        let mut shortest = Self::shortest(number);
+        // Any 15 digits survive as a float, so a number with fewer needs no rounding, which is slow.
+        if shortest.digits.len() <= count && count <= f64::DIGITS as usize && number.is_normal() {
+            shortest.digits.extend(std::iter::repeat_n('0', count - shortest.digits.len()));
+            return shortest;
+        }
+        let number = break_tie(number, decimals as i32 - shortest.exponent);
         Self::split(&format!("{number:.decimals$e}"))
     }
 
@@ -29,7 +41,7 @@ impl Digits {
         match usize::try_from(whole) {
             Ok(0) | Err(_) => format!("0.{}{digits}", "0".repeat(whole.unsigned_abs() as usize)),
             Ok(whole) if whole >= digits.len() => format!("{digits:0<whole$}"),
-            Ok(whole) => format!("{}.{}", &digits[..whole], &digits[whole..]),
+            Ok(whole) => [&digits[..whole], ".", &digits[whole..]].concat(),
         }
     }
 
@@ -42,10 +54,17 @@ impl Digits {
 
 /// JavaScript's `toFixed`, for a number that is not negative.
 pub(super) fn fixed(number: f64, decimals: usize) -> String {
-    match number < 1e21 {
-        true => format!("{:.decimals$}", break_tie(number, decimals as i32)),
-        false => Digits::shortest(number).scientific(),
+    match as_whole(number) {
+        Some(whole) if decimals == 0 => whole.to_string(),
+        _ if number < 1e21 => format!("{:.decimals$}", break_tie(number, decimals as i32)),
+        _ => Digits::shortest(number).scientific(),
     }
+}
+
+/// A small whole number as an integer, which is written many times faster.
+fn as_whole(number: f64) -> Option<u32> {
+    let whole = number as u32;
+    (f64::from(whole) == number).then_some(whole)
 }
 
 /// Rust rounds a number that lies exactly halfway to even, and JavaScript rounds it up.

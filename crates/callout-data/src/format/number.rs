@@ -319,6 +319,10 @@ impl NumberFormat {
 
     /// Groups the whole digits, pads to the width, and puts in the locale's numerals.
     fn assemble(&self, head: &str, whole: &str, tail: &str, locale: &NumberLocale) -> String {
+        let is_one_group = !self.grouped || locale.grouping.first().is_none_or(|size| whole.len() <= *size);
+        if self.width == 0 && is_one_group && locale.numerals.is_none() {
+            return [head, whole, tail].concat();
+        }
         let length = |text: &str| text.chars().count();
         let room = self.width.saturating_sub(length(head) + length(tail));
         let zero_filled = self.fill == '0' && self.align == '=';

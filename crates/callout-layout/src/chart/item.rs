@@ -104,6 +104,14 @@ impl<'a> Items<'a> {
         Item { anchor: local.anchor + self.origin, bounds: local.bounds + self.origin, ..local }
     }
 
+    /// The row of the item at `index`, without the work of finding its place.
+    pub fn row(&self, index: usize) -> usize {
+        match &self.mark.geometry {
+            Geometry::Symbols | Geometry::Rects(_) => index,
+            _ => self.get(index).row,
+        }
+    }
+
     /// The sector of the item at `index`, if it is a slice.
     pub fn sector(&self, index: usize) -> Option<Sector> {
         let Geometry::Slices(_, sectors) = &self.mark.geometry else { return None };

@@ -71,6 +71,7 @@ pub struct Mark {
     pub(crate) has_fillers: bool,
     pub(crate) facet: Vec<(String, Value)>,
     pub(crate) lineage: Arc<Lineage>,
+    pub(crate) statistics: Arc<super::KnownStatistics>,
     pub(crate) geometry: Geometry,
     pub(crate) derived: Arc<Derived>,
 }

@@ -32,7 +32,7 @@ pub use order::{OrderKey, ReadingOrder, ranks};
 pub use series::Series;
 pub use stack::Stack;
 pub(crate) use stack::Stacked;
-pub(crate) use summary::Summarized;
+pub(crate) use summary::{KnownStatistics, Summarized};
 pub use summary::{MarkPart, MarkRow, Statistic};
 
 use crate::Room;

@@ -1,6 +1,9 @@
 //! Boxes, error bars and error bands: marks that show statistics of a group's rows.
 
+use std::sync::{Mutex, PoisonError};
+
 use callout_data::{Field, Op};
+use rustc_hash::FxHashMap;
 
 use super::{Chart, Mark};
 
@@ -59,6 +62,10 @@ pub(crate) struct Summarized {
     pub ends: [Field; 2],
 }
 
+/// The statistics of a unit's rows that have been asked for. They hold in every layout.
+#[derive(Default)]
+pub(crate) struct KnownStatistics(Mutex<FxHashMap<(usize, Statistic), Option<f64>>>);
+
 /// One row of one mark's `data`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MarkRow {
@@ -90,9 +97,13 @@ impl Mark {
             Statistic::Q1 => Op::Q1,
             Statistic::Q3 => Op::Q3,
         };
-        let values = self.source.column(&self.summarized.as_ref()?.field)?;
-        let numbers = values.take(&self.source_rows(row)).numbers().into_owned();
-        op.of(&callout_data::Column::from_numbers(numbers)).as_number()
+        let work_out = || {
+            let values = self.source.column(&self.summarized.as_ref()?.field)?;
+            let numbers = values.take(&self.source_rows(row)).numbers().into_owned();
+            op.of(&callout_data::Column::from_numbers(numbers)).as_number()
+        };
+        let mut known = self.statistics.0.lock().unwrap_or_else(PoisonError::into_inner);
+        *known.entry((row, statistic)).or_insert_with(work_out)
     }
 
     fn ends(&self, row: usize) -> Option<[f64; 2]> {

@@ -31,6 +31,7 @@ pub struct UnitData<'s> {
     /// A geoshape's shapes, which its rows name by index.
     pub shapes: Vec<Shape>,
     pub lineage: Arc<Lineage>,
+    pub statistics: Arc<crate::chart::KnownStatistics>,
     pub source_id: usize,
     /// The columns that the rows are grouped by, if they are aggregated.
     pub grain: Option<Vec<Field>>,
@@ -264,6 +265,7 @@ fn prepare<'s>(
         marks,
         shapes,
         lineage,
+        statistics: Arc::default(),
         source_id,
         grain,
         places,

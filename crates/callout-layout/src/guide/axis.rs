@@ -79,15 +79,15 @@ impl AxisSpec<'_> {
             .collect()
     }
 
-    /// The ticks, the same as `datum`s, and their labels.
-    pub fn ticks(&self) -> Result<(Vec<Tick>, Table, Vec<Lines>)> {
-        let (table, labels) = entries::labelled(&self.guide.entries, self.props.label_expr.as_ref(), &self.env)?;
+    /// The ticks, and their labels.
+    pub fn ticks(&self) -> Result<(Vec<Tick>, Vec<Lines>)> {
+        let labels = entries::labels(&self.datums, self.props.label_expr.as_ref(), &self.env)?;
         let middle = self.mapping.scale().bandwidth() / 2.0;
         let ticks = self.guide.entries.iter().zip(&labels).map(|(entry, label)| {
             let position = entry.visual.number().unwrap_or(f64::NAN) + middle;
             Tick { value: entry.value.clone(), position, label: label.0.join(" "), label_box: None }
         });
-        Ok((ticks.collect(), table, labels))
+        Ok((ticks.collect(), labels))
     }
 
     /// `across` is the scale of the other axis, whose range the lines span.
@@ -95,7 +95,6 @@ impl AxisSpec<'_> {
         if self.props.has_grid != Some(true) {
             return Ok(None);
         }
-        let (table, _) = entries::labelled(&self.guide.entries, None, &self.env)?;
         let (origin, depth) = if self.side.is_horizontal() {
             (self.origin(size).y, size.height)
         } else {
@@ -107,7 +106,7 @@ impl AxisSpec<'_> {
         ends.sort_by(|a, b| if self.side.is_horizontal() { a.total_cmp(b) } else { b.total_cmp(a) });
         let lines =
             self.tick_positions().into_iter().map(|(row, at)| (row, self.point(at, ends[0]), self.point(at, ends[1])));
-        let grid = self.lines(GuidePart::Grid, &self.props.grid, GRID_COLOR, lines, &table)?;
+        let grid = self.lines(GuidePart::Grid, &self.props.grid, GRID_COLOR, lines, &self.datums)?;
         let mut group = self.group(index, size, vec![grid.into()]);
         // The grid stays with the marks when the axis is moved along itself.
         group.offset -= self.point(self.props.position.unwrap_or(0.0), 0.0).to_vec2();
@@ -118,22 +117,23 @@ impl AxisSpec<'_> {
     pub fn draw(&self, index: usize, size: Size, fonts: &Fonts) -> Result<DrawnAxis> {
         let props = &self.props;
         let (start, end) = self.mapping.scale().range_extent().unwrap_or_default();
-        let (mut ticks, table, labels) = self.ticks()?;
+        let table = &self.datums;
+        let (mut ticks, labels) = self.ticks()?;
         let has_ticks = props.has_ticks != Some(false);
         let tick_sizes =
-            evaluate_or(&props.tick_size, TICK_SIZE, &table, &self.env)?.map(|size| if has_ticks { size } else { 0.0 });
+            evaluate_or(&props.tick_size, TICK_SIZE, table, &self.env)?.map(|size| if has_ticks { size } else { 0.0 });
         let (mut parts, mut boxes) = (Vec::<Node>::new(), Vec::new());
         if has_ticks {
             let lines = self
                 .tick_positions()
                 .into_iter()
                 .map(|(row, at)| (row, self.point(at, 0.0), self.point(at, *tick_sizes.get(row))));
-            let strokes = self.lines(GuidePart::Ticks, &props.tick, LINE_COLOR, lines, &table)?;
+            let strokes = self.lines(GuidePart::Ticks, &props.tick, LINE_COLOR, lines, table)?;
             boxes.extend(strokes.bounds(fonts));
             parts.push(strokes.into());
         }
         if props.has_labels != Some(false) {
-            let labels = self.labels(labels, &mut ticks, &tick_sizes, &table, fonts)?;
+            let labels = self.labels(labels, &mut ticks, &tick_sizes, table, fonts)?;
             boxes.extend(ticks.iter().filter_map(|tick| tick.label_box));
             // Vega gives the extra tick an empty label at the axis's start, and makes room for it.
             if self.tick_positions().len() > ticks.len() && !self.side.is_horizontal() {

@@ -1,7 +1,7 @@
 //! An axis's properties: what its layers say, then the config, then Vega-Lite's defaults.
 
 use callout_base::{JsonPath, Result};
-use callout_data::{Env, TimePart, TimeUnit};
+use callout_data::{Env, Table, TimePart, TimeUnit};
 use callout_encode::{Guide, GuideKind, GuideRequest, Mapping, ScaleKind, TickCount};
 use callout_scene::{Align, Baseline};
 
@@ -29,19 +29,21 @@ pub struct AxisSpec<'a> {
     pub description: Option<String>,
     pub mapping: &'a Mapping,
     pub guide: Guide,
+    /// The guide's entries as `datum`s.
+    pub datums: Table,
     pub env: Env,
 }
 
 impl<'a> AxisSpec<'a> {
-    pub fn of_plot(plot: usize, stage: &Stage, scales: &'a Scales) -> Result<Vec<Self>> {
+    /// A plot's axes along one channel.
+    pub fn of_plot(plot: usize, channel: Channel, stage: &Stage, scales: &'a Scales) -> Result<Vec<Self>> {
         let mut axes: Vec<Self> = Vec::new();
-        for shared in &stage.plan.axes[plot] {
+        for shared in stage.plan.axes[plot].iter().filter(|shared| shared.channel == channel) {
             let members: Vec<_> = scale::members(stage.model, &shared.units, shared.channel).collect();
             let Some(mapping) = scales.mapping(shared.units[0], shared.channel) else { continue };
             let size = scales.sizes[plot];
             let length = if shared.channel == Channel::X { size.width } else { size.height };
-            let earlier: Vec<_> =
-                axes.iter().filter(|axis| axis.channel == shared.channel).map(|axis| axis.wanted_side).collect();
+            let earlier: Vec<_> = axes.iter().map(|axis| axis.wanted_side).collect();
             let env = mark::with_scales(shared.units[0], stage.model, scales);
             let axis = Self::new(&members, mapping, length, &earlier, env, stage.config);
             axes.extend(axis.map_err(|error| error.at(&members[0].def.spec.path.key("axis")))?);
@@ -51,7 +53,6 @@ impl<'a> AxisSpec<'a> {
         {
             axis.props.label_separation = axis.props.label_separation.or(stage.room.label_separation);
         }
-        axes.sort_by_key(|axis| axis.channel == Channel::Y);
         Ok(axes)
     }
 
@@ -118,7 +119,8 @@ impl<'a> AxisSpec<'a> {
             props.description.clone().unwrap_or_else(|| describe::axis(channel, &title, kind, &values()))
         });
         let sites = members.iter().map(|member| member.def.guide_site()).collect();
-        Ok(Some(Self { channel, side, wanted_side, sites, props, title, description, mapping, guide, env }))
+        let datums = entries::datums(&guide.entries);
+        Ok(Some(Self { channel, side, wanted_side, sites, props, title, description, mapping, guide, datums, env }))
     }
 
     /// Its record, as an axis of the plot `view`.
@@ -146,6 +148,11 @@ pub fn axis_props(def: &Def, mark: MarkKind, kind: ScaleKind, config: &Config) -
 
 /// What the axis's styles and the parts of the config that match it say, the most specific first.
 fn configured(channel: Channel, side: Side, kind: ScaleKind, given: &AxisProps, config: &Config) -> AxisProps {
+    // Vega's own config for bands wins over what is said of all axes.
+    let band_offset = (kind == ScaleKind::Band).then_some(-0.5);
+    if !config.has_axes() && given.style.is_none() {
+        return AxisProps { tick_offset: band_offset, ..AxisProps::default() };
+    }
     let types: &[&str] = match kind {
         ScaleKind::Band => &["Band", "Discrete"],
         ScaleKind::Point => &["Point", "Discrete"],
@@ -155,8 +162,7 @@ fn configured(channel: Channel, side: Side, kind: ScaleKind, given: &AxisProps, 
     let axis = if channel == Channel::X { "axisX" } else { "axisY" };
     let by_type = [axis, "axis"].into_iter().flat_map(|prefix| types.iter().map(move |name| format!("{prefix}{name}")));
     let mut merged = by_type.filter_map(|key| config.axis(&key)).fold(AxisProps::default(), AxisProps::or);
-    // Vega's own config for bands wins over what is said of all axes.
-    merged.tick_offset = merged.tick_offset.or((kind == ScaleKind::Band).then_some(-0.5));
+    merged.tick_offset = merged.tick_offset.or(band_offset);
     let general = [&format!("axis{side:?}"), axis, "axis"].map(|key| config.axis(key));
     let merged = general.into_iter().flatten().fold(merged, AxisProps::or);
     let styles = |props: &AxisProps| {

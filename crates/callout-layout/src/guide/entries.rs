@@ -12,19 +12,32 @@ use crate::{
 
 /// A guide's entries as `datum`s, and their labels after `labelExpr`.
 pub fn labelled(entries: &[GuideEntry], expr: Option<&Expr>, env: &Env) -> Result<(Table, Vec<Lines>)> {
+    let table = datums(entries);
+    let labels = labels(&table, expr, env)?;
+    Ok((table, labels))
+}
+
+/// The first half of [`labelled`].
+pub fn datums(entries: &[GuideEntry]) -> Table {
     let last = entries.len().saturating_sub(1).max(1) as f64;
     let label = |entry: &GuideEntry| match entry.value.as_list() {
         Some(_) => entry.value.clone(),
         None => entry.label.as_str().into(),
     };
-    let labels: Column = entries.iter().map(label).collect();
-    let table = Table::from_columns([
+    Table::from_columns([
         ("value", entries.iter().map(|entry| entry.value.clone()).collect()),
-        ("label", labels.clone()),
+        ("label", entries.iter().map(label).collect()),
         ("index", Column::from_numbers((0..entries.len()).map(|index| index as f64 / last).collect())),
-    ]);
-    let labels = expr.map_or(Ok(labels), |expr| expr.evaluate(&table, env))?;
-    Ok((table, labels.iter().map(|label| Lines::of(&label)).collect()))
+    ])
+}
+
+/// The second half.
+pub fn labels(datums: &Table, expr: Option<&Expr>, env: &Env) -> Result<Vec<Lines>> {
+    let lines = |labels: &Column| labels.iter().map(|label| Lines::of(&label)).collect();
+    match expr {
+        Some(expr) => Ok(lines(&expr.evaluate(datums, env)?)),
+        None => Ok(datums.column("label").map(|labels| lines(&labels)).unwrap_or_default()),
+    }
 }
 
 /// A guide's `values`, as values of `def`'s field.

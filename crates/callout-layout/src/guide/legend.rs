@@ -13,13 +13,21 @@ use super::{
 };
 use crate::{
     Legend, LegendEntry, Side,
-    spec::{Anchor, Channel},
+    spec::{Anchor, Channel, LegendOrient},
 };
 
+#[derive(Clone)]
 pub struct DrawnLegend {
     /// At the origin.
     pub group: Group,
     pub size: Size,
+    pub orient: LegendOrient,
+    /// Where it stands if it has no side.
+    pub position: Vec2,
+    /// Its distance from the plot, if the spec says.
+    pub gap: Option<f64>,
+    /// The width of its frame.
+    pub outline: f64,
 }
 
 impl LegendSpec<'_> {
@@ -70,7 +78,14 @@ impl LegendSpec<'_> {
         let mut group = Group::new(Role::Legend(index), self.frame(size).into_iter().chain([content.into()]).collect());
         group.meta.label = self.description.clone();
         group.meta.is_hidden_from_readers = self.description.is_none();
-        Ok(DrawnLegend { group, size })
+        Ok(DrawnLegend {
+            group,
+            size,
+            orient: self.orient(),
+            position: Vec2::new(props.x.unwrap_or(0.0), props.y.unwrap_or(0.0)),
+            gap: props.offset,
+            outline: props.stroke_color.map_or(0.0, |_| props.stroke_width.unwrap_or(1.0)),
+        })
     }
 
     fn has_turned_title(&self) -> bool {

@@ -13,7 +13,6 @@ mod text;
 mod title;
 pub mod usual;
 
-pub use axis::DrawnAxis;
 pub use axis_spec::{AxisSpec, axis_props, label_alignment};
 pub use legend::DrawnLegend;
 pub use legend_spec::LegendSpec;

@@ -52,6 +52,7 @@ pub fn of(canvas: &Canvas, group: &Group, geometry: Geometry, facet: &[(String, 
         has_fillers: unit.kind == MarkKind::Area || unit.stack.as_ref().is_some_and(|stack| stack.imputes),
         facet: facet.to_vec(),
         lineage: data.lineage.clone(),
+        statistics: data.statistics.clone(),
         geometry,
         derived: Default::default(),
     })

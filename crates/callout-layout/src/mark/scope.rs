@@ -1,6 +1,6 @@
 //! What a mark's expressions can ask about their plot.
 
-use std::sync::Arc;
+use std::sync::{Arc, atomic::Ordering};
 
 use callout_base::{Diagnostic, Result};
 use callout_data::{Env, Table, Value};
@@ -17,6 +17,10 @@ type ScaleFunction = fn(&Scale, &Value) -> Value;
 
 /// The unit's environment, with `width`, `height`, and the functions that take a scale's name.
 pub fn with_scales(unit: usize, model: &Model, scales: &Scales) -> Env {
+    scales.scopes[unit].get_or_init(|| new_scope(unit, model, scales)).clone()
+}
+
+fn new_scope(unit: usize, model: &Model, scales: &Scales) -> Env {
     let data = &model.units[unit];
     let mut env = data.env.clone();
     let size = scales.sizes[data.plot];
@@ -40,7 +44,9 @@ pub fn with_scales(unit: usize, model: &Model, scales: &Scales) -> Env {
     for (function, apply) in functions {
         let named = named.clone();
         let projection = projection.clone();
+        let call_count = scales.call_count.clone();
         env.set_function(function, move |arguments| {
+            call_count.fetch_add(1, Ordering::Relaxed);
             let name = arguments.first().and_then(Value::as_str).unwrap_or_default();
             match named.iter().find(|(known, _)| *known == name) {
                 Some((_, scale)) => Ok(apply(scale, arguments.get(1).unwrap_or(&Value::Null))),

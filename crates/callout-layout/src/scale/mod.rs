@@ -7,7 +7,13 @@ mod range;
 mod share;
 mod size;
 
-use std::{borrow::Cow, sync::Arc};
+use std::{
+    borrow::Cow,
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
 
 use callout_base::Result;
 use callout_data::Env;
@@ -134,6 +140,10 @@ pub struct Scales<'a> {
     pub sizes: Vec<callout_scene::Size>,
     mappings: Vec<Option<Mapping>>,
     projections: Vec<Arc<Projection>>,
+    /// Each unit's environment with these scales, once it is asked for.
+    pub scopes: Vec<OnceLock<Env>>,
+    /// How often expressions have called a function that takes a scale's name.
+    pub call_count: Arc<AtomicUsize>,
 }
 
 impl<'a> Scales<'a> {
@@ -146,6 +156,8 @@ impl<'a> Scales<'a> {
             projections: plan.maps.projections(&sizes),
             sizes,
             mappings: plan.scales.iter().map(|_| None).collect(),
+            scopes: model.units.iter().map(|_| OnceLock::new()).collect(),
+            call_count: Arc::default(),
         };
         // An offset's range and the largest symbol depend on the x and y scales.
         let mut order: Vec<_> = (0..plan.scales.len()).collect();
@@ -170,6 +182,14 @@ impl<'a> Scales<'a> {
     /// The scale on `channel` of any unit in a plot, for a layer that has no field there itself.
     pub fn scale_of_plot(&self, plot: &crate::data::Plot, channel: Channel) -> Option<&Arc<Scale>> {
         self.mappings[self.plan.of_plot(plot, channel)?].as_ref().map(Mapping::scale)
+    }
+
+    pub fn calls(&self) -> usize {
+        self.call_count.load(Ordering::Relaxed)
+    }
+
+    pub fn has_projections(&self) -> bool {
+        !self.projections.is_empty()
     }
 
     pub fn maps(&self) -> &'a Maps {

@@ -157,6 +157,11 @@ impl Config {
         (props, composite)
     }
 
+    /// Whether it says anything of axes, apart from named styles.
+    pub fn has_axes(&self) -> bool {
+        !self.axes.is_empty()
+    }
+
     pub fn axis(&self, key: &str) -> Option<&AxisProps> {
         find(&self.axes, key)
     }

@@ -3,11 +3,14 @@
 use callout_base::Result;
 use callout_scene::{Rect, Role, Size, Vec2, union};
 
-use super::{Frame, Grid, Painter, header::Header};
+use super::{
+    Frame, Grid, Painter,
+    axes::{Parts, Site, strip},
+    header::Header,
+};
 use crate::{
     Side,
     data::{Branch, Facet, Tree},
-    guide::AxisSpec,
     spec::{Channel, GridAlign, GridBounds},
 };
 
@@ -119,15 +122,15 @@ impl Painter<'_> {
     /// A strip along one side of a plot, with the shared axes that belong there.
     fn margin(&mut self, side: Side, plot: Option<usize>, shared: &[Channel]) -> Result<Frame> {
         let Some(plot) = plot else { return Ok(Frame::new(Role::None, Size::ZERO)) };
-        let Size { width, height } = self.scales.sizes[plot];
-        let size = if side.is_horizontal() { Size::new(width, 0.0) } else { Size::new(0.0, height) };
-        let mut frame = Frame::new(Role::None, size);
-        for axis in AxisSpec::of_plot(plot, self.stage, self.scales)? {
-            if axis.side == side && shared.contains(&axis.channel) {
-                let drawn = self.axis(&axis, plot, size)?;
-                frame.add_axis(side, drawn.bounds);
-                frame.nodes.push(drawn.group.into());
-            }
+        let mut frame = Frame::new(Role::None, strip(self.scales.sizes[plot], side));
+        let channel = if side.is_horizontal() { Channel::X } else { Channel::Y };
+        if !shared.contains(&channel) {
+            return Ok(frame);
+        }
+        let axes = self.axes(Site { plot, channel, parts: Parts::Margin(side) })?;
+        for (group, bounds) in axes.into_iter().filter_map(|axis| axis.body) {
+            frame.add_axis(side, bounds);
+            frame.nodes.push(group.into());
         }
         Ok(frame)
     }

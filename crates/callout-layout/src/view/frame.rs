@@ -6,7 +6,7 @@ use callout_scene::{Group, Node, Rect, Role, Size, Vec2, union};
 use super::{Grid, Stage};
 use crate::{
     Side,
-    guide::{DrawnLegend, LegendSpec, Title, usual},
+    guide::{DrawnLegend, Title, usual},
     spec::{Anchor, Config, GridAlign, GridBounds, LegendLayout, LegendOrient, Orient},
 };
 
@@ -85,30 +85,25 @@ impl Frame {
         Ok(())
     }
 
-    pub fn add_legends(&mut self, mut legends: Vec<(DrawnLegend, LegendSpec)>, config: &Config) {
+    pub fn add_legends(&mut self, mut legends: Vec<DrawnLegend>, config: &Config) {
         for (_, orient) in LegendOrient::NAMES {
-            let together: Vec<_> = legends.extract_if(.., |(_, spec)| spec.orient() == orient).collect();
+            let together: Vec<_> = legends.extract_if(.., |legend| legend.orient == orient).collect();
+            if together.is_empty() {
+                continue;
+            }
             let offsets = match orient {
-                LegendOrient::None => together
-                    .iter()
-                    .map(|(_, spec)| Vec2::new(spec.props.x.unwrap_or(0.0), spec.props.y.unwrap_or(0.0)))
-                    .collect(),
+                LegendOrient::None => together.iter().map(|legend| legend.position).collect(),
                 _ => self.arrange_legends(&together, orient, config),
             };
-            for ((legend, spec), offset) in together.into_iter().zip(offsets) {
-                let outline = spec.props.stroke_color.map_or(0.0, |_| spec.props.stroke_width.unwrap_or(1.0));
+            for (legend, offset) in together.into_iter().zip(offsets) {
+                let outline = legend.outline;
                 self.bounds = self.bounds.union((legend.size.to_rect() + offset).inflate(outline, outline));
                 self.nodes.push(legend.group.at(offset).into());
             }
         }
     }
 
-    fn arrange_legends(
-        &self,
-        legends: &[(DrawnLegend, LegendSpec)],
-        orient: LegendOrient,
-        config: &Config,
-    ) -> Vec<Vec2> {
+    fn arrange_legends(&self, legends: &[DrawnLegend], orient: LegendOrient, config: &Config) -> Vec<Vec2> {
         let layouts = config.legend.layout.clone().unwrap_or_default();
         let own = layouts
             .sides
@@ -127,12 +122,12 @@ impl Frame {
             padding: [layout.margin.unwrap_or(8.0); 2],
             center: [layout.center == Some(true); 2],
         };
-        let boxes: Vec<Rect> = legends.iter().map(|(legend, _)| legend.size.to_rect()).collect();
+        let boxes: Vec<Rect> = legends.iter().map(|legend| legend.size.to_rect()).collect();
         let offsets = grid.arrange(&boxes);
         let block = union(boxes.iter().zip(&offsets).map(|(own, offset)| *own + *offset)).unwrap_or_default().size();
         let gap = legends
             .iter()
-            .filter_map(|(_, spec)| spec.props.offset)
+            .filter_map(|legend| legend.gap)
             .reduce(f64::max)
             .or(layout.offset)
             .unwrap_or(usual::LEGEND_OFFSET);

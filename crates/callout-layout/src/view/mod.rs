@@ -1,11 +1,14 @@
 //! Arranges plots, guides and titles into one picture.
 
 mod attempt;
+mod axes;
 mod facet;
 mod fit;
 mod frame;
 mod grid;
 mod header;
+mod kept;
+mod legends;
 mod page;
 mod plot;
 
@@ -15,13 +18,14 @@ use callout_scene::{Fonts, Role, Size};
 
 use frame::Frame;
 pub use grid::Grid;
+pub use kept::Kept;
 pub use page::draw;
 pub use plot::crisp_offset;
 
 use crate::{
     Axis, Legend, Mark, Room,
     data::{Branch, Model, Tree},
-    guide::{LegendSpec, TextStyle, Title},
+    guide::{TextStyle, Title},
     scale::{Plan, Scales},
     spec::{Anchor, Channel, Columns, Config, GridAlign, TitleFrame},
 };
@@ -34,6 +38,7 @@ pub struct Stage<'a> {
     pub env: &'a Env,
     pub fonts: &'a Fonts,
     pub room: &'a Room,
+    pub kept: &'a Kept,
 }
 
 /// Draws views at one size, and keeps a record of their parts.
@@ -72,15 +77,7 @@ impl Painter<'_> {
             }
             _ => Frame::new(Role::None, Size::ZERO),
         };
-        let mut legends = Vec::new();
-
-        for legend in LegendSpec::of_view(tree.id, self.stage, self.scales)? {
-            self.legends.push(legend.record()?);
-            if !legend.is_direct() {
-                legends.push((legend.draw(self.legends.len() - 1, self.stage.fonts)?, legend));
-            }
-        }
-        frame.add_legends(legends, self.stage.config);
+        frame.add_legends(self.legends(tree.id)?, self.stage.config);
         Ok(frame)
     }
 

@@ -3,10 +3,12 @@
 use callout_base::{Color, Result};
 use callout_scene::{Group, Node, Role, Shape, Size, Stroke, Style, Vec2, rounded_rect};
 
-use super::{Frame, Painter};
+use super::{
+    Frame, Painter,
+    axes::{Parts, Site},
+};
 use crate::{
     MarkKind,
-    guide::{AxisSpec, DrawnAxis},
     mark::{self, DrawnMark},
     spec::{Backdrop, Channel, Config},
 };
@@ -30,20 +32,15 @@ impl Painter<'_> {
 
         // For what lies behind the marks and what lies in front: grids, then axes.
         let mut layers: [[Vec<Node>; 2]; 2] = Default::default();
-        for mut axis in if plot.is_vacant { Vec::new() } else { AxisSpec::of_plot(index, stage, scales)? } {
-            if axis.side.of(margin) > 0.0 {
-                axis.props.offset = Some(axis.side.of(margin) + axis.props.offset.unwrap_or(0.0));
-            }
-            let [grids, axes] = &mut layers[usize::from(axis.is_in_front())];
-            let across = scales.scale_of_plot(plot, axis.channel.across()).map(|scale| &**scale);
-            grids.extend(axis.grid(self.axes.len(), size, across)?.map(Node::from));
-            if hoisted.contains(&axis.channel) {
-                // The cell keeps a record for its grid, with the ticks but not their labels.
-                self.axes.push(axis.record(index, axis.ticks()?.0));
-            } else {
-                let drawn = self.axis(&axis, index, size)?;
-                frame.add_axis(axis.side, drawn.bounds);
-                axes.push(drawn.group.into());
+        for channel in [Channel::X, Channel::Y].into_iter().filter(|_| !plot.is_vacant) {
+            let parts = if hoisted.contains(&channel) { Parts::Grids } else { Parts::All };
+            for axis in self.axes(Site { plot: index, channel, parts })? {
+                let [grids, axes] = &mut layers[usize::from(axis.is_in_front)];
+                grids.extend(axis.grid.map(Node::from));
+                if let Some((group, bounds)) = axis.body {
+                    frame.add_axis(axis.side, bounds);
+                    axes.push(group.into());
+                }
             }
         }
         let [behind, in_front] = layers;
@@ -70,13 +67,6 @@ impl Painter<'_> {
         }
         frame.nodes.extend(outlines.into_iter().chain(in_front.into_iter().flatten()));
         Ok(frame)
-    }
-
-    /// Draws and records an axis of the plot `view`, beside an area of `size`.
-    pub(super) fn axis(&mut self, axis: &AxisSpec, view: usize, size: Size) -> Result<DrawnAxis> {
-        let mut drawn = axis.draw(self.axes.len(), size, self.stage.fonts)?;
-        self.axes.push(axis.record(view, std::mem::take(&mut drawn.ticks)));
-        Ok(drawn)
     }
 }
 

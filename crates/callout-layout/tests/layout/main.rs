@@ -7,6 +7,7 @@ mod maps;
 mod marks;
 mod observed;
 mod params;
+mod relayout;
 mod views;
 
 use callout_base::{Diagnostic, Document, Result};

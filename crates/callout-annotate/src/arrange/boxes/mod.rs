@@ -9,7 +9,7 @@ mod ways;
 use callout_layout::{Channel, Encoded};
 
 use self::search::{GAP, Place, best_place};
-use super::{Arranger, Label, Placement, areas, placement::align_towards};
+use super::{Arranger, Label, Placement, areas, placement::align_towards, split};
 use crate::{
     figure::Figure,
     shapes::{Board, Ground, Kind},
@@ -25,7 +25,7 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
     if labels.iter().filter(|label| is_on_box(board, label)).count() > MOST {
         return labels;
     }
-    let (mut notes, mut rest): (Vec<_>, Vec<_>) = labels.into_iter().partition(|label| is_on_box(board, label));
+    let (mut notes, mut rest) = split(labels, |label| is_on_box(board, label));
     notes.sort_by(|a, b| b.preferences.priority.total_cmp(&a.preferences.priority));
     for label in notes {
         let is_buried = matches!(label.subject.kind, Kind::Piece(_) | Kind::Cell)

@@ -22,7 +22,7 @@ pub fn series(stage: &Stage, of: MarkItem) -> Option<Topic> {
     let mark = stage.mark(of);
     let is_line = search.path().is_some();
     let has_others = mark.series().len() > 1;
-    let is_one_mark = mark.series()[mark.series_of(stage.item(of).row)].rows.len() < 2;
+    let is_one_mark = mark.series()[mark.series_of(stage.row(of))].rows.len() < 2;
     if is_one_mark || !(is_line || has_others) {
         return None;
     }

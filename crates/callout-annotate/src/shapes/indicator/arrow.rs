@@ -43,7 +43,7 @@ impl Indicating<'_> {
     pub(super) fn bar_side(&self, spot: &Spot) -> Option<Side> {
         let of = spot.item()?;
         let mark = self.stage().mark(of);
-        mark.growth(self.stage().item(of).row).filter(|_| mark.grows && mark.kind != MarkKind::Area)
+        mark.growth(self.stage().row(of)).filter(|_| mark.grows && mark.kind != MarkKind::Area)
     }
 
     /// An arrow over a range, on the first line across the plot that has room for it and its label.
@@ -106,9 +106,14 @@ impl Indicating<'_> {
         let shift = lift * (height + CLEARANCE / slant.abs());
 
         // Other bars, and the labels of bars, may stand in the way too.
+        let mut samples: Vec<Point> = figure::samples(&[from, to], 4.0).collect();
         let is_clear = |shift: &Vec2| {
-            let mut samples = figure::samples(&[from + *shift, to + *shift], 4.0).collect::<Vec<_>>().into_iter();
-            samples.all(|point| self.board.is_clear_of_ink(Rect::from_center_size(point, (8.0, 8.0)), 0.0))
+            let is_blocked =
+                |at: &Point| !self.board.is_clear_of_ink(Rect::from_center_size(*at + *shift, (8.0, 8.0)), 0.0);
+            let Some(blocked) = samples.iter().position(is_blocked) else { return true };
+            // What is in the way at one height is likely to be at the next, so it is tried first.
+            samples.rotate_left(blocked);
+            false
         };
         let steps = if bar_side.is_some() { 200 } else { 0 };
         let shift = (0..steps).map(|step| shift + lift * (2.0 * f64::from(step))).find(is_clear).unwrap_or(shift);

@@ -30,7 +30,7 @@ impl Indicating<'_> {
     pub(super) fn gap(&self) -> Lookup<Drawing> {
         let stage = self.stage();
         let mut series: Vec<Vec<MarkItem>> = Vec::new();
-        let key = |of: MarkItem| (of.mark, stage.mark(of).series_of(stage.item(of).row));
+        let key = |of: MarkItem| (of.mark, stage.mark(of).series_of(stage.row(of)));
         for of in self.spots.iter().filter_map(Spot::item) {
             match series.iter_mut().take(3).find(|items| key(items[0]) == key(of)) {
                 Some(items) => items.push(of),
