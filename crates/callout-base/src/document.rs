@@ -65,6 +65,17 @@ impl RawJson {
     }
 }
 
+/// About how much memory a value takes.
+pub fn json_memory(value: &Value) -> usize {
+    size_of::<Value>()
+        + match value {
+            Value::String(text) => text.len(),
+            Value::Array(items) => items.iter().map(json_memory).sum(),
+            Value::Object(members) => members.iter().map(|(key, member)| key.len() + json_memory(member)).sum(),
+            _ => 0,
+        }
+}
+
 /// A parsed spec. Clones share the text.
 ///
 /// Inline data stays text: in `root`, each `values` of a `data` and each entry of `datasets` is a placeholder,
@@ -116,6 +127,13 @@ impl Document {
     /// The text that was parsed, decoded.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The bytes of its text, and of the data that it has from elsewhere.
+    pub fn input_bytes(&self) -> usize {
+        let added = self.inline.values().filter(|raw| !Arc::ptr_eq(&raw.text, &self.text));
+        let own = if self.text.is_empty() { json_memory(&self.root) } else { self.text.len() };
+        own + added.map(|raw| raw.text.len()).sum::<usize>()
     }
 
     /// The text of a data source's `values`, or of an entry of `datasets`.

@@ -5,7 +5,9 @@ use std::sync::{
     atomic::{AtomicBool, Ordering},
 };
 
-use crate::{Diagnostic, ErrorKind, Limit, Limits, LoadError, LoadRequest, MemoryWorld, Result, World};
+use crate::{
+    Budget, Cost, Diagnostic, ErrorKind, Held, Limit, Limits, LoadError, LoadRequest, MemoryWorld, Result, World,
+};
 
 /// Stops a render from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -40,11 +42,14 @@ pub struct Progress<'a> {
 
 type ProgressHook = Arc<dyn Fn(Progress<'_>) + Send + Sync>;
 
-/// One render's world, limits, cancel flag and warnings. Clones share them all.
+/// One render's world, limits, budget, cancel flag and warnings. Clones share them all.
 #[derive(Clone)]
 pub struct Job {
     world: Arc<dyn World>,
     limits: Arc<Limits>,
+    budget: Budget,
+    /// The memory of the current [scope](Self::scoped).
+    kept: Arc<Held>,
     cancel: Cancel,
     progress: Option<ProgressHook>,
     warnings: Arc<Mutex<Vec<Diagnostic>>>,
@@ -57,9 +62,18 @@ impl Default for Job {
 }
 
 impl Job {
-    /// A job with no warnings yet.
+    /// A job with no warnings yet, and with no budget: it may serve any number of scales or tables.
     pub fn new(world: Arc<dyn World>, limits: Limits, cancel: Cancel) -> Self {
-        Self { world, limits: Arc::new(limits), cancel, progress: None, warnings: Arc::default() }
+        let limits = Arc::new(limits);
+        Self {
+            world,
+            limits,
+            budget: Budget::default(),
+            kept: Arc::default(),
+            cancel,
+            progress: None,
+            warnings: Arc::default(),
+        }
     }
 
     /// Has `hook` called, on any thread, as long stages go on. Short ones do not call it.
@@ -72,6 +86,30 @@ impl Job {
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits: Arc::new(limits), ..self }
+    }
+
+    /// The same job with a budget for all that it does.
+    #[must_use]
+    pub fn with_budget(self, budget: Budget) -> Self {
+        Self { budget, ..self }.scoped()
+    }
+
+    /// The memory and the work that the render has left.
+    #[inline]
+    pub fn budget(&self) -> &Budget {
+        &self.budget
+    }
+
+    /// The same job for a stage that [keeps](Self::keep) memory until the result and its clones are dropped.
+    #[must_use]
+    pub fn scoped(&self) -> Self {
+        Self { kept: Arc::new(self.budget.hold_anyway(0)), ..self.clone() }
+    }
+
+    /// Spends the steps of `count` things, and holds their memory until the current scope ends.
+    pub fn keep(&self, count: usize, each: Cost) -> Result<()> {
+        self.kept.add(count.saturating_mul(each.bytes))?;
+        self.budget.spend(count.saturating_mul(each.steps))
     }
 
     /// Tells the progress hook, if there is one, how far `stage` has come.
@@ -117,10 +155,12 @@ impl Job {
             let (bytes, _) = inline.decode_to_vec().map_err(|_| Diagnostic::data("a data: URL has invalid base64"))?;
             return self.limit(Limit::InputBytes, bytes.len()).map(|()| bytes);
         }
-        self.world.load(&LoadRequest::new(url, self.limits.get(Limit::InputBytes), &self.cancel)).or_else(|error| {
+        let most_bytes = self.limits.get(Limit::InputBytes).min(self.budget.room() as u64);
+        self.world.load(&LoadRequest::new(url, most_bytes, &self.cancel)).or_else(|error| {
             self.checkpoint()?;
             if let LoadError::TooLarge(bytes) = error {
                 self.limits.check(Limit::InputBytes, bytes)?;
+                self.budget.admit(bytes.try_into().unwrap_or(usize::MAX))?;
             }
             Err(Diagnostic::data(format!("cannot read \"{url}\": {error}")))
         })

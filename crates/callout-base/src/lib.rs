@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 mod brackets;
+mod budget;
 mod color;
 mod decode;
 mod diagnostic;
@@ -31,9 +32,10 @@ pub use world::{FontData, FontRequest, LoadError, LoadRequest, MemoryWorld, Worl
 // For callout's other crates only.
 #[doc(hidden)]
 pub use self::{
+    budget::{Budget, Cost, Held, Pass},
     decode::decode,
     digits::value_of_digits,
-    document::{Document, RawJson},
+    document::{Document, RawJson, json_memory},
     job::Job,
     node::{Node, Object, VIEW_LISTS},
     path::Step,

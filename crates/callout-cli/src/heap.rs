@@ -16,6 +16,8 @@ pub fn prefer_huge_pages() {
     };
     // Under a limit, the reserve might leave no room for the stacks of threads.
     if !(is_unlimited(libc::RLIMIT_AS) && is_unlimited(libc::RLIMIT_DATA)) {
+        // SAFETY: it only keeps each thread from reserving 64 MiB for a heap of its own.
+        unsafe { libc::mallopt(libc::M_ARENA_MAX, 1) };
         return;
     }
     // SAFETY: the settings and the advice change where memory comes from, and nothing that it holds. The advised range

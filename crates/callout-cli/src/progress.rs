@@ -41,7 +41,7 @@ impl Stages {
         }
         let bar = ProgressBar::hidden().with_style(style("{spinner} {elapsed} {wide_msg}"));
         let ((alive, ended), ticked) = (mpsc::channel(), bar.clone());
-        let ticker = thread::spawn(move || {
+        let ticker = thread::Builder::new().spawn(move || {
             if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
                 ticked.set_draw_target(ProgressDrawTarget::stderr());
             }
@@ -49,7 +49,7 @@ impl Stages {
                 ticked.tick();
             }
         });
-        Self(Some(Spinner { bar, alive, ticker }))
+        Self(ticker.ok().map(|ticker| Spinner { bar, alive, ticker }))
     }
 
     pub fn enter(&self, stage: &'static str) {

@@ -1,6 +1,6 @@
 //! Rows that agree in some fields.
 
-use callout_base::Result;
+use callout_base::{Cost, Result};
 use foldhash::HashMap;
 
 use crate::{Column, Field, Table};
@@ -70,12 +70,18 @@ impl Table {
     /// The groups of rows that agree in all of `fields`.
     pub fn group_by(&self, fields: &[Field]) -> Result<Groups> {
         let columns = fields.iter().map(|field| self.require(field)).collect::<Result<Vec<_>>>()?;
-        Ok(Groups::by(self.len(), columns.iter().map(|column| &**column)))
+        columns.iter().try_for_each(|column| column.afford_distinct(&self.budget))?;
+        self.budget.afford(self.len(), Cost { bytes: 12, steps: 4 + 15 * columns.len().saturating_sub(1) })?;
+        let groups = Groups::by(self.len(), columns.iter().map(|column| &**column));
+        // Those who ask for groups go on to list the rows of each.
+        self.budget.afford(groups.len(), Cost { bytes: 120, steps: 100 })?;
+        Ok(groups)
     }
 
     /// A table of only `fields`, as flat columns, and only `rows`.
     pub(crate) fn select(&self, fields: &[Field], rows: &[u32]) -> Result<Table> {
         let flat = |field: &Field| Ok((field.name().into(), self.flat_slot(field)?));
-        Ok(Table::from_slots(self.len(), fields.iter().map(flat).collect::<Result<Vec<_>>>()?).take(rows))
+        let selected = Table::from_slots(self.len(), fields.iter().map(flat).collect::<Result<Vec<_>>>()?);
+        Ok(selected.charged(&self.budget).take(rows))
     }
 }

@@ -9,6 +9,7 @@ mod bins;
 #[doc(hidden)]
 pub mod color_space;
 mod column;
+mod counted;
 mod env;
 mod expr;
 mod field;

@@ -1,6 +1,6 @@
 //! Aggregate operations: one value from many rows.
 
-use callout_base::{Node, Read, Result};
+use callout_base::{Cost, Node, Read, Result};
 
 use crate::{Column, Groups, Value, stats::Measure};
 
@@ -97,5 +97,18 @@ impl Read for Op {
             node.job.warn(warning.with_help(help));
         }
         Ok(op)
+    }
+}
+
+impl Op {
+    /// What it takes of a render's budget for each row.
+    #[doc(hidden)]
+    pub fn cost_of_row(self) -> Cost {
+        match self {
+            Self::Distinct | Self::Values => Cost { bytes: 64, steps: 80 },
+            Self::Median | Self::Q1 | Self::Q3 | Self::Ci0 | Self::Ci1 => Cost { bytes: 24, steps: 80 },
+            Self::Min | Self::Max | Self::ArgMin | Self::ArgMax => Cost { bytes: 20, steps: 20 },
+            _ => Cost { bytes: 12, steps: 15 },
+        }
     }
 }

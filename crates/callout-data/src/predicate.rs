@@ -112,6 +112,7 @@ impl Predicate {
             })
         };
         env.job().checkpoint()?;
+        env.job().budget().spend(table.len() * self.steps_per_row())?;
         match self {
             Self::Expr(expr) => expr.test(table, env),
             Self::Field(predicate) => predicate.test(table, env),
@@ -131,6 +132,16 @@ impl Predicate {
                     Err(error.suggest(name, env.variable_names().chain(env.selection_names())))
                 }
             },
+        }
+    }
+
+    /// Its own work, without that of the predicates and expressions within it.
+    fn steps_per_row(&self) -> usize {
+        match self {
+            Self::Field(FieldPredicate { time_unit: Some(_), .. }) => 100,
+            Self::Field(FieldPredicate { test: FieldTest::OneOf(options), .. }) => 20 + options.len().min(30),
+            Self::Field(_) => 10,
+            _ => 2,
         }
     }
 

@@ -2,9 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use callout_base::Budget;
 use foldhash::HashMap;
 
-use crate::{Column, read::FileColumn};
+use crate::{Column, Value, counted::Counted, read::FileColumn};
 
 #[derive(Clone)]
 enum Origin {
@@ -15,12 +16,12 @@ enum Origin {
 /// Some rows of a column. A selection of a selection is one selection, so slots never form chains.
 pub(crate) struct Slot {
     origin: Origin,
-    rows: Option<Arc<Vec<u32>>>,
+    rows: Option<Arc<Counted<u32>>>,
     gathered: OnceLock<Arc<Column>>,
 }
 
 impl Slot {
-    fn new(origin: Origin, rows: Option<Arc<Vec<u32>>>) -> Arc<Self> {
+    fn new(origin: Origin, rows: Option<Arc<Counted<u32>>>) -> Arc<Self> {
         Arc::new(Self { origin, rows, gathered: OnceLock::new() })
     }
 
@@ -50,7 +51,7 @@ impl Slot {
 
     /// Which rows of the whole column it has, unless that is all of them.
     pub fn rows(&self) -> Option<&[u32]> {
-        self.rows.as_deref().map(Vec::as_slice)
+        self.rows.as_ref().map(|rows| &rows[..])
     }
 
     /// The same rows of another whole column.
@@ -58,33 +59,62 @@ impl Slot {
         Self::new(Origin::Ready(whole), self.rows.clone())
     }
 
-    pub fn column(&self) -> &Arc<Column> {
+    /// The column, which is read and gathered at the cost of `budget` the first time.
+    pub fn column(&self, budget: &Budget) -> &Arc<Column> {
+        let whole = self.whole(budget);
+        let Some(rows) = &self.rows else { return whole };
+        self.gathered.get_or_init(|| {
+            let column = whole.take(rows);
+            column.charge(budget);
+            budget.spend_anyway(rows.len() * 4);
+            Arc::new(column)
+        })
+    }
+
+    /// The value in one row. It gathers nothing.
+    pub fn get(&self, row: usize, budget: &Budget) -> Value {
+        let row = self.rows().map_or(row, |rows| rows.get(row).map_or(usize::MAX, |row| *row as usize));
+        self.whole(budget).get(row)
+    }
+
+    fn whole(&self, budget: &Budget) -> &Arc<Column> {
         let whole = match &self.origin {
             Origin::Ready(column) => column,
             Origin::File(column) => column.unparsed(),
         };
-        match &self.rows {
-            Some(rows) => self.gathered.get_or_init(|| Arc::new(whole.take(rows))),
-            None => whole,
-        }
+        whole.charge(budget);
+        whole
+    }
+
+    /// Counts what it holds so far, unless that is counted already.
+    pub fn charge(&self, budget: &Budget) {
+        self.ready_column().into_iter().for_each(|column| column.charge(budget));
+        self.gathered.get().into_iter().for_each(|column| column.charge(budget));
+        self.rows.iter().for_each(|rows| rows.charge.once(budget, || size_of_val(&rows[..])));
+    }
+
+    /// Whether [`Slot::column`] may have memory to take.
+    pub fn is_pending(&self) -> bool {
+        self.rows.is_some() && self.gathered.get().is_none()
     }
 }
 
 /// Takes the same rows from many slots, composing them once with each earlier selection.
 pub(crate) struct Selection {
-    rows: Arc<Vec<u32>>,
-    composed: HashMap<*const Vec<u32>, Arc<Vec<u32>>>,
+    rows: Arc<Counted<u32>>,
+    composed: HashMap<*const Counted<u32>, Arc<Counted<u32>>>,
 }
 
 impl Selection {
     pub fn new(rows: Vec<u32>) -> Self {
-        Self { rows: Arc::new(rows), composed: HashMap::default() }
+        Self { rows: Arc::new(rows.into()), composed: HashMap::default() }
     }
 
     pub fn of(&mut self, slot: &Slot) -> Arc<Slot> {
         let rows = slot.rows.as_ref().map_or(&self.rows, |earlier| {
             self.composed.entry(Arc::as_ptr(earlier)).or_insert_with(|| {
-                Arc::new(self.rows.iter().map(|row| earlier.get(*row as usize).copied().unwrap_or(u32::MAX)).collect())
+                let compose = |row: &u32| earlier.get(*row as usize).copied().unwrap_or(u32::MAX);
+                Arc::new(self.rows.iter().map(compose).collect::<Vec<_>>().into())
             })
         });
         Slot::new(slot.origin.clone(), Some(rows.clone()))

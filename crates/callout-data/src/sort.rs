@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use callout_base::Result;
+use callout_base::{Cost, Result};
 
 use crate::{Column, Field, Table, Value, column::Cells, column::is_null};
 
@@ -52,8 +52,14 @@ pub(crate) fn order_by(rows: usize, keys: &[(Vec<u64>, bool)]) -> Vec<u32> {
 
 #[doc(hidden)]
 impl Table {
+    /// Refuses the memory and the work of sorting by `fields`.
+    pub(crate) fn afford_sorting(&self, fields: &[(Field, bool)]) -> Result<()> {
+        self.budget.afford(self.len(), Cost { bytes: 28 + 8 * fields.len(), steps: 4 + 60 * fields.len() })
+    }
+
     /// The rows in Vega's order by each field in turn; `true` makes one descending. Ties keep their order.
     pub fn sorted_rows(&self, fields: &[(Field, bool)]) -> Result<Vec<u32>> {
+        self.afford_sorting(fields)?;
         let keys = |(field, descending): &(Field, bool)| Ok((self.require(field)?.sort_keys(), *descending));
         Ok(order_by(self.len(), &fields.iter().map(keys).collect::<Result<Vec<_>>>()?))
     }

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use callout_base::{Diagnostic, Document, JsonPath, Limit, Node, Object, RawJson, Read, Result};
+use callout_base::{Cost, Diagnostic, Document, Job, JsonPath, Limit, Node, Object, RawJson, Read, Result};
 use callout_geo::Graticule;
 
 use crate::{
@@ -38,9 +38,19 @@ enum Content {
     Graticule(Box<Graticule>),
 }
 
-/// The tables that have been read, with the warnings that came of it.
+/// The tables that have been read.
 #[derive(Default)]
-pub(crate) struct Loaded(Mutex<Vec<(Source, Table, Vec<Diagnostic>)>>);
+pub(crate) struct Loaded(Mutex<Vec<LoadedTable>>);
+
+struct LoadedTable {
+    source: Source,
+    table: Table,
+    /// The job that read it, which has the warnings and keeps the file's memory.
+    job: Job,
+}
+
+/// A vertex of a graticule, as GeoJSON.
+const GRATICULE_VERTEX: Cost = Cost { bytes: 130, steps: 150 };
 
 /// How many of `start`, `start + step` and so on lie before `stop`.
 pub(crate) fn sequence_length(start: f64, stop: f64, step: f64) -> usize {
@@ -152,7 +162,8 @@ impl Source {
         let allowed = |(field, _): &&(Field, Parse)| self.parse.is_some() && own.iter().all(|(own, _)| own != field);
         let hints: Vec<_> = own.iter().chain(hints.iter().filter(allowed)).cloned().collect();
         let scratch = &env.clone().with_job(env.job().scratch());
-        let table = self.unparsed(scratch, &hints).and_then(|table| table.parse_all(&hints, scratch));
+        let table = self.unparsed(scratch, &hints).map(|table| table.charged(env.job().budget()));
+        let table = table.and_then(|table| table.parse_all(&hints, scratch));
         scratch.job().warnings().into_iter().for_each(|warning| env.job().warn(warning.at(&self.path)));
         table.map_err(|error| error.at(&self.path))
     }
@@ -162,33 +173,46 @@ impl Source {
             return Ok(table.clone());
         }
         let loaded = || env.loaded().0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, table, warnings)) = loaded().iter().find(|(known, ..)| known.reads_as(self)) {
-            warnings.iter().for_each(|warning| env.job().warn(warning.clone()));
-            return Ok(table.clone());
+        env.job().budget().spend(loaded().len() * 10)?;
+        if let Some(known) = loaded().iter().find(|known| known.source.reads_as(self)) {
+            known.job.warnings().into_iter().for_each(|warning| env.job().warn(warning));
+            return Ok(known.table.clone());
         }
+        let env = &env.clone().with_job(env.job().scoped());
         let label = self.label();
         let request = Request { layout: &self.layout, label: &label, path: &self.path, hints, env };
         let table = match &self.content {
-            Content::Inline(raw) => request.read_inline(raw)?.with_label(&label),
-            Content::Url(url) => request.read_file(env.job().load(url)?)?.with_label(&label),
+            Content::Inline(raw) => {
+                env.job().budget().spend(raw.as_str().len() * 10)?;
+                request.read_inline(raw)?.with_label(&label)
+            }
+            Content::Url(url) => {
+                let bytes = env.job().load(url)?;
+                env.job().budget().earn(bytes.len());
+                request.read_file(bytes)?.with_label(&label)
+            }
             Content::Elsewhere => return env.named_table(self.name().unwrap_or_default()),
             Content::Sphere => {
                 return Ok(Table::from_rows([Value::object([("type", "Sphere".into())])]).with_label("the sphere"));
             }
             Content::Graticule(graticule) => {
                 env.job().limit(Limit::Vertices, graticule.most_vertices() as usize)?;
+                env.job().budget().afford(graticule.most_vertices() as usize, GRATICULE_VERTEX)?;
                 return Ok(Table::from_rows([geojson::lines(&graticule.lines())]).with_label("the graticule"));
             }
             Content::Sequence { start, stop, step, name } => {
                 let length = sequence_length(*start, *stop, *step);
                 env.job().limit(Limit::GeneratedRows, length)?;
+                env.job().budget().afford(length, Cost { bytes: size_of::<f64>(), steps: 4 })?;
                 let numbers = (0..length).map(|index| start + index as f64 * step).collect();
                 return Ok(
                     Table::from_columns([(name.as_str(), Column::from_numbers(numbers))]).with_label("the sequence")
                 );
             }
         };
-        loaded().push((self.clone(), table.clone(), env.job().warnings()));
+        let job = env.job().scratch();
+        env.job().warnings().into_iter().for_each(|warning| job.warn(warning));
+        loaded().push(LoadedTable { source: self.clone(), table: table.clone(), job });
         Ok(table)
     }
 

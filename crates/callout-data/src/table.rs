@@ -2,17 +2,21 @@
 
 use std::{fmt, sync::Arc};
 
-use callout_base::{Diagnostic, Limit, Result};
-use foldhash::HashMap;
+use callout_base::{Budget, Cost, Diagnostic, Limit, Result};
+use foldhash::{HashMap, HashSet};
 
 use crate::{
     Column, Env, Field, Value,
     column::ColumnBuilder,
+    counted::Counted,
     field::descend,
     headers::Headers,
     slot::{Selection, Slot},
     transform::Tally,
 };
+
+/// A column's place in one table.
+const SLOT: Cost = Cost { bytes: 100, steps: 60 };
 
 /// A table, stored by column. Clones share the columns, and a column is read or gathered when it is first used.
 #[derive(Clone, Default)]
@@ -21,7 +25,9 @@ pub struct Table {
     label: Option<Arc<str>>,
     pub(crate) headers: Option<Arc<Headers>>,
     pub(crate) tally: Tally,
-    slots: Arc<Vec<(Arc<str>, Arc<Slot>)>>,
+    slots: Arc<Counted<(Arc<str>, Arc<Slot>)>>,
+    /// It pays for the columns, and for those of the tables that are made from this one.
+    pub(crate) budget: Budget,
 }
 
 impl Table {
@@ -43,7 +49,7 @@ impl Table {
                 None => slots.push((name, slot)),
             }
         }
-        Self { len, label: None, headers: None, tally: Tally::default(), slots: Arc::new(slots) }
+        Self { len, slots: Arc::new(slots.into()), ..Self::default() }
     }
 
     /// A table of objects. As in Vega, a row that is no object becomes the field `data`.
@@ -111,7 +117,10 @@ impl Table {
         let field = field.into();
         self.named(field.name()).or_else(|| {
             let (first, rest) = field.steps().split_first()?;
-            Some(Arc::new(self.named(first)?.map(|value| descend(value, rest))))
+            let nested = self.named(first)?.map(|value| descend(value, rest));
+            nested.charge(&self.budget);
+            self.budget.spend_anyway(self.len * 10);
+            Some(Arc::new(nested))
         })
     }
 
@@ -128,7 +137,9 @@ impl Table {
 
     pub(crate) fn with_slot(&self, name: &str, slot: Arc<Slot>) -> Self {
         let mut table = self.clone();
-        let slots = Arc::make_mut(&mut table.slots);
+        slot.charge(&self.budget);
+        self.budget.spend_anyway(self.slots.len() * 20);
+        let slots = Arc::make_mut(&mut table.slots).edit();
         match slots.iter_mut().find(|(known, _)| **known == *name) {
             Some(earlier) => earlier.1 = slot,
             None => slots.push((name.into(), slot)),
@@ -139,17 +150,21 @@ impl Table {
     /// This table with the columns of `other`, which is as long.
     pub(crate) fn with_columns_of(&self, other: &Self) -> Self {
         let slots = self.slots.iter().chain(other.slots.iter()).cloned();
-        Self { label: self.label.clone(), headers: self.headers.clone(), ..Self::from_slots(self.len, slots) }
+        let joined =
+            Self { label: self.label.clone(), headers: self.headers.clone(), ..Self::from_slots(self.len, slots) };
+        joined.charged(&self.budget)
     }
 
     /// Refuses to make this many objects with [`Table::row`].
     pub(crate) fn admit_objects(&self, rows: usize, env: &Env) -> Result<()> {
-        env.job().limit(Limit::NestedValues, rows.saturating_mul(self.slots.len()))
+        let members = rows.saturating_mul(self.slots.len());
+        env.job().limit(Limit::NestedValues, members)?;
+        env.job().budget().afford(members + rows, Cost { bytes: 56, steps: 40 })
     }
 
     /// One row as an object. This reads every column.
     pub fn row(&self, row: usize) -> Value {
-        Value::Object(self.slots.iter().map(|(name, slot)| (name.clone(), slot.column().get(row))).collect())
+        Value::Object(self.slots.iter().map(|(name, slot)| (name.clone(), slot.get(row, &self.budget))).collect())
     }
 }
 
@@ -178,16 +193,41 @@ impl Table {
 
     /// The column with exactly this name.
     pub fn named(&self, name: &str) -> Option<Arc<Column>> {
-        self.slot(name).map(|slot| slot.column().clone())
+        self.slot(name).map(|slot| slot.column(&self.budget).clone())
     }
 
     /// As [`Table::column`], with an error that names the nearest field. A table with no rows has every field.
     pub fn require(&self, field: &Field) -> Result<Arc<Column>> {
+        self.admit_column(field.name())?;
         match self.column(field) {
-            Some(column) => Ok(column),
+            Some(column) => self.budget.admit(0).map(|()| column),
             None if self.is_empty() => Ok(Arc::new(Column::from_numbers(Vec::new()))),
             None => Err(self.no_field(field.name())),
         }
+    }
+
+    /// Refuses the memory of a column that has yet to be gathered.
+    pub(crate) fn admit_column(&self, name: &str) -> Result<()> {
+        let is_pending = self.slot(name).is_some_and(|slot| slot.is_pending());
+        self.budget.admit(if is_pending { self.len * size_of::<f64>() } else { 0 })
+    }
+
+    /// This table, with its memory counted in `budget` from now on.
+    #[must_use]
+    pub fn charged(mut self, budget: &Budget) -> Self {
+        self.budget = budget.clone();
+        self.slots.charge.once(budget, || self.slots.len() * SLOT.bytes);
+        self.slots.iter().for_each(|(_, slot)| slot.charge(budget));
+        budget.spend_anyway(self.slots.len() * SLOT.steps);
+        self
+    }
+
+    /// Refuses to [take](Table::take) so many rows in all, for so many tables.
+    pub fn afford_taking(&self, rows: usize, tables: usize) -> Result<()> {
+        // Columns that have had different rows taken each get a list of their own.
+        let lists: HashSet<_> = self.slots.iter().filter_map(|(_, slot)| slot.rows().map(<[u32]>::as_ptr)).collect();
+        self.budget.afford(rows.saturating_mul(lists.len() + 1), Cost { bytes: size_of::<u32>(), steps: 2 })?;
+        self.budget.afford(tables.saturating_mul(self.slots.len()), SLOT)
     }
 
     /// The error for a field that is not here.
@@ -206,8 +246,9 @@ impl Table {
     #[must_use]
     pub fn take(&self, rows: &[u32]) -> Self {
         let mut selection = Selection::new(rows.to_vec());
-        let slots = self.slots.iter().map(|(name, slot)| (name.clone(), selection.of(slot))).collect();
-        Self { len: rows.len(), slots: Arc::new(slots), ..self.clone() }
+        let slots = self.slots.iter().map(|(name, slot)| (name.clone(), selection.of(slot)));
+        let slots = Arc::new(slots.collect::<Vec<_>>().into());
+        Self { len: rows.len(), slots, ..self.clone() }.charged(&self.budget)
     }
 
     /// The rows for which `keep` is true.

@@ -73,7 +73,7 @@ pub fn with_layout<T>(
     options: &Options,
     work: impl FnOnce(&Layout) -> Result<T>,
 ) -> Result<T> {
-    let mut env = env.clone();
+    let mut env = env.clone().with_job(env.job().scoped());
     let spec::Spec { view, config, page } = spec::Spec::read(document, &mut env, &options.marks)?;
     let view = normalize::view(view, &config, env.job())?;
     let mut model = data::Model::new(&view, &config, &mut env, &map::Hindsight::default())?;

@@ -32,17 +32,31 @@ static IDLE_POOLS: Mutex<Vec<Pool>> = Mutex::new(Vec::new());
 pub enum Stopped<E> {
     /// The watcher gave this error.
     Interrupted(E),
-    /// The work panicked, or could get no thread.
+    /// The work panicked.
     Broken(String),
 }
 
 /// Does `work`, and calls `watch` on this thread while it lasts. If that fails, `cancel` is set.
+///
+/// If no thread can be started, this one does the work, unwatched.
 pub fn run<T: Send + 'static, E>(
+    work: impl FnOnce() -> T + Send + 'static,
+    cancel: &Cancel,
+    watch: impl FnMut() -> Result<(), E>,
+) -> Result<T, Stopped<E>> {
+    run_on(Pool::borrow(), work, cancel, watch)
+}
+
+fn run_on<T: Send + 'static, E>(
+    pool: Option<Pool>,
     work: impl FnOnce() -> T + Send + 'static,
     cancel: &Cancel,
     mut watch: impl FnMut() -> Result<(), E>,
 ) -> Result<T, Stopped<E>> {
-    let pool = Pool::borrow().map_err(Stopped::Broken)?;
+    let Some(pool) = pool else {
+        callout::work_alone();
+        return catch_panic(work).map_err(Stopped::Broken);
+    };
     let (sender, outcome) = mpsc::channel();
     // After an interruption nobody may be listening.
     pool.threads.spawn(move || drop(sender.send(catch_panic(work))));
@@ -78,18 +92,18 @@ struct Pool {
 }
 
 impl Pool {
-    fn borrow() -> Result<Self, String> {
+    fn borrow() -> Option<Self> {
         let process = std::process::id();
         while let Some(pool) = IDLE_POOLS.try_lock().ok().and_then(|mut idle| idle.pop()) {
             if pool.process == process {
-                return Ok(pool);
+                return Some(pool);
             }
             // Dropping the parent's pool would take locks that its threads may have held at the `fork`.
             std::mem::forget(pool);
         }
         let builder = ThreadPoolBuilder::new().num_threads(thread_count()).stack_size(STACK_BYTES);
-        let threads = builder.thread_name(|_| "callout".into()).build().map_err(|error| error.to_string())?;
-        Ok(Self { threads, process })
+        let threads = builder.thread_name(|_| "callout".into()).build().ok()?;
+        Some(Self { threads, process })
     }
 
     fn give_back(self) {
@@ -118,6 +132,13 @@ mod tests {
     fn a_panic_is_an_error_and_the_next_work_runs() {
         assert_eq!(undisturbed(|| -> u8 { panic!("broken") }), Err(Stopped::Broken("broken".into())));
         assert_eq!(undisturbed(|| 7), Ok(7));
+    }
+
+    #[test]
+    fn with_no_pool_the_caller_does_all_the_work() {
+        let id = || thread::current().id();
+        let outcome = run_on(None, move || rayon::join(id, id), &Cancel::default(), || Ok::<(), ()>(()));
+        assert_eq!(outcome, Ok((id(), id())));
     }
 
     #[test]

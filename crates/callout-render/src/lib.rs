@@ -5,6 +5,7 @@
 //! and the cancel flag, and collects the warnings.
 
 mod confine;
+mod cost;
 mod jpeg;
 mod lettering;
 mod link;
@@ -18,6 +19,7 @@ mod stroke;
 mod svg;
 
 pub use self::png::png;
+pub use cost::{afford_pdf, afford_pixels, afford_svg};
 pub use jpeg::jpeg;
 pub use options::Options;
 pub use pdf::pdf;

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 use tiny_skia::{IntSize, Pixmap, Transform};
 
 /// SVG is drawn with no more pixels than this along a side, and stretched from there.
-const LONGEST_SIDE: f64 = 4096.0;
+pub(crate) const LONGEST_SIDE: f64 = 4096.0;
 /// Past this many pixels in all, the cache starts afresh.
-const MOST_CACHED_PIXELS: usize = 32 << 20;
+pub(crate) const MOST_CACHED_PIXELS: usize = 32 << 20;
 
 /// Decoded images, each at the sizes at which it was wanted.
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::{cell::RefCell, rc::Rc};
 
 use callout_annotate::{Entry, Report};
-use callout_base::{Document, Job, Result};
+use callout_base::{Document, ErrorKind, Held, Job, Result, json_memory};
 use callout_layout::{Chart, Outline};
 use callout_scene::{Fonts, Scene, Vec2};
 use serde_json::Value;
@@ -69,26 +69,46 @@ impl<'a> Drafts<'a> {
     }
 
     pub fn model(&self, spec: &Spec) -> Result<Rc<Model>> {
-        self.models.get(&spec.root, || {
+        self.get(&self.models, &spec.root, || {
             self.drafter.outline(&self.document.with_root(spec.provisional()), &self.job.scratch()).map(Model::new)
         })
     }
 
     pub fn chart(&self, root: &Value) -> Result<Rc<Chart>> {
-        self.charts.get(root, || self.drafter.lay_out(&self.document.with_root(root.clone()), &self.job.scratch()))
+        self.get(&self.charts, root, || {
+            self.drafter.lay_out(&self.document.with_root(root.clone()), &self.job.scratch())
+        })
     }
 
     pub fn drawing(&self, root: &Value) -> Result<Rc<Drawing>> {
-        self.drawings.get(root, || {
+        self.get(&self.drawings, root, || {
             let (chart, document) = (self.chart(root)?, self.document.with_root(root.clone()));
             let (scene, report) = self.drafter.annotate(&document, Chart::clone(&chart), &self.job.scratch())?;
             Ok(Drawing { chart, scene, report })
         })
     }
+
+    /// What is remembered must not be the reason why a draft finds no memory.
+    fn get<T>(&self, recent: &Recent<T>, root: &Value, make: impl Fn() -> Result<T>) -> Result<Rc<T>> {
+        recent.get(root, self.job, &make).or_else(|error| {
+            if error.kind() != ErrorKind::Limit
+                || !(self.models.forget() | self.charts.forget() | self.drawings.forget())
+            {
+                return Err(error);
+            }
+            recent.get(root, self.job, &make)
+        })
+    }
 }
 
 /// The results for the specs that were used last.
-struct Recent<T>(RefCell<Vec<(Value, Rc<T>)>>);
+struct Recent<T>(RefCell<Vec<Remembered<T>>>);
+
+struct Remembered<T> {
+    root: Value,
+    result: Rc<T>,
+    _root_memory: Held,
+}
 
 impl<T> Default for Recent<T> {
     fn default() -> Self {
@@ -99,15 +119,24 @@ impl<T> Default for Recent<T> {
 impl<T> Recent<T> {
     const KEPT: usize = 6;
 
-    fn get(&self, root: &Value, make: impl FnOnce() -> Result<T>) -> Result<Rc<T>> {
-        let place = self.0.borrow().iter().position(|(known, _)| known == root);
+    fn get(&self, root: &Value, job: &Job, make: impl FnOnce() -> Result<T>) -> Result<Rc<T>> {
+        let place = self.0.borrow().iter().position(|known| known.root == *root);
         let entry = match place {
             Some(place) => self.0.borrow_mut().remove(place),
-            None => (root.clone(), Rc::new(make()?)),
+            None => Remembered {
+                _root_memory: job.budget().hold(json_memory(root))?,
+                root: root.clone(),
+                result: Rc::new(make()?),
+            },
         };
-        let (result, mut entries) = (Rc::clone(&entry.1), self.0.borrow_mut());
+        let (result, mut entries) = (Rc::clone(&entry.result), self.0.borrow_mut());
         entries.insert(0, entry);
         entries.truncate(Self::KEPT);
         Ok(result)
+    }
+
+    /// Drops all results, and tells whether there were any.
+    fn forget(&self) -> bool {
+        !self.0.take().is_empty()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{cell::RefCell, rc::Rc};
 
-use callout_base::{Diagnostic, Job, Limit, Result};
+use callout_base::{Diagnostic, Job, Limit, Result, json_memory};
 use callout_layout::Chart;
 use serde_json::Value;
 
@@ -90,7 +90,7 @@ impl<'a> Engine<'a> {
     fn check_size(&self) -> Result<()> {
         self.job.limit(Limit::Views, self.spec.views("").len())?;
         self.job.limit(Limit::AnnotationInstances, self.spec.annotations().len())?;
-        self.job.limit(Limit::InputBytes, bytes(&self.spec.root))
+        self.job.limit(Limit::InputBytes, json_memory(&self.spec.root))
     }
 
     /// The chart as the rules so far have left it.
@@ -206,15 +206,4 @@ impl<'a> Engine<'a> {
             }
         }
     }
-}
-
-/// About how much memory a value takes.
-fn bytes(value: &Value) -> usize {
-    size_of::<Value>()
-        + match value {
-            Value::String(text) => text.len(),
-            Value::Array(items) => items.iter().map(bytes).sum(),
-            Value::Object(members) => members.iter().map(|(key, member)| key.len() + bytes(member)).sum(),
-            _ => 0,
-        }
 }

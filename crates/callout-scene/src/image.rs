@@ -9,12 +9,16 @@ use std::{
     thread,
 };
 
-use callout_base::{Diagnostic, Job, Limit, Result};
+use callout_base::{Cost, Diagnostic, Held, Job, Limit, Result};
 use imagesize::ImageType;
 use kurbo::Size;
 
 /// How many images are fetched at once.
 const MOST_FETCHES: usize = 8;
+/// A pixel of an image, while it is decoded, converted and copied.
+pub const DECODED_PIXEL: Cost = Cost { bytes: 12, steps: 5 };
+/// A byte of SVG, while it is parsed.
+const SVG_BYTE: Cost = Cost { bytes: 20, steps: 30 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -44,6 +48,7 @@ pub struct ImageData {
     bytes: Vec<u8>,
     format: ImageFormat,
     size: Size,
+    held: Held,
 }
 
 impl ImageData {
@@ -89,15 +94,20 @@ impl ImageData {
         let size = imagesize::blob_size(&bytes).ok().filter(|size| size.width > 0 && size.height > 0);
         let size = size.ok_or_else(|| Diagnostic::data(format!("{name} is a damaged {} file", format.media_type())))?;
         job.limit(Limit::ImagePixels, size.width.saturating_mul(size.height))?;
-        Ok(Self { bytes, format, size: Size::new(size.width as f64, size.height as f64) })
+        let held = job.budget().hold(bytes.len())?;
+        job.budget().spend(bytes.len() * 2)?;
+        Ok(Self { bytes, format, size: Size::new(size.width as f64, size.height as f64), held })
     }
 
     fn read_svg(bytes: &[u8], name: &str, job: &Job) -> Result<Self> {
+        job.budget().afford(bytes.len(), SVG_BYTE)?;
         let embedded = usvg::ImageHrefResolver::default_data_resolver();
         let image_href = usvg::ImageHrefResolver {
             resolve_data: Box::new(|media_type, data: Arc<Vec<u8>>, options, resolvers| {
                 let pixels = imagesize::blob_size(&data).map_or(0, |size| size.width.saturating_mul(size.height));
-                job.limit(Limit::ImagePixels, pixels).map_err(|refusal| job.warn(refusal)).ok()?;
+                let admitted =
+                    job.limit(Limit::ImagePixels, pixels).and_then(|()| job.budget().afford(pixels, DECODED_PIXEL));
+                admitted.map_err(|refusal| job.warn(refusal)).ok()?;
                 embedded(media_type, data, options, resolvers)
             }),
             resolve_string: Box::new(|href, _, _| {
@@ -112,7 +122,10 @@ impl ImageData {
         })?;
         let size = Size::new(tree.size().width().into(), tree.size().height().into());
         let compact = usvg::WriteOptions { indent: usvg::Indent::None, ..usvg::WriteOptions::default() };
-        Ok(Self { bytes: tree.to_string(&compact).into_bytes(), format: ImageFormat::Svg, size })
+        let bytes = tree.to_string(&compact).into_bytes();
+        // Its shapes may be used many times over, and are now all spelled out.
+        job.budget().afford(bytes.len(), SVG_BYTE)?;
+        Ok(Self { held: job.budget().hold(bytes.len())?, bytes, format: ImageFormat::Svg, size })
     }
 
     pub fn bytes(&self) -> &[u8] {

@@ -61,6 +61,8 @@ pub struct Meta {
     pub item_hrefs: Option<Attr<String>>,
     /// If not empty, the group shows only while the pointer or the focus is on one of these areas.
     pub reveal_on: Vec<kurbo::Rect>,
+    /// The group's share of the render's memory.
+    pub held: callout_base::Held,
 }
 
 /// The accessible labels of the items of a group's children, counted in order.

@@ -60,4 +60,5 @@ fn default_limits() -> Limits {
         .with(Limit::Rows, 2_000_000)
         .with(Limit::GeneratedRows, 1_000_000)
         .with(Limit::ImagePixels, 25_000_000)
+        .with(Limit::MemoryBytes, 384 << 20)
 }

@@ -26,6 +26,7 @@ mod pool;
 mod request;
 mod routes;
 mod service;
+mod workers;
 
 pub use config::Config;
 pub use listener::{Server, StopHandle};

@@ -4,6 +4,7 @@ use std::{
     io,
     net::{SocketAddr, TcpListener, ToSocketAddrs},
     sync::Arc,
+    thread,
     time::Duration,
 };
 
@@ -14,15 +15,13 @@ use hyper_util::{
     service::TowerToHyperService,
 };
 use tokio::{
-    runtime::Runtime,
+    runtime::{Builder, Runtime},
     sync::{Notify, Semaphore},
 };
 use tokio_io_timeout::TimeoutWriter;
 
-use crate::{Config, service};
+use crate::{Config, service, workers::STACK_BYTES};
 
-/// The stack of a main thread, which is what the limits on nesting are sized for.
-const STACK_BYTES: usize = 8 << 20;
 const PAUSE_AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(50);
 
 /// A server that has its socket.
@@ -72,13 +71,13 @@ impl Server {
     }
 
     fn runtime(&self) -> io::Result<Runtime> {
-        let workers = self.config.workers.get();
-        tokio::runtime::Builder::new_multi_thread()
-            .worker_threads(workers.div_ceil(8))
-            .max_blocking_threads(workers)
-            .thread_stack_size(STACK_BYTES)
-            .enable_all()
-            .build()
+        let threads = self.config.workers.get().div_ceil(8);
+        // The calling thread can be the only one. Tokio panics if it cannot start the first of several.
+        let can_start =
+            || thread::Builder::new().stack_size(STACK_BYTES).spawn(|| ()).is_ok_and(|it| it.join().is_ok());
+        let mut builder =
+            if threads > 1 && can_start() { Builder::new_multi_thread() } else { Builder::new_current_thread() };
+        builder.worker_threads(threads).thread_stack_size(STACK_BYTES).enable_all().build()
     }
 
     async fn serve(self) -> io::Result<()> {

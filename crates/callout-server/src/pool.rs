@@ -3,11 +3,12 @@
 use std::{sync::Arc, time::Duration};
 
 use callout::Cancel;
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, oneshot};
 
-use crate::{Config, failure::Failure};
+use crate::{Config, failure::Failure, workers::Workers};
 
 pub struct Pool {
+    threads: Workers,
     workers: Arc<Semaphore>,
     /// One place for each request that is drawn or waits.
     places: Arc<Semaphore>,
@@ -27,10 +28,11 @@ impl Drop for CancelOnDrop {
 
 impl Pool {
     pub fn new(config: &Config) -> Self {
-        let worker_count = config.workers.get().min(Semaphore::MAX_PERMITS);
+        let threads = Workers::start(config.workers.get());
+        let worker_count = threads.count.max(1);
         let place_count = worker_count.saturating_add(config.queue).min(Semaphore::MAX_PERMITS);
         let (workers, places) = (Arc::new(Semaphore::new(worker_count)), Arc::new(Semaphore::new(place_count)));
-        Self { workers, places, worker_count, place_count, deadline: config.deadline }
+        Self { threads, workers, places, worker_count, place_count, deadline: config.deadline }
     }
 
     pub async fn run<T: Send + 'static>(
@@ -43,11 +45,14 @@ impl Pool {
         let wait_and_work = async {
             let worker = self.workers.clone().acquire_owned().await;
             // The permits go with the work, so that a cancelled render counts until it has really stopped.
-            let task = tokio::task::spawn_blocking(move || {
-                let _held = (place, worker);
-                work(cancel)
+            let (sender, outcome) = oneshot::channel();
+            self.threads.run(move || {
+                let result = work(cancel);
+                drop((place, worker));
+                // The client may have gone.
+                sender.send(result).ok();
             });
-            task.await.map_err(|_| Failure::Panic)?
+            outcome.await.map_err(|_| Failure::Panic)?
         };
         tokio::time::timeout(self.deadline, wait_and_work).await.map_err(|_| Failure::Deadline(self.deadline))?
     }

@@ -5,7 +5,11 @@ use std::{fmt, io::Write, path::Path, sync::OnceLock};
 use callout_base::{Diagnostic, ErrorKind};
 use callout_scene::{Fonts, Scene};
 
-use crate::{Fault, Format, Report, Result, Rules, StagedFile, Warning, sources::Sources};
+use crate::{
+    Fault, Format, Report, Result, Rules, StagedFile, Warning,
+    output::{Output, Target},
+    sources::Sources,
+};
 
 /// A chart that is laid out and annotated. It can be encoded any number of times.
 pub struct Drawing {
@@ -33,6 +37,7 @@ impl Drawing {
     /// The image's size, where each annotation went, the picture's [faults](Fault), and the
     /// [warnings](Self::warnings) so far. The first call audits the picture.
     pub fn report(&self) -> Report {
+        crate::threads::prepare();
         let faults = self.faults.get_or_init(|| callout_annotate::audit(&self.scene, &self.report, &self.fonts));
         let mut report = self.report.clone();
         report.faults = faults.clone();
@@ -66,19 +71,33 @@ impl Drawing {
     /// The chart as a file of any format.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
         let mut file = Vec::new();
-        self.write(format, &mut file)?;
+        self.write_to(format, Target::Memory(&mut file))?;
         Ok(file)
     }
 
     /// Writes the chart to `out`. SVG and PNG go out as streams, so the file is never all in memory.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<()> {
+        self.write_to(format, Target::Stream(out))
+    }
+
+    fn write_to(&self, format: Format, target: Target<'_>) -> Result<()> {
+        crate::threads::prepare();
+        // Each file has the whole of what the drawing has left.
+        let budget = self.fonts.job().budget().fork();
+        let fonts = self.fonts.with_job(self.fonts.job().clone().with_budget(budget.clone()));
+        let afford = match format {
+            Format::Png | Format::Jpeg => callout_render::afford_pixels,
+            Format::Svg => callout_render::afford_svg,
+            Format::Pdf => callout_render::afford_pdf,
+        };
+        afford(&self.scene, &self.encoding, fonts.job())?;
         let write = match format {
             Format::Png => callout_render::png,
             Format::Svg => callout_render::svg,
             Format::Pdf => callout_render::pdf,
             Format::Jpeg => callout_render::jpeg,
         };
-        Ok(write(&self.scene, &self.fonts, &self.encoding, out)?)
+        Ok(Output::fill(target, budget, |out| write(&self.scene, &fonts, &self.encoding, out))?)
     }
 
     /// Writes the chart, whole or not at all, in the format that the extension of `path` names.

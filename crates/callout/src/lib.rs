@@ -46,6 +46,7 @@ mod host;
 mod locale;
 pub mod mark;
 mod options;
+mod output;
 mod pipeline;
 mod renderer;
 mod rules;
@@ -54,6 +55,7 @@ mod schema;
 mod sources;
 mod spec;
 mod theme;
+mod threads;
 
 pub use adapt::{Adaptation, Preferences};
 pub use callout_annotate::{
@@ -80,3 +82,6 @@ pub use save::StagedFile;
 pub use schema::schema;
 pub use spec::Spec;
 pub use theme::Theme;
+// For the Python package.
+#[doc(hidden)]
+pub use threads::work_alone;

@@ -6,7 +6,7 @@ mod tables;
 use std::sync::Arc;
 
 use callout_annotate::Annotations;
-use callout_base::{Diagnostic, Document, Job, Result};
+use callout_base::{Cost, Diagnostic, Document, Job, Result, json_memory};
 use callout_data::Env;
 use callout_layout::{Chart, CustomMark, Outline};
 use callout_responsive::{Drafter, Recommendation, Target, Transformed};
@@ -37,6 +37,9 @@ impl Run {
     pub fn new(renderer: &Renderer, spec: &Spec, options: &Options) -> crate::Result<Self> {
         options.check()?;
         let job = renderer.job(options.cancel.clone());
+        job.budget().earn(spec.document.input_bytes());
+        // The tree is styled and then transformed, each time as a copy.
+        job.keep(spec.document.input_bytes() + 3 * json_memory(&spec.document.root), Cost { bytes: 1, steps: 0 })?;
         spec.warnings.iter().cloned().for_each(|warning| job.warn(warning));
         warn_of_unknown_params(spec, options, &job);
         let (env, fonts) = (options.env(&job)?, Fonts::new(&job));
@@ -45,6 +48,7 @@ impl Run {
 
     /// Runs some stages, and finds their error's place in the inputs.
     pub fn attempt<T>(&self, stages: impl FnOnce(&Self) -> Result<T>) -> crate::Result<T> {
+        crate::threads::prepare();
         self.job().checkpoint().and_then(|()| stages(self)).map_err(|diagnostic| self.sources.locate(diagnostic))
     }
 
@@ -113,9 +117,9 @@ impl Run {
         Plan { document: recommendation.document.clone(), rules }
     }
 
-    /// The same run with a list of warnings of its own, for one of several drawings.
+    /// The same run with warnings and a budget of its own, for one of several drawings.
     pub fn fork(&self) -> Self {
-        let job = self.job().scratch();
+        let job = self.job().scratch().with_budget(self.job().budget().fork());
         self.job().warnings().into_iter().for_each(|warning| job.warn(warning));
         Self { fonts: Fonts::new(&job), env: self.env.clone().with_job(job), ..self.clone() }
     }
@@ -145,10 +149,12 @@ impl Drafter for Run {
     }
 
     fn outline(&self, document: &Document, job: &Job) -> Result<Outline> {
-        Outline::read(document, &self.env.clone().with_job(job.clone()), &self.layout_options())
+        let _pass = job.budget().pass();
+        Outline::read(document, &self.env.clone().with_job(job.scoped()), &self.layout_options())
     }
 
     fn lay_out(&self, document: &Document, job: &Job) -> Result<Chart> {
+        let _pass = job.budget().pass();
         callout_annotate::lay_out(
             document,
             &self.env.clone().with_job(job.clone()),

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use callout_base::{Cancel, Job, Limits, Progress, World};
+use callout_base::{Budget, Cancel, Job, Limits, Progress, World};
 
 use crate::{
     Adaptation, Drawing, HostWorld, Options, Preferences, Result, Spec, Suggestion, Warning,
@@ -87,7 +87,7 @@ impl Renderer {
     }
 
     pub(crate) fn job(&self, cancel: Cancel) -> Job {
-        let job = Job::new(self.world.clone(), self.limits.clone(), cancel);
+        let job = Job::new(self.world.clone(), self.limits.clone(), cancel).with_budget(Budget::new(&self.limits));
         match self.progress.clone() {
             Some(hook) => job.with_progress(move |progress| hook(progress)),
             None => job,

@@ -1,5 +1,6 @@
 //! Puts what was drawn into the scene.
 
+use callout_base::{Budget, Result};
 use callout_scene::{Group, Meta, Node, Role};
 use kurbo::{Rect, Vec2};
 
@@ -107,20 +108,25 @@ impl Layers {
     }
 
     /// Adds everything to the scene's root, whose marks already have their final look.
-    pub fn install(mut self, root: &mut Group) {
+    pub fn install(mut self, root: &mut Group, budget: &Budget) -> Result<()> {
         for InsetPlace { lens, group, instance, after } in self.insets.into_iter().rev() {
             let mut group = &mut self.front[group];
             if let Some(index) = instance {
                 let Node::Group(inner) = &mut group.children[index] else { continue };
                 group = inner;
             }
-            group.children.insert(after + 1, lens.contents(root));
+            // A lens looks through all marks for those that it shows.
+            budget.spend(8 * root.memory())?;
+            let mut contents = lens.contents(root);
+            contents.charge(0, budget)?;
+            group.children.insert(after + 1, contents.into());
         }
         for (view, group) in self.behind {
             put_behind_marks(root, Vec2::ZERO, view, &mut Some(group));
         }
         let origin = -root.offset;
         root.children.extend(self.front.into_iter().map(|group| group.at(origin).into()));
+        Ok(())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use callout_base::{Limit, Result};
+use callout_base::{Cost, Limit, Result};
 
 use crate::{
     grammar::{IndicatorKind, Markup},
@@ -13,6 +13,8 @@ use crate::{
 };
 
 const FEW: usize = 4;
+/// A letter of a note is wrapped and measured in several ways, and copied into the scene and the report.
+const LETTER: Cost = Cost { bytes: 8, steps: 300 };
 
 /// For each of an annotation's indicators, what its own value or range found, if it has one.
 pub type Indicated = Vec<Option<Found>>;
@@ -52,7 +54,7 @@ pub fn create(
         // An indicator's own value is the annotation's target.
         match own.iter_mut().find_map(Option::take) {
             Some(first) => by_target = vec![first],
-            None if is_of_all_marks => by_target = vec![select::find_all(stage, scope)],
+            None if is_of_all_marks => by_target = vec![select::find_all(stage, scope)?],
             None => is_free = true,
         }
     }
@@ -98,8 +100,10 @@ fn worded(board: &Board, context: Context, mut instance: Instance) -> Result<Ins
     instance.priority = reader.priority(note.priority)?;
     instance.href = reader.phrase(note.href)?;
     instance.tooltip = reader.phrase(note.spec.tooltip.as_ref())?;
+    board.stage.job.keep(instance.href.iter().chain(&instance.tooltip).map(String::len).sum(), LETTER)?;
     for text in note.spec.text.iter() {
         let body = reader.text(&text.0)?;
+        board.stage.job.keep(body.0.iter().map(|run| run.words.len()).sum(), LETTER)?;
         let title = Markup::new(text.0.title.as_deref().unwrap_or(""), text.0.has_markup());
         instance.texts.push(Wording::new(title, body));
     }

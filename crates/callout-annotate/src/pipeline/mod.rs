@@ -10,7 +10,7 @@ mod references;
 mod room;
 mod schedule;
 
-use callout_base::{Diagnostic, Document, Job, Result};
+use callout_base::{Cost, Diagnostic, Document, Job, Result};
 use callout_data::Env;
 use callout_layout::{Chart, Options, Room};
 use callout_scene::{Fonts, Scene};
@@ -39,7 +39,7 @@ const LABEL_SEPARATION: f64 = 3.0;
 pub fn draw(document: &Document, env: &Env, fonts: &Fonts, options: &Options) -> Result<(Scene, Report)> {
     let job = env.job();
     let (chart, additions) = with_room(document, env, fonts, options, Goal::Picture)?;
-    Ok(finish(chart, additions, job))
+    finish(chart, additions, job)
 }
 
 /// Lays out a spec with the room that its annotations need, for [`apply`] to draw them.
@@ -55,7 +55,7 @@ pub fn apply(chart: Chart, annotations: &Annotations, fonts: &Fonts, job: &Job) 
         Attempt::Done(additions) => additions,
         Attempt::Needs(_) => None,
     };
-    Ok(finish(chart, additions, job))
+    finish(chart, additions, job)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -128,6 +128,10 @@ fn attempt(
     if (annotations.is_empty() && !has_labels) || (goal == Goal::Room && !may_ask) {
         return Ok(Attempt::Done(None));
     }
+    let job = &job.scoped();
+    let _pass = job.budget().pass();
+    // The marks become obstacles.
+    job.keep(chart.scene.root.memory(), Cost { bytes: 1, steps: 2 })?;
     let notes = Notes::new(annotations)?;
     let theme = Theme::new(chart, &annotations.config);
     let keeps_size = annotations.config.overflow == Some(Overflow::Fit);
@@ -178,26 +182,26 @@ fn additions(board: Board, notes: &Notes, mut outcome: Outcome, heading: Option<
     Additions { layers, emphasis: board.emphasis, moved_text, heading, rise, growth, report }
 }
 
-fn finish(chart: Chart, additions: Option<Box<Additions>>, job: &Job) -> (Scene, Report) {
+fn finish(chart: Chart, additions: Option<Box<Additions>>, job: &Job) -> Result<(Scene, Report)> {
     let mut scene = chart.scene;
-    let mut report = additions.map(|additions| additions.install(&mut scene)).unwrap_or_default();
+    let mut report = additions.map(|additions| additions.install(&mut scene, job)).transpose()?.unwrap_or_default();
     report.width = scene.width;
     report.height = scene.height;
     report.warnings = job.warnings().iter().map(Diagnostic::to_string).collect();
-    (scene, report)
+    Ok((scene, report))
 }
 
 impl Additions {
-    fn install(self, scene: &mut Scene) -> Report {
+    fn install(self, scene: &mut Scene, job: &Job) -> Result<Report> {
         let Self { layers, emphasis, mut moved_text, heading, rise, growth, report } = self;
         change_marks(&mut scene.root, &mut |mark, leaf, node| {
             moved_text.apply(mark, leaf, node, |node| emphasis.apply(mark, leaf, node))
         });
         heading.into_iter().for_each(|heading| heading.lift(&mut scene.root, rise));
-        layers.install(&mut scene.root);
+        layers.install(&mut scene.root, job.budget())?;
         scene.root.offset += Vec2::new(growth.x0, growth.y0);
         scene.width += growth.x_value();
         scene.height += growth.y_value();
-        report
+        Ok(report)
     }
 }

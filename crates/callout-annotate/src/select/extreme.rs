@@ -59,7 +59,7 @@ pub fn find(stage: &Stage, scope: &Scope, target: &DataExtreme) -> Result<Found>
     let winners: Vec<Pick> = contest.leaders.iter().flatten().map(|leader| contest.pick(leader.item)).collect();
     let Some(first) = winners.first() else { return Ok(Found::nothing(reason)) };
     contest.warn_of_order_by_measure(stage.mark(first.item));
-    let mut found = marks::locate(stage, winners, choice.whole);
+    let mut found = marks::locate(stage, winners, choice.whole)?;
     found.spots.iter_mut().for_each(|spot| contest.narrow_to_end(spot));
     Ok(found)
 }

@@ -2,13 +2,16 @@
 
 use std::collections::HashSet;
 
-use callout_base::Result;
+use callout_base::{Cost, Result};
 use callout_layout::{Channel, Mark, MarkPart, Statistic};
 
 use super::{
     Found, Lookup, MarkItem, Miss, Pick, Place, Quantity, Scope, Spot, Stage, domain, layers, matcher::Matcher, reason,
 };
 use crate::grammar::{At, Choice, DataIndex, Formula, Whole};
+
+/// A spot is found, put in order and copied into its group.
+const SPOT: Cost = Cost { bytes: 3 * size_of::<Spot>(), steps: 500 };
 
 /// The marks that pass a filter, or all of them.
 pub fn by_filter(stage: &Stage, scope: &Scope, filter: Option<&At<Formula>>, choice: Choice) -> Result<Found> {
@@ -25,7 +28,7 @@ pub fn by_filter(stage: &Stage, scope: &Scope, filter: Option<&At<Formula>>, cho
             }
         };
         let picks = distinct_picks(stage, &marks, |mark| search.picks(mark))?;
-        found.append(locate(stage, picks, choice.whole));
+        found.append(locate(stage, picks, choice.whole)?);
     }
     if !found.is_empty() {
         return Ok(found);
@@ -146,7 +149,7 @@ fn distinct_picks(
 
 /// Turns picks into spots, with one for each stack or series if wholes are asked for. Those outside a scale's domain
 /// become misses.
-pub fn locate(stage: &Stage, picks: impl IntoIterator<Item = Pick>, whole: Option<Whole>) -> Found {
+pub fn locate(stage: &Stage, picks: impl IntoIterator<Item = Pick>, whole: Option<Whole>) -> Result<Found> {
     let mut found = Found::default();
     let mut seen = HashSet::new();
     for pick in picks {
@@ -160,12 +163,13 @@ pub fn locate(stage: &Stage, picks: impl IntoIterator<Item = Pick>, whole: Optio
             }
             Some(_) => continue,
         };
+        stage.job.keep(1, SPOT)?;
         match beyond_domain(stage, &spot) {
             Some(reason) => found.misses.push(Miss { reason, rows: stage.source_rows(pick.item) }),
             None => found.spots.push(spot),
         }
     }
-    found
+    Ok(found)
 }
 
 fn beyond_domain(stage: &Stage, spot: &Spot) -> Option<String> {
@@ -214,7 +218,7 @@ pub fn by_index(stage: &Stage, scope: &Scope, target: &DataIndex) -> Result<Foun
             };
             Ok(indices.iter().filter_map(pick).collect())
         })?;
-        found.append(locate(stage, picks, choice.whole));
+        found.append(locate(stage, picks, choice.whole)?);
     }
     if let Err(reason) = searched {
         return Ok(Found::miss(reason));
@@ -240,10 +244,10 @@ fn main_items(stage: &Stage, mark: usize) -> impl Iterator<Item = (MarkItem, cal
 }
 
 /// Every item of each view's main mark.
-pub fn find_all(stage: &Stage, scope: &Scope) -> Found {
+pub fn find_all(stage: &Stage, scope: &Scope) -> Result<Found> {
     let items = scope.cells.iter().flat_map(|cell| main_items(stage, cell.marks[0]));
-    let found = locate(stage, items.map(|(of, _)| Pick::of(of)), None);
-    if found.spots.is_empty() { Found::nothing(None) } else { Found::of(found.spots) }
+    let found = locate(stage, items.map(|(of, _)| Pick::of(of)), None)?;
+    Ok(if found.spots.is_empty() { Found::nothing(None) } else { Found::of(found.spots) })
 }
 
 /// The items of the main marks that some regions take in, in reading order.

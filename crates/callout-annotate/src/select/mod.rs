@@ -20,7 +20,7 @@ mod space;
 mod spot;
 mod stage;
 
-use callout_base::Result;
+use callout_base::{Cost, Result};
 use callout_scene::Role;
 
 pub use axis::{Axis, find_on_axis};
@@ -39,6 +39,10 @@ use crate::grammar::TargetKind;
 
 /// Finds a target in the chart. Other annotations are not in the chart, so a reference finds nothing here.
 pub fn find(stage: &Stage, scope: &Scope, target: &TargetKind) -> Result<Found> {
+    let marks = scope.cells.iter().flat_map(|cell| &cell.marks);
+    let rows = marks.map(|mark| 20 + stage.chart.marks[*mark].data.len()).sum();
+    let steps = if matches!(target, TargetKind::DataExtreme(_)) { 60 } else { 5 };
+    stage.job.budget().afford(rows, Cost { bytes: 12, steps })?;
     match target {
         TargetKind::Marks(target) => marks::by_filter(stage, scope, target.filter.as_ref(), target.choice()),
         TargetKind::DataExpr(target) => marks::by_filter(stage, scope, Some(&target.expr), target.choice()),

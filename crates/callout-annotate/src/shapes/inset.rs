@@ -96,7 +96,7 @@ pub fn draw(board: &mut Board, context: Context, instance: &mut Instance, slot: 
 
 impl Lens {
     /// The view's marks, spread out over the frame. Symbols and strokes grow far less than distances, so marks part.
-    pub fn contents(&self, root: &Group) -> Node {
+    pub fn contents(&self, root: &Group) -> Group {
         let zoom = self.frame.width() / self.region.width();
         let magnify = Affine::translate(self.frame.origin().to_vec2())
             * Affine::scale(zoom)
@@ -110,7 +110,7 @@ impl Lens {
                 nodes.extend(copy.map(|node| Node::from(Group { clip, ..Group::new(Role::None, vec![node]) })));
             }
         });
-        Group { clip: Some(self.frame.to_path(0.1)), ..Group::new(Role::None, nodes) }.into()
+        Group { clip: Some(self.frame.to_path(0.1)), ..Group::new(Role::None, nodes) }
     }
 
     fn copy(&self, node: &Node, map: Affine, zoom: f64) -> Option<Node> {

@@ -50,7 +50,7 @@ impl Said {
             let scope = stage.scope(note.view);
             let is_trend = note.has_indicator(IndicatorKind::Trend);
             let found = match is_trend && note.is_untargeted() {
-                true => vec![select::find_all(stage, &scope)],
+                true => vec![select::find_all(stage, &scope)?],
                 false => note.targets.iter().map(|it| select::find(stage, &scope, &it.0)).collect::<Result<_>>()?,
             };
             for group in select::groups(stage, &scope, note, found)?.0 {

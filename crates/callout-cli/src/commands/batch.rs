@@ -27,8 +27,10 @@ pub fn run<T: Sync>(
         bar.inc(1);
         (log, result.unwrap_or_else(|_| Err(Failure::fault(format!("callout itself failed on {}", name(item))))))
     };
-    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build().map_err(Failure::fault)?;
-    let outcomes: Vec<_> = pool.install(|| items.par_iter().with_max_len(1).map(attempt).collect());
+    let outcomes: Vec<_> = match rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build() {
+        Ok(pool) => pool.install(|| items.par_iter().with_max_len(1).map(attempt).collect()),
+        Err(_) => items.iter().map(attempt).collect(),
+    };
     bar.finish_and_clear();
 
     let mut failed = Vec::new();

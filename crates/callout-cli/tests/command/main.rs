@@ -2,6 +2,8 @@
 
 mod audit;
 mod batch;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod confined;
 mod flags;
 mod golden;
 #[cfg(feature = "http")]

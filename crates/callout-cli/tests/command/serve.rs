@@ -17,8 +17,12 @@ struct Served {
 impl Served {
     /// It logs to the sandbox's file `log`.
     fn start(sandbox: &Sandbox, flags: &str) -> Self {
+        Self::of(&mut sandbox.command(&format!("serve --port 0 {flags}")), sandbox)
+    }
+
+    fn of(command: &mut Command, sandbox: &Sandbox) -> Self {
         let log = fs::File::create(sandbox.path("log")).unwrap();
-        let process = Running(sandbox.command(&format!("serve --port 0 {flags}")).stderr(log).spawn().unwrap());
+        let process = Running(command.stderr(log).spawn().unwrap());
         wait_until(|| sandbox.read("log").ends_with(b"\n"));
         let first: Value = serde_json::from_slice(&sandbox.read("log")).unwrap();
         Self { process, url: first["url"].as_str().unwrap().into() }
@@ -113,4 +117,16 @@ fn sigterm_finishes_the_request_in_flight() {
         assert_eq!(request.join().unwrap().0, 200);
     });
     assert!(server.process.0.wait().unwrap().success());
+}
+
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn with_no_thread_it_still_serves() {
+    use crate::confined::{crowd, without_threads};
+    let sandbox = Sandbox::new();
+    let expected = sandbox.write_json("crowd.json", &crowd()).run("render crowd.json -o - --format png").succeeds();
+    let server = Served::of(without_threads(&mut sandbox.command("serve --port 0 --workers 16")), &sandbox);
+    for _ in 0..2 {
+        assert!(server.png(&crowd()) == (200, expected.stdout.clone()));
+    }
 }

@@ -68,6 +68,11 @@ impl ColumnBuilder {
         self.numbers.len() + self.codes.len()
     }
 
+    /// How many different values it has had to store.
+    pub fn stored_values(&self) -> usize {
+        self.dictionary.values.len()
+    }
+
     /// Fills up to `len` rows with `undefined`.
     #[inline]
     pub fn skip_to(&mut self, len: usize) {
@@ -110,10 +115,10 @@ impl ColumnBuilder {
     }
 
     pub fn finish(self) -> Column {
-        Column(match self.kind {
+        Column::of(match self.kind {
             None | Some(ColumnKind::Number) => Cells::Numbers(self.numbers),
             Some(ColumnKind::Date) => Cells::Dates(self.numbers),
-            Some(_) => Cells::Coded { values: Arc::new(self.dictionary.values), codes: self.codes },
+            Some(_) => Cells::Coded { values: Arc::new(self.dictionary.values.into()), codes: self.codes },
         })
     }
 }

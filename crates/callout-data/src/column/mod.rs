@@ -1,14 +1,22 @@
 //! The values of one field, stored by type.
 
 mod builder;
+mod memory;
 
 use std::{borrow::Cow, sync::Arc};
 
 use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
 use foldhash::HashMap;
 
-pub(crate) use self::builder::{ColumnBuilder, Dictionary};
-use crate::{Value, value::number_key};
+pub(crate) use self::{
+    builder::{ColumnBuilder, Dictionary},
+    memory::{DISTINCT_VALUE, steps_to_find},
+};
+use crate::{
+    Value,
+    counted::{Charge, Counted},
+    value::number_key,
+};
 
 /// Null among numbers: a NaN that no arithmetic makes, so that numbers can be lent as they are stored.
 pub(crate) const NULL: f64 = f64::from_bits(0x7ff8_0000_6e75_6c6c);
@@ -35,7 +43,7 @@ pub enum ColumnKind {
 
 /// One field's value in each row of a table.
 #[derive(Clone, Debug)]
-pub struct Column(pub(crate) Cells);
+pub struct Column(pub(crate) Cells, Charge);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Cells {
@@ -43,7 +51,7 @@ pub(crate) enum Cells {
     Dates(Vec<f64>),
     /// Each row's index in `values`, which may hold repeats and values that no row uses.
     Coded {
-        values: Arc<Vec<Value>>,
+        values: Arc<Counted<Value>>,
         codes: Vec<u32>,
     },
 }
@@ -61,14 +69,18 @@ impl Column {
     /// As [`UNDEFINED`], among codes.
     pub(crate) const UNDEFINED_CODE: u32 = u32::MAX - 1;
 
+    fn of(cells: Cells) -> Self {
+        Self(cells, Charge::default())
+    }
+
     /// A column of numbers.
     pub fn from_numbers(numbers: Vec<f64>) -> Self {
-        Self(Cells::Numbers(numbers))
+        Self::of(Cells::Numbers(numbers))
     }
 
     /// A column of dates, from milliseconds.
     pub fn from_dates(times: Vec<f64>) -> Self {
-        Self(Cells::Dates(times))
+        Self::of(Cells::Dates(times))
     }
 
     /// A column of any values, stored in the tightest way that fits them.
@@ -164,7 +176,7 @@ impl Column {
         match kind_of(&values) {
             ColumnKind::Number => Self::from_numbers(codes.iter().map(number).collect()),
             ColumnKind::Date => Self::from_dates(codes.iter().map(number).collect()),
-            _ => Self(Cells::Coded { values: Arc::new(values), codes }),
+            _ => Self::of(Cells::Coded { values: Arc::new(values.into()), codes }),
         }
     }
 
@@ -237,7 +249,7 @@ impl Column {
         fn gather<T: Copy>(cells: &[T], rows: &[u32], null: T) -> Vec<T> {
             rows.iter().map(|row| cells.get(*row as usize).copied().unwrap_or(null)).collect()
         }
-        Self(match &self.0 {
+        Self::of(match &self.0 {
             Cells::Numbers(numbers) => Cells::Numbers(gather(numbers, rows, NULL)),
             Cells::Dates(times) => Cells::Dates(gather(times, rows, NULL)),
             Cells::Coded { values, codes } => {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, JsonPath, Limit, Result};
+use callout_base::{Cost, Diagnostic, JsonPath, Limit, Result};
 
 use super::{
     context::Context,
@@ -120,6 +120,7 @@ impl<'a> Compiler<'a> {
 
     fn field(&self, name: &str, expected: bool) -> Result<Program> {
         let table = self.table()?;
+        table.admit_column(name)?;
         let column = table.named(name);
         if column.is_none() && expected && !table.is_empty() {
             self.context.env.job().warn(table.no_field(name).at(self.path));
@@ -167,16 +168,19 @@ impl<'a> Compiler<'a> {
                 _ => return program,
             }
         }
+        let budget = self.context.env.job().budget();
+        let steps = if matches!(program, Program::Call(Function::Math(_), _)) { 30 } else { 6 };
         let result = match columns[..] {
             _ if matches!(program, Program::Call(Function::Random(..), _)) || self.context.is_full() => None,
             [] => self.run_and_keep(&program, 0).map(Program::Constant),
             _ if self.cells > MOST_CELLS => None,
+            [first, ..] if budget.afford(first.len(), Cost { bytes: size_of::<f64>(), steps }).is_err() => None,
             [first, ..] => {
                 self.cells += first.len();
                 let column = vector::run(&program, first.len());
                 let alone = columns.iter().all(|other| Arc::ptr_eq(first, other));
                 let column = column.or_else(|| alone.then(|| self.run_for_each_code(&program, first))?);
-                column.map(|column| Program::Column(Arc::new(column)))
+                column.inspect(|column| column.charge(budget)).map(|column| Program::Column(Arc::new(column)))
             }
         };
         result.unwrap_or(program)
@@ -190,6 +194,7 @@ impl<'a> Compiler<'a> {
     /// Runs `program`, which reads only `column`, once for each of the column's values.
     fn run_for_each_code(&self, program: &Program, column: &Column) -> Option<Column> {
         let Cells::Coded { values, codes } = &column.0 else { return None };
+        self.context.spend(values.len().min(codes.len()) * program.steps()).ok()?;
         let mut result_codes = vec![u32::MAX; values.len()];
         let mut results = Vec::new();
         let mut code_of = |row: usize, code: u32| {

@@ -12,11 +12,16 @@ mod vector;
 
 use std::sync::Arc;
 
-use callout_base::{Job, JsonPath, Node, Read, Result};
+use callout_base::{Cost, Job, JsonPath, Limit, Node, Read, Result};
 pub(crate) use operator::{member, order, strictly_equal};
 
 use self::{compiler::Compiler, context::Context, parser::Syntax, program::Program};
 use crate::{Column, ColumnKind, Env, Field, Table, Value, column::ColumnBuilder, stats::Random};
+
+/// A letter of an expression, as a part of its tree.
+const PARSED_LETTER: Cost = Cost { bytes: 32, steps: 60 };
+/// Binding an expression to a table.
+const STEPS_PER_LETTER: usize = 30;
 
 /// A parsed expression, such as `datum.price * 2 > limit`. Clones share it.
 ///
@@ -37,6 +42,8 @@ impl PartialEq for Expr {
 impl Expr {
     /// Parses `text`.
     pub fn new(text: &str, job: &Job) -> Result<Self> {
+        job.limit(Limit::ExpressionBytes, text.len())?;
+        job.keep(text.len(), PARSED_LETTER)?;
         Ok(Self { text: text.into(), syntax: Arc::new(parser::parse(text, job)?), path: JsonPath::root() })
     }
 
@@ -81,12 +88,14 @@ impl Expr {
             Program::Column(column) if column.kind() == ColumnKind::Mixed => Ok(column.map(|v| finished(v.clone()))),
             Program::Column(column) => Ok(Arc::unwrap_or_clone(column)),
             _ => {
+                env.job().budget().afford(table.len(), Cost { bytes: 12, steps: program.steps() })?;
                 let mut builder = ColumnBuilder::default();
                 for row in 0..table.len() {
                     env.job().checkpoint()?;
                     let value = program.run(row, context)?.map(finished);
                     value.iter().try_for_each(|value| context.keep(value))?;
                     builder.push_defined(value);
+                    context.admit_stored(builder.stored_values())?;
                 }
                 Ok(builder.finish())
             }
@@ -100,6 +109,7 @@ impl Expr {
                 env.job().checkpoint()?;
                 Ok(program.run(row, context)?.is_some_and(|value| value.is_truthy()))
             };
+            env.job().budget().spend(table.len().saturating_mul(program.steps()))?;
             match &program {
                 Program::Column(column) => Ok(column.map_to_vec(Value::is_truthy)),
                 _ => (0..table.len()).map(holds).collect(),
@@ -109,7 +119,13 @@ impl Expr {
 
     /// The value where there is no datum.
     pub fn constant(&self, env: &Env) -> Result<Value> {
-        self.run(None, env, |program, context| Ok(finished(program.run(0, context)?.unwrap_or_default())))
+        let value =
+            self.run(None, env, |program, context| Ok(finished(program.run(0, context)?.unwrap_or_default())))?;
+        // It becomes a part of the spec, such as a parameter.
+        if !value.is_shared() {
+            env.job().keep(value.memory(), Cost { bytes: 1, steps: 0 })?;
+        }
+        Ok(value)
     }
 
     /// The value for one datum, which is an object.
@@ -120,6 +136,7 @@ impl Expr {
     fn run<T>(&self, table: Option<&Table>, env: &Env, run: impl FnOnce(Program, &Context) -> Result<T>) -> Result<T> {
         // Two `random()`s in different places must differ, or jitter in x and y would lie on a line.
         let seed = Random::seed_from(&format!("{} {}", self.path, self.text));
+        env.job().budget().spend(self.text.len() * STEPS_PER_LETTER)?;
         let context = Context::new(env);
         let adopt = |table: Table, name: &str| table.adopting(&Field::literal(name), env);
         let adopted = table

@@ -80,7 +80,6 @@ struct Parser<'a> {
 }
 
 pub(super) fn parse(text: &str, job: &Job) -> Result<Syntax> {
-    job.limit(Limit::ExpressionBytes, text.len())?;
     let mut lexer = Lexer::new(text);
     let mut parser = Parser { token: lexer.next()?, lexer, depth: 0, job };
     let syntax = parser.expression()?;

@@ -45,6 +45,20 @@ impl Program {
         }))
     }
 
+    /// About the work of one row, apart from that which depends on the sizes of its values.
+    pub fn steps(&self) -> usize {
+        let own = match self {
+            Self::Constant(_) | Self::Column(_) => 5,
+            Self::Datum(table) => 40 * table.names().len(),
+            Self::Call(Function::Builtin { .. } | Function::Host(_) | Function::Random(..), _) => 80,
+            Self::List(_) | Self::Object(..) => 60,
+            Self::Chain(_, steps) => 10 * steps.len(),
+            Self::Call(..) => 30,
+            _ => 10,
+        };
+        own + self.operands().into_iter().map(Self::steps).sum::<usize>()
+    }
+
     /// The programs directly under this one.
     pub fn operands(&self) -> Vec<&Self> {
         match self {

@@ -5,7 +5,7 @@ pub(crate) mod number;
 
 use std::{cell::Cell, sync::Arc};
 
-use callout_base::{Diagnostic, Node, Result};
+use callout_base::{Cost, Diagnostic, Node, Result};
 
 use self::number::DecimalMark;
 use crate::{
@@ -209,6 +209,7 @@ impl Table {
 
     fn parse_own(&self, field: &Field, parse: &Parse, env: &Env) -> Result<Table> {
         let slot = self.slot(field.name());
+        self.budget.admit(0)?;
         let (parsed, fault) = match (slot, slot.and_then(|slot| slot.file_column())) {
             (Some(slot), Some(file_column)) => {
                 let (whole, fault) = file_column.parsed(field.name(), self.label(), parse, env)?;
@@ -225,11 +226,22 @@ impl Table {
                     env,
                     fault: Cell::default(),
                 };
+                match (&column.0, parse) {
+                    (Cells::Dates(_), _) | (Cells::Numbers(_), Parse::Number) => {}
+                    (Cells::Numbers(_), Parse::Date) => {
+                        self.budget.afford(column.len(), Cost { bytes: 8, steps: 2 })?
+                    }
+                    _ => {
+                        column.afford_distinct(&self.budget)?;
+                        self.budget.afford(column.len(), Cost { bytes: 24, steps: 10 })?;
+                    }
+                }
                 (Slot::ready(subject.convert(&column, parse)), subject.fault.take())
             }
         };
-        let in_use =
-            |_: &Diagnostic| parsed.column().numbers().iter().any(|number| number.is_nan() && !is_null(*number));
+        let in_use = |_: &Diagnostic| {
+            parsed.column(&self.budget).numbers().iter().any(|number| number.is_nan() && !is_null(*number))
+        };
         fault.filter(in_use).into_iter().for_each(|warning| env.job().warn(warning));
         Ok(self.with_slot(field.name(), parsed))
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, ErrorKind, Job, Limit, Limits, Location, Result, Scalar, Scanner};
+use callout_base::{Cost, Diagnostic, ErrorKind, Job, Limit, Limits, Location, Result, Scalar, Scanner};
 use foldhash::HashMap;
 
 use super::{File, FileColumn, Request, Text, topojson};
@@ -127,10 +127,13 @@ pub(super) fn read(text: Text, request: &Request) -> Result<Table> {
         return Err(Diagnostic::data(format!("{} is too large for JSON; save it as CSV", request.label)));
     }
     if let Some(extract) = &request.layout.extract {
+        job.keep(text.1.len(), Cost { bytes: 2, steps: 10 })?;
         let scanner = Scanner::new(&text.0[..text.1.end], text.1.start, job.limits());
         return topojson::read(scanner, extract, request).map_err(|error| in_file(error, request.label));
     }
     let index = find_rows(&text, request).map_err(|error| in_file(error, request.label))?;
+    job.keep(index.columns.iter().map(|(_, places)| places.offsets.len()).sum(), Cost { bytes: 6, steps: 10 })?;
+    job.budget().afford(index.nested_values.0, Cost { bytes: 56, steps: 40 })?;
     let file = Arc::new(JsonFile { text, index, limits: job.limits().clone() });
     let slot =
         |(index, (name, _)): (usize, &(Arc<str>, _))| (name.clone(), FileColumn::new(file.clone(), index).into_slot());

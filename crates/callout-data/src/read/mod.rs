@@ -11,7 +11,7 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError},
 };
 
-use callout_base::{Diagnostic, JsonPath, RawJson, Result, Scalar, Scanner, decode};
+use callout_base::{Cost, Diagnostic, JsonPath, RawJson, Result, Scalar, Scanner, decode};
 
 pub(crate) use self::topojson::{Borders, Extract, Topology};
 use crate::{
@@ -109,6 +109,7 @@ impl Request<'_> {
     }
 
     fn read_text(&self, text: Text) -> Result<Table> {
+        self.env.job().keep(text.as_str().len(), Cost { bytes: 1, steps: 0 })?;
         match self.kind(text.as_str()) {
             FileKind::Json => json::read(text, self),
             kind => delimited::read(text, false, kind, self),

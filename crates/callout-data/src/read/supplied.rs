@@ -33,10 +33,11 @@ impl SuppliedTable {
     pub fn open(&self, job: &Job) -> Result<Table> {
         job.limit(Limit::Rows, self.rows)?;
         job.limit(Limit::Columns, self.columns.len())?;
+        job.budget().earn(self.rows.saturating_mul(self.columns.len() * size_of::<f64>()));
         let file = Arc::new(Opened { table: self.clone(), job: job.clone() });
         let names = self.columns.iter().map(|(name, _)| name.clone());
         let slots = (0..).map(|index| FileColumn::new(file.clone(), index).into_slot());
-        Ok(Table::from_slots(self.rows, names.zip(slots)).with_label("the data frame"))
+        Ok(Table::from_slots(self.rows, names.zip(slots)).with_label("the data frame").charged(job.budget()))
     }
 }
 

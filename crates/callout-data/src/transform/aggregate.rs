@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use callout_base::{Limit, Node, Object, Read, Result};
 
-use super::{Reader, Step};
+use super::{Reader, Step, admit_steps};
 use crate::{Column, Env, Field, Groups, Op, Table, Value, stats::Measure};
 
 /// An operation, its field, and the name of its result.
@@ -37,7 +37,7 @@ impl Aggregate {
     pub fn of_groups(&self, table: &Table, groups: &Groups, env: &Env) -> Result<Table> {
         env.job().limit(Limit::Columns, self.summaries.len())?;
         env.job().limit(Limit::GeneratedCells, groups.len().saturating_mul(self.summaries.len()))?;
-        self.summaries.iter().try_fold(Table::with_len(groups.len()), |result, summary| {
+        self.summaries.iter().try_fold(Table::with_len(groups.len()).charged(&table.budget), |result, summary| {
             Ok(result.with_column(&summary.name, summary.by_group(table, groups, env)?))
         })
     }
@@ -76,6 +76,7 @@ impl Summary {
 
     /// The column that the operation reads.
     pub fn input(&self, table: &Table, env: &Env) -> Result<Arc<Column>> {
+        env.job().budget().afford(table.len(), self.op.cost_of_row())?;
         match &self.field {
             Some(field) if self.op.needs_numbers() => table.require_numbers(field, env),
             Some(field) => table.require(field),
@@ -101,9 +102,7 @@ impl Summary {
 
     fn by_group(&self, table: &Table, groups: &Groups, env: &Env) -> Result<Column> {
         env.job().checkpoint()?;
-        let mut sizes = vec![0; groups.len()];
-        groups.of_row.iter().for_each(|group| sizes[*group as usize] += 1);
-        env.job().limit(Limit::TransformSteps, sizes.into_iter().map(|size| Measure::cost(self.op, size)).sum())?;
+        admit_steps(self.op.steps_for(groups), env)?;
         self.finish(Measure::new(self.op, &*self.input(table, env)?).with_rate(self.rate).by_group(groups), table, env)
     }
 }
@@ -116,5 +115,21 @@ impl Step for Aggregate {
 
     fn outputs(&self) -> Vec<String> {
         self.summaries.iter().map(|summary| summary.name.clone()).collect()
+    }
+}
+
+impl Op {
+    /// Refuses the memory and the work of [`Op::by_group`].
+    #[doc(hidden)]
+    pub fn afford(self, groups: &Groups, env: &Env) -> Result<()> {
+        env.job().budget().afford(groups.of_row.len(), self.cost_of_row())?;
+        env.job().budget().spend(self.steps_for(groups).saturating_mul(3))
+    }
+
+    /// Its work beyond a look at each row.
+    fn steps_for(self, groups: &Groups) -> usize {
+        let mut sizes = vec![0; groups.len()];
+        groups.of_row.iter().for_each(|group| sizes[*group as usize] += 1);
+        sizes.into_iter().map(|size| Measure::cost(self, size)).sum()
     }
 }

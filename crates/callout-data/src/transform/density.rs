@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use callout_base::{Limit, Node, Result};
+use callout_base::{Node, Result};
 
-use super::{Reader, Step, admit_rows, series};
+use super::{Reader, Step, admit_rows, admit_steps, series};
 use crate::{
     Column, Env, Field, Op, Table,
     column::NULL,
@@ -60,7 +60,7 @@ impl Step for Density {
     fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
         let most_points = self.steps.0.max(self.steps.1);
         admit_rows(most_points, 2, env)?;
-        env.job().limit(Limit::TransformSteps, most_points.saturating_mul(table.len()))?;
+        admit_steps(most_points.saturating_mul(table.len()), env)?;
         let column = table.require_numbers(&self.field, env)?;
         let (numbers, shared_extent) = (column.numbers(), column.extent().filter(|_| self.shared));
         let dates = column.kind() == crate::ColumnKind::Date;

@@ -32,6 +32,7 @@ impl Step for Flatten {
             lengths.iter_mut().zip(own).for_each(|(longest, own)| *longest = own.max(*longest));
         }
         admit_rows(lengths.iter().sum(), self.0.len(), env)?;
+        table.afford_taking(lengths.iter().sum(), 1)?;
         let sources: Vec<u32> =
             (0..).zip(&lengths).flat_map(|(row, length)| std::iter::repeat_n(row, *length)).collect();
         self.0.iter().try_fold(table.take(&sources), |result, (field, name)| {

@@ -21,6 +21,7 @@ impl Step for Fold {
     fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
         let (rows, count) = (table.len() as u32, self.fields.len());
         admit_rows(table.len().saturating_mul(count), 2, env)?;
+        table.afford_taking(table.len() * count, 1)?;
         let columns = self.fields.iter().map(|field| table.require(field)).collect::<Result<Vec<_>>>()?;
         let mut values = ColumnBuilder::default();
         for row in 0..table.len() {

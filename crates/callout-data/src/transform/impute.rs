@@ -102,11 +102,14 @@ impl Impute {
     /// `table` with the new rows after its own.
     pub fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
         let (keys, groups) = (table.require(&self.key)?, table.group_by(&self.groupby)?);
+        keys.afford_distinct(env.job().budget())?;
         let mut all_keys = Dictionary::default();
         self.keys.values(keys.kind(), env)?.into_iter().for_each(|key| _ = all_keys.code(key));
         let mut codes = keys.map_to_vec(|key| all_keys.code(key.clone()));
         let key_count = all_keys.values.len();
         admit_rows(groups.len().saturating_mul(key_count).saturating_sub(table.len()), self.groupby.len() + 2, env)?;
+        table.afford_taking(groups.len() * key_count, 1)?;
+        env.job().budget().spend(groups.len() * key_count * 50)?;
         let mut group_rows: Vec<u32> = (0..table.len() as u32).collect();
         for rows in groups.rows() {
             let mut present = vec![false; key_count];

@@ -6,7 +6,11 @@ use callout_base::{JsonPath, Node, Object, Read, Result};
 use foldhash::HashMap;
 
 use super::{Reader, Step};
-use crate::{Column, ColumnKind, Env, Field, Parse, Predicate, Source, Table, Value, read::FileColumn};
+use crate::{
+    Column, ColumnKind, Env, Field, Parse, Predicate, Source, Table, Value,
+    column::{DISTINCT_VALUE, steps_to_find},
+    read::FileColumn,
+};
 
 #[derive(Debug)]
 enum Other {
@@ -82,6 +86,8 @@ impl Lookup {
     /// For each row of `table`, the last row of `other` whose key reads the same; `u32::MAX` if there is none.
     fn matches(&self, table: &Table, other: &Table, env: &Env) -> Result<Vec<u32>> {
         let sides = self.keys(table, other, env)?;
+        env.job().budget().afford(other.len(), DISTINCT_VALUE)?;
+        env.job().budget().spend((table.len() + other.len()) * steps_to_find(other.len()))?;
         let mixed = sides.iter().any(|side| side.kind() == ColumnKind::Mixed);
         let plain = |value: &Value| if mixed { value.to_text().into() } else { value.clone() };
         let is_key = |(value, _): &(Value, u32)| value.is_valid() || value.is_null();
@@ -122,7 +128,9 @@ impl Step for Lookup {
                     crate::slot::Slot::ready(Arc::new((0..other.len()).map(|row| other.row(row)).collect()))
                 }
             };
-            let found = Table::from_slots(other.len(), [(name.as_str().into(), slot)]).take(&rows);
+            let found = Table::from_slots(other.len(), [(name.as_str().into(), slot)]).charged(&table.budget);
+            found.afford_taking(rows.len(), 1)?;
+            let found = found.take(&rows);
             let Some(column) = found.named(name).filter(|_| !self.default.is_null()) else {
                 return Ok(result.with_columns_of(&found));
             };

@@ -3,6 +3,7 @@
 mod aggregate;
 mod bin;
 mod calculate;
+mod cost;
 mod density;
 mod extent;
 mod filter;
@@ -25,12 +26,15 @@ mod window;
 
 use std::{fmt::Debug, sync::Arc};
 
-use callout_base::{Document, JsonPath, Limit, Node, Result};
+use callout_base::{Document, JsonPath, Node, Result};
 pub use impute::Impute;
 pub use stack::{Stack, StackOffset};
 pub(crate) use tally::Tally;
 
-use self::reader::Reader;
+use self::{
+    cost::{admit_rows, admit_steps},
+    reader::Reader,
+};
 use crate::{Env, Field, Parse, Table, Value};
 
 /// What each kind of transform does.
@@ -111,6 +115,10 @@ impl Transform {
             return Err(table.no_field(field.name()).at(path));
         }
         let mut run = || -> Result<Table> {
+            env.job().budget().afford(table.len(), cost::of_row(self.kind))?;
+            if !self.keeps_rows() {
+                table.afford_taking(table.len(), 1)?;
+            }
             if let Some((name, value)) = self.step.variable(table, env)? {
                 env.set_variable(name, value);
             }
@@ -153,10 +161,4 @@ impl Transform {
     pub fn hints(&self) -> Vec<(Field, Parse)> {
         self.step.hints()
     }
-}
-
-/// Refuses a table of this size before it is made.
-fn admit_rows(rows: usize, columns: usize, env: &Env) -> Result<()> {
-    env.job().limit(Limit::GeneratedRows, rows)?;
-    env.job().limit(Limit::GeneratedCells, rows.saturating_mul(columns))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Limit, Node, Read, Result};
+use callout_base::{Cost, Limit, Node, Read, Result};
 
 use super::{Reader, Step, aggregate::Summary};
 use crate::{Env, Field, Groups, Op, Table, column::ColumnBuilder, slot::Slot, stats::Measure};
@@ -34,7 +34,8 @@ impl Step for Pivot {
         rows_of_keys.truncate(if self.limit > 0 { self.limit } else { usize::MAX });
         env.job().limit(Limit::Columns, rows_of_keys.len())?;
         env.job().limit(Limit::GeneratedCells, rows_of_keys.len().saturating_mul(groups.len()))?;
-        env.job().limit(Limit::TransformSteps, Measure::cost(self.summary.op, 1).saturating_mul(table.len()))?;
+        super::admit_steps(Measure::cost(self.summary.op, 1).saturating_mul(table.len()), env)?;
+        env.job().budget().afford(rows_of_keys.len() * groups.len(), Cost { bytes: 8, steps: 20 })?;
         let input = self.summary.input(table, env)?;
         let mut measure = Measure::new(self.summary.op, &input);
         let mut column = |mut rows: Vec<u32>| {

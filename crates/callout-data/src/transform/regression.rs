@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, Limit, Node, Result};
+use callout_base::{Diagnostic, Node, Result};
 
 use super::{Reader, Step, series};
 use crate::{
@@ -163,7 +163,7 @@ impl Regression {
 
 impl Step for Regression {
     fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
-        env.job().limit(Limit::TransformSteps, table.len().saturating_mul(self.method.order() * 8))?;
+        super::admit_steps(table.len().saturating_mul(self.method.order() * 8), env)?;
         let (xs, ys, dates) = self.axes.columns(table, env)?;
         let (xs, ys) = (xs.numbers(), ys.numbers());
         if self.params {

@@ -18,6 +18,7 @@ pub(super) fn per_group(
         env.job().checkpoint()?;
         let points = points_of(&rows)?;
         admit_rows(sources.len() + points.len(), groupby.len() + 2, env)?;
+        env.job().budget().spend(points.len() * 40)?;
         sources.resize(sources.len() + points.len(), rows[0]);
         xs.extend(points.iter().map(|point| point.0));
         ys.extend(points.iter().map(|point| point.1));

@@ -5,6 +5,8 @@ use foldhash::HashSet;
 
 use crate::{Table, column::Cells};
 
+const STEPS_PER_CELL: usize = 8;
+
 /// What the transforms on the way to a table have made.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tally {
@@ -21,6 +23,7 @@ pub(super) fn count(before: &Table, mut after: Table, outputs: &[String], job: &
     for (_, slot) in after.slots().filter(|(name, _)| !old.contains(name)) {
         tally.cells += after.len();
         job.limit(Limit::GeneratedCells, tally.cells)?;
+        job.budget().spend(after.len() * STEPS_PER_CELL)?;
         let Some(Cells::Coded { values, .. }) = slot.ready_column().map(|column| &column.0) else { continue };
         // Rows that hold rows can double in size or deepen with every transform, and still take little memory.
         for (bytes, depth) in values.iter().map(|value| value.weight()) {
@@ -30,5 +33,6 @@ pub(super) fn count(before: &Table, mut after: Table, outputs: &[String], job: &
         }
     }
     after.tally = tally;
-    Ok(after)
+    let after = after.charged(job.budget());
+    job.budget().admit(0).map(|()| after)
 }

@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use callout_base::{Limit, Node, Object, Read, Result};
+use callout_base::{Cost, Limit, Node, Object, Read, Result};
 
 use super::{
     Reader, Step,
@@ -198,7 +198,7 @@ impl Window {
             changed.map(|span| Measure::cost(summary.op, span.len())).fold(0, usize::saturating_add)
         };
         let steps = partitions.iter().map(cost).fold(0, usize::saturating_add);
-        env.job().limit(Limit::TransformSteps, steps)?;
+        super::admit_steps(steps, env)?;
         table.admit_objects(if summary.op == Op::Values { steps } else { 0 }, env)?;
         let input = summary.input(table, env)?;
         let mut measure = Measure::new(summary.op, &input).with_rate(summary.rate);
@@ -241,11 +241,13 @@ fn for_each_row<T: Clone>(partitions: &[Partition], filler: T, f: impl Fn(&Parti
 impl Step for Window {
     fn apply(&self, table: &Table, env: &Env) -> Result<Table> {
         env.job().limit(Limit::GeneratedCells, table.len().saturating_mul(self.works.len()))?;
+        table.afford_sorting(&self.sort)?;
         let keys = |(field, descending): &(Field, bool)| Ok((table.require(field)?.natural().sort_keys(), *descending));
         let keys = self.sort.iter().map(keys).collect::<Result<Vec<_>>>()?;
         let groups = table.group_by(&self.groupby)?.rows_in_order(order_by(table.len(), &keys));
         let partitions: Vec<_> = groups.into_iter().map(|rows| Partition::new(rows, &keys)).collect();
         self.works.iter().try_fold(table.clone(), |result, (work, name)| {
+            env.job().budget().afford(table.len(), Cost { bytes: 20, steps: 15 })?;
             let column = match work {
                 Work::Ranking(ranking, tiles) => {
                     Column::from_numbers(for_each_row(&partitions, 0.0, |partition, place| {

@@ -87,6 +87,7 @@ pub struct Axis {
     pub title: String,
     /// The channel definitions that have its properties, one for each layer that it serves.
     pub sites: Vec<JsonPath>,
+    pub(crate) held: callout_base::Held,
 }
 
 /// A tick of an axis.

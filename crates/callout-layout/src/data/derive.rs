@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::Result;
+use callout_base::{Cost, Result};
 use callout_data::{Column, Env, Field, Parse, Table, Value};
 
 use super::Cut;
@@ -36,6 +36,8 @@ pub fn add(
     env: &Env,
 ) -> Result<Table> {
     let Some(cut) = cut else { return Ok(table.with_column(&def.column, values)) };
+    let steps = if matches!(cut, Cut::Bins(_)) { 15 } else { 80 };
+    env.job().budget().afford(values.len(), Cost { bytes: 2 * size_of::<f64>(), steps })?;
     let (starts, ends) = cut.apply(&values, env.zone());
     let mut table = table.clone();
     if let (Cut::Bins(bins), true) = (cut, def.has_bin_labels()) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Limit, Result};
+use callout_base::{Cost, Limit, Result};
 use callout_data::{ColumnKind, Table, Value};
 use callout_encode::FieldType;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -45,6 +45,7 @@ pub fn split<'s>(
     let env = &feed.env;
     let mut table = feed.table.clone();
     let (mut splits, mut count) = (Vec::new(), 1usize);
+    env.job().budget().afford(table.len(), Cost { bytes: 32, steps: 20 })?;
     let mut cell_of_row = vec![Some(0); table.len()];
     let drawn = drawn_rows(child, &table, config);
     for (channel, spec) in facets {
@@ -57,6 +58,7 @@ pub fn split<'s>(
         table = derive::add(&table, &def, values, Cut::of(&def, bins.as_ref()), config, env)?;
 
         let keys = derive::column(&table, &def.column)?;
+        keys.afford_distinct(env.job().budget())?;
         let distinct = keys.distinct();
         env.job().limit(Limit::FacetCells, distinct.values.len()).map_err(|error| error.at(&spec.path))?;
 
@@ -80,6 +82,8 @@ pub fn split<'s>(
         splits.push(Split { def, values, ends });
     }
 
+    table.afford_taking(table.len(), count)?;
+    env.job().keep(table.len(), Cost { bytes: size_of::<u32>(), steps: 0 })?;
     let mut cells = vec![Vec::new(); count];
     for (row, cell) in cell_of_row.into_iter().enumerate() {
         if let Some(cell) = cell {

@@ -38,6 +38,11 @@ impl Lineage {
         self.merge(&new_row);
     }
 
+    /// The bytes that it has taken so far.
+    pub fn memory(&self) -> usize {
+        self.datum_of_input.as_deref().map_or(0, size_of_val)
+    }
+
     fn source_of(&self, input: u32) -> u32 {
         self.source_of_input.as_ref().map_or(input, |indices| indices[input as usize])
     }

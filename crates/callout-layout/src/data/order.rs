@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, Job, Limit, Result};
+use callout_base::{Cost, Diagnostic, Job, Limit, Result};
 use callout_data::{Column, Env, Op, Table, Value, sort_as_vega};
 use rustc_hash::FxHashMap;
 
@@ -10,6 +10,9 @@ use crate::{
     normalize::{Def, Unit},
     spec::{Aggregate, FieldName, Sort},
 };
+
+/// A category is sorted, and has a place in the domain and in the scale.
+const CATEGORY: Cost = Cost { bytes: 150, steps: 400 };
 
 #[derive(Clone, Debug)]
 pub enum Ordering {
@@ -97,7 +100,14 @@ impl Ordering {
     pub fn apply(&self, samples: &[Sample], limit: Limit, job: &Job) -> Result<Vec<Value>> {
         let mut slots = FxHashMap::default();
         let mut categories: Vec<(Value, Vec<Value>)> = Vec::new();
+        let mut rows = 0;
         for sample in samples {
+            sample.keys.afford_distinct(job.budget())?;
+            if let Self::By { op, .. } = self {
+                rows += sample.keys.len();
+                job.budget().admit(rows * size_of::<Value>())?;
+                job.budget().afford(sample.keys.len(), op.cost_of_row())?;
+            }
             let distinct = sample.keys.distinct();
             job.checkpoint()?;
             job.limit(limit, distinct.values.len().max(categories.len()))?;
@@ -114,6 +124,7 @@ impl Ordering {
                 }
             }
         }
+        job.keep(categories.len(), CATEGORY)?;
         let ranks: FxHashMap<_, _> = match self {
             Self::Listed(listed) => {
                 listed.iter().enumerate().rev().map(|(rank, value)| (value.to_text(), rank)).collect()

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, Result};
+use callout_base::{Cost, Diagnostic, Result};
 use callout_data::{Column, Env, Field, Groups, Impute, Operand, Stack, Table, Value};
 use callout_encode::ScaleKind;
 
@@ -26,9 +26,11 @@ fn fields<'a>(names: impl IntoIterator<Item = &'a String>) -> Vec<Field> {
 }
 
 impl Rows<'_> {
-    fn take(&mut self, rows: &[u32]) {
+    fn take(&mut self, rows: &[u32]) -> Result<()> {
+        self.table.afford_taking(rows.len(), 1)?;
         self.lineage.take(rows, self.table.len());
         self.table = self.table.take(rows);
+        Ok(())
     }
 
     /// Gives the columns that the rows are grouped by, if they are.
@@ -55,6 +57,7 @@ impl Rows<'_> {
         let mut columns = Vec::new();
         if let Some(summary) = summary {
             let values = derive::read(&self.table, &summary.field, measured.and_then(Def::parse), self.env)?;
+            self.env.job().budget().afford(values.len(), Cost { bytes: 48, steps: 150 })?;
             columns = summary::columns(summary, &values, &groups, &self.table, self.env)?;
             if !summary.groups_rows() {
                 self.table = columns
@@ -65,7 +68,7 @@ impl Rows<'_> {
                         self.table.with_column(&def.column, self.measure(def, values, &groups)?.take(&groups.of_row));
                 }
                 if let Statistic::Outliers { reach } = summary.statistic {
-                    self.take(&rows_where(&summary::outliers(&values, &groups, reach)));
+                    self.take(&rows_where(&summary::outliers(&values, &groups, reach)))?;
                 }
                 return Ok(None);
             }
@@ -80,6 +83,7 @@ impl Rows<'_> {
         }
         self.lineage.merge(&groups.of_row);
         self.table = Table::from_columns(kept.into_iter().chain(columns)).with_label("the aggregated data");
+        self.table = self.table.clone().charged(self.env.job().budget());
         Ok(Some(grain))
     }
 
@@ -87,7 +91,10 @@ impl Rows<'_> {
         let rows = || Arc::new(Column::constant(Value::Null, self.table.len()));
         let values = values.clone().unwrap_or_else(rows);
         Ok(match &def.spec.aggregate {
-            Some(Aggregate::Op(op)) => op.by_group(&values, groups),
+            Some(Aggregate::Op(op)) => {
+                op.afford(groups, self.env)?;
+                op.by_group(&values, groups)
+            }
             Some(Aggregate::Arg { op, by }) => {
                 let by = self.table.require(by).map_err(|error| error.at(&def.spec.path.key("aggregate")))?;
                 values.take(&op.rows_by_group(&by, groups))
@@ -157,6 +164,7 @@ impl Rows<'_> {
                 self.complete_spans(key, before)?;
             }
         }
+        self.env.job().budget().afford(self.table.len(), Cost { bytes: 32, steps: 20 })?;
         let mut table = self.table.clone();
 
         let mut sort = self.unit.order_keys();
@@ -197,7 +205,7 @@ impl Rows<'_> {
     pub fn sort(&mut self) -> Result<()> {
         let keys = self.unit.order_keys();
         if !keys.is_empty() && self.unit.stack.is_none() && !self.unit.kind.is_path() {
-            self.take(&self.table.sorted_rows(&keys)?);
+            self.take(&self.table.sorted_rows(&keys)?)?;
         }
         Ok(())
     }

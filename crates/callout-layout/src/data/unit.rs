@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Limit, Result};
+use callout_base::{Cost, Limit, Result};
 use callout_data::{Bins, Column, ColumnKind, Env, Field, Groups, Op, Shape, StackOffset, Table};
 use rustc_hash::FxHashMap;
 
@@ -204,7 +204,9 @@ fn prepare<'s>(
         ..
     } = feed;
     let (source, indices) = whole.map_or((input.clone(), None), |(whole, indices)| (whole, Some(indices)));
-    let (table, shapes) = shapes::find(unit, &input)?;
+    // Each field is searched for invalid values and for its extent.
+    env.job().budget().spend(input.len() * (1 + 3 * unit.fields().count()))?;
+    let (table, shapes) = shapes::find(unit, &input, env.job())?;
     let mut rows = Rows { unit, env: &env, table, lineage: Lineage::new(input.len(), indices) };
 
     let (mut keys, mut measures) = (Vec::new(), Vec::new());
@@ -224,7 +226,7 @@ fn prepare<'s>(
             _ => {}
         }
     }
-    let raw = rows.table.clone();
+    let raw = rows.table.clone().charged(env.job().budget());
     let grain = rows.aggregate(&keys, &measures, &facet)?;
     rows.add_spans()?;
     rows.impute()?;
@@ -234,6 +236,7 @@ fn prepare<'s>(
     rows.add_constants()?;
     rows.sort()?;
 
+    rows.table = rows.table.charged(env.job().budget());
     let all = rows.table.clone();
     let valid = rows.validity(config)?;
     let mode = unit.invalid();
@@ -241,6 +244,7 @@ fn prepare<'s>(
     let domain = match valid.filter(|_| mode != Invalid::Show) {
         None => all,
         Some(valid) => {
+            all.afford_taking(valid.len(), 1)?;
             let filtered = all.take(&valid);
             if mode == Invalid::Filter || !unit.kind.is_path() {
                 rows.lineage.take(&valid, all.len());
@@ -252,6 +256,7 @@ fn prepare<'s>(
     selections.retain(|selection| {
         selection.views.is_empty() || selection.views.iter().any(|name| names.contains(&name.as_str()))
     });
+    env.job().keep(rows.lineage.memory(), Cost { bytes: 1, steps: 1 })?;
     let (marks, lineage) = (rows.table, Arc::new(rows.lineage));
     Ok(UnitData {
         unit,

@@ -127,7 +127,16 @@ impl<'a> AxisSpec<'a> {
     pub fn record(&self, view: usize, ticks: Vec<Tick>) -> Axis {
         let scale = self.mapping.scale().clone();
         let title = self.title.0.join(" ");
-        Axis { view, channel: self.channel, side: self.side, scale, ticks, title, sites: self.sites.clone() }
+        Axis {
+            view,
+            channel: self.channel,
+            side: self.side,
+            scale,
+            ticks,
+            title,
+            sites: self.sites.clone(),
+            held: Default::default(),
+        }
     }
 
     pub fn is_in_front(&self) -> bool {

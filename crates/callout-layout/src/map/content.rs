@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Diagnostic, Result};
+use callout_base::{Cost, Diagnostic, Result};
 use callout_data::{GeoJsonFault, ShapeId, Table};
 use callout_geo::{Coord, Geometry, Surface};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,6 +13,9 @@ use crate::{
     normalize::Unit,
     spec::Channel,
 };
+
+/// A vertex or a point, in degrees.
+const PLACE: Cost = Cost { bytes: size_of::<Coord>(), steps: 100 };
 
 pub enum Content {
     Shapes {
@@ -81,14 +84,17 @@ impl Reader {
         self.known.reserve(data.shapes.len());
         for shape in &data.shapes {
             data.env.job().checkpoint()?;
-            let parse = || {
+            let mut vertices = 0;
+            let mut parse = || {
                 let (geometry, fault) = shape.read(surface);
+                vertices = geometry.vertex_count();
                 Parsed { geometry: Arc::new(geometry), fault }
             };
             parsed.push(match shape.id() {
                 Some(id) => self.known.entry((id, surface)).or_insert_with(parse).clone(),
                 None => parse(),
             });
+            data.env.job().keep(vertices, PLACE)?;
         }
         let of_rows = |table: &Table| -> Result<Vec<&Parsed>> {
             Ok(column(table, SHAPE_COLUMN)?.numbers().iter().map(|code| &parsed[*code as usize]).collect())
@@ -108,6 +114,7 @@ fn read_places(data: &UnitData) -> Result<Content> {
     // Rows that are left out for want of a color or a size still count, as in Vega-Lite.
     let is_raw = unit.defs().filter(|def| def.channel.is_geo()).all(|def| def.is_field() && !def.is_aggregated());
     let table = if is_raw { &data.raw } else { &data.marks };
+    data.env.job().keep(table.len() * (1 + usize::from(unit.has_second_place())), PLACE)?;
     let mut all = places(unit, table, false)?;
     if unit.has_second_place() {
         all.extend(places(unit, table, true)?);

@@ -5,13 +5,15 @@ use std::sync::{
     atomic::{AtomicUsize, Ordering},
 };
 
-use callout_base::{Diagnostic, Job, Limit, Result};
-use callout_geo::{Draft, Figure, Geometry, Projection, Rect, TooManyVertices, Zoomed};
+use callout_base::{Cost, Diagnostic, Job, Limit, Result};
+use callout_geo::{Coord, Draft, Figure, Geometry, Projection, Rect, TooManyVertices, Zoomed};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 /// With fewer vertices than this, starting threads costs more than it saves.
 const FEW_VERTICES: usize = 50_000;
+/// A vertex is projected into a figure, and copied from there into a path.
+const DRAWN_VERTEX: Cost = Cost { bytes: 100, steps: 80 };
 
 /// A map's shapes through its trial projection, by the addresses of their geometries. Those must outlive it.
 #[derive(Default)]
@@ -25,11 +27,12 @@ impl Drafts {
         geometries: &[Arc<Geometry>],
         job: &Job,
     ) -> Result<Vec<Option<Rect>>> {
-        let tally = Tally::new(job);
+        let tally = Tally::new(geometries, job)?;
         let measured = for_each(geometries, |geometry| {
             let draft = tally.admit(trial.draft(geometry, tally.most), Draft::figure)?;
             Ok((draft.figure().bounds(), draft.is_reusable().then_some(draft)))
         })?;
+        job.keep(tally.finish()?, Cost { bytes: size_of::<Coord>(), steps: 0 })?;
         self.0.reserve(geometries.len());
         let keep = |(geometry, (bounds, draft)): (_, (_, Option<Draft>))| {
             self.0.extend(draft.map(|draft| (address(geometry), draft)));
@@ -46,12 +49,13 @@ impl Drafts {
         job: &Job,
         finish: impl Fn(Zoomed) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let tally = Tally::new(job);
-        for_each(geometries, |geometry| {
+        let tally = Tally::new(geometries, job)?;
+        let results = for_each(geometries, |geometry| {
             let reused = self.0.get(&address(geometry)).and_then(|draft| projection.reuse(draft));
             let figure = reused.map_or_else(|| projection.draft(geometry, tally.most).map(Zoomed::from), Ok);
             tally.admit(figure, Zoomed::source).map(&finish)
-        })
+        })?;
+        tally.finish().map(|_| results)
     }
 }
 
@@ -73,12 +77,23 @@ fn for_each<T: Send>(
 struct Tally<'a> {
     job: &'a Job,
     most: usize,
+    /// The vertices of the geometries, which are paid for beforehand.
+    given: usize,
     drawn: AtomicUsize,
 }
 
 impl<'a> Tally<'a> {
-    fn new(job: &'a Job) -> Self {
-        Self { job, most: job.limits().get(Limit::Vertices) as usize, drawn: AtomicUsize::new(0) }
+    fn new(geometries: &[Arc<Geometry>], job: &'a Job) -> Result<Self> {
+        let given: usize = geometries.iter().map(|geometry| geometry.vertex_count()).sum();
+        job.budget().spend(given * DRAWN_VERTEX.steps)?;
+        let most = (job.limits().get(Limit::Vertices) as usize).min(job.budget().room() / DRAWN_VERTEX.bytes);
+        Ok(Self { job, most, given, drawn: AtomicUsize::new(0) })
+    }
+
+    /// Pays for the points that were added, and gives the count of all.
+    fn finish(self) -> Result<usize> {
+        let drawn = self.drawn.into_inner();
+        self.job.budget().spend(drawn.saturating_sub(self.given) * DRAWN_VERTEX.steps).map(|()| drawn)
     }
 
     fn admit<T>(&self, projected: std::result::Result<T, TooManyVertices>, figure: fn(&T) -> &Figure) -> Result<T> {
@@ -88,6 +103,7 @@ impl<'a> Tally<'a> {
         let total = self.drawn.fetch_add(count, Ordering::Relaxed).saturating_add(count);
         // The total depends on which thread came first, and the message must not.
         self.job.limit(Limit::Vertices, total.min(too_many))?;
+        self.job.budget().admit(total.min(too_many).saturating_mul(DRAWN_VERTEX.bytes))?;
         projected.map_err(|TooManyVertices| Diagnostic::data("a shape has too many vertices"))
     }
 }

@@ -1,7 +1,7 @@
 //! Each row's value on the channels that are not positions.
 
-use callout_base::{Read, Result};
-use callout_data::{Column, Value};
+use callout_base::{Cost, Read, Result};
+use callout_data::{Column, Distinct, Value};
 use callout_encode::{ChannelKind, Scale, Visual};
 use callout_scene::{Attr, Group, Node, Paint, Styles, SymbolShape};
 
@@ -167,7 +167,7 @@ impl Canvas<'_> {
     pub fn lines(&self, encoding: Option<&ChannelEncoding>, property: &Option<Varying<Lines>>) -> Values<Lines> {
         let data = |def: &Def| {
             let formatter = Formatter::new(def, Given::default(), self.config, &self.env)?;
-            let distinct = column(self.table, &def.column)?.distinct();
+            let distinct = self.distinct_texts(def)?;
             let end =
                 |start: &Value| self.data.bins(def.channel).map(|bins| Value::from(bins.end(start.number_or_nan())));
             let values =
@@ -177,6 +177,17 @@ impl Canvas<'_> {
         self.choose(encoding, || self.property(property), data)
     }
 
+    /// The different values of `def`, each of which is about to become a text.
+    fn distinct_texts(&self, def: &Def) -> Result<Distinct> {
+        let budget = self.env.job().budget();
+        let values = column(self.table, &def.column)?;
+        values.afford_distinct(budget)?;
+        let distinct = values.distinct();
+        budget.afford(distinct.values.len(), Cost { bytes: 100, steps: 200 })?;
+        budget.admit(distinct.values.iter().filter_map(Value::as_str).map(str::len).sum())?;
+        Ok(distinct)
+    }
+
     /// Each row's text as one string, such as a URL. A null is none.
     pub fn strings(&self, channel: Channel, property: &Option<Varying<String>>) -> Values<String> {
         self.choose(self.unit.channel(channel), || self.property(property), |def| self.raw_strings(def))
@@ -184,7 +195,7 @@ impl Canvas<'_> {
 
     /// Each row's value for `def` as it is, with no format.
     pub fn raw_strings(&self, def: &Def) -> Values<String> {
-        let distinct = column(self.table, &def.column)?.distinct();
+        let distinct = self.distinct_texts(def)?;
         let values = distinct.values.iter().map(|value| value.is_valid().then(|| value.to_string()));
         Ok(Attr::Indexed { values: values.collect(), index: distinct.codes })
     }
@@ -237,6 +248,9 @@ impl Canvas<'_> {
             Attr::Uniform(None) => return Ok(()),
             links => links.map(Option::unwrap_or_default),
         };
+        if !matches!(geometry, Geometry::Symbols | Geometry::Rects(_) | Geometry::Paths(_)) {
+            self.afford_copies(&links, String::len)?;
+        }
         let of_rows =
             |rows: &mut dyn Iterator<Item = usize>| Attr::Each(rows.map(|row| links.get(row).clone()).collect());
         group.meta.item_hrefs = match geometry {

@@ -4,6 +4,7 @@ mod arc;
 mod band;
 mod brush;
 mod channels;
+mod cost;
 mod custom;
 mod encode;
 mod geoshape;
@@ -106,6 +107,7 @@ pub fn draw(index: usize, stage: &Stage, scales: &Scales) -> Result<DrawnMark> {
         env,
         pixels: Default::default(),
     };
+    canvas.afford().map_err(|error| error.at(&unit.path.key("mark")))?;
     let mut room = None;
     let drawn = match unit.kind {
         MarkKind::Arc => arc::draw(&canvas),
@@ -118,11 +120,14 @@ pub fn draw(index: usize, stage: &Stage, scales: &Scales) -> Result<DrawnMark> {
         MarkKind::Text => text::draw(&canvas),
         MarkKind::Custom => custom::draw(&canvas),
     };
-    let Drawn { nodes, geometry } = drawn.map_err(|error| error.at(&unit.path.key("mark")))?;
+    let drawn = drawn.map_err(|error| error.at(&unit.path.key("mark")))?;
+    let geometry_memory = drawn.geometry_memory();
+    let Drawn { nodes, geometry } = drawn;
     let room = room.or_else(|| canvas.room_with_lost_symbols(&nodes));
     let mut group = Group::new(Role::Mark(index), nodes);
     group.clip = canvas.is_clipped().then(|| Rect::from_origin_size((0.0, 0.0), size).to_path(0.1));
     canvas.link(&mut group, &geometry)?;
+    group.charge(geometry_memory, canvas.env.job().budget()).map_err(|error| error.at(&unit.path.key("mark")))?;
     let mark = record::of(&canvas, &group, geometry, &plot.facet)?;
     spoken::label(&canvas, &mark, &mut group)?;
     let room = room.filter(|_| group.clip.is_none());

@@ -59,6 +59,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
             .collect();
         let stacks = canvas.table.group_by(&keys)?;
         if stacks.len() < canvas.table.len() || stacks.len() <= MOST_CLIPPED {
+            canvas.env.job().budget().afford(rects.len(), super::cost::NODE)?;
             return Ok(rounded_stacks(&rects, &ends, stacks.rows()));
         }
     }

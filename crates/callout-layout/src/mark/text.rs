@@ -27,6 +27,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     };
     let (theta, radius) = (around(Channel::Theta)?, around(Channel::Radius)?);
     let texts = canvas.lines(unit.channel(Channel::Text), &props.text)?;
+    canvas.afford_copies(&texts, |lines| lines.iter().flat_map(|lines| &lines.0).map(|line| line.len() + 1).sum())?;
     let sizes = canvas.encode(Channel::Size, &props.font_size)?;
     let angles = canvas.encode(Channel::Angle, &props.angle)?;
     let (dx, dy) = (canvas.property_or(&props.dx, 0.0)?, canvas.property_or(&props.dy, 0.0)?);

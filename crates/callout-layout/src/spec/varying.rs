@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{JsonPath, Node, Read, Result};
+use callout_base::{Cost, JsonPath, Node, Read, Result};
 use callout_data::{Column, Env, Expr, Predicate, Table, Value};
 use callout_scene::Attr;
 
@@ -110,7 +110,9 @@ pub fn read_or_warn<T: Read>(value: &Value, path: &JsonPath, env: &Env) -> Optio
 
 /// Reads each of a column's values as if the spec had it at `path`.
 pub fn convert<T: Read>(column: &Column, path: &JsonPath, env: &Env) -> Result<Attr<Option<T>>> {
+    column.afford_distinct(env.job().budget())?;
     let distinct = column.distinct();
+    env.job().budget().afford(distinct.values.len(), Cost { bytes: 64, steps: 200 })?;
     let read = |value: &Value| value.is_valid().then(|| read_or_warn(value, path, env)).flatten();
     let mut values: Vec<_> = distinct.values.iter().map(read).collect();
     Ok(match values.len() {

@@ -2,7 +2,7 @@
 
 use std::{cell::Cell, sync::Arc};
 
-use callout_base::{Document, Limit, Node, Object, Read, Result};
+use callout_base::{Cost, Document, Limit, Node, Object, Read, Result, VIEW_LISTS, json_memory};
 use callout_data::{Env, Source, Transform};
 
 use super::{
@@ -18,6 +18,9 @@ pub struct ViewReader<'a> {
     custom_channels: Vec<Channel>,
     views_read: Cell<usize>,
 }
+
+/// What a byte of a view's JSON becomes. A repeat reads its view once for each item.
+const SPEC_BYTE: Cost = Cost { bytes: 1, steps: 8 };
 
 /// What a view has from those around it.
 #[derive(Clone, Default)]
@@ -44,6 +47,7 @@ impl<'a> ViewReader<'a> {
         node.job.limit(Limit::Views, self.views_read.get()).map_err(|error| error.at(&node.path))?;
         node.job.limit(Limit::ViewDepth, around.depth + 1).map_err(|error| error.at(&node.path))?;
         node.job.checkpoint()?;
+        node.job.keep(own_bytes(node.value), SPEC_BYTE).map_err(|error| error.at(&node.path))?;
         let around = Surroundings { depth: around.depth + 1, ..around.clone() };
         node.object(|object| self.read(object, &around))
     }
@@ -177,4 +181,10 @@ impl<'a> ViewReader<'a> {
         };
         Ok(Body::Concat { grid, columns: Columns::Wrapped, children: cells.iter().map(cell).collect::<Result<_>>()? })
     }
+}
+
+/// About the memory of a view's JSON, without the views within it.
+fn own_bytes(view: &serde_json::Value) -> usize {
+    let is_own = |(key, _): &(&String, _)| *key != "spec" && !VIEW_LISTS.contains(&key.as_str());
+    view.as_object().into_iter().flatten().filter(is_own).map(|(_, member)| json_memory(member)).sum()
 }

@@ -28,6 +28,7 @@ pub struct Attempt {
 impl Attempt {
     /// `room` is the width that titles must keep to.
     pub fn new(stage: &Stage, page: &Page, sizing: Sizing, room: Option<f64>) -> Result<Self> {
+        let _pass = stage.env.job().budget().pass();
         let scales = Scales::new(stage.model, stage.plan, sizing, stage.room, stage.config)?;
         let mut painter = Painter {
             stage,

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use callout_base::Result;
+use callout_base::{Budget, Result};
 use callout_encode::Scale;
-use callout_scene::{Group, Rect, Size};
+use callout_scene::{Group, Rect, STEPS_PER_LETTER, Size};
 
 use super::Painter;
 use crate::{Axis, Side, guide::AxisSpec, spec::Channel};
@@ -43,6 +43,18 @@ pub(super) struct Inputs {
 pub(super) struct SetAxis {
     record: Axis,
     parts: AxisParts,
+}
+
+impl SetAxis {
+    fn charged(mut self, budget: &Budget) -> Result<Self> {
+        let bytes: usize = self.record.ticks.iter().map(|tick| size_of_val(tick) + tick.label.len()).sum();
+        budget.spend(bytes * STEPS_PER_LETTER)?;
+        self.record.held = budget.hold(bytes)?;
+        for group in self.parts.grid.iter_mut().chain(self.parts.body.iter_mut().map(|(group, _)| group)) {
+            group.charge(0, budget)?;
+        }
+        Ok(self)
+    }
 }
 
 /// What an axis adds to a frame.
@@ -95,7 +107,8 @@ impl Painter<'_> {
         if let Parts::Margin(side) = site.parts {
             specs.retain(|spec| spec.side == side);
         }
-        specs.into_iter().zip(self.axes.len()..).map(|(spec, index)| self.draw_axis(site, spec, index)).collect()
+        let draw = |(spec, index)| self.draw_axis(site, spec, index)?.charged(self.stage.env.job().budget());
+        specs.into_iter().zip(self.axes.len()..).map(draw).collect()
     }
 
     fn draw_axis(&self, site: Site, mut spec: AxisSpec, index: usize) -> Result<SetAxis> {

@@ -78,7 +78,8 @@ impl Frame {
     pub fn add_title(&mut self, title: Option<&Title>, stage: &Stage) -> Result<()> {
         let drawn =
             title.map(|title| title.draw(self.size, self.bounds, stage.config, stage.env, stage.fonts)).transpose()?;
-        if let Some(group) = drawn.flatten() {
+        if let Some(mut group) = drawn.flatten() {
+            group.charge(0, stage.env.job().budget())?;
             self.bounds = group.bounds(stage.fonts).map_or(self.bounds, |title| self.bounds.union(title));
             self.nodes.push(group.into());
         }

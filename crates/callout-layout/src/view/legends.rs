@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use callout_base::Result;
 use callout_encode::Scale;
-use callout_scene::Size;
+use callout_scene::{STEPS_PER_LETTER, Size};
 
 use super::Painter;
 use crate::{
@@ -53,9 +53,13 @@ impl Painter<'_> {
     }
 
     fn draw_legends(&self, id: usize) -> Result<Vec<SetLegend>> {
+        let budget = self.stage.env.job().budget();
         let set = |(spec, index): (LegendSpec, usize)| {
             let record = spec.record()?;
-            let drawn = (!spec.is_direct()).then(|| spec.draw(index, self.stage.fonts)).transpose()?;
+            let bytes: usize = record.entries.iter().map(|entry| size_of_val(entry) + entry.label.len()).sum();
+            budget.spend(bytes * STEPS_PER_LETTER)?;
+            let mut drawn = (!spec.is_direct()).then(|| spec.draw(index, self.stage.fonts)).transpose()?;
+            drawn.iter_mut().try_for_each(|drawn| drawn.group.charge(bytes, budget))?;
             Ok(SetLegend { record, drawn })
         };
         LegendSpec::of_view(id, self.stage, self.scales)?.into_iter().zip(self.legends.len()..).map(set).collect()

@@ -29,6 +29,12 @@ impl Fonts {
         Self { job: job.clone(), loaded: Arc::default() }
     }
 
+    /// The same fonts for another job.
+    #[must_use]
+    pub fn with_job(&self, job: Job) -> Self {
+        Self { job, loaded: self.loaded.clone() }
+    }
+
     /// The job that these fonts were made for.
     pub fn job(&self) -> &Job {
         &self.job

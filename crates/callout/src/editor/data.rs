@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use callout_base::{Cancel, Diagnostic, Document, Job, Limits, MemoryWorld, Node, Result, decode};
+use callout_base::{Budget, Cancel, Diagnostic, Document, Job, Limits, MemoryWorld, Node, Result, decode};
 use callout_data::{Column, Env, Field, Parse, Source, Table, Value};
 use serde::Serialize;
 use serde_json::{Value as Json, json};
@@ -64,6 +64,8 @@ pub fn read_file(name: &str, bytes: Vec<u8>, limits: &Limits, cancel: Cancel) ->
     // In a URL these would end the file's name.
     let name = &name.replace(['?', '#', ':'], "_");
     let job = Job::new(Arc::new(MemoryWorld::default().with_file(name, bytes.clone())), limits.clone(), cancel);
+    let job = job.with_budget(Budget::new(limits));
+    crate::threads::prepare();
     let (text, _) = decode(bytes, name);
     let (data, format) = match shapes::format_of(&text) {
         Some(format) => (json!({"url": name, "format": format}), format),

@@ -1,7 +1,7 @@
 //! Tells when a width that is only imposed on a chart spoils it.
 
 use callout_annotate::{Fault, FaultKind};
-use callout_base::{Diagnostic, Result};
+use callout_base::{Diagnostic, ErrorKind, Result};
 use callout_responsive::Target;
 
 use super::Run;
@@ -18,6 +18,10 @@ impl Run {
         let quiet = self.fork();
         let own = quiet.plan_for(&Target::default()).and_then(|plan| quiet.draw_unchecked(&plan));
         self.job().checkpoint()?;
+        // Two drawings may be too much for the budget, and the first must not suffer for that.
+        if own.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
+            return Ok(());
+        }
         let before = own.map(|own| own.report().faults).unwrap_or_default();
 
         let count = |all: &[Fault], like: &Fault| all.iter().filter(|fault| fault.kind == like.kind).count();

@@ -1,5 +1,6 @@
 //! The library, through its public interface.
 
+mod budget;
 mod custom_marks;
 mod data;
 mod editor;

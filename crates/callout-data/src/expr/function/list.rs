@@ -90,6 +90,7 @@ pub(super) const ALL: &[(&str, Builtin)] = &[
     ("data", data),
     ("indata", |call| {
         let column = call.env().named_table(&call.text(0))?.require(&Field::new(&call.text(1)))?;
+        call.context.spend(column.len() * 30)?;
         let wanted = call.text(2);
         Ok(Some(column.iter().filter(|value| value.to_text() == wanted).count()).filter(|count| *count > 0).into())
     }),

@@ -73,6 +73,7 @@ impl Function {
         let call = |utc| {
             let mut undefined = Vec::new();
             let arguments = run_all(arguments, row, context, |index| undefined.push(index))?;
+            context.spend(arguments.iter().map(steps_to_scan).sum())?;
             Ok(Call { arguments, undefined, context, utc })
         };
         match self {
@@ -82,6 +83,15 @@ impl Function {
             Self::Random(sample, seed) => Ok(sample(&call(false)?, &mut Random::new(*seed, row as u64)).into()),
             Self::Host(host) => host(&call(false)?.arguments),
         }
+    }
+}
+
+/// A function may well go through all of a text or a list.
+fn steps_to_scan(argument: &Value) -> usize {
+    match argument {
+        Value::Text(text) => text.len(),
+        Value::List(items) => items.len() * 2,
+        _ => 0,
     }
 }
 

@@ -2,17 +2,28 @@
 
 mod translate;
 
-use std::{ops::Range, sync::Arc};
+use std::{
+    cell::{OnceCell, RefCell},
+    ops::Range,
+    sync::Arc,
+};
 
-use callout_base::{Diagnostic, Job, Limit, Result};
-use fancy_regex::{CompileError, Error, RegexBuilder};
+use callout_base::{Budget, Diagnostic, Job, Limit, Result};
+use fancy_regex::{CompileError, Error, RegexBuilder, RuntimeError};
 
 /// Only lookaround, word boundaries and references to groups backtrack. Other patterns run in linear time.
-const MOST_BACKTRACKS: usize = 1_000_000;
+///
+/// A search that needs more than the first number starts again with each of the others, and pays for that many.
+const BACKTRACKS: [usize; 5] = [100, 1_000, 10_000, 100_000, 1_000_000];
+const STEPS_PER_BACKTRACK: usize = 10;
 
 pub(super) struct Regex {
     source: Arc<str>,
     compiled: fancy_regex::Regex,
+    builder: RefCell<RegexBuilder>,
+    /// The same pattern with each higher number of [`BACKTRACKS`], once it is needed.
+    retries: [OnceCell<fancy_regex::Regex>; BACKTRACKS.len() - 1],
+    budget: Budget,
     names: Vec<Option<String>>,
     is_sticky: bool,
 }
@@ -29,14 +40,23 @@ impl Regex {
         job.limit(Limit::RegexBytes, source.len())?;
         let most = job.limits().get(Limit::RegexBytes) as usize;
         let translation = translate::translate(&source, flags).map_err(|cause| unusable(&source, cause))?;
-        let built = RegexBuilder::new(&translation.pattern)
+        let mut builder = RegexBuilder::new(&translation.pattern);
+        let built = builder
             .case_insensitive(flags.contains('i'))
             .multi_line(flags.contains('m'))
-            .backtrack_limit(MOST_BACKTRACKS)
+            .backtrack_limit(BACKTRACKS[0])
             .delegate_size_limit(most)
             .build();
         match built {
-            Ok(compiled) => Ok(Self { source, compiled, names: translation.names, is_sticky: flags.contains('y') }),
+            Ok(compiled) => Ok(Self {
+                source,
+                compiled,
+                builder: builder.into(),
+                retries: Default::default(),
+                budget: job.budget().clone(),
+                names: translation.names,
+                is_sticky: flags.contains('y'),
+            }),
             // Its place is one in the translation, so it is left out.
             Err(Error::ParseError(_, cause)) => Err(unusable(&source, cause)),
             Err(error) => {
@@ -50,7 +70,17 @@ impl Regex {
 
     /// The first match that starts at `from` or later.
     pub fn find(&self, text: &str, from: usize) -> Result<Option<Found>> {
-        let captures = self.compiled.captures_from_pos(text, from).map_err(|error| unusable(&self.source, error))?;
+        let mut captures = self.compiled.captures_from_pos(text, from);
+        for (retry, most) in self.retries.iter().zip(&BACKTRACKS[1..]) {
+            if !matches!(captures, Err(Error::RuntimeError(RuntimeError::BacktrackLimitExceeded))) {
+                break;
+            }
+            self.budget.spend(most * STEPS_PER_BACKTRACK)?;
+            let build = || self.builder.borrow_mut().backtrack_limit(*most).build();
+            captures =
+                retry.get_or_init(|| build().unwrap_or_else(|_| self.compiled.clone())).captures_from_pos(text, from);
+        }
+        let captures = captures.map_err(|error| unusable(&self.source, error))?;
         let Some(captures) = captures else { return Ok(None) };
         let mut ranges = captures.iter().map(|group| group.map(|group| group.range()));
         let whole = ranges.next().flatten().filter(|whole| !self.is_sticky || whole.start == from);

@@ -175,6 +175,7 @@ impl DelimitedFile {
             Some((index, self.reads_quickly(parse).then_some((parse, env))))
         };
         let wanted: Vec<Wanted> = names.iter().enumerate().filter_map(hint).collect();
+        env.job().budget().admit(self.rows * wanted.len() * size_of::<f64>())?;
         let (read, ragged) = self.scan(&wanted, Some(env.job()));
         env.job().checkpoint()?;
         for ((index, parse), column) in wanted.into_iter().zip(read) {

@@ -11,14 +11,11 @@ use percent_encoding::percent_decode_str;
 use ureq::{
     Agent, Body, Proxy,
     http::Response,
-    unversioned::{
-        resolver::DefaultResolver,
-        transport::{Connector, DefaultConnector},
-    },
+    unversioned::transport::{Connector, DefaultConnector},
 };
 use url::{Position, Url};
 
-use super::{forward::Forwarding, proxy, trust};
+use super::{forward::Forwarding, proxy, resolver::CarefulResolver, trust};
 
 /// Makes the requests of one fetch. Clones share the connection that is open.
 #[derive(Clone, Default)]
@@ -59,11 +56,12 @@ impl Caller {
             config = config.tls_config(trust::tls_config().map_err(Fault::Other)?);
         }
         let target = without_credentials(url);
+        let direct = |config| Agent::with_parts(config, DefaultConnector::new(), CarefulResolver);
         let mut request = match &proxy {
             // A proxy is handed a plain request whole. Most refuse to open a tunnel for one.
             Some(proxy) if url.scheme() == "http" => {
                 let connector = DefaultConnector::new().chain(Forwarding::to(&target));
-                let agent = self.open(Agent::with_parts(config.build(), connector, DefaultResolver::default()))?;
+                let agent = self.open(Agent::with_parts(config.build(), connector, CarefulResolver))?;
                 let address = format!("{}{}", proxy.origin().ascii_serialization(), &url[Position::BeforePath..]);
                 let request = agent.get(address).header("host", &url[Position::BeforeHost..Position::AfterPort]);
                 basic_credentials(proxy)
@@ -72,9 +70,9 @@ impl Caller {
             }
             Some(proxy) => {
                 let tunnel = Proxy::new(proxy.as_str()).map_err(|error| Fault::Other(error.to_string()))?;
-                self.open(config.proxy(Some(tunnel)).build().new_agent())?.get(target.as_str())
+                self.open(direct(config.proxy(Some(tunnel)).build()))?.get(target.as_str())
             }
-            None => self.open(config.build().new_agent())?.get(target.as_str()),
+            None => self.open(direct(config.build()))?.get(target.as_str()),
         };
         if let Some(credentials) = basic_credentials(url) {
             request = request.header("authorization", credentials);

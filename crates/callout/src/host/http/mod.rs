@@ -4,6 +4,7 @@ mod base_url;
 mod call;
 mod forward;
 mod proxy;
+mod resolver;
 mod trust;
 
 use std::{
@@ -36,7 +37,7 @@ impl Default for Client {
 }
 
 impl Client {
-    /// The fetch has a thread of its own, so that a cancelled render can hang up on it.
+    /// The fetch has a thread of its own, if one can start, so that a cancelled render can hang up on it.
     pub fn fetch(&self, request: &LoadRequest<'_>) -> Result<Vec<u8>, LoadError> {
         let (sender, outcome) = mpsc::channel();
         let caller = Caller::default();
@@ -47,7 +48,9 @@ impl Client {
             let most_bytes = request.most_bytes;
             move || sender.send(client.follow(&caller, &url, most_bytes))
         };
-        thread::Builder::new().spawn(fetch).map_err(|error| LoadError::Failed(error.to_string()))?;
+        if thread::Builder::new().spawn(fetch).is_err() {
+            return self.follow(&caller, request.url, request.most_bytes);
+        }
         while !request.cancel.is_cancelled() {
             match outcome.recv_timeout(CANCEL_POLL) {
                 Ok(fetched) => return fetched,
