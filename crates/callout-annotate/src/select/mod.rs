@@ -41,7 +41,7 @@ use crate::grammar::TargetKind;
 pub fn find(stage: &Stage, scope: &Scope, target: &TargetKind) -> Result<Found> {
     let marks = scope.cells.iter().flat_map(|cell| &cell.marks);
     let rows = marks.map(|mark| 20 + stage.chart.marks[*mark].data.len()).sum();
-    let steps = if matches!(target, TargetKind::DataExtreme(_)) { 60 } else { 5 };
+    let steps = if matches!(target, TargetKind::DataExtreme(_)) { 90 } else { 5 };
     stage.job.budget().afford(rows, Cost { bytes: 12, steps })?;
     match target {
         TargetKind::Marks(target) => marks::by_filter(stage, scope, target.filter.as_ref(), target.choice()),

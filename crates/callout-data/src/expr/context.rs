@@ -48,7 +48,7 @@ impl<'a> Context<'a> {
             let (bytes, depth) = value.weight();
             self.admit_bytes(bytes)?;
             self.steps.set(self.steps.get() + bytes * STEPS_PER_BYTE);
-            self.spend(bytes * STEPS_PER_BYTE / 2)?;
+            self.spend(bytes * STEPS_PER_BYTE)?;
             self.env.job().limit(Limit::TransformSteps, self.steps.get())?;
             self.env.job().limit(Limit::JsonDepth, depth)?;
         }

@@ -22,6 +22,7 @@ use crate::{Column, ColumnKind, Env, Field, Table, Value, column::ColumnBuilder,
 const PARSED_LETTER: Cost = Cost { bytes: 32, steps: 60 };
 /// Binding an expression to a table.
 const STEPS_PER_LETTER: usize = 30;
+const STEPS_PER_CALL: usize = 30;
 
 /// A parsed expression, such as `datum.price * 2 > limit`. Clones share it.
 ///
@@ -136,7 +137,11 @@ impl Expr {
     fn run<T>(&self, table: Option<&Table>, env: &Env, run: impl FnOnce(Program, &Context) -> Result<T>) -> Result<T> {
         // Two `random()`s in different places must differ, or jitter in x and y would lie on a line.
         let seed = Random::seed_from(&format!("{} {}", self.path, self.text));
-        env.job().budget().spend(self.text.len() * STEPS_PER_LETTER)?;
+        // Calls are paid for in part at once, so that too many are refused before any is made.
+        let mut calls = 0_usize;
+        self.syntax.visit(&mut |syntax| calls += usize::from(matches!(syntax, Syntax::Call(..))));
+        let rows = table.map_or(0, Table::len);
+        env.job().budget().spend(self.text.len() * STEPS_PER_LETTER + calls * rows * STEPS_PER_CALL)?;
         let context = Context::new(env);
         let adopt = |table: Table, name: &str| table.adopting(&Field::literal(name), env);
         let adopted = table
