@@ -121,7 +121,7 @@ impl Step for Loess {
             let anchors = anchors(&points, width);
             steps += PASSES * width * anchors.len();
             env.job().limit(Limit::TransformSteps, steps)?;
-            env.job().budget().spend(5 * PASSES * width * anchors.len())?;
+            env.job().budget().spend(8 * PASSES * width * anchors.len())?;
             let fits = smooth(&points, &anchors, width, env.job())?;
             let fitted: Vec<_> = points.iter().zip(fits).map(|(point, fit)| (point.0, fit)).collect();
             let mean =

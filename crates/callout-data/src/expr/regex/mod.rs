@@ -15,7 +15,7 @@ use fancy_regex::{CompileError, Error, RegexBuilder, RuntimeError};
 ///
 /// A search that needs more than the first number starts again with each of the others, and pays for that many.
 const BACKTRACKS: [usize; 5] = [100, 1_000, 10_000, 100_000, 1_000_000];
-const STEPS_PER_BACKTRACK: usize = 10;
+const STEPS_PER_BACKTRACK: usize = 20;
 
 pub(super) struct Regex {
     source: Arc<str>,
