@@ -50,6 +50,7 @@ def draw(
     font_dirs: Iterable[Folder] | Folder = (),
     system_fonts: bool = True,
     limits: Mapping[str, int] | None = None,
+    keep_places: Drawing | Document | None = None,
 ) -> Drawing:
     """Lays a chart out and places its annotations.
 
@@ -84,6 +85,7 @@ def draw(
         font_dirs: Folders to search for fonts before the system's.
         system_fonts: False makes the picture the same on every machine.
         limits: Changes limits by name, such as `{"rows": 50_000_000}`.
+        keep_places: An earlier drawing, its report or that file. Labels stay as they were, unless they must move.
 
     Raises:
         Error: The spec, the data or an option is at fault.
@@ -103,6 +105,7 @@ def draw(
         "adapt": adapt,
         "paper": paper,
         "suggest": suggest,
+        "keep_places": keep_places.report if isinstance(keep_places, Drawing) else _document(keep_places),
         "timezone": timezone,
         "now": now,
         "format_locale": _locale(format_locale),

@@ -190,3 +190,21 @@ def test_a_strict_save_writes_nothing_after_a_late_warning(tmp_path):
     with pytest.raises(callout.Error):
         drawing.save(tmp_path / "chart.svg")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_labels_keep_the_places_of_an_earlier_drawing(tmp_path):
+    def drawn(sides, **options):
+        axes = {name: {"field": name, "type": "quantitative"} for name in "xy"}
+        spec = {"data": {"values": [{"x": n, "y": n} for n in (0, 5, 9)]}, "mark": "circle", "encoding": axes}
+        note = {"target": {"type": "data-index", "indices": [1]}, "text": {"text": "Middle", "sides": sides}}
+        return callout.draw(spec, note, **options)
+
+    def text_box(drawing):
+        return drawing.report["annotations"][0]["textBox"]
+
+    below = drawn(["bottom"])
+    file = tmp_path / "report.json"
+    file.write_text(json.dumps(below.report))
+    assert text_box(drawn(["top", "bottom"])) != text_box(below)
+    for earlier in (below, below.report, file):
+        assert text_box(drawn(["top", "bottom"], keep_places=earlier)) == text_box(below)

@@ -58,7 +58,7 @@ limits! {
     FacetCells, "facet-cells", "facet cells", 5_000;
     Ticks, "ticks", "ticks or entries in one axis or legend", 10_000;
     Bins, "bins", "bins", 100_000;
-    AnnotationInstances, "annotation-instances", "annotation instances", 20_000;
+    AnnotationInstances, "annotation-instances", "annotation instances", 100_000;
     Vertices, "vertices", "vertices in one topology or graticule, or drawn on the maps of one chart", 10_000_000;
     MemoryBytes, "memory-bytes", "bytes of memory that a whole render holds at once", 768 << 20;
     WorkSteps, "work-steps", "steps of work in a whole render, beyond those that its input earns", 1_500_000_000;

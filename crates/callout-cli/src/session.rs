@@ -87,6 +87,17 @@ impl<'a> Session<'a> {
 
     fn parse<T>(&self, path: &Path, parse: impl FnOnce(Vec<u8>) -> callout::Result<T>) -> Result<T> {
         self.files.note(path.into());
+        self.parse_unwatched(path, parse)
+    }
+
+    /// The options, with the places of the report at `path`. A watch passes that file over, since a run may write it.
+    pub fn options_keeping(&self, path: &Path) -> Result<Options> {
+        let mut options = self.options.clone();
+        self.parse_unwatched(path, |bytes| options.read_places(bytes))?;
+        Ok(options)
+    }
+
+    fn parse_unwatched<T>(&self, path: &Path, parse: impl FnOnce(Vec<u8>) -> callout::Result<T>) -> Result<T> {
         parse(streams::read(path, &self.limits)?).map_err(|error| {
             // The parser keeps the text, which may be huge, so the excerpt needs a second reading.
             let text = path.is_file().then(|| std::fs::read_to_string(path).ok()).flatten().unwrap_or_default();

@@ -19,7 +19,7 @@
 //! - A [`Status::Placed`] label is within its bounds and touches no hard obstacle, placed label or other leader.
 //! - Its leader crosses no placed label, other leader or [`Role::Leader`], and no [`Role::Text`] but the one that
 //!   it starts on.
-//! - A label is not hidden while labels of lower priority take room that it could use.
+//! - A label is not hidden while labels of lower priority hold one of the places that the search tries for it.
 //! - The same input gives the same output on every machine: work is counted in steps, never in seconds.
 //! - The order of the requests matters only among those whose targets have the same middle.
 
@@ -39,6 +39,6 @@ pub use kurbo;
 
 pub use obstacles::{ObstacleId, ObstacleIds, Obstacles, Radii, Role};
 pub use placement::{Placement, Status};
-pub use request::{Inside, Leader, Request, Side, Target, Track};
+pub use request::{Earlier, Inside, Leader, Request, Side, Target, Track};
 pub use search::{Cancelled, Placer, place};
 pub use shape::Shape;

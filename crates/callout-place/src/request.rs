@@ -103,6 +103,16 @@ pub enum Inside {
     Only,
 }
 
+/// What became of a label in an earlier picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Earlier {
+    /// It was shown with its middle here. If its target has moved since, move this point with it.
+    At(Point),
+    /// It had no room.
+    Hidden,
+}
+
 /// One label to place.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Request {
@@ -121,6 +131,7 @@ pub struct Request {
     pub(crate) bend: bool,
     pub(crate) bounds: Option<Rect>,
     pub(crate) home: Option<Rect>,
+    pub(crate) earlier: Option<Earlier>,
 }
 
 impl Request {
@@ -142,6 +153,7 @@ impl Request {
             bend: true,
             bounds: None,
             home: None,
+            earlier: None,
         }
     }
 
@@ -237,6 +249,16 @@ impl Request {
     #[must_use]
     pub fn prefer_within(mut self, home: Rect) -> Self {
         self.home = Some(home.abs());
+        self
+    }
+
+    /// Keeps the label as it was in an earlier picture, unless it must change.
+    ///
+    /// One that was shown returns to that place, or to one within a few pixels, even if a better one is free.
+    /// One that was hidden takes only a place that is free, or that labels of lower priority hold.
+    #[must_use]
+    pub fn earlier(mut self, earlier: Earlier) -> Self {
+        self.earlier = Some(earlier);
         self
     }
 }

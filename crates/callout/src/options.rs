@@ -2,9 +2,10 @@
 
 use callout_base::{Cancel, Diagnostic, Document, Job, JsonPath, Node, Object, Read};
 use callout_data::{Env, NumberLocale, TimeLocale, Zone, parse_date};
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
-use crate::{Error, Locales, Origin, Result, Rules, Theme, embed::EmbedOptions};
+use crate::{Error, Limit, Limits, Locales, Origin, Report, Result, Rules, Spec, Theme, embed::EmbedOptions};
 
 /// How to draw one chart.
 ///
@@ -58,6 +59,9 @@ pub struct Options {
     pub adapt: bool,
     /// How many of [`Renderer::suggest`](crate::Renderer::suggest)'s annotations to add.
     pub suggest: usize,
+    /// The [report](crate::Drawing::report) of an earlier drawing. Labels that are placed freely keep the places that
+    /// they had there, beside their marks, unless they must move.
+    pub keep_places: Option<Report>,
     /// Stops the drawing, and its encoding, from another thread.
     pub cancel: Cancel,
 }
@@ -83,6 +87,7 @@ impl Default for Options {
             paper: false,
             adapt: false,
             suggest: 0,
+            keep_places: None,
             cancel: Cancel::default(),
         }
     }
@@ -102,7 +107,19 @@ impl Options {
         self.env(&Job::default()).map(drop)
     }
 
+    /// Sets [`keep_places`](Self::keep_places) from a report's JSON text, such as the command's `--report` writes.
+    pub fn read_places(&mut self, report: impl Into<Vec<u8>>) -> Result<()> {
+        // A report has a dozen values for each label, which may be far more than a spec has in all.
+        let limits = Limits::default().with(Limit::SpecValues, u64::MAX);
+        let json = Spec::parse_within(report, &limits)?;
+        let job = Job::default();
+        let places = read_places(&Node::root(&json.document.root, &job));
+        self.keep_places = Some(places.map_err(|error| json.locate(error, Origin::Options))?);
+        Ok(())
+    }
+
     /// Lays [`config`](Self::config) over a theme of the caller's own.
+    #[doc(hidden)]
     pub fn underlay_config(&mut self, theme: Value) {
         self.config = Some(self.config.take().into_iter().fold(theme, merged));
     }
@@ -132,6 +149,7 @@ impl Options {
             paper: object.optional("paper", Node::bool)?.unwrap_or_default(),
             adapt: object.optional("adapt", Node::bool)?.unwrap_or_default(),
             suggest: object.optional("suggest", Node::count)?.unwrap_or_default(),
+            keep_places: object.optional("keep_places", read_places)?,
             cancel: usual.cancel,
         })
     }
@@ -199,6 +217,20 @@ impl Options {
         encoding.jpeg_quality = self.quality.max(1);
         encoding
     }
+}
+
+/// The parts of a report that say where labels were. The rest is passed over, since a later release may add to it.
+fn read_places(node: &Node) -> callout_base::Result<Report> {
+    fn entry<T: DeserializeOwned>(node: &Node) -> callout_base::Result<T> {
+        T::deserialize(node.value).map_err(|error| node.error(format!("this is no entry of a report: {error}")))
+    }
+    // A spec has annotations too, and is the likeliest thing to be passed by mistake.
+    let is_report = node.child("warnings").is_some();
+    let annotations = node.child("annotations").filter(|_| is_report);
+    let mut report = Report::default();
+    report.annotations = annotations.ok_or_else(|| node.expected("the report of an earlier drawing"))?.list(entry)?;
+    report.labels = node.child("labels").map(|labels| labels.list(entry)).transpose()?.unwrap_or_default();
+    Ok(report)
 }
 
 /// Objects merge key by key, and anything else in `over` replaces what is under it.

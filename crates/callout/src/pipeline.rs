@@ -83,7 +83,9 @@ impl Run {
     }
 
     fn draw_unchecked(&self, plan: &Plan) -> Result<Drawing> {
-        let (scene, report) = callout_annotate::draw(&plan.document, &self.env, &self.fonts, &self.layout_options())?;
+        let earlier = self.options().keep_places.as_ref();
+        let (scene, report) =
+            callout_annotate::draw(&plan.document, &self.env, &self.fonts, &self.layout_options(), earlier)?;
         let (rules, fonts, sources) = (plan.rules.clone(), self.fonts.clone(), self.sources.clone());
         Ok(Drawing {
             scene,

@@ -1,6 +1,6 @@
 //! What a label asks of the free search, by what it stands next to.
 
-use callout_place::{Inside, Leader, ObstacleId, Request, Side, Target, Track};
+use callout_place::{Earlier, Inside, Leader, ObstacleId, Request, Side, Target, Track};
 use kurbo::{Circle, Insets, Point, Rect, Size, Vec2};
 
 use super::{Body, Label, crests, measures::CONNECTOR_ROOM, notes::DOT_RADIUS};
@@ -32,6 +32,7 @@ pub struct Constraints {
     pub home: Option<Rect>,
     /// A larger room, for a required label that finds no place.
     pub last_resort: Option<Rect>,
+    pub earlier: Option<Earlier>,
 }
 
 /// The placer's name for one of the four straight sides.
@@ -62,6 +63,7 @@ impl Constraints {
             room: Rect::ZERO,
             home: None,
             last_resort: None,
+            earlier: None,
         }
     }
 
@@ -80,6 +82,7 @@ impl Constraints {
             request = request.inside(own, wanted);
         }
         let request = self.max_gap.into_iter().fold(request, Request::max_gap);
+        let request = self.earlier.into_iter().fold(request, Request::earlier);
         self.home.into_iter().fold(request, Request::prefer_within)
     }
 
@@ -88,6 +91,7 @@ impl Constraints {
         let mut own = Self::new(target(&label.subject, preferences.anchor));
         own.priority = preferences.priority;
         own.required = preferences.required;
+        own.earlier = preferences.earlier;
         own.angle = label.body.angle();
         own.set_room(board, label);
         own.suit_subject(board, label);

@@ -92,6 +92,8 @@ pub struct Preferences {
     pub is_keyed_by_color: bool,
     /// The composite whose members' texts go on one side.
     pub composite: Option<usize>,
+    /// What became of it in an earlier picture, which the free search keeps to.
+    pub earlier: Option<callout_place::Earlier>,
 }
 
 impl Default for Preferences {
@@ -114,6 +116,7 @@ impl Default for Preferences {
             has_own_color: false,
             is_keyed_by_color: false,
             composite: None,
+            earlier: None,
         }
     }
 }

@@ -97,8 +97,9 @@ fn is_by_other(found: &[Found], index: usize) -> bool {
 }
 
 fn search(board: &Board, obstacles: &Obstacles, requests: &[Request]) -> Result<Vec<Found>> {
-    let found = Placer::new(obstacles).cancel_when(&|| board.stage.checkpoint().is_err()).place(requests);
-    board.stage.checkpoint()?;
+    let job = board.stage.job;
+    let found = Placer::new(obstacles).cancel_when(&|| job.checkpoint().is_err()).place(requests);
+    job.checkpoint()?;
     Ok(found.unwrap_or_default())
 }
 

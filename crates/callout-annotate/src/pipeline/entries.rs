@@ -5,10 +5,10 @@
 use kurbo::{Point, Rect, Vec2};
 
 use crate::{
-    arrange::Placement,
+    arrange::{self, Body, Placement},
     grammar::Note,
     report::{EffectKind, Entry, Label, LabelKind, Part},
-    select::Stage,
+    select::{MarkItem, Stage},
     shapes::Instance,
 };
 
@@ -20,18 +20,12 @@ pub fn of(stage: &Stage, note: &Note, instances: &[Instance], shift: Vec2) -> im
 
 fn entry(stage: &Stage, note: &Note, instance: &Instance, shift: Vec2) -> Entry {
     let as_box = |rect| to_box(rect, shift);
-    let items = instance.group.spots.iter().flat_map(|spot| spot.datum.picks()).map(|pick| pick.item);
-    let mut rows: Vec<u32> =
-        items.flat_map(|of| stage.source_rows(of)).chain(instance.missed_rows.iter().copied()).collect();
-    // Each mark's rows are in order already, and this sort only merges them.
-    rows.sort();
-    rows.dedup();
     let mut entry = Entry {
         annotation: note.index,
         id: note.spec.id.as_ref().map(|id| id.value.clone()),
         status: instance.status,
         reason: instance.reason.clone(),
-        rows,
+        rows: rows(stage, instance),
         target_box: instance.target_bounds(stage).map(as_box),
         text: instance.words().cloned(),
         text_is_key: instance.text_is_key,
@@ -67,6 +61,17 @@ fn entry(stage: &Stage, note: &Note, instance: &Instance, shift: Vec2) -> Entry 
     entry
 }
 
+/// The rows that feed an instance's targets, in order.
+pub fn rows(stage: &Stage, instance: &Instance) -> Vec<u32> {
+    let items = instance.group.spots.iter().flat_map(|spot| spot.datum.picks()).map(|pick| pick.item);
+    let mut rows: Vec<u32> =
+        items.flat_map(|of| stage.source_rows(of)).chain(instance.missed_rows.iter().copied()).collect();
+    // Each mark's rows are in order already, and this sort only merges them.
+    rows.sort();
+    rows.dedup();
+    rows
+}
+
 /// A label that belongs to no annotation, and where it went.
 pub struct LooseLabel {
     pub kind: LabelKind,
@@ -78,6 +83,31 @@ pub struct LooseLabel {
 }
 
 impl LooseLabel {
+    /// The name of a series in a direct legend, with no place yet.
+    pub fn of_legend(stage: &Stage, label: &arrange::Label, legend: usize, entry: usize) -> Self {
+        let legend = &stage.chart.legends[legend];
+        Self {
+            kind: LabelKind::Legend,
+            mark: legend.marks[0],
+            rows: Vec::new(),
+            target: label.subject.figure.bounds(),
+            words: legend.entries[entry].label.clone(),
+            placement: Placement::hidden(),
+        }
+    }
+
+    /// The same for an item of a text mark.
+    pub fn of_mark(stage: &Stage, label: &arrange::Label, of: MarkItem) -> Self {
+        Self {
+            kind: LabelKind::Mark,
+            mark: of.mark,
+            rows: stage.source_rows(of),
+            target: label.subject.figure.bounds(),
+            words: if let Body::Mark(text, _) = &label.body { text.lines.join("\n") } else { String::new() },
+            placement: Placement::hidden(),
+        }
+    }
+
     pub fn into_label(self, stage: &Stage, shift: Vec2) -> Label {
         let Self { kind, mark, rows, target, words, placement } = self;
         Label {

@@ -1,6 +1,7 @@
 //! Runs the steps: from a spec or a laid-out chart to the finished scene and its report.
 
 mod assemble;
+mod earlier;
 mod entries;
 mod heading;
 mod instances;
@@ -36,9 +37,17 @@ const MOST_LAYOUTS: usize = 5;
 const LABEL_SEPARATION: f64 = 3.0;
 
 /// Lays out a spec with the room that its annotations need, and draws them.
-pub fn draw(document: &Document, env: &Env, fonts: &Fonts, options: &Options) -> Result<(Scene, Report)> {
+///
+/// Labels that are placed freely keep the places that an `earlier` report gives them, unless they must move.
+pub fn draw(
+    document: &Document,
+    env: &Env,
+    fonts: &Fonts,
+    options: &Options,
+    earlier: Option<&Report>,
+) -> Result<(Scene, Report)> {
     let job = env.job();
-    let (chart, additions) = with_room(document, env, fonts, options, Goal::Picture)?;
+    let (chart, additions) = with_room(document, env, fonts, options, Goal::Picture { earlier })?;
     finish(chart, additions, job)
 }
 
@@ -51,7 +60,7 @@ pub fn lay_out(document: &Document, env: &Env, fonts: &Fonts, options: &Options)
 ///
 /// Each annotation with instances that are not [`Status::Placed`](crate::Status::Placed) gives a warning in `job`.
 pub fn apply(chart: Chart, annotations: &Annotations, fonts: &Fonts, job: &Job) -> Result<(Scene, Report)> {
-    let additions = match attempt(&chart, annotations, fonts, job, Goal::Picture, false)? {
+    let additions = match attempt(&chart, annotations, fonts, job, Goal::Picture { earlier: None }, false)? {
         Attempt::Done(additions) => additions,
         Attempt::Needs(_) => None,
     };
@@ -59,10 +68,12 @@ pub fn apply(chart: Chart, annotations: &Annotations, fonts: &Fonts, job: &Job) 
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Goal {
+enum Goal<'a> {
     /// Only a chart that has the room.
     Room,
-    Picture,
+    Picture {
+        earlier: Option<&'a Report>,
+    },
 }
 
 enum Attempt {
@@ -146,11 +157,9 @@ fn attempt(
     if let Some(room) = room::needed(&board, &schedule.outcome, fixed) {
         return Ok(Attempt::Needs(room.into()));
     }
-    if goal == Goal::Room {
-        return Ok(Attempt::Done(None));
-    }
+    let Goal::Picture { earlier } = goal else { return Ok(Attempt::Done(None)) };
     board.may_ask = false;
-    let outcome = schedule.draw_rest(&mut board)?;
+    let outcome = schedule.draw_rest(&mut board, earlier)?;
     Ok(Attempt::Done(Some(additions(board, &notes, outcome, heading).into())))
 }
 

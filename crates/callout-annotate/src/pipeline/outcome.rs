@@ -32,7 +32,6 @@ impl Outcome {
         let stage = board.stage;
         let inked = arrange::ink(board, &settled.label, &settled.placement);
         let Settled { label, placement } = settled;
-        let target = label.subject.figure.bounds();
         match (label.owner, &label.body) {
             (Owner::Note { note, instance, slot }, body) => {
                 let instance = &mut self.instances[note][instance];
@@ -55,31 +54,13 @@ impl Outcome {
                 instance.drawn.push(Drawn { words, ..Drawn::new(kind, Some(slot), figure, inked.body) });
             }
             (Owner::Legend { legend, entry, .. }, _) => {
-                let own = &stage.chart.legends[legend];
                 self.legends.entry(legend).or_default().extend(inked.body.into_iter().chain(inked.leader));
-                let words = own.entries[entry].label.clone();
-                let loose = LooseLabel {
-                    kind: LabelKind::Legend,
-                    mark: own.marks[0],
-                    rows: Vec::new(),
-                    target,
-                    words,
-                    placement,
-                };
-                self.labels.insert(label.owner, loose);
+                let loose = LooseLabel::of_legend(stage, &label, legend, entry);
+                self.labels.insert(label.owner, LooseLabel { placement, ..loose });
             }
-            (Owner::Mark(of), body) => {
+            (Owner::Mark(of), _) => {
                 self.moved_text.set(stage, of, inked, placement.figure());
-                let words = if let Body::Mark(text, _) = body { text.lines.join("\n") } else { String::new() };
-                let loose = LooseLabel {
-                    kind: LabelKind::Mark,
-                    mark: of.mark,
-                    rows: stage.source_rows(of),
-                    target,
-                    words,
-                    placement,
-                };
-                self.labels.insert(label.owner, loose);
+                self.labels.insert(label.owner, LooseLabel { placement, ..LooseLabel::of_mark(stage, &label, of) });
             }
         }
     }

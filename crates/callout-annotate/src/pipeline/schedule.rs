@@ -6,6 +6,7 @@
 use callout_base::{Diagnostic, Result};
 
 use super::{
+    earlier::Records,
     instances::{self, Indicated},
     outcome::Outcome,
 };
@@ -16,7 +17,7 @@ use crate::{
         room, text_marks,
     },
     grammar::{Endpoint, Notes},
-    report::Status,
+    report::{Report, Status},
     select::{Found, Scope},
     shapes::{self, Board, Context, Turn, connector},
 };
@@ -57,7 +58,9 @@ impl<'a> Schedule<'a> {
         self.begin_ready(board, true)
     }
 
-    pub fn draw_rest(mut self, board: &mut Board) -> Result<Outcome> {
+    /// Draws all else. Labels that are in the `earlier` report keep their places if they can.
+    pub fn draw_rest(mut self, board: &mut Board, earlier: Option<&Report>) -> Result<Outcome> {
+        let mut records = earlier.map(Records::of);
         loop {
             board.stage.checkpoint()?;
             let before = self.progress.clone();
@@ -68,6 +71,9 @@ impl<'a> Schedule<'a> {
             }
             if self.arranger.waiting.is_empty() {
                 break;
+            }
+            if let Some(records) = &mut records {
+                records.recall(board.stage, self.notes, &self.outcome.instances, &mut self.arranger.waiting);
             }
             self.arranger.search(board)?;
             self.collect(board);

@@ -12,6 +12,9 @@ use crate::{
     grammar::{At, IndicatorKind, Name, Note, Position},
 };
 
+/// More marks than this that are only highlighted are one instance, and not one each.
+const MOST_HIGHLIGHTS_APART: usize = 5_000;
+
 /// What one instance of an annotation points at.
 #[derive(Clone, Debug, Default)]
 pub struct Group {
@@ -94,7 +97,10 @@ fn grouping(stage: &Stage, note: &Note, by_target: &[Found]) -> Grouping {
     let are_wholes = spots().next().is_some_and(is_whole) && !note.wraps_members() && !compares;
     let only_highlights =
         spec.text.is_empty() && spec.glyph.is_empty() && spec.connector.is_empty() && spec.indicator.is_empty();
-    let is_too_many = only_highlights && stage.job.limit(Limit::AnnotationInstances, 4 * spots().count()).is_err();
+    let is_too_many = only_highlights && {
+        let count = spots().count();
+        count > MOST_HIGHLIGHTS_APART || stage.job.limit(Limit::AnnotationInstances, 4 * count).is_err()
+    };
     let is_together = is_fixed || is_too_many || ((is_spanning || surrounds) && !are_wholes);
     if spec.each.unwrap_or(!is_together) { Grouping::Each } else { Grouping::Together }
 }

@@ -119,7 +119,7 @@ mod tests {
         );
         let image = format!("{chart} output o scale ppi p quality q outline-text");
         let mut promised = vec![
-            ("render", format!("{image} format report strict suggest adapt watch")),
+            ("render", format!("{image} format report keep-places strict suggest adapt watch")),
             ("check", format!("{chart} strict picture")),
             ("suggest", format!("{chart} count n output o")),
             ("transform", format!("{chart} output o strict")),

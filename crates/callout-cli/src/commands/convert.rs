@@ -50,7 +50,14 @@ pub fn run(args: &ConvertArgs, format: Format) -> Result {
     options.outline_text |= settings.embed_local_fonts;
     options.format_locale = options.format_locale.take().or(settings.default_format_locale);
     options.time_format_locale = options.time_format_locale.take().or(settings.default_time_format_locale);
-    let task = Task { spec: args.input.clone(), output: args.output.clone(), format, report: None, strict: false };
+    let task = Task {
+        spec: args.input.clone(),
+        output: args.output.clone(),
+        format,
+        report: None,
+        keep_places: None,
+        strict: false,
+    };
     task.run_alone(&session)
 }
 

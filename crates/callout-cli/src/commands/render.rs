@@ -23,6 +23,7 @@ Examples:
   callout render chart.json -o chart.png --scale 2 --theme dark
   callout render chart.json -o chart.svg --report report.json --strict
   callout render chart.json -o june.pdf --data june.csv --param target=120
+  callout render chart.json -o july.png --data july.csv --keep-places june.json
   callout render chart.json -o phone.png --width 360 --adapt
   callout render charts/*.json -o images/ --watch
   cat chart.json | callout render - -o - --format svg";
@@ -41,6 +42,9 @@ pub struct RenderArgs {
     /// Write where each annotation went, as JSON; a folder, when OUT is one
     #[arg(long, value_name = "FILE")]
     report: Option<PathBuf>,
+    /// Keep labels where an earlier --report has them, unless they must move; a folder, when OUT is one
+    #[arg(long, value_name = "REPORT")]
+    keep_places: Option<PathBuf>,
     /// Fail on a warning, and write no image
     #[arg(long)]
     strict: bool,
@@ -99,7 +103,15 @@ fn tasks(args: &RenderArgs) -> Result<Vec<Task>> {
     }
     let unknown = || Failure::usage("OUT does not end in .png, .svg, .pdf or .jpg, so --format is needed");
     let format = args.format.or_else(|| Format::of_path(output)).ok_or_else(unknown)?;
-    Ok(vec![Task { spec: spec.clone(), output: output.clone(), format, report: report.clone(), strict: *strict }])
+    let keep_places = args.keep_places.clone();
+    Ok(vec![Task {
+        spec: spec.clone(),
+        output: output.clone(),
+        format,
+        report: report.clone(),
+        keep_places,
+        strict: *strict,
+    }])
 }
 
 fn tasks_into_folder(args: &RenderArgs) -> Result<Vec<Task>> {
@@ -118,7 +130,8 @@ fn tasks_into_folder(args: &RenderArgs) -> Result<Vec<Task>> {
             return Err(Failure::usage(format!("{other} and {spec} would both be written to {output}")));
         }
         let report = args.report.as_ref().map(|folder| named(folder, "report.json"));
-        tasks.push(Task { spec: spec.clone(), output, format, report, strict: args.strict });
+        let keep_places = args.keep_places.as_ref().map(|folder| named(folder, "report.json"));
+        tasks.push(Task { spec: spec.clone(), output, format, report, keep_places, strict: args.strict });
     }
     args.report.iter().chain([&args.output]).try_for_each(|folder| streams::create_folder(folder))?;
     Ok(tasks)

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use callout::{Format, Renderer};
+use callout::{Format, Options};
 
 use crate::{
     failure::{Result, refuse_if_strict},
@@ -18,6 +18,8 @@ pub struct Task {
     pub output: PathBuf,
     pub format: Format,
     pub report: Option<PathBuf>,
+    /// The report whose places labels keep.
+    pub keep_places: Option<PathBuf>,
     pub strict: bool,
 }
 
@@ -34,8 +36,9 @@ impl Task {
         stages.enter("reading the spec");
         let mut chart = session.open(&self.spec)?;
         chart.renderer = stages.follow(chart.renderer);
+        let options = self.options(session)?;
         stages.enter("laying out");
-        let drawing = chart.run(Renderer::draw_with)?;
+        let drawing = chart.run(|renderer, spec, _| renderer.draw_with(spec, &options))?;
         chart.check_fonts()?;
         stages.enter("drawing");
         // Standard output cannot be taken back, so it gets nothing once --strict is sure to fail.
@@ -49,5 +52,14 @@ impl Task {
         }
         refuse_if_strict(self.strict, warnings.len())?;
         streams::commit(image)
+    }
+
+    fn options(&self, session: &Session) -> Result<Options> {
+        // A report that each run reads and then writes again is not there for the first.
+        let is_first_run = |path: &&PathBuf| Some(*path) == self.report.as_ref() && !path.exists();
+        match self.keep_places.as_ref().filter(|path| !is_first_run(path)) {
+            Some(path) => session.options_keeping(path),
+            None => Ok(session.options.clone()),
+        }
     }
 }

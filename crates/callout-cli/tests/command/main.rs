@@ -6,6 +6,7 @@ mod batch;
 mod confined;
 mod flags;
 mod golden;
+mod keep_places;
 #[cfg(feature = "http")]
 mod origin;
 mod output;

@@ -3,7 +3,7 @@
 use kurbo::Line;
 
 use super::spoke::Spoke;
-use super::survey::{STATIONS, Stations};
+use super::stations::{STATIONS, Stations};
 use super::{Label, cost};
 
 /// What a leader meets this close to its start is the target's own edge or line.

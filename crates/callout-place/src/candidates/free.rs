@@ -3,10 +3,10 @@
 use kurbo::{Line, Point, Rect, Vec2};
 
 use super::{Label, Path, Spot, cost, crossings};
-use crate::Leader;
 use crate::geometry::{Frame, length, unit};
 use crate::obstacles::grid::Grid;
 use crate::obstacles::space::{Room, roomiest};
+use crate::{Leader, Target};
 
 /// The region is cut into about this many tiles a side, and each offers one place.
 const TILES: usize = 24;
@@ -18,7 +18,11 @@ const ELSEWHERE: f64 = 40.0;
 pub struct Spaces(Option<Grid>);
 
 impl Spaces {
-    pub(super) fn add(&mut self, label: &Label<'_>, spots: &mut Vec<Spot>) {
+    /// Adds to the `spots` of a label that has no target, and leaves the cheapest first.
+    pub fn add(&mut self, label: &Label<'_>, spots: &mut Vec<Spot>) {
+        if label.request.target != Target::Free || label.is_only_inside() {
+            return;
+        }
         let grid = self.0.get_or_insert_with(|| label.obstacles.hard.grid().clone());
         let size = label.padded(&label.shape).bounds().size();
         let home = label.request.home.map(|home| home.intersect(label.region));
@@ -38,6 +42,7 @@ impl Spaces {
         for center in one_in_each_tile(label, middle) {
             offer(center, ELSEWHERE + 0.05 * length(center - middle));
         }
+        spots.sort_by(|a, b| a.cost.total_cmp(&b.cost));
     }
 }
 

@@ -3,8 +3,10 @@
 pub mod compass;
 pub mod cost;
 pub mod crossings;
+pub mod earlier;
 pub mod free;
 mod inside;
+mod march;
 mod near;
 mod outline;
 pub mod overlapping;
@@ -12,6 +14,7 @@ mod rivals;
 mod route;
 pub mod sieve;
 pub mod spoke;
+pub mod stations;
 pub mod survey;
 
 use kurbo::{Line, Point, Rect, Vec2};
@@ -66,12 +69,14 @@ pub struct Spot {
     pub frame: Frame,
     pub leader: Path,
     pub inside: bool,
+    /// It has no leader though it could have one, and another mark is as near as its own.
+    pub is_mistakable: bool,
     pub cost: f64,
 }
 
 impl Spot {
     fn unled(frame: Frame, cost: f64) -> Self {
-        Self { frame, leader: Path::default(), inside: false, cost }
+        Self { frame, leader: Path::default(), inside: false, is_mistakable: false, cost }
     }
 }
 
@@ -105,13 +110,11 @@ impl<'a> Label<'a> {
         Some(Self { request, obstacles, outline, shape, region, sieve, own, range: range(request, region) })
     }
 
-    /// The places that are not on spokes, cheapest first.
-    pub fn listed_spots(&self, spaces: &mut free::Spaces) -> Vec<Spot> {
+    /// The places in or next to its target, cheapest first.
+    pub fn near_spots(&self) -> Vec<Spot> {
         let mut spots = Vec::new();
         inside::add(self, &mut spots);
-        if self.request.target == Target::Free && !self.is_only_inside() {
-            spaces.add(self, &mut spots);
-        } else if !self.is_only_inside() {
+        if self.request.target != Target::Free && !self.is_only_inside() {
             near::add(self, &mut spots);
         }
         spots.sort_by(|a, b| a.cost.total_cmp(&b.cost));

@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 use super::outline::Outline;
 use super::route::Route;
-use super::{ADJACENT, Label, Spot};
+use super::{ADJACENT, Label, Spot, cost};
 use crate::geometry::{Frame, direction, unit};
 use crate::{Leader, Target};
 
@@ -156,7 +156,9 @@ impl Near<'_> {
             Some((gap, label.finish(spot)?))
         });
         if let Some((gap, mut spot)) = found {
-            spot.cost += label.unled_rivalry(&spot.frame, gap);
+            let rivalry = label.unled_rivalry(&spot.frame, gap);
+            spot.cost += rivalry;
+            spot.is_mistakable = rivalry >= cost::MISTAKABLE;
             self.spots.push(spot);
         }
     }

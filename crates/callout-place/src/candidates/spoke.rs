@@ -35,12 +35,19 @@ pub struct Mount {
 impl Mount {
     /// The length of its run from `tip` that is over marks.
     pub fn ink(&self, label: &Label<'_>, tip: Point) -> f64 {
-        const STEP: f64 = 2.0;
-        let steps = (self.run_length / STEP) as u32;
-        let points = (0..steps).map(|step| tip + self.run * (f64::from(step) / f64::from(steps)));
-        let inked =
-            points.filter(|&point| label.obstacles.hard.grid().touches(Rect::from_center_size(point, (1.0, 1.0))));
-        inked.count() as f64 * STEP
+        if self.run_length == 0.0 {
+            return 0.0;
+        }
+        let grid = label.obstacles.hard.grid();
+        let end = tip + self.run;
+        if self.run.y == 0.0 {
+            return grid.ink(Rect::from_points(tip, end).inflate(0.0, 1e-3)) / grid.cell;
+        }
+        let is_inked = |step: &u32| {
+            let point = tip.lerp(end, f64::from(*step) / self.run_length);
+            grid.touches(Rect::from_center_size(point, (1e-3, 1e-3)))
+        };
+        (0..self.run_length as u32).filter(is_inked).count() as f64
     }
 }
 

@@ -1,48 +1,18 @@
-//! The stations along a spoke, and what has been learned about the fixed obstacles at each.
+//! What has been learned about the fixed obstacles at each station of a spoke.
+
+use std::ops::Range;
+
+use fearless_simd::{Level, Simd, dispatch};
 
 use super::Label;
 use super::compass::{Joints, MAX_JOINTS};
 use super::crossings::Crossings;
-use super::sieve::March;
+use super::march::{BATCH, March};
 use super::spoke::Spoke;
+use super::stations::{STATIONS, Stations};
 
-/// Places on each spoke: one for each bit of a word.
-pub const STATIONS: u32 = 64;
 /// The length of the end of a leader, where a mark would be taken for the label's own.
 const TIP: f64 = 14.0;
-
-/// The distance to each station: close together near the target, and further apart beyond.
-#[derive(Clone, Copy, Debug)]
-pub struct Stations {
-    least: f64,
-    linear: f64,
-    square: f64,
-}
-
-impl Stations {
-    pub fn new((least, most): (f64, f64)) -> Self {
-        let last = f64::from(STATIONS - 1);
-        let linear = ((most - least) / last).clamp(1e-9, 1.2);
-        Self { least, linear, square: ((most - least - linear * last) / (last * last)).max(0.0) }
-    }
-
-    #[inline]
-    pub fn distance(&self, station: u32) -> f64 {
-        let station = f64::from(station);
-        self.least + station * (self.linear + station * self.square)
-    }
-
-    /// The number of stations that are no further than `distance`.
-    #[inline]
-    pub fn within(&self, distance: f64) -> u32 {
-        let beyond = distance - self.least;
-        if beyond < 0.0 {
-            return 0;
-        }
-        let root = 2.0 * beyond / (self.linear + (self.linear * self.linear + 4.0 * self.square * beyond).sqrt());
-        (root.min(f64::from(STATIONS - 1))) as u32 + 1
-    }
-}
 
 /// A bit for each station at which the ray is over a mark.
 #[derive(Clone, Copy, Debug, Default)]
@@ -70,6 +40,7 @@ impl Ink {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
 pub struct Survey {
     /// For each joint, a bit for each station at which the label may fit.
     pub open: [u64; MAX_JOINTS],
@@ -77,6 +48,8 @@ pub struct Survey {
     pub crossings: Crossings,
     /// For each joint, how many stations have been looked at. It never rises from one joint to the next.
     known: [u8; MAX_JOINTS],
+    /// For how many stations the ink and the crossings are known: at least up to the last that is open.
+    inked: u8,
 }
 
 impl Survey {
@@ -92,22 +65,44 @@ impl Survey {
     pub fn extend(&mut self, label: &Label<'_>, spoke: &Spoke, stations: &Stations, count: u32, joints: Joints) {
         let joints = spoke.joints(joints);
         let first = u32::from(self.known[joints - 1]);
-        if count <= first {
-            return;
+        if first < count {
+            // Whole batches cost no more than parts of them.
+            let end = count.next_multiple_of(BATCH as u32).min(STATIONS);
+            dispatch!(Level::new(), simd => self.look(simd, label, spoke, stations, first..end, joints));
         }
-        let distances = (first..count).map(|station| stations.distance(station));
-        let march = March::new(label.obstacles.hard.grid(), spoke.direction, distances);
-        if u32::from(self.known[0]) < count {
-            self.ink.0 |= march.over_marks(spoke.tip(-2.0)) << first;
-            self.crossings.extend(label, spoke, stations, self.known[0].into(), count);
-        }
+    }
+
+    #[inline(always)]
+    fn look<S: Simd>(
+        &mut self,
+        simd: S,
+        label: &Label<'_>,
+        spoke: &Spoke,
+        stations: &Stations,
+        steps: Range<u32>,
+        joints: usize,
+    ) {
+        let grid = label.obstacles.hard.grid();
+        let march = March::new(simd, grid, spoke.direction, stations, steps.clone());
+        let mut found = 0;
         for joint in 0..joints {
             let known = u32::from(self.known[joint]);
-            if known < count {
-                let open = spoke.mount(label, joint).map(|mount| label.sieve.open(&march, spoke.origin + mount.offset));
-                self.open[joint] |= (open.unwrap_or(0) << first) & (u64::MAX << known);
-                self.known[joint] = count as u8;
+            if known < steps.end {
+                if let Some(mount) = spoke.mount(label, joint) {
+                    let open = label.sieve.open(&march, spoke.origin + mount.offset) & (u64::MAX << known);
+                    self.open[joint] |= open;
+                    found |= open;
+                }
+                self.known[joint] = steps.end as u8;
             }
+        }
+        // What lies on the way to no open place does not matter.
+        let inked = u32::from(self.inked);
+        if found.unbounded_shr(inked) != 0 {
+            let march = March::new(simd, grid, spoke.direction, stations, inked..steps.end);
+            self.ink.0 |= march.over_marks(grid, spoke.tip(-2.0));
+            self.crossings.extend(label, spoke, stations, inked, steps.end);
+            self.inked = steps.end as u8;
         }
     }
 }

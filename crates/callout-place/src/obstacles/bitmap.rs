@@ -25,20 +25,23 @@ impl Bitmap {
         Self { width, height, stride, words: vec![0; stride * height] }
     }
 
-    #[inline]
-    pub fn get(&self, column: usize, row: usize) -> bool {
-        column < self.width && row < self.height && self.at(self.index(column, row))
-    }
-
     /// The number of a cell. The numbers of a cell and of an offset add up to that of the cell so reached.
     #[inline]
     pub fn index(&self, column: usize, row: usize) -> usize {
         row * self.stride * 64 + column
     }
 
+    /// Cells beyond the last are clear.
     #[inline]
     pub fn at(&self, index: usize) -> bool {
-        self.words[index / 64] >> (index % 64) & 1 == 1
+        self.half_word(index / 32) >> (index % 32) & 1 == 1
+    }
+
+    /// The bits of 32 cells, counted in such runs from the first.
+    #[inline]
+    pub fn half_word(&self, index: usize) -> u32 {
+        let halves: &[u32] = bytemuck::cast_slice(&self.words);
+        halves.get(index ^ usize::from(cfg!(target_endian = "big"))).copied().unwrap_or(0)
     }
 
     pub fn set(&mut self, columns: Range<usize>, row: usize) {
@@ -53,10 +56,11 @@ impl Bitmap {
                 .any(|(word, mask)| rows.clone().any(|row| self.words[row * self.stride + word] & mask != 0))
     }
 
+    #[inline]
     pub fn all(&self, columns: Range<usize>, rows: Range<usize>) -> bool {
-        columns.is_empty()
-            || masks(&columns)
-                .all(|(word, mask)| rows.clone().all(|row| !self.words[row * self.stride + word] & mask == 0))
+        // A symbol has few rows, and reading them all is faster than a test after each.
+        let shared = |word: usize| rows.clone().fold(!0, |bits, row| bits & self.words[row * self.stride + word]);
+        columns.is_empty() || masks(&columns).all(|(word, mask)| !shared(word) & mask == 0)
     }
 
     pub fn count(&self, columns: Range<usize>, rows: Range<usize>) -> u32 {

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use kurbo::{Point, Rect};
 
 use super::ObstacleId;
+use super::grid::Grid;
 use crate::geometry::touch;
 use crate::tiling::Tiling;
 
@@ -79,8 +80,16 @@ impl Batch {
         Dot { center: Point::new(x.into(), y.into()), radius: radius.into(), id: ObstacleId(self.first.0 + index) }
     }
 
-    pub fn dots(&self) -> impl Iterator<Item = Dot> {
+    fn dots(&self) -> impl Iterator<Item = Dot> {
         (0..self.centers.len() as u32).map(|index| self.dot(index)).filter(|dot| !dot.center.x.is_nan())
+    }
+
+    pub fn draw(&self, grid: &mut Grid) {
+        self.dots().for_each(|dot| grid.draw_disc(dot.center, dot.radius));
+    }
+
+    fn buckets(&self) -> &Buckets {
+        self.buckets.get_or_init(|| Buckets::new(self))
     }
 
     #[inline]
@@ -89,7 +98,7 @@ impl Batch {
         if !touch(rect, self.bounds) {
             return false;
         }
-        let buckets = self.buckets.get_or_init(|| Buckets::new(self));
+        let buckets = self.buckets();
         let [(left, top), (right, bottom)] = buckets.tiling.corners(rect);
         left <= right
             && (top..bottom + 1).any(|row| {
@@ -109,8 +118,19 @@ impl Dots {
         self.0.push(batch.into());
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Dot> {
-        self.0.iter().flat_map(|batch| batch.dots())
+    pub fn draw(&self, grid: &mut Grid) {
+        self.0.iter().for_each(|batch| batch.draw(grid));
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.iter().map(|batch| batch.centers.len()).sum()
+    }
+
+    /// Sorts them into their buckets now, and not when they are first searched.
+    pub fn index(&self) {
+        for batch in &self.0 {
+            batch.buckets();
+        }
     }
 
     pub fn get(&self, id: ObstacleId) -> Option<Dot> {

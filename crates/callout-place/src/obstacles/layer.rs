@@ -22,6 +22,8 @@ const REBUILD: usize = 256;
 const FEW: usize = 96;
 /// With more pieces than this, the grid pays for itself even if no search needs it.
 const MANY: usize = 512;
+/// Fewer dots than this are indexed in less time than another thread takes to wake.
+const MANY_DOTS: usize = 20_000;
 
 #[derive(Clone, Debug)]
 pub struct Layer {
@@ -78,10 +80,17 @@ impl Layer {
     pub fn grid(&self) -> &Grid {
         self.grid.get_or_init(|| {
             let mut grid = Grid::new(self.bounds);
-            self.dots.iter().for_each(|dot| grid.draw_disc(dot.center, dot.radius));
+            self.dots.draw(&mut grid);
             self.pieces.iter().for_each(|(_, piece)| piece.draw(&mut grid));
             grid
         })
+    }
+
+    /// Builds the grid and the buckets side by side, if the dots are many and a search is about to need both.
+    pub fn prepare(&self) {
+        if self.grid.get().is_none() && self.dots.count() > MANY_DOTS {
+            rayon::join(|| self.grid(), || self.dots.index());
+        }
     }
 
     fn entry(&self, index: usize) -> Entry {
@@ -90,7 +99,7 @@ impl Layer {
 
     pub fn add_dots(&mut self, batch: Batch) {
         if let Some(grid) = self.grid.get_mut() {
-            batch.dots().for_each(|dot| grid.draw_disc(dot.center, dot.radius));
+            batch.draw(grid);
         }
         self.dots.push(batch);
     }

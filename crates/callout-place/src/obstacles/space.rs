@@ -55,8 +55,8 @@ impl Room {
             let after = (from + 1..all.end).take_while(|&at| free(at)).count();
             (from - before).midpoint(from + after)
         };
-        let column = halfway(column, &self.columns, &|column| !self.blocked.get(column, row));
-        let row = halfway(row, &self.rows, &|row| !self.blocked.get(column, row));
+        let column = halfway(column, &self.columns, &|column| !self.blocked.at(self.blocked.index(column, row)));
+        let row = halfway(row, &self.rows, &|row| !self.blocked.at(self.blocked.index(column, row)));
         Some(Rect::from_center_size(self.first_center + Vec2::new(column as f64, row as f64) * self.cell, self.size))
     }
 

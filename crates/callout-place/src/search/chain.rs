@@ -8,6 +8,8 @@ use crate::candidates::Spot;
 const JITTER: f64 = 0.16;
 /// How far a regret moves toward what an eviction cost, and toward what one that failed cost at the least.
 const LEARNING: (f64, f64) = (0.67, 0.18);
+/// A label that kept its earlier place gives way to a hidden one whose target is this near its own.
+const NEIGHBORHOOD: f64 = 48.0;
 
 /// How the chains of one phase search.
 #[derive(Clone, Copy)]
@@ -26,7 +28,7 @@ pub struct Tactics {
 type Lifted = (usize, Option<Spot>);
 
 /// SplitMix64's finalizer.
-fn mix(mut bits: u64) -> u64 {
+pub fn mix(mut bits: u64) -> u64 {
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     bits ^ (bits >> 31)
@@ -61,7 +63,7 @@ impl Solver<'_> {
     /// where just one label was waiting, which is then hidden in its stead and tries its luck in later rounds.
     fn follow(&mut self, lifted: &mut Vec<Lifted>, mut random: u64, tactics: &Tactics) -> Option<usize> {
         let (first, was) = lifted[0];
-        let State { rank, required, .. } = self.states[first];
+        let State { rank, required, center, .. } = self.states[first];
         // What the lifted labels cost before, less what those placed again cost now.
         let mut gain = self.price(first, was) + tactics.slack - 1e-6;
         let (mut cut, mut gain_at_cut) = (None, 0.0);
@@ -74,7 +76,10 @@ impl Solver<'_> {
             let exhausted = lifted.len() >= tactics.depth;
             let toll = |other: &State| {
                 // A more important label may be moved, since no chain hides it; a required one keeps its place.
-                let stays = exhausted || other.required != required || other.pinned || other.moved;
+                let is_fixed = other.required != required || other.pinned;
+                let holds_on = other.kept
+                    && (was.is_some() || other.center.distance_squared(center) > NEIGHBORHOOD * NEIGHBORHOOD);
+                let stays = exhausted || is_fixed || holds_on || other.moved;
                 if stays { f64::INFINITY } else { other.regret * jitter(other.seed ^ random) }
             };
             let sample = if label == first { tactics.first } else { tactics.evicted };
@@ -93,7 +98,7 @@ impl Solver<'_> {
             self.put(label, Some(spot));
             if let [(waiting, _)] = lifted[next..]
                 && was.is_none()
-                && self.states[waiting].rank >= rank
+                && self.states[waiting].rank >= rank + u32::from(self.states[waiting].kept)
                 && gain - self.price(waiting, None) > gain_at_cut
             {
                 (cut, gain_at_cut) = (Some(next), gain - self.price(waiting, None));

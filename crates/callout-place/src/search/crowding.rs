@@ -1,10 +1,10 @@
 //! How much label is wanted around each target. It looks only nearby, so distant labels do not affect one another.
 
-use std::collections::BTreeMap;
+use kurbo::{Point, Size};
+use rustc_hash::FxHashMap;
 
-use kurbo::Point;
-
-use crate::candidates::Label;
+/// Where labels want more than this many times the room there is, most will be hidden whatever is done.
+pub const HOPELESS_DEMAND: f64 = 2.5;
 
 const TILE: f64 = 32.0;
 /// Targets in one square of this side are as good as one spot.
@@ -12,41 +12,67 @@ const SPOT: f64 = 4.0;
 const MAX_STANDOFF: f64 = 55.0;
 /// The weights of the tiles along each axis, around the target's own.
 const FADE: [f64; 5] = [1.0, 2.0, 3.0, 2.0, 1.0];
+/// A label counts for no more and no less than these shares of a tile.
+const LEAST_SHARE: f64 = 0.02;
+const MOST_SHARE: f64 = 4.0;
 
-/// For each label, the area of the labels whose targets are near, as a share of the area there.
-pub fn demand(labels: &[Label<'_>]) -> Vec<f64> {
-    let area = |label: &Label<'_>| label.request.size.area().min(TILE * TILE * 4.0) / (9.0 * TILE * TILE);
-    sums_nearby(labels.iter().map(|label| (label.outline.center(), area(label))))
+/// One square of the plane.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Tile {
+    column: i64,
+    row: i64,
+}
+
+pub type TileMap<T> = FxHashMap<Tile, T>;
+
+impl Tile {
+    pub fn of(point: Point) -> Self {
+        Self::with_side(point, TILE)
+    }
+
+    fn with_side(point: Point, side: f64) -> Self {
+        Self { column: (point.x / side).floor() as i64, row: (point.y / side).floor() as i64 }
+    }
+}
+
+pub fn share_of_tile(label: Size) -> f64 {
+    (label.area() / (TILE * TILE)).clamp(LEAST_SHARE, MOST_SHARE)
+}
+
+/// For each target with its label's size, the area of the labels whose targets are near, as a share of the area there.
+pub fn demand(labels: impl Iterator<Item = (Point, Size)> + Clone) -> Vec<f64> {
+    sums_nearby(labels.map(|(target, size)| (target, share_of_tile(size) / 9.0)))
 }
 
 /// For each weighted point, the sum of the weights around it: in full for its own tile, and fading beyond.
 pub fn sums_nearby(points: impl Iterator<Item = (Point, f64)> + Clone) -> Vec<f64> {
-    let mut tiles = BTreeMap::new();
+    let mut own = TileMap::<f64>::default();
     for (point, weight) in points.clone() {
-        *tiles.entry(tile(point, TILE)).or_insert(0.0) += weight;
+        *own.entry(Tile::of(point)).or_default() += weight;
     }
-    let around = |&(x, y): &(i64, i64)| -> f64 {
-        let column = |(x, across): (i64, f64)| -> f64 {
-            tiles.range((x, y - 2)..=(x, y + 2)).map(|(at, sum)| sum * across * FADE[(at.1 - y + 2) as usize]).sum()
-        };
-        (x - 2..).zip(FADE).map(column).sum::<f64>() / 9.0
+    let around = |middle: Tile| {
+        let mut sum = 0.0;
+        for (column, across) in (middle.column - 2..).zip(FADE) {
+            for (row, down) in (middle.row - 2..).zip(FADE) {
+                sum += own.get(&Tile { column, row }).map_or(0.0, |weight| weight * across * down);
+            }
+        }
+        sum / 9.0
     };
-    let sums: BTreeMap<_, _> = tiles.keys().map(|at| (*at, around(at))).collect();
-    points.map(|(point, _)| sums[&tile(point, TILE)]).collect()
+    let sums: TileMap<f64> = own.keys().map(|&tile| (tile, around(tile))).collect();
+    points.map(|(point, _)| sums[&Tile::of(point)]).collect()
 }
 
-/// For each label, the radius of a ring on which all the labels of its spot would fit; zero when there are few.
-pub fn standoffs(labels: &[Label<'_>]) -> Vec<f64> {
-    let spot = |label: &Label<'_>| tile(label.outline.center(), SPOT);
-    let mut counts = BTreeMap::new();
-    labels.iter().for_each(|label| *counts.entry(spot(label)).or_insert(0) += 1);
-    let radius = |label: &Label<'_>| match counts[&spot(label)] {
+/// For each target with its label's size, the radius of a ring on which all the labels of its spot would fit; zero
+/// when there are few.
+pub fn standoffs(labels: impl Iterator<Item = (Point, Size)> + Clone) -> Vec<f64> {
+    let mut counts = TileMap::<u32>::default();
+    for (target, _) in labels.clone() {
+        *counts.entry(Tile::with_side(target, SPOT)).or_default() += 1;
+    }
+    let radius = |(target, size): (Point, Size)| match counts[&Tile::with_side(target, SPOT)] {
         ..=2 => 0.0,
-        count => (f64::from(count) * label.request.size.height / 3.0).min(MAX_STANDOFF),
+        count => (f64::from(count) * size.height / 3.0).min(MAX_STANDOFF),
     };
-    labels.iter().map(radius).collect()
-}
-
-fn tile(point: Point, side: f64) -> (i64, i64) {
-    ((point.x / side).floor() as i64, (point.y / side).floor() as i64)
+    labels.map(radius).collect()
 }

@@ -1,20 +1,32 @@
 //! The search for a place for every label.
 
 mod board;
+mod bundle;
 mod chain;
 mod crowding;
+mod entrants;
 mod flow;
+mod keep;
 mod last_resort;
+mod lookout;
 mod options;
 mod part;
-mod phases;
+mod room;
 mod sample;
 mod scan;
+mod shorten;
 mod solver;
+mod start;
+mod sweep;
 mod tolls;
+
+use rayon::prelude::*;
 
 use self::solver::Solver;
 use crate::{Obstacles, Placement, Request};
+
+/// Fewer labels than this are not worth waking other threads for.
+const MANY: usize = 48;
 
 /// The search was stopped by its cancel hook.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +50,7 @@ pub fn place(obstacles: &Obstacles, requests: &[Request]) -> Vec<Placement> {
 pub struct Placer<'a> {
     obstacles: &'a Obstacles,
     effort: f64,
-    cancelled: &'a dyn Fn() -> bool,
+    cancelled: &'a (dyn Fn() -> bool + Sync),
 }
 
 impl std::fmt::Debug for Placer<'_> {
@@ -62,21 +74,56 @@ impl<'a> Placer<'a> {
         self
     }
 
-    /// Stops the search soon after `cancelled` returns true. It is called often, so keep it cheap.
+    /// Stops the search soon after `cancelled` returns true. It is called often and from any thread, so keep
+    /// it cheap.
     #[must_use]
-    pub fn cancel_when(mut self, cancelled: &'a dyn Fn() -> bool) -> Self {
+    pub fn cancel_when(mut self, cancelled: &'a (dyn Fn() -> bool + Sync)) -> Self {
         self.cancelled = cancelled;
         self
     }
 
     /// Places `requests`. The answers are in their order.
     pub fn place(&self, requests: &[Request]) -> Result<Vec<Placement>, Cancelled> {
-        let mut solver = Solver::new(self, requests)?;
-        solver.solve()?;
+        self.obstacles.hard.prepare();
+        let entrants = entrants::list(self, requests)?;
+        let mut solver = Solver::new(self, &entrants)?;
+        // Required labels are settled first, so that all others keep off those that have to overlap something.
+        let required = solver.states.partition_point(|state| state.required);
+        let others = Vec::from_iter(required..solver.states.len());
+        let (required_entrants, other_entrants) = entrants.split_at(required);
+        let required = Vec::from_iter(0..required);
+        settle(&mut solver, &required)?;
+        solver.sweep(required_entrants, &required)?;
+        solver.each(&required, Solver::insist)?;
+        settle(&mut solver, &others)?;
+        solver.sweep(other_entrants, &others)?;
         Ok(solver.placements(requests.len()))
+    }
+
+    /// Does `work` on each of `items`, on all cores if they are many. No result may depend on another.
+    fn map<T: Send, R: Send>(&self, items: Vec<T>, work: impl Fn(T) -> R + Sync) -> Result<Vec<R>, Cancelled> {
+        let work = |item| self.checkpoint().map(|()| work(item));
+        if items.len() < MANY {
+            items.into_iter().map(work).collect()
+        } else {
+            items.into_par_iter().map(work).collect()
+        }
     }
 
     fn checkpoint(&self) -> Result<(), Cancelled> {
         if (self.cancelled)() { Err(Cancelled) } else { Ok(()) }
     }
+}
+
+/// The phases for one group of labels. Their numbers were tuned together, for the share of labels shown, their distance
+/// and the time taken.
+fn settle(solver: &mut Solver<'_>, group: &[usize]) -> Result<(), Cancelled> {
+    solver.keep(group)?;
+    let open: Vec<usize> = group.iter().copied().filter(|&label| !solver.states[label].kept).collect();
+    if open.is_empty() {
+        return Ok(());
+    }
+    let order = solver.start(open)?;
+    solver.make_room(&order)?;
+    solver.shorten(&order)
 }

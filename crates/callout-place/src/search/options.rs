@@ -4,6 +4,9 @@ use crate::candidates::Spot;
 use crate::candidates::compass::HEADINGS;
 use crate::candidates::survey::Survey;
 
+/// Enough for a label that finds its place at once.
+const FIRST_SURVEYS: usize = 24;
+
 /// What is read of a heading before any work is spent on it. It is small, so that all of a label's stay in the cache.
 #[derive(Clone, Copy, Debug)]
 pub struct Summary {
@@ -39,10 +42,23 @@ impl Options {
     #[inline]
     pub fn survey(&mut self, heading: usize) -> &mut Survey {
         if self.summary(heading).slot == 0 {
+            // Growing in small steps would copy them again and again.
+            if self.surveys.len() == self.surveys.capacity() {
+                let more = if self.surveys.is_empty() { FIRST_SURVEYS } else { HEADINGS - FIRST_SURVEYS };
+                self.surveys.reserve_exact(more);
+            }
             self.surveys.push(Survey::default());
             self.summaries[heading].slot = self.surveys.len() as u8;
         }
         &mut self.surveys[usize::from(self.summaries[heading].slot) - 1]
+    }
+
+    /// Reads what is known of `headings` all at once, so that the waits for memory overlap.
+    #[inline]
+    pub fn warm(&self, headings: impl Iterator<Item = usize>) {
+        let slots = headings.filter_map(|heading| self.summaries.get(heading)).map(|summary| usize::from(summary.slot));
+        let surveys = slots.filter_map(|slot| self.surveys.get(slot.saturating_sub(1)));
+        std::hint::black_box(surveys.fold(0, |sum, survey| sum ^ survey.open[0]));
     }
 
     /// Frees the memory of what is known about rays.

@@ -48,7 +48,7 @@ impl Claim {
 #[derive(Clone, Copy, Debug)]
 pub struct Ray {
     pub origin: Point,
-    direction: Vec2,
+    pub direction: Vec2,
     pub inverse: Vec2,
 }
 
@@ -84,6 +84,11 @@ impl Part {
         let (ray, span) = Ray::along(line);
         let lane = Frame { center: line.midpoint(), half: Vec2::new(span / 2.0, LANE), axis: ray.direction };
         Self { claim: Claim::new(lane), fence: lane.half + Vec2::new(LANE, BERTH), is_leader: true, owner }
+    }
+
+    /// The box that other leaders keep out of, which holds its claim.
+    pub fn fence(&self) -> Frame {
+        Frame { half: self.fence, ..self.claim.frame }
     }
 
     /// A box around all that it can affect.

@@ -16,13 +16,15 @@ pub struct Sample {
     pub standoff: f64,
     /// So are places that run on from another label.
     pub apart: bool,
+    /// It takes in the places where a label that may be hidden could be taken for another mark's.
+    pub is_last: bool,
 }
 
 impl Sample {
     pub const ALL: Self = Self::new(0, 1, Joints::All);
 
     pub const fn new(spread: usize, stride: usize, joints: Joints) -> Self {
-        Self { spread, stride, phase: 0, arc: 1.0, joints, standoff: 0.0, apart: false }
+        Self { spread, stride, phase: 0, arc: 1.0, joints, standoff: 0.0, apart: false, is_last: false }
     }
 
     /// From `focus` outward, so that a good place is found early and cuts the rest short.

@@ -8,9 +8,11 @@ use super::options::Options;
 use super::part::{Claim, Part, Ray};
 use super::sample::Sample;
 use super::tolls::{Evicted, Hits, Toll};
+use crate::candidates::compass::MAX_JOINTS;
 use crate::candidates::crossings::{self, Crossings};
 use crate::candidates::spoke::{Mount, Spoke};
-use crate::candidates::survey::{Ink, STATIONS, Stations};
+use crate::candidates::stations::{STATIONS, Stations};
+use crate::candidates::survey::{Ink, Survey};
 use crate::candidates::{Label, Spot, cost};
 
 pub struct Scan<'a, T> {
@@ -37,6 +39,16 @@ struct Lane {
     cut: f64,
 }
 
+/// One station of a lane, with what its leader costs apart from its length.
+struct Stop {
+    station: u32,
+    distance: f64,
+    evicted: Evicted,
+    cost: f64,
+    /// The flow that the leader cuts.
+    cut: f64,
+}
+
 impl<'a, T: Toll> Scan<'a, T> {
     pub fn new(board: &'a Board, flow: &'a Flow, label: &'a Label<'a>, sample: Sample, bound: f64, toll: T) -> Self {
         Self { board, flow, label, sample, toll, bound: bound.min(1e15), best: None, suspects: [None; 2] }
@@ -46,8 +58,9 @@ impl<'a, T: Toll> Scan<'a, T> {
     pub fn run(mut self, options: &mut Options, focus: usize) -> Option<(Spot, f64)> {
         let Sample { standoff, .. } = self.sample;
         let stands_off = standoff > 0.0 && self.label.range.is_some_and(|range| range.1 > 2.0 * standoff);
-        for spot in &options.listed {
-            if spot.cost >= self.bound || stands_off {
+        for spot in options.listed.iter() {
+            let is_held_back = spot.is_mistakable && !self.sample.is_last && !self.label.request.required;
+            if spot.cost >= self.bound || stands_off || is_held_back {
                 break;
             }
             self.try_listed(spot);
@@ -55,6 +68,7 @@ impl<'a, T: Toll> Scan<'a, T> {
         if let Some(range) = self.label.range.filter(|range| range.0 + cost::LEADER < self.bound) {
             let stations = Stations::new(range);
             let first = if stands_off { stations.within(standoff) } else { 0 };
+            options.warm(self.sample.headings(focus));
             for heading in self.sample.headings(focus) {
                 self.try_heading(heading, &stations, first, options);
             }
@@ -104,42 +118,68 @@ impl<'a, T: Toll> Scan<'a, T> {
         }
         let (count, survey) = (stations.within(limit), options.survey(heading));
         survey.extend(self.label, &spoke, stations, count, joints);
-        let lane = Lane { spoke, ray, hits, ink: survey.ink, crossings: survey.crossings, cut };
         let wanted = u64::MAX.unbounded_shl(first) & !u64::MAX.unbounded_shl(count);
-        for joint in 0..spoke.joints(joints) {
-            let mut open = survey.open[joint] & wanted;
-            let Some(mount) = (open != 0).then(|| spoke.mount(self.label, joint)).flatten() else { continue };
-            while open != 0 {
-                let station = open.trailing_zeros();
-                match self.try_station(&lane, &mount, stations, station) {
-                    Next::Stop => break,
-                    Next::Never => survey.open[joint] &= !(1 << station),
-                    Next::After(skip) if skip > 1.0 => {
-                        open &= u64::MAX.unbounded_shl(stations.within(stations.distance(station) + skip))
-                    }
-                    Next::After(_) => {}
-                }
-                open &= !(1 << station);
-            }
+        let mut open = [0; MAX_JOINTS];
+        (0..spoke.joints(joints)).for_each(|joint| open[joint] = survey.open[joint] & wanted);
+        if open != [0; MAX_JOINTS] {
+            let lane = Lane { spoke, ray, hits, ink: survey.ink, crossings: survey.crossings, cut };
+            self.try_lane(&lane, stations, open, survey);
         }
         let first_hope = survey.first_hope(spoke.joints(joints));
         options.summary(heading).first_hope[joints as usize] = first_hope as u8;
     }
 
+    /// Tries the `open` stations of each joint, from near to far.
     #[inline]
-    fn try_station(&mut self, lane: &Lane, mount: &Mount, stations: &Stations, station: u32) -> Next {
-        let (label, spoke, distance) = (self.label, &lane.spoke, stations.distance(station));
-        let mut evicted = lane.hits.before(distance);
-        let length = distance + mount.run_length;
-        let (mut cost, mut cut) = (spoke.cost + mount.cost + cost::of_distance(length), lane.cut * distance);
-        cost += lane.crossings.cost(label, station);
-        let left = self.bound - cost - cut * self.flow.weight - evicted.toll;
-        let on_ink =
-            if left > 0.0 && lane.ink.reaches(station) { cost::of_ink(length * lane.ink.share(station)) } else { 0.0 };
-        if on_ink >= left {
+    fn try_lane(&mut self, lane: &Lane, stations: &Stations, mut open: [u64; MAX_JOINTS], survey: &mut Survey) {
+        loop {
+            let station = open.iter().fold(0, |any, open| any | open).trailing_zeros();
+            let Some(stop) = (station < STATIONS).then(|| self.stop_at(lane, stations, station)).flatten() else {
+                return;
+            };
+            let mut joints =
+                (0..MAX_JOINTS).fold(0_u64, |joints, joint| joints | (open[joint] >> station & 1) << joint);
+            while joints != 0 {
+                let joint = joints.trailing_zeros() as usize;
+                joints &= joints - 1;
+                let next =
+                    lane.spoke.mount(self.label, joint).map(|mount| self.try_place(lane, &mount, stations, &stop));
+                match next.unwrap_or(Next::Never) {
+                    Next::Stop => open[joint] = 0,
+                    Next::Never => survey.open[joint] &= !(1 << station),
+                    Next::After(skip) if skip > 1.0 => {
+                        open[joint] &= u64::MAX.unbounded_shl(stations.within(stop.distance + skip))
+                    }
+                    Next::After(_) => {}
+                }
+                open[joint] &= !(1 << station);
+            }
+        }
+    }
+
+    /// What the leader to `station` costs; `None` when no place there or further out can be the best.
+    #[inline]
+    fn stop_at(&self, lane: &Lane, stations: &Stations, station: u32) -> Option<Stop> {
+        let distance = stations.distance(station);
+        let evicted = lane.hits.before(distance);
+        let cut = lane.cut * distance;
+        let mut cost = lane.spoke.cost + lane.crossings.cost(self.label, station);
+        let budget = self.bound - cost::of_distance(distance) - cut * self.flow.weight - evicted.toll;
+        // Its roots are slow, and most lanes end without them.
+        if cost < budget && lane.ink.reaches(station) {
+            cost += cost::of_ink(distance * lane.ink.share(station));
+        }
+        (cost < budget).then_some(Stop { station, distance, evicted, cost, cut })
+    }
+
+    #[inline]
+    fn try_place(&mut self, lane: &Lane, mount: &Mount, stations: &Stations, stop: &Stop) -> Next {
+        let (label, spoke) = (self.label, &lane.spoke);
+        let Stop { station, distance, mut evicted, mut cut, .. } = *stop;
+        let cost = stop.cost + mount.cost + cost::of_distance(distance + mount.run_length);
+        if cost + cut * self.flow.weight + evicted.toll >= self.bound {
             return Next::Stop;
         }
-        cost += on_ink;
         let frame = spoke.frame(label, mount, distance);
         cut += self.flow.cut_by_box(&frame);
         let budget = self.bound - cost - cut * self.flow.weight;

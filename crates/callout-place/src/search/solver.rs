@@ -1,36 +1,40 @@
 //! The state of a search, and the moves that its phases are made of.
 
-use std::cmp::Ordering;
+use kurbo::Point;
 
 use super::board::Board;
+use super::crowding::{self, HOPELESS_DEMAND};
+use super::entrants::Entrant;
 use super::flow::Flow;
+use super::lookout::Lookout;
 use super::options::Options;
 use super::sample::Sample;
 use super::scan::Scan;
-use super::{Cancelled, Placer, crowding};
+use super::{Cancelled, Placer};
 use crate::candidates::compass::heading_of;
-use crate::candidates::sieve::Blocks;
 use crate::candidates::{Label, Spot, cost, free};
-use crate::{Placement, Request, Status};
+use crate::{Placement, Status};
 
 /// What hiding a label costs beyond its furthest place: enough to move many others a long way.
 const HIDING: f64 = 5000.0;
-/// Where labels want more than this many times the room there is, most will be hidden whatever is done.
-const HOPELESS_DEMAND: f64 = 2.5;
-/// Beyond this, hardly any will be shown.
-const THRONG_DEMAND: f64 = 8.0;
 
 /// What the search knows about one label.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct State {
     pub spot: Option<Spot>,
     /// It overlaps something, and stays where it is.
     pub pinned: bool,
+    /// It has its place from an earlier picture, and gives way only to a close neighbor that would be hidden.
+    pub kept: bool,
     pub required: bool,
+    /// The middle of its target.
+    pub center: Point,
     /// The current chain has lifted it, and may not evict it again.
     pub moved: bool,
     /// Labels near it are hidden, so there is little room to draw it in.
     pub jammed: bool,
+    /// In how many rounds it may be drawn in.
+    pub rounds: u32,
     /// Lower is more important; equal for equal priority.
     pub rank: u32,
     /// What moving it has been seen to cost.
@@ -45,6 +49,8 @@ pub struct State {
     pub standoff: f64,
     /// Made from the label alone, so that its random choices do not depend on any other.
     pub seed: u64,
+    /// What it costs to hide it.
+    hiding: f64,
     request: usize,
 }
 
@@ -53,55 +59,52 @@ impl State {
     pub fn hope(&self) -> f64 {
         (HOPELESS_DEMAND / self.demand).min(1.0)
     }
-
-    /// It is one of so many that it is worth little time or memory.
-    pub fn is_in_a_throng(&self) -> bool {
-        self.demand > THRONG_DEMAND
-    }
 }
 
 pub struct Solver<'a> {
     pub placer: &'a Placer<'a>,
-    /// The valid requests, by rank. `options` and `states` are in the same order.
-    pub labels: Vec<Label<'a>>,
+    /// The contenders by rank, and then the reserves that have had a look. `options` and `states` are in step.
+    pub labels: Vec<&'a Label<'a>>,
     pub options: Vec<Options>,
     pub states: Vec<State>,
     pub board: Board,
     pub flow: Flow,
-}
-
-fn by_importance(a: &Request, b: &Request) -> Ordering {
-    b.required.cmp(&a.required).then(b.priority.total_cmp(&a.priority))
+    spaces: free::Spaces,
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(placer: &'a Placer<'a>, requests: &'a [Request]) -> Result<Self, Cancelled> {
-        let (mut blocks, mut valid) = (Blocks::default(), Vec::new());
-        for (index, request) in requests.iter().enumerate() {
-            placer.checkpoint()?;
-            valid.extend(
-                Label::new(request, placer.obstacles, &mut blocks).map(|label| (label.outline.center(), index, label)),
-            );
+    pub fn new(placer: &'a Placer<'a>, entrants: &'a [Entrant<'a>]) -> Result<Self, Cancelled> {
+        let contenders: Vec<_> = entrants.iter().filter(|entrant| !entrant.is_reserve).collect();
+        let mut solver = Self {
+            placer,
+            labels: Vec::with_capacity(contenders.len()),
+            options: Vec::with_capacity(contenders.len()),
+            states: Vec::with_capacity(contenders.len()),
+            board: Board::new(placer.obstacles.bounds()),
+            flow: Flow::new(kurbo::Rect::ZERO, []),
+            spaces: free::Spaces::default(),
+        };
+        let listed = placer.map(contenders.clone(), |entrant| entrant.label.near_spots())?;
+        let standoffs = crowding::standoffs(contenders.iter().map(|it| (it.center, it.label.request.size)));
+        for ((entrant, listed), standoff) in contenders.iter().zip(listed).zip(standoffs) {
+            let label = solver.enlist(entrant, listed);
+            solver.states[label].standoff = standoff;
         }
-        // Ties go by position, so that the order of the requests does not matter.
-        valid.sort_by(|(a, _, first), (b, _, second)| {
-            by_importance(first.request, second.request).then(a.x.total_cmp(&b.x)).then(a.y.total_cmp(&b.y))
-        });
-        let (mut labels, mut options, mut states) = (Vec::<Label<'_>>::new(), Vec::new(), Vec::new());
-        let (mut spaces, mut rank) = (free::Spaces::default(), 0);
-        for (center, index, label) in valid {
-            placer.checkpoint()?;
-            let request = label.request;
-            rank += u32::from(labels.last().is_some_and(|last| by_importance(last.request, request).is_ne()));
-            let seed = center.x.to_bits() ^ center.y.to_bits().rotate_left(29) ^ request.size.width.to_bits();
-            states.push(State { required: request.required, rank, seed, request: index, ..State::default() });
-            options.push(Options::new(label.listed_spots(&mut spaces)));
-            labels.push(label);
-        }
-        states.iter_mut().zip(crowding::demand(&labels)).for_each(|(state, demand)| state.demand = demand);
-        states.iter_mut().zip(crowding::standoffs(&labels)).for_each(|(state, standoff)| state.standoff = standoff);
-        let board = Board::new(placer.obstacles.bounds(), labels.len());
-        Ok(Self { placer, labels, options, states, board, flow: Flow::new(kurbo::Rect::ZERO, []) })
+        Ok(solver)
+    }
+
+    /// Adds a hidden label to the search, with its near places, and gives its index.
+    pub fn enlist(&mut self, entrant: &'a Entrant<'a>, mut listed: Vec<Spot>) -> usize {
+        let Entrant { ref label, request, center, rank, demand, seed, .. } = *entrant;
+        let required = label.request.required;
+        self.spaces.add(label, &mut listed);
+        let furthest = label.range.map_or(0.0, |range| cost::of_distance(range.1));
+        let hiding = HIDING + furthest.max(listed.last().map_or(0.0, |spot| spot.cost));
+        self.states.push(State { required, center, rank, demand, seed, request, hiding, ..State::default() });
+        self.options.push(Options::new(listed));
+        self.labels.push(label);
+        self.board.add_label();
+        self.labels.len() - 1
     }
 
     /// Takes `step` for each of `items`, unless the search is cancelled.
@@ -119,13 +122,7 @@ impl<'a> Solver<'a> {
     ) -> Option<(Spot, f64)> {
         let (states, options) = (&self.states, &mut self.options[label]);
         let toll = |other: u32| toll(&states[other as usize]);
-        let found = Scan::new(&self.board, &self.flow, &self.labels[label], sample, bound, toll)
-            .run(options, states[label].heading);
-        // Memory would otherwise grow by kilobytes for each label that is hardly searched.
-        if states[label].is_in_a_throng() {
-            options.forget();
-        }
-        found
+        Scan::new(&self.board, &self.flow, self.labels[label], sample, bound, toll).run(options, states[label].heading)
     }
 
     /// Moves `label` to `spot` or off the board, and returns where it was.
@@ -133,7 +130,7 @@ impl<'a> Solver<'a> {
         self.board.remove(label as u32);
         if let Some(spot) = &spot {
             if let Some(line) = spot.leader.segments().next() {
-                self.states[label].heading = heading_of(&self.labels[label], line.p1 - line.p0);
+                self.states[label].heading = heading_of(self.labels[label], line.p1 - line.p0);
             }
             self.board.insert(label as u32, self.labels[label].claim(&spot.frame), &spot.leader);
         }
@@ -148,6 +145,37 @@ impl<'a> Solver<'a> {
         self.put(label, found.map(|found| found.0).or(old));
     }
 
+    /// Has each of `group` look for a place by `look`, all at once and on all cores, and gives what each found.
+    ///
+    /// No label is moved, so a scan has to take its own label for no obstacle.
+    pub fn look_at_once(
+        &mut self,
+        group: &[usize],
+        look: impl Fn(Lookout<'_>) -> Option<Spot> + Sync,
+    ) -> Result<Vec<Option<Spot>>, Cancelled> {
+        let Self { placer, labels, options, states, board, flow, .. } = self;
+        let mut options: Vec<_> = options.iter_mut().map(Some).collect();
+        let lookout = |&index: &usize| {
+            let options = options[index].take().expect("a group has each label once");
+            Lookout { index: index as u32, label: labels[index], state: &states[index], options, board, flow }
+        };
+        placer.map(group.iter().map(lookout).collect(), look)
+    }
+
+    /// The same, and then moves each to the place that it found, unless one before it has taken that room.
+    pub fn move_at_once(
+        &mut self,
+        group: &[usize],
+        look: impl Fn(Lookout<'_>) -> Option<Spot> + Sync,
+    ) -> Result<(), Cancelled> {
+        for (&label, found) in group.iter().zip(self.look_at_once(group, look)?) {
+            if found.is_some_and(|spot| self.in_the_way(label, &spot).all(|other| other == label)) {
+                self.put(label, found);
+            }
+        }
+        Ok(())
+    }
+
     /// The labels that `label` would disturb at `spot`.
     pub fn in_the_way(&self, label: usize, spot: &Spot) -> impl Iterator<Item = usize> + use<> {
         self.board
@@ -158,11 +186,7 @@ impl<'a> Solver<'a> {
 
     /// What it costs to have `label` at `spot`, or hidden.
     pub fn price(&self, label: usize, spot: Option<Spot>) -> f64 {
-        let hiding = || {
-            let listed = self.options[label].listed.last().map_or(0.0, |spot| spot.cost);
-            self.labels[label].range.map_or(0.0, |range| cost::of_distance(range.1)).max(listed) + HIDING
-        };
-        spot.map_or_else(hiding, |spot| self.flow.price(&spot))
+        spot.map_or(self.states[label].hiding, |spot| self.flow.price(&spot))
     }
 
     pub fn placements(&self, count: usize) -> Vec<Placement> {

@@ -1,6 +1,6 @@
 //! How labels share scarce room, and what happens to bad input.
 
-use std::cell::Cell;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use callout_place::kurbo::{Circle, Point, Rect};
 use callout_place::{
@@ -68,6 +68,20 @@ fn searching_shows_more_of_a_cluster_than_greed_does() {
 }
 
 #[test]
+fn of_a_throng_those_that_matter_most_are_shown() {
+    let points = cloud(3, 6000, (200.0, 150.0), 130.0);
+    let obstacles = dots(CANVAS, &points);
+    let request = |(index, point)| label_for(point).priority(-(index as f64));
+    let placements = place(&obstacles, &points.iter().enumerate().map(request).collect::<Vec<_>>());
+    let shown: Vec<Rect> = placements.iter().filter_map(|placement| placement.rect).collect();
+    assert!(shown.len() > 50, "only {} are shown", shown.len());
+    assert!(placements[..10].iter().all(|placement| placement.status == Status::Placed));
+    for (index, rect) in shown.iter().enumerate() {
+        assert!(obstacles.is_free(*rect) && shown[..index].iter().all(|other| !other.overlaps(*rect)));
+    }
+}
+
+#[test]
 fn labels_of_one_point_fan_out() {
     let requests = vec![label_for(&Point::new(200.0, 150.0)); 8];
     assert_eq!(statuses(&place(&Obstacles::new(CANVAS), &requests)), [Status::Placed; 8]);
@@ -85,10 +99,10 @@ fn a_later_search_keeps_off_an_earlier_one() {
 fn the_search_stops_as_soon_as_it_is_cancelled() {
     let points = cloud(1, 20, (200.0, 150.0), 50.0);
     let (obstacles, requests) = (dots(CANVAS, &points), points.iter().map(label_for).collect::<Vec<_>>());
-    let calls = Cell::new(0);
-    let cancelled = || calls.replace(calls.get() + 1) == 100;
+    let calls = AtomicU32::new(0);
+    let cancelled = || calls.fetch_add(1, Ordering::Relaxed) == 100;
     assert_eq!(Placer::new(&obstacles).cancel_when(&cancelled).place(&requests), Err(Cancelled));
-    assert_eq!(calls.get(), 101);
+    assert_eq!(calls.into_inner(), 101);
 }
 
 #[test]

@@ -53,6 +53,16 @@ fn a_new_labelled_point_in_the_open_leaves_a_crowd_alone() {
     assert_eq!(before, after[1..]);
 }
 
+#[test]
+fn the_number_of_threads_makes_no_difference() {
+    let (bounds, points) = band();
+    let with = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| Placer::new(&dots(bounds, &points)).effort(0.1).place(&labels_for(&points)).unwrap())
+    };
+    assert_eq!(with(1), with(5));
+}
+
 proptest! {
     #![proptest_config(config(8))]
 

@@ -35,6 +35,23 @@ fn options_come_in_the_body_or_the_query() {
 }
 
 #[test]
+fn a_report_can_be_sent_back_to_keep_its_places() {
+    let client = Client::start(|_| {});
+    let spec = |sides: serde_json::Value| {
+        json!({
+            "data": {"values": [{"x": 0, "y": 0}, {"x": 5, "y": 5}, {"x": 9, "y": 9}]}, "mark": "circle",
+            "encoding": {"x": {"field": "x", "type": "quantitative"}, "y": {"field": "y", "type": "quantitative"}},
+            "annotations": [{"target": {"type": "data-index", "indices": [1]}, "text": {"text": "Here", "sides": sides}}],
+        })
+    };
+    let below = client.post("/report", &spec(json!(["bottom"]))).json(200);
+    let either = spec(json!(["top", "bottom"]));
+    assert_ne!(client.post("/report", &either).json(200)["annotations"], below["annotations"]);
+    let kept = client.post("/report", &json!({"spec": either, "keep_places": below})).json(200);
+    assert_eq!(kept["annotations"], below["annotations"]);
+}
+
+#[test]
 fn a_bare_facet_is_not_taken_for_a_request() {
     let facet = json!({"data": bars()["data"], "facet": {"field": "day"}, "spec": {"mark": "point"}});
     assert!(Client::start(|_| {}).post("/vegalite/svg", &facet).text().contains(">Wed<"));

@@ -6,7 +6,7 @@ use std::{
 };
 
 use callout_base::{Diagnostic, Job, Node};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{Comparison, Picture, Tolerance};
 use crate::{Error, Limits, Options, Origin, Renderer, Result, Rules, Spec, StagedFile, Warning};
@@ -14,7 +14,8 @@ use crate::{Error, Limits, Options, Origin, Renderer, Result, Rules, Spec, Stage
 /// One picture of a [`Suite`](super::Suite).
 ///
 /// Beside the keys of [`Options`], its `NAME.options.json` may have `spec`, the file to draw in place of `NAME.json`;
-/// a file name as its `rules`; and `"warnings": true`, without which a warning fails the case.
+/// a file name as its `rules`; `"keep_places": true`, with which labels stay where they are in the stored picture, by the
+/// report in `NAME.places`; and `"warnings": true`, without which a warning fails the case.
 #[derive(Clone, Debug)]
 pub struct Case {
     folder: PathBuf,
@@ -43,6 +44,7 @@ struct Setup {
     spec: Spec,
     options: Options,
     expects_warnings: bool,
+    stores_places: bool,
 }
 
 impl Case {
@@ -66,7 +68,7 @@ impl Case {
         let [actual_path, diff_path] = ["actual.png", "diff.png"].map(|ending| self.file(evidence.as_ref(), ending));
         // What an earlier run left would mislead, and as a rule there is nothing to remove.
         let _ = (fs::remove_file(&actual_path), fs::remove_file(&diff_path));
-        self.judge(renderer, |png| {
+        self.judge(renderer, |_, png| {
             let (actual, stored) = (Picture::from_png(png)?, self.stored()?);
             let verdict = match stored.as_ref().map(|stored| stored.compare(&actual, tolerance)) {
                 Some(comparison) if comparison.matches() => return Ok(Verdict::Matched),
@@ -84,24 +86,42 @@ impl Case {
 
     /// Stores the chart's picture, unless the stored one matches already.
     pub fn update(&self, renderer: &Renderer, tolerance: Tolerance) -> Verdict {
-        self.judge(renderer, |png| {
+        self.judge(renderer, |mut setup, png| {
             let actual = Picture::from_png(png)?;
-            if self.stored().ok().flatten().is_some_and(|stored| stored.compare(&actual, tolerance).matches()) {
+            let lacks_places = setup.stores_places && setup.options.keep_places.is_none();
+            let matches =
+                self.stored().ok().flatten().is_some_and(|stored| stored.compare(&actual, tolerance).matches());
+            if matches && !lacks_places {
                 return Ok(Verdict::Matched);
             }
-            StagedFile::with_bytes(self.file(&self.folder, "png"), png)?.commit()?;
+            if !setup.stores_places {
+                StagedFile::with_bytes(self.file(&self.folder, "png"), png)?.commit()?;
+                return Ok(Verdict::Updated);
+            }
+            // The picture is drawn again from the new places, just as each later check will draw it.
+            let report = renderer.draw_with(&setup.spec, &setup.options)?.report();
+            let places = format!("{:#}\n", json!(report));
+            setup.options.keep_places = Some(report);
+            let png = renderer.draw_with(&setup.spec, &setup.options)?.png()?;
+            let places = StagedFile::with_bytes(self.file(&self.folder, "places"), places.as_bytes())?;
+            StagedFile::with_bytes(self.file(&self.folder, "png"), &png)?.commit()?;
+            places.commit()?;
             Ok(Verdict::Updated)
         })
     }
 
-    fn judge(&self, renderer: &Renderer, judge_png: impl FnOnce(&[u8]) -> Result<Verdict>) -> Verdict {
+    fn judge(&self, renderer: &Renderer, judge_png: impl FnOnce(Setup, &[u8]) -> Result<Verdict>) -> Verdict {
         let verdict = self.setup(renderer.limits()).and_then(|setup| {
             let drawing = renderer.draw_with(&setup.spec, &setup.options)?;
             let png = drawing.png()?;
             // What a remark tells of is in the picture, and so was accepted with it.
             let mut warnings = drawing.warnings();
             warnings.retain(|warning| !warning.is_remark());
-            if warnings.is_empty() || setup.expects_warnings { judge_png(&png) } else { Ok(Verdict::Warned(warnings)) }
+            if warnings.is_empty() || setup.expects_warnings {
+                judge_png(setup, &png)
+            } else {
+                Ok(Verdict::Warned(warnings))
+            }
         });
         verdict.unwrap_or_else(Verdict::Failed)
     }
@@ -114,15 +134,24 @@ impl Case {
         let node = Node::root(&json, &job);
         let spec_file = node.child("spec").map(|name| name.string()).transpose()?;
         let expects_warnings = node.child("warnings").map(|flag| flag.bool()).transpose()?.unwrap_or(false);
+        let stores_places = json.get("keep_places").and_then(Value::as_bool);
         if let Some(members) = json.as_object_mut() {
-            members.retain(|key, _| key != "spec" && key != "warnings");
+            members.retain(|key, _| {
+                key != "spec" && key != "warnings" && (key != "keep_places" || stores_places.is_none())
+            });
         }
+        let stores_places = stores_places.unwrap_or(false);
         let mut options = Options::from_json(&json)?;
+        if stores_places && let Some(text) = read_if_there(&self.file(&self.folder, "places"))? {
+            let unsound =
+                |error| Diagnostic::data(format!("{}.places is spoiled; delete it and update: {error}", self.name));
+            options.read_places(text).map_err(unsound)?;
+        }
         if let Some(Value::String(file)) = json.get("rules") {
             options.rules = Some(Rules::parse(read(&self.folder.join(file))?)?);
         }
         let spec_path = spec_file.map_or_else(|| self.file(&self.folder, "json"), |file| self.folder.join(file));
-        Ok(Setup { spec: Spec::parse_within(read(&spec_path)?, limits)?, options, expects_warnings })
+        Ok(Setup { spec: Spec::parse_within(read(&spec_path)?, limits)?, options, expects_warnings, stores_places })
     }
 
     fn stored(&self) -> Result<Option<Picture>> {
