@@ -9,6 +9,7 @@ use kurbo::{Insets, Point, Rect};
 
 use super::{
     Arranger, Body, Label, Placement, grouped,
+    measures::AMPLE_TEXT_AIR,
     room::NOTE_REACH,
     rules::{keep_one, lines_through_cells},
     split,
@@ -164,6 +165,7 @@ fn choices(board: &Board, label: &Label, body: &Body, way: Way, pitch: f64) -> V
             };
             let is_clear = board.is_clear_of_ink(rect.inflate(RULE_AIR, 2.0), 0.0) && !board.is_on_line(far_side, 0.0);
             let is_clear = is_clear && !label.is_in_way_of_note(board, rect.inflate(NOTE_REACH, 0.0));
+            let is_clear = is_clear && !board.has_label_near(*rect, AMPLE_TEXT_AIR);
             (is_turned || !has_level_bars) && plot.contains_rect(*rect) && is_clear && label.may_take(board, *rect)
         }
     });

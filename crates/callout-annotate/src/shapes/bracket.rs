@@ -148,7 +148,10 @@ pub fn side(board: &Board, instance: &Instance, given: Option<grammar::Side>, re
     let (sides, reach) = match first.map(|spot| Subject::of_spot(stage, spot).kind) {
         Some(Kind::Bar(end) | Kind::Piece(end)) => {
             let room = -end.of(overhang(rect, stage.plot(view)));
-            return if room < ROOM_PAST_BARS { across_from_axis(end.is_horizontal()) } else { end };
+            // Beside the bars, a text that finds no room in the plot would push their axis away from it.
+            let is_before_axis = !end.is_horizontal() && board.has_axis(view, end);
+            let needed = ROOM_PAST_BARS + if is_before_axis { instance.text_size.width } else { 0.0 };
+            return if room < needed { across_from_axis(end.is_horizontal()) } else { end };
         }
         _ if rect.width() >= rect.height() => ([Side::Top, Side::Bottom], Vec2::new(rect.width() / 2.0, 0.0)),
         _ => ([Side::Right, Side::Left], Vec2::new(0.0, rect.height() / 2.0)),

@@ -67,8 +67,10 @@ fn wrapped(fonts: &Fonts, paragraph: &str, font: &Font, width: f64) -> Vec<Strin
     let at_pause = |pause: &str| {
         let (head, tail) = paragraph.split_at(paragraph.find(pause)? + 1);
         let halves = [head, tail].map(|half| half.trim().to_owned());
-        let fits = |half: &String| fonts.width(half, font) <= 1.12 * width;
-        (lines.len() == 2 && halves.iter().all(fits)).then(|| halves.to_vec())
+        let [first, second] = halves.each_ref().map(|half| fonts.width(half, font));
+        let fit = first.max(second) <= 1.12 * width;
+        // A stub over a long line looks broken off, and saves no room.
+        (lines.len() == 2 && fit && first >= second / 3.0).then(|| halves.to_vec())
     };
     let restored = || lines.iter().map(|line| line.replace(GLUE, " ")).collect();
     let mut lines: Vec<String> = [": ", ", "].into_iter().find_map(at_pause).unwrap_or_else(restored);

@@ -71,6 +71,27 @@ fn a_bracket_rises_over_the_notes_on_its_bars() {
 }
 
 #[test]
+fn a_bracket_on_negative_bars_stands_across_the_zero_line_before_it_pushes_their_axis_away() {
+    let rows = [9, 5, -5, -12].into_iter().enumerate().map(|(k, v)| json!({"k": k, "v": v}));
+    let x = json!({"field": "v", "type": "quantitative", "scale": {"domain": [-16, 16]}});
+    let chart = chart_of("bar", rows, json!({"x": x, "y": {"field": "k", "type": "ordinal"}}));
+    let mut bracket = note("datum.v < 0", "Both of these fell");
+    bracket["enclosure"] = json!({"shape": "bracket"});
+    let drawing = draw(&chart, json!([bracket]));
+    assert!(text(drawing.only(0)).x0 > rect(drawing.only(0).target_box).x1);
+}
+
+#[test]
+fn the_label_of_a_rule_keeps_apart_from_a_note_on_the_bar_beside_it() {
+    let rows = [20, 60, 88, 40].into_iter().enumerate().map(|(k, v)| json!({"k": 10 * k + 30, "v": v}));
+    let scaled = |field| json!({"field": field, "type": "quantitative", "scale": {"domain": [0, 100]}});
+    let chart = chart_of("bar", rows, json!({"x": scaled("k"), "y": scaled("v")}));
+    let rule = json!({"target": {"type": "axis", "axis": "x", "value": 42}, "indicator": {}, "text": "The mean"});
+    let drawing = draw(&chart, json!([rule, note("datum.v == 88", "Most")]));
+    assert!(!text(drawing.only(0)).inflate(14.0, 8.0).overlaps(text(drawing.only(1))));
+}
+
+#[test]
 fn the_note_on_a_row_of_cells_is_in_the_margin_at_its_level() {
     let drawing = draw(&heatmap(), json!([and(note("datum.y == 2", "The middle row"), "enclosure")]));
     let entry = drawing.only(0);

@@ -98,5 +98,6 @@ fn a_line_breaks_at_a_colon_and_never_before_a_unit() {
     let lines =
         |words: &str, width: u32| on_peak("point", json!({"text": words, "width": width})).texts("Z").remove(0).0.lines;
     assert_eq!(lines("Zenith: Jul 2015, 28 °C", 100), ["Zenith:", "Jul 2015, 28 °C"]);
+    assert_eq!(lines("Z: the last of the year", 110), ["Z: the last", "of the year"]);
     assert_eq!(lines("Z 3,700 kg", 50), ["Z", "3,700 kg"]);
 }

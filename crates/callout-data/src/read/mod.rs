@@ -66,13 +66,15 @@ impl Text {
 
 impl Request<'_> {
     pub fn read_file(&self, bytes: Vec<u8>) -> Result<Table> {
-        const BINARY: [(&[u8], &str); 6] = [
+        const BINARY: [(&[u8], &str); 8] = [
             (b"PK\x03\x04", "a spreadsheet or a zip archive"),
             (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
             (b"\x1f\x8b", "compressed with gzip"),
             (b"PAR1\x15", "a Parquet file"),
             (b"ARROW1\0", "an Arrow file"),
             (b"%PDF-", "a PDF"),
+            (b"\x89PNG", "a PNG picture"),
+            (b"\xff\xd8\xff", "a JPEG picture"),
         ];
         let not_a_table = |what: &str| {
             Diagnostic::data(format!("{} is {what}", self.label)).with_help("save the table as CSV, TSV or JSON")
