@@ -110,6 +110,7 @@ fn positions(value: &Value) -> Option<Vec<Coord>> {
     Some(positions)
 }
 
+#[doc(hidden)]
 impl From<Coord> for Value {
     fn from(point: Coord) -> Self {
         Self::List(Arc::new([point.x.into(), point.y.into()]))
