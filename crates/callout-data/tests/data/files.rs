@@ -145,6 +145,7 @@ fn a_file_that_is_no_table_is_refused_with_the_cause() {
         assert_eq!((error.kind(), error.message()), (ErrorKind::Data, message));
         assert_eq!(error.path().unwrap().to_string(), "/data/url");
     }
+    assert_eq!(load("a.csv", *b"\x89PNG\r\n").0.unwrap_err().message(), "a.csv is a PNG picture");
 }
 
 #[test]
