@@ -103,6 +103,19 @@ fn small_neighbors_form_a_column_at_sea_in_their_order() {
 }
 
 #[test]
+fn the_search_around_a_vast_region_ends() {
+    let sliver = json!({"type": "Polygon", "coordinates": [[[0, 0], [0, 1e10], [1, 1e10], [1, 0], [0, 0]]]});
+    let spec = json!({
+        "data": {"values": [sliver]},
+        "projection": {"type": "identity", "scale": 1, "translate": [50, 0]},
+        "mark": {"type": "geoshape", "clip": false},
+    });
+    let drawing = draw(&spec, json!([{"target": {"type": "marks"}, "text": "Sliver"}]));
+    assert!(drawing.scene.height > 1e9);
+    assert_eq!(drawing.texts("Sliver").len(), 1);
+}
+
+#[test]
 fn a_map_without_sea_puts_its_labels_in_the_margin() {
     let mut spec = choropleth();
     spec["projection"]["fit"]["coordinates"] = json!([[5, 5], [35, 25]]);

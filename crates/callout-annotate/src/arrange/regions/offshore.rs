@@ -189,9 +189,11 @@ impl Coast {
             let leader = (is_region || gap > 2.0 * NOTE_CLEARANCE + STEP).then_some(leader);
             Some((cost, Berth { rect, leader, align: Some(end.align) }))
         };
-        let steps = ((own_reach + reach) / STEP) as usize;
-        let ray =
-            |way: Point| (1..=steps).filter_map(move |step| berth(way.to_vec2(), step as f64 * STEP)).take(MOST_ON_RAY);
+        let stride = stride(STEP, own_reach + reach);
+        let steps = ((own_reach + reach) / stride) as usize;
+        let ray = |way: Point| {
+            (1..=steps).filter_map(move |step| berth(way.to_vec2(), step as f64 * stride)).take(MOST_ON_RAY)
+        };
         figure::ring(Point::ZERO, 1.0, DIRECTIONS).flat_map(ray).collect()
     }
 
@@ -238,11 +240,18 @@ fn end_of_leader(rect: Rect, from: Point) -> End {
 pub fn inland(region: &Figure, middle: Point, end: Point) -> Point {
     const DEEPEST: f64 = 12.0;
     let way = figure::unit(end - middle);
-    let inside = (1..).map(f64::from).take_while(|step| region.contains(middle + way * (2.0 * step))).count();
-    middle + way * (2.0 * inside as f64 - DEEPEST).max(0.0)
+    let stride = stride(2.0, figure::length(end - middle));
+    let inside = (1..).map(f64::from).take_while(|step| region.contains(middle + way * (stride * step))).count();
+    middle + way * (stride * inside as f64 - DEEPEST).max(0.0)
 }
 
 /// Whether two leaders cross or touch.
 pub fn cross(a: Line, b: Line) -> bool {
     !PathSeg::Line(a).intersect_line(b).is_empty()
+}
+
+/// A region that is vast, as one with stray coordinates can be, is crossed in longer strides.
+fn stride(usual: f64, length: f64) -> f64 {
+    const MOST_STEPS: f64 = 2000.0;
+    usual.max(length / MOST_STEPS)
 }
