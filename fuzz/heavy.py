@@ -137,8 +137,13 @@ SPECS = {
     "instances": noted(view(5_000_000), {"target": ALL_MARKS, "text": "A"}),
     "highlights": noted(view(900_000), *[{"target": ALL_MARKS, "highlight": {}}] * 100),
     "extremes": noted(view(900_000), *[{"target": {"type": "data-extreme", "op": "max"}, "glyph": {}}] * 5000),
+    "labels": sized(7000, noted(view(99_000, [JITTER], y=number("r")), {"target": ALL_MARKS, "text": "A label"})),
+    "required": noted(view(99_000), {"target": ALL_MARKS, "text": "A", "required": True}),
+    "enclosures": noted(view(99_000), {"target": ALL_MARKS, "each": True, "enclosure": {}, "text": "A"}),
     "long-notes": noted(view(10_000), {"target": ALL_MARKS, "text": "word " * 20_000}),
-    "insets": noted(view(900_000), *[{"target": {"type": "data-space", "x": 0, "y": 0, "x2": 8e5, "y2": 8e5}, "inset": {}}] * 200),
+    "insets": noted(
+        view(900_000), *[{"target": {"type": "data-space", "x": 0, "y": 0, "x2": 8e5, "y2": 8e5}, "inset": {}}] * 200
+    ),
 }
 # These differ in what each format makes of them.
 IN_ALL_FORMATS = ["links", "discs", "image", "zigzag"]
@@ -165,8 +170,11 @@ def holds(callout, name, extension):
     return status == 0 or (limit is not None and seconds <= REFUSAL_SECONDS)
 
 
+def extensions(name):
+    return ["png", "svg", "pdf"] if name in IN_ALL_FORMATS else ["png"]
+
+
 def main(callout, *names):
-    extensions = lambda name: ["png", "svg", "pdf"] if name in IN_ALL_FORMATS else ["png"]
     results = [holds(callout, name, extension) for name in names or SPECS for extension in extensions(name)]
     return 0 if all(results) else 1
 

@@ -40,5 +40,5 @@ pub use kurbo;
 pub use obstacles::{ObstacleId, ObstacleIds, Obstacles, Radii, Role};
 pub use placement::{Placement, Status};
 pub use request::{Earlier, Inside, Leader, Request, Side, Target, Track};
-pub use search::{Cancelled, Placer, place};
+pub use search::{Cancelled, Placer, Workload, place};
 pub use shape::Shape;

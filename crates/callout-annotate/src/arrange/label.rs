@@ -1,5 +1,6 @@
 //! A text or a badge that needs a place, whatever it comes from.
 
+use callout_base::Cost;
 use callout_layout::Side;
 use callout_scene::{Stroke, Text};
 use kurbo::{Rect, Size, Vec2};
@@ -128,6 +129,9 @@ pub struct LeaderLook {
 }
 
 impl Label {
+    /// What one takes of the budget, from its words to its entry in the report.
+    pub const COST: Cost = Cost { bytes: 2500, steps: 3000 };
+
     pub fn is_moved(&self) -> bool {
         self.preferences.shift != Vec2::ZERO
     }

@@ -1,9 +1,12 @@
 //! The free search, for the labels that no arrangement suits.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::OnceLock,
+};
 
-use callout_base::Result;
-use callout_place::{Leader, Obstacles, Placer, Request, Side, Status, Target};
+use callout_base::{Cost, Result};
+use callout_place::{Leader, Obstacles, Placer, Request, Side, Status, Target, Workload};
 
 use super::{
     Body, Label, Owner, Placement, SetId, Trouble,
@@ -19,6 +22,11 @@ const MOST_RETRIES: usize = 12;
 
 /// A note that is this much further from its target than it must be is tried in other shapes.
 const LONG_DETOUR: f64 = 25.0;
+
+/// What the search keeps of a label that takes part in all of it. Its work is bounded by the picture's area.
+const CONTENDER: Cost = Cost { bytes: 12_000, steps: 0 };
+/// A required label that finds no room looks through the whole picture.
+const REQUIRED: Cost = Cost { bytes: 0, steps: 250_000 };
 
 type Found = callout_place::Placement;
 
@@ -98,9 +106,16 @@ fn is_by_other(found: &[Found], index: usize) -> bool {
 
 fn search(board: &Board, obstacles: &Obstacles, requests: &[Request]) -> Result<Vec<Found>> {
     let job = board.stage.job;
-    let found = Placer::new(obstacles).cancel_when(&|| job.checkpoint().is_err()).place(requests);
+    let refusal = OnceLock::new();
+    let admits = |workload: Workload| {
+        let budget = job.budget();
+        let afforded =
+            budget.afford(workload.contenders, CONTENDER).and_then(|()| budget.afford(workload.required, REQUIRED));
+        afforded.map_err(|error| refusal.set(error)).is_ok()
+    };
+    let found = Placer::new(obstacles).admit_when(&admits).cancel_when(&|| job.checkpoint().is_err()).place(requests);
     job.checkpoint()?;
-    Ok(found.unwrap_or_default())
+    refusal.into_inner().map_or(Ok(found.unwrap_or_default()), Err)
 }
 
 fn placement(board: &Board, label: &Label, found: Found) -> Placement {

@@ -20,6 +20,7 @@ pub fn labels(board: &Board, cut_off: &mut Vec<MarkItem>) -> Result<Vec<Label>> 
     for (index, mark) in marks.iter().enumerate().filter(|(_, mark)| mark.auto_placement) {
         let count = labels.len() + stage.all_items(index).len();
         stage.job.limit(Limit::AnnotationInstances, count).map_err(|error| error.at(&mark.path))?;
+        stage.job.keep(stage.all_items(index).len(), Label::COST).map_err(|error| error.at(&mark.path))?;
         let set = SetId::Mark(
             marks.iter().position(|other| other.auto_placement && other.path == mark.path).unwrap_or(index),
         );

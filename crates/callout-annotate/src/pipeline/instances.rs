@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use callout_base::{Cost, Limit, Result};
 
 use crate::{
-    grammar::{IndicatorKind, Markup},
+    arrange::Label,
+    grammar::{Effect, IndicatorKind, Markup},
     report::Status,
     select::{self, Found, Group, Spot},
     shapes::{Board, Context, Instance, Wording, indicator},
@@ -15,6 +16,8 @@ use crate::{
 const FEW: usize = 4;
 /// A letter of a note is wrapped and measured in several ways, and copied into the scene and the report.
 const LETTER: Cost = Cost { bytes: 8, steps: 300 };
+/// An enclosure, a glyph or another shape of one instance, with its nodes and its outline as an obstacle.
+const SHAPE: Cost = Cost { bytes: 4500, steps: 20_000 };
 
 /// For each of an annotation's indicators, what its own value or range found, if it has one.
 pub type Indicated = Vec<Option<Found>>;
@@ -63,6 +66,10 @@ pub fn create(
     groups.extend(is_free.then(|| Group { view: scope.first_view(), ..Group::default() }));
     let count = earlier + groups.len() + misses.len();
     stage.job.limit(Limit::AnnotationInstances, count).map_err(|error| error.at(&note.spec.path))?;
+    for (_, effect) in note.spec.effects() {
+        let cost = if matches!(effect, Effect::Text(_) | Effect::Highlight) { Label::COST } else { SHAPE };
+        stage.job.keep(groups.len(), cost).map_err(|error| error.at(&note.spec.path))?;
+    }
 
     let mut in_view: HashMap<usize, usize> = HashMap::new();
     groups.iter().for_each(|group| *in_view.entry(group.view).or_default() += 1);

@@ -45,12 +45,23 @@ pub fn place(obstacles: &Obstacles, requests: &[Request]) -> Vec<Placement> {
     Placer::new(obstacles).place(requests).expect("a search without a cancel hook is never cancelled")
 }
 
+/// The size of a search, as it is known before any place is looked at.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Workload {
+    /// The labels that do not wait in reserve.
+    pub contenders: usize,
+    /// Those of them that are required.
+    pub required: usize,
+}
+
 /// A search with its settings.
 #[derive(Clone, Copy)]
 pub struct Placer<'a> {
     obstacles: &'a Obstacles,
     effort: f64,
     cancelled: &'a (dyn Fn() -> bool + Sync),
+    admits: &'a (dyn Fn(Workload) -> bool + Sync),
 }
 
 impl std::fmt::Debug for Placer<'_> {
@@ -62,7 +73,7 @@ impl std::fmt::Debug for Placer<'_> {
 impl<'a> Placer<'a> {
     /// A search among `obstacles`.
     pub fn new(obstacles: &'a Obstacles) -> Self {
-        Self { obstacles, effort: 1.0, cancelled: &|| false }
+        Self { obstacles, effort: 1.0, cancelled: &|| false, admits: &|_| true }
     }
 
     /// Scales the work spent on labels that do not fit at once. The default is 1, and the most is 1,000.
@@ -82,15 +93,28 @@ impl<'a> Placer<'a> {
         self
     }
 
+    /// Cancels the search before it takes its memory, unless `admits` returns true.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn admit_when(mut self, admits: &'a (dyn Fn(Workload) -> bool + Sync)) -> Self {
+        self.admits = admits;
+        self
+    }
+
     /// Places `requests`. The answers are in their order.
     pub fn place(&self, requests: &[Request]) -> Result<Vec<Placement>, Cancelled> {
         self.obstacles.hard.prepare();
         let entrants = entrants::list(self, requests)?;
-        let mut solver = Solver::new(self, &entrants)?;
+        let contenders = entrants.iter().filter(|entrant| !entrant.is_reserve).count();
+        let required = entrants.partition_point(|entrant| entrant.label.request.required);
+        if !(self.admits)(Workload { contenders, required }) {
+            return Err(Cancelled);
+        }
+
         // Required labels are settled first, so that all others keep off those that have to overlap something.
-        let required = solver.states.partition_point(|state| state.required);
-        let others = Vec::from_iter(required..solver.states.len());
+        let mut solver = Solver::new(self, &entrants)?;
         let (required_entrants, other_entrants) = entrants.split_at(required);
+        let others = Vec::from_iter(required..contenders);
         let required = Vec::from_iter(0..required);
         settle(&mut solver, &required)?;
         solver.sweep(required_entrants, &required)?;

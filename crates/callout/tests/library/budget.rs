@@ -143,3 +143,37 @@ fn repeated_layouts_and_files_do_not_use_up_the_budget() {
         assert!(file == expected.as_bytes());
     }
 }
+
+#[test]
+fn labels_count_by_what_they_ask_for() {
+    let noted = |rows, more: Value| {
+        let mut note = json!({"target": {"type": "marks"}, "text": "A", "each": true});
+        more.as_object().unwrap().iter().for_each(|(key, member)| note[key] = member.clone());
+        view(rows, json!({"annotations": [note]}))
+    };
+    for (limit, most) in [(Limit::MemoryBytes, MEMORY), (Limit::WorkSteps, WORK)] {
+        renderer(limit, most).draw(&spec(&noted(100, json!({})))).unwrap();
+    }
+    for (limit, most, case) in [
+        (Limit::MemoryBytes, MEMORY, noted(400, json!({}))),
+        (Limit::WorkSteps, WORK, noted(100, json!({"required": true}))),
+        (Limit::WorkSteps, WORK, noted(1000, json!({"enclosure": {}}))),
+    ] {
+        assert_refused(renderer(limit, most).draw(&spec(&case)), limit, &case);
+    }
+}
+
+#[test]
+fn labels_that_cannot_fit_are_counted_in_one_warning() {
+    let spread = json!([{"calculate": "datum.i * 7919 % 1000", "as": "y"}]);
+    let axis = |field, most| json!({"field": field, "type": "quantitative", "scale": {"domain": [-most, most]}});
+    let note = json!({"target": {"type": "marks"}, "text": {"field": "i"}, "priority": "i"});
+    let members = json!({
+        "width": 200, "height": 200, "transform": spread, "mark": {"type": "circle", "size": 1},
+        "encoding": {"x": axis("i", 25_000), "y": axis("y", 1000)}, "annotations": [note],
+    });
+    let report = Renderer::new().draw(&spec(&view(25_000, members))).unwrap().report();
+    let shown = report.annotations.iter().filter(|entry| entry.text_box.is_some()).count();
+    assert!(shown > 0 && report.annotations.len() == 25_000);
+    assert!(matches!(&report.warnings[..], [only] if only.contains(&format!("{} of 25000", 25_000 - shown))));
+}
