@@ -54,7 +54,7 @@ fn run_on<T: Send + 'static, E>(
     mut watch: impl FnMut() -> Result<(), E>,
 ) -> Result<T, Stopped<E>> {
     let Some(pool) = pool else {
-        callout::work_alone();
+        callout_threads::work_alone();
         return catch_panic(work).map_err(Stopped::Broken);
     };
     let (sender, outcome) = mpsc::channel();

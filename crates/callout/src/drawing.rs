@@ -37,7 +37,6 @@ impl Drawing {
     /// The image's size, where each annotation went, the picture's [faults](Fault), and the
     /// [warnings](Self::warnings) so far. The first call audits the picture.
     pub fn report(&self) -> Report {
-        crate::threads::prepare();
         let faults = self.faults.get_or_init(|| callout_annotate::audit(&self.scene, &self.report, &self.fonts));
         let mut report = self.report.clone();
         report.faults = faults.clone();
@@ -81,7 +80,6 @@ impl Drawing {
     }
 
     fn write_to(&self, format: Format, target: Target<'_>) -> Result<()> {
-        crate::threads::prepare();
         // Each file has the whole of what the drawing has left.
         let budget = self.fonts.job().budget().fork();
         let fonts = self.fonts.with_job(self.fonts.job().clone().with_budget(budget.clone()));

@@ -55,7 +55,6 @@ mod schema;
 mod sources;
 mod spec;
 mod theme;
-mod threads;
 
 pub use adapt::{Adaptation, Preferences};
 pub use callout_annotate::{
@@ -82,6 +81,3 @@ pub use save::StagedFile;
 pub use schema::schema;
 pub use spec::Spec;
 pub use theme::Theme;
-// For the Python package.
-#[doc(hidden)]
-pub use threads::work_alone;

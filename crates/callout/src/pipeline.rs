@@ -48,7 +48,6 @@ impl Run {
 
     /// Runs some stages, and finds their error's place in the inputs.
     pub fn attempt<T>(&self, stages: impl FnOnce(&Self) -> Result<T>) -> crate::Result<T> {
-        crate::threads::prepare();
         self.job().checkpoint().and_then(|()| stages(self)).map_err(|diagnostic| self.sources.locate(diagnostic))
     }
 

@@ -69,7 +69,10 @@ fn for_each<T: Send>(
 ) -> Result<Vec<T>> {
     match geometries.iter().map(|geometry| geometry.vertex_count()).sum() {
         0..FEW_VERTICES => geometries.iter().map(work).collect(),
-        _ => geometries.par_iter().map(work).collect(),
+        _ => {
+            callout_threads::prepare();
+            geometries.par_iter().map(work).collect()
+        }
     }
 }
 

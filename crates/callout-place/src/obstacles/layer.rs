@@ -89,6 +89,7 @@ impl Layer {
     /// Builds the grid and the buckets side by side, if the dots are many and a search is about to need both.
     pub fn prepare(&self) {
         if self.grid.get().is_none() && self.dots.count() > MANY_DOTS {
+            callout_threads::prepare();
             rayon::join(|| self.grid(), || self.dots.index());
         }
     }

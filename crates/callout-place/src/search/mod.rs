@@ -130,6 +130,7 @@ impl<'a> Placer<'a> {
         if items.len() < MANY {
             items.into_iter().map(work).collect()
         } else {
+            callout_threads::prepare();
             items.into_par_iter().map(work).collect()
         }
     }

@@ -85,6 +85,7 @@ pub(super) fn draw_each<T: Send>(
     };
     let band_bytes = 4 * width * BAND_ROWS;
     if is_parallel {
+        callout_threads::prepare();
         canvas.data_mut().par_chunks_mut(band_bytes).zip(lists).enumerate().with_max_len(1).for_each(draw_band);
     } else {
         canvas.data_mut().chunks_mut(band_bytes).zip(lists).enumerate().for_each(draw_band);

@@ -65,7 +65,6 @@ pub fn read_file(name: &str, bytes: Vec<u8>, limits: &Limits, cancel: Cancel) ->
     let name = &name.replace(['?', '#', ':'], "_");
     let job = Job::new(Arc::new(MemoryWorld::default().with_file(name, bytes.clone())), limits.clone(), cancel);
     let job = job.with_budget(Budget::new(limits));
-    crate::threads::prepare();
     let (text, _) = decode(bytes, name);
     let (data, format) = match shapes::format_of(&text) {
         Some(format) => (json!({"url": name, "format": format}), format),

@@ -112,7 +112,10 @@ pub(super) fn read(text: Text, escaped: bool, kind: FileKind, request: &Request)
 fn map_blocks<T: Send, U: Send>(blocks: Vec<T>, f: impl Fn(T) -> U + Send + Sync) -> Vec<U> {
     match blocks.len() < BLOCKS_FOR_THREADS {
         true => blocks.into_iter().map(f).collect(),
-        false => blocks.into_par_iter().map(f).collect(),
+        false => {
+            callout_threads::prepare();
+            blocks.into_par_iter().map(f).collect()
+        }
     }
 }
 

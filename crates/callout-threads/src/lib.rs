@@ -1,11 +1,15 @@
 //! Drawing where no thread can be started, as under a limit on processes.
+//!
+//! This crate exists only for callout's others, and its interface may change in any release.
 
 use std::{error::Error, sync::OnceLock};
 
 use rayon::ThreadPoolBuilder;
 
 /// Makes rayon safe to call from this thread. Left alone, it panics if its global pool cannot start.
-pub(crate) fn prepare() {
+///
+/// Call it just before the parallel work, so that a small chart starts no threads and leaves the pool to the program.
+pub fn prepare() {
     static HAS_GLOBAL_POOL: OnceLock<bool> = OnceLock::new();
     // The error of a pool that the program has started already has no source.
     let start = || ThreadPoolBuilder::new().build_global().err().is_none_or(|error| error.source().is_none());
