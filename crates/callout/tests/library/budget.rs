@@ -166,7 +166,8 @@ fn labels_count_by_what_they_ask_for() {
 #[test]
 fn labels_that_cannot_fit_are_counted_in_one_warning() {
     let spread = json!([{"calculate": "datum.i * 7919 % 1000", "as": "y"}]);
-    let axis = |field, most| json!({"field": field, "type": "quantitative", "scale": {"domain": [-most, most]}});
+    let axis =
+        |field: &str, most: i32| json!({"field": field, "type": "quantitative", "scale": {"domain": [-most, most]}});
     let note = json!({"target": {"type": "marks"}, "text": {"field": "i"}, "priority": "i"});
     let members = json!({
         "width": 200, "height": 200, "transform": spread, "mark": {"type": "circle", "size": 1},
