@@ -33,7 +33,7 @@ def clusters() -> pl.DataFrame:
     return cloud(ROWS).with_columns(pl.col("g").replace_strict(range(GROUPS), list("ABCDE")))
 
 
-def scatter(data: object, case: str) -> alt.Chart:
+def scatter(data: pl.DataFrame | str, case: str) -> alt.Chart:
     """The chart of either side."""
     chart: alt.Chart = alt.Chart(data, width=800, height=600).mark_circle(size=16, opacity=0.5)
     return callout.annotate(chart.encode(x="x:Q", y="y:Q", color="g:N"), CASES[case])
