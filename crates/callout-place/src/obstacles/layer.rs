@@ -90,7 +90,8 @@ impl Layer {
     pub fn prepare(&self) {
         if self.grid.get().is_none() && self.dots.count() > MANY_DOTS {
             callout_threads::prepare();
-            rayon::join(|| self.grid(), || self.dots.index());
+            // The buckets are large, and on this thread they can take memory that it has freed.
+            rayon::join(|| self.dots.index(), || self.grid());
         }
     }
 

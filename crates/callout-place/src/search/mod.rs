@@ -103,7 +103,9 @@ impl<'a> Placer<'a> {
 
     /// Places `requests`. The answers are in their order.
     pub fn place(&self, requests: &[Request]) -> Result<Vec<Placement>, Cancelled> {
-        self.obstacles.hard.prepare();
+        if requests.len() >= MANY {
+            self.obstacles.hard.prepare();
+        }
         let entrants = entrants::list(self, requests)?;
         let contenders = entrants.iter().filter(|entrant| !entrant.is_reserve).count();
         let required = entrants.partition_point(|entrant| entrant.label.request.required);
