@@ -258,6 +258,6 @@ fn require(holds: bool, name: &str, rule: &str) -> Result<()> {
     }
 }
 
-fn at_fault(diagnostic: Diagnostic) -> Error {
+pub(crate) fn at_fault(diagnostic: Diagnostic) -> Error {
     Error::within(Origin::Options, diagnostic)
 }

@@ -9,7 +9,9 @@ use callout_base::{Diagnostic, Job, Node};
 use serde_json::{Value, json};
 
 use super::{Comparison, Picture, Tolerance};
-use crate::{Error, Limits, Options, Origin, Renderer, Result, Rules, Spec, StagedFile, Warning};
+use crate::{
+    Drawing, Error, Limits, Options, Origin, Renderer, Result, Rules, Spec, StagedFile, Warning, options::at_fault,
+};
 
 /// One picture of a [`Suite`](super::Suite).
 ///
@@ -68,7 +70,7 @@ impl Case {
         let [actual_path, diff_path] = ["actual.png", "diff.png"].map(|ending| self.file(evidence.as_ref(), ending));
         // What an earlier run left would mislead, and as a rule there is nothing to remove.
         let _ = (fs::remove_file(&actual_path), fs::remove_file(&diff_path));
-        self.judge(renderer, |_, png| {
+        self.judge(renderer, |_, _, png| {
             let (actual, stored) = (Picture::from_png(png)?, self.stored()?);
             let verdict = match stored.as_ref().map(|stored| stored.compare(&actual, tolerance)) {
                 Some(comparison) if comparison.matches() => return Ok(Verdict::Matched),
@@ -86,7 +88,7 @@ impl Case {
 
     /// Stores the chart's picture, unless the stored one matches already.
     pub fn update(&self, renderer: &Renderer, tolerance: Tolerance) -> Verdict {
-        self.judge(renderer, |mut setup, png| {
+        self.judge(renderer, |mut setup, drawing, png| {
             let actual = Picture::from_png(png)?;
             let lacks_places = setup.stores_places && setup.options.keep_places.is_none();
             let matches =
@@ -98,9 +100,9 @@ impl Case {
                 StagedFile::with_bytes(self.file(&self.folder, "png"), png)?.commit()?;
                 return Ok(Verdict::Updated);
             }
-            // The picture is drawn again from the new places, just as each later check will draw it.
-            let report = renderer.draw_with(&setup.spec, &setup.options)?.report();
+            let report = drawing.report();
             let places = format!("{:#}\n", json!(report));
+            // The picture is drawn again from the new places, just as each later check will draw it.
             setup.options.keep_places = Some(report);
             let png = renderer.draw_with(&setup.spec, &setup.options)?.png()?;
             let places = StagedFile::with_bytes(self.file(&self.folder, "places"), places.as_bytes())?;
@@ -110,7 +112,7 @@ impl Case {
         })
     }
 
-    fn judge(&self, renderer: &Renderer, judge_png: impl FnOnce(Setup, &[u8]) -> Result<Verdict>) -> Verdict {
+    fn judge(&self, renderer: &Renderer, judge_png: impl FnOnce(Setup, &Drawing, &[u8]) -> Result<Verdict>) -> Verdict {
         let verdict = self.setup(renderer.limits()).and_then(|setup| {
             let drawing = renderer.draw_with(&setup.spec, &setup.options)?;
             let png = drawing.png()?;
@@ -118,7 +120,7 @@ impl Case {
             let mut warnings = drawing.warnings();
             warnings.retain(|warning| !warning.is_remark());
             if warnings.is_empty() || setup.expects_warnings {
-                judge_png(setup, &png)
+                judge_png(setup, &drawing, &png)
             } else {
                 Ok(Verdict::Warned(warnings))
             }
@@ -128,19 +130,17 @@ impl Case {
 
     fn setup(&self, limits: &Limits) -> Result<Setup> {
         let text = read_if_there(&self.file(&self.folder, "options.json"))?;
-        let in_options = |error: Error| Error::within(Origin::Options, error.into_diagnostic());
-        let mut json = Spec::parse(text.unwrap_or_else(|| b"{}".into())).map_err(in_options)?.to_json();
+        let parsed = Spec::parse(text.unwrap_or_else(|| b"{}".into()));
+        let mut json = parsed.map_err(|error| at_fault(error.into_diagnostic()))?.to_json();
         let job = Job::default();
         let node = Node::root(&json, &job);
-        let spec_file = node.child("spec").map(|name| name.string()).transpose()?;
-        let expects_warnings = node.child("warnings").map(|flag| flag.bool()).transpose()?.unwrap_or(false);
-        let stores_places = json.get("keep_places").and_then(Value::as_bool);
+        let spec_file = node.child("spec").map(|name| name.string()).transpose().map_err(at_fault)?;
+        let expects_warnings =
+            node.child("warnings").map(|flag| flag.bool()).transpose().map_err(at_fault)? == Some(true);
+        let stores_places = json["keep_places"] == true;
         if let Some(members) = json.as_object_mut() {
-            members.retain(|key, _| {
-                key != "spec" && key != "warnings" && (key != "keep_places" || stores_places.is_none())
-            });
+            members.retain(|key, value| !is_own_key(key, value));
         }
-        let stores_places = stores_places.unwrap_or(false);
         let mut options = Options::from_json(&json)?;
         if stores_places && let Some(text) = read_if_there(&self.file(&self.folder, "places"))? {
             let unsound =
@@ -189,6 +189,11 @@ impl fmt::Display for Verdict {
             },
         }
     }
+}
+
+/// Whether a member of an options file is the case's, and none of [`Options`]. There, `keep_places` is a report.
+fn is_own_key(key: &str, value: &Value) -> bool {
+    matches!(key, "spec" | "warnings") || (key == "keep_places" && value.is_boolean())
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
