@@ -14,8 +14,10 @@ use callout_scene::{Fonts, Scene};
 use serde_json::Value;
 
 use crate::{
-    Drawing, Options, Preferences, Renderer, Report, Rules, Spec, Suggestion, Warning, options::option_path,
-    sources::Sources, spec::param_names,
+    Drawing, Options, Preferences, Renderer, Report, Rules, Spec, Suggestion, Warning,
+    options::option_path,
+    sources::Sources,
+    spec::{append_annotations, param_names},
 };
 
 /// One spec on its way through the stages.
@@ -40,7 +42,8 @@ impl Run {
         job.budget().earn(spec.document.input_bytes());
         // The tree is styled and then transformed, each time as a copy.
         job.keep(spec.document.input_bytes() + 3 * json_memory(&spec.document.root), Cost { bytes: 1, steps: 0 })?;
-        spec.warnings.iter().cloned().for_each(|warning| job.warn(warning));
+        let of_rules = options.rules.iter().flat_map(Rules::warnings);
+        spec.warnings.iter().chain(of_rules).cloned().for_each(|warning| job.warn(warning));
         warn_of_unknown_params(spec, options, &job);
         let (env, fonts) = (options.env(&job)?, Fonts::new(&job));
         Ok(Self { sources: Sources::new(spec, options), marks: renderer.marks.clone(), env, fonts })
@@ -171,14 +174,9 @@ impl Drafter for Run {
 
 /// It goes into the spec itself, so that rules and the recommender treat it like the author's own.
 fn add_annotation(root: &mut Value, suggestion: Suggestion) {
-    let Some(members) = root.pointer_mut(&suggestion.view).and_then(Value::as_object_mut) else { return };
-    let slot = members.entry("annotations").or_insert(Value::Null);
-    let own = match slot.take() {
-        Value::Null => Vec::new(),
-        Value::Array(list) => list,
-        single => vec![single],
-    };
-    *slot = own.into_iter().chain([suggestion.annotation]).collect();
+    if let Some(view) = root.pointer_mut(&suggestion.view).and_then(Value::as_object_mut) {
+        append_annotations(view, vec![suggestion.annotation]);
+    }
 }
 
 fn warn_of_unknown_params(spec: &Spec, options: &Options, job: &Job) {

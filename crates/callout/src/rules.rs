@@ -33,6 +33,11 @@ impl Rules {
         callout_responsive::Rules::from_document(&self.0.document, job)
     }
 
+    /// What reading their text gave cause for.
+    pub(crate) fn warnings(&self) -> &[Diagnostic] {
+        &self.0.warnings
+    }
+
     pub(crate) fn has(&self, key: &str) -> bool {
         self.0.document.root.get(key).is_some()
     }

@@ -8,19 +8,24 @@ use crate::{Error, Options, Origin, Spec, Warning};
 
 /// The inputs of one drawing, as the caller gave them.
 #[derive(Clone)]
-pub(crate) struct Sources(Arc<(Spec, Options)>);
+pub(crate) struct Sources(Arc<Inputs>);
+
+struct Inputs {
+    spec: Spec,
+    options: Options,
+}
 
 impl Sources {
     pub fn new(spec: &Spec, options: &Options) -> Self {
-        Self(Arc::new((spec.clone(), options.clone())))
+        Self(Arc::new(Inputs { spec: spec.clone(), options: options.clone() }))
     }
 
     pub fn spec(&self) -> &Document {
-        &self.0.0.document
+        &self.0.spec.document
     }
 
     pub fn options(&self) -> &Options {
-        &self.0.1
+        &self.0.options
     }
 
     pub fn warnings(&self, job: &Job) -> Vec<Warning> {
@@ -28,8 +33,11 @@ impl Sources {
     }
 
     pub fn locate(&self, diagnostic: Diagnostic) -> Error {
+        let Inputs { spec, options } = &*self.0;
+        if let Some(rules) = options.rules.as_ref().filter(|rules| rules.warnings().contains(&diagnostic)) {
+            return rules.locate(diagnostic);
+        }
         let Some(path) = diagnostic.path() else { return diagnostic.into() };
-        let (spec, options) = &*self.0;
         let in_spec = spec.document.root.pointer(&path.to_string()).is_some();
         match (path.steps(), &options.rules) {
             ([Step::Key(key), ..], Some(rules)) if !in_spec && rules.has(key) => rules.locate(diagnostic),

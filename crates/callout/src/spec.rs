@@ -4,7 +4,7 @@ mod stored_notes;
 
 use std::{str::FromStr, sync::Arc};
 
-use callout_base::{Cancel, Diagnostic, Document, Job, JsonPath, Limit, Limits, MemoryWorld, Step};
+use callout_base::{Cancel, Diagnostic, Document, Job, JsonPath, Limits, MemoryWorld, Step};
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value, json};
 
@@ -33,9 +33,8 @@ impl Spec {
 
     /// Like [`Spec::parse`], with other limits on the text's size and nesting.
     pub fn parse_within(text: impl Into<Vec<u8>>, limits: &Limits) -> Result<Self> {
-        let (text, job) = (text.into(), Job::new(Arc::new(MemoryWorld::default()), limits.clone(), Cancel::default()));
-        job.limit(Limit::InputBytes, text.len())?;
-        let mut document = Document::parse(text, &job)?;
+        let job = Job::new(Arc::new(MemoryWorld::default()), limits.clone(), Cancel::default());
+        let mut document = Document::parse(text.into(), &job)?;
         stored_notes::unpack(&mut document.root, &job)?;
         Ok(Self { warnings: job.warnings(), ..Self::of(document) })
     }
@@ -86,7 +85,7 @@ impl Spec {
     /// Adds annotations to the top level, after its own.
     #[doc(hidden)]
     pub fn with_annotations(mut self, annotations: Vec<Value>) -> Result<Self> {
-        stored_notes::append(members(&mut self.document.root)?, annotations);
+        append_annotations(members(&mut self.document.root)?, annotations);
         Ok(self)
     }
 
@@ -166,6 +165,19 @@ fn rows_as_json(rows: impl IntoIterator<Item: Serialize>) -> Result<String> {
 
 fn members(value: &mut Value) -> Result<&mut Map<String, Value>> {
     value.as_object_mut().ok_or_else(|| Diagnostic::spec("expected an object").into())
+}
+
+/// Puts `added` after the annotations that `view` has.
+pub(crate) fn append_annotations(view: &mut Map<String, Value>, added: Vec<Value>) {
+    if added.is_empty() {
+        return;
+    }
+    match view.entry("annotations").or_insert(Value::Null) {
+        Value::Array(own) => own.extend(added),
+        empty @ Value::Null => *empty = added.into(),
+        // The grammar refuses anything else, and says where.
+        _ => {}
+    }
 }
 
 /// Every view's `data`, outer views first.

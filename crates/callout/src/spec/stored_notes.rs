@@ -5,26 +5,13 @@
 use callout_base::{Diagnostic, Document, ErrorKind, Job, JsonPath, Limit, Result};
 use serde_json::{Map, Value};
 
-use super::child_view_keys;
+use super::{append_annotations, child_view_keys};
 
 const MARKER: &str = "callout-annotations: ";
 
 /// Moves the stored annotations of every view to its `annotations`.
 pub(super) fn unpack(root: &mut Value, job: &Job) -> Result<()> {
     Unpacker { job, values: 0 }.view(root, &JsonPath::root())
-}
-
-/// Puts `added` after the annotations that `view` has.
-pub(super) fn append(view: &mut Map<String, Value>, added: Vec<Value>) {
-    if added.is_empty() {
-        return;
-    }
-    match view.entry("annotations").or_insert(Value::Null) {
-        Value::Array(own) => own.extend(added),
-        empty @ Value::Null => *empty = added.into(),
-        // The grammar refuses anything else, and says where.
-        _ => {}
-    }
 }
 
 struct Unpacker<'a> {
@@ -60,7 +47,7 @@ impl Unpacker<'_> {
             words if words.is_empty() => view.shift_remove("description"),
             words => view.insert("description".into(), words.into()),
         };
-        append(view, annotations);
+        append_annotations(view, annotations);
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use callout::{Drawing, Error, ErrorKind, Options, Origin, Renderer, Spec};
+use callout::{Drawing, Error, ErrorKind, Options, Origin, Renderer, Rules, Spec};
 use serde_json::json;
 
 fn dots(count: u32) -> Spec {
@@ -99,4 +99,13 @@ fn the_locales_that_the_spec_asks_vega_embed_for_give_way_to_the_options() {
     let mut options = Options::default();
     options.format_locale = Some("en-GB".into());
     assert!(Renderer::new().draw_with(&spec, &options).unwrap().svg().unwrap().contains(">£150,000.00 janvier<"));
+}
+
+#[test]
+fn a_warning_about_the_text_of_rules_has_its_line_there() {
+    let mut options = Options::default();
+    options.rules = Some(Rules::parse("{\"name\": \"a\", \"transformations\": [],\n\"name\": \"b\"}").unwrap());
+    let warnings = Renderer::new().draw_with(&dots(3), &options).unwrap().warnings();
+    let twice = warnings.iter().find(|warning| warning.message().contains("given twice")).unwrap();
+    assert_eq!((twice.origin(), twice.location().map(|at| at.line)), (Origin::Rules, Some(2)));
 }
