@@ -44,9 +44,13 @@ macro_rules! keywords {
 impl Read for f64 {
     fn read(node: &Node) -> Result<Self> {
         // Vega takes "12" for 12, and people rely on it.
-        let quoted = node.value.as_str().and_then(|text| text.trim().parse().ok());
-        quoted.filter(|number: &f64| number.is_finite()).map_or_else(|| node.number(), Ok)
+        node.value.as_str().and_then(finite_number).map_or_else(|| node.number(), Ok)
     }
+}
+
+/// Rust also reads `inf` and `NaN`, which JSON cannot write.
+fn finite_number(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 impl Read for usize {
@@ -80,7 +84,7 @@ impl Read for Arc<[f64]> {
             Some(text) => text
                 .split([',', ' '])
                 .filter(|part| !part.is_empty())
-                .map(|part| part.parse().map_err(|_| node.expected("a list of numbers")))
+                .map(|part| finite_number(part).ok_or_else(|| node.expected("a list of numbers")))
                 .collect(),
             None => Vec::<f64>::read(node).map(Self::from),
         }

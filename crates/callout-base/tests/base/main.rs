@@ -3,3 +3,4 @@
 mod color;
 mod document;
 mod job;
+mod read;

@@ -104,7 +104,7 @@ impl Interval {
 pub struct TimeStep {
     /// What is counted.
     pub interval: Interval,
-    /// How many of them make a step.
+    /// How many of them make a step. 0 is taken as 1.
     pub count: u32,
     days_from_epoch: bool,
 }
@@ -161,7 +161,7 @@ impl TimeStep {
             Interval::Quarter => civil.month / 3,
             Interval::Year => civil.year,
         };
-        match (index.rem_euclid(self.count.into()), self.interval) {
+        match (index.rem_euclid(self.count.max(1).into()), self.interval) {
             (0, _) => start,
             (past, Interval::Hour) => zone.time(Civil { hour: civil.hour - past, ..civil }),
             (past, interval) => interval.floor(interval.offset(start, -past, zone), zone),

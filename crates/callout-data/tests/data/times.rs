@@ -125,3 +125,14 @@ proptest! {
         prop_assert_eq!(Civil::from_utc(time as f64).unwrap().to_utc(), time as f64);
     }
 }
+
+#[test]
+fn a_step_of_no_intervals_is_a_step_of_one() {
+    for interval in [Interval::Day, Interval::Year] {
+        let mut step = interval.every(1);
+        let times = |step: TimeStep| step.range(utc("2023-12-30"), utc("2024-01-02"), &Zone::UTC).collect::<Vec<_>>();
+        let expected = times(step);
+        step.count = 0;
+        assert_eq!(times(step), expected);
+    }
+}
