@@ -156,7 +156,7 @@ impl Document {
     }
 
     /// A part of the tree, with its inline data in place.
-    pub fn restore(&self, value: &Value) -> Value {
+    fn restore(&self, value: &Value) -> Value {
         match (value, self.lifted(value)) {
             (Value::Array(items), _) => items.iter().map(|item| self.restore(item)).collect(),
             (Value::Object(members), _) => members.iter().map(|(key, member)| (key, self.restore(member))).collect(),

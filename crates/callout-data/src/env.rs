@@ -163,7 +163,13 @@ impl Env {
         &self.time_locale
     }
 
-    /// The same environment for another job, such as a [`Job::scratch`].
+    /// The same environment with a list of warnings of its own.
+    #[must_use]
+    pub fn scratch(&self) -> Self {
+        self.clone().with_job(self.job.scratch())
+    }
+
+    /// The same environment for another job.
     #[must_use]
     pub fn with_job(self, job: Job) -> Self {
         Self { job, ..self }

@@ -161,7 +161,7 @@ impl Source {
         let own = self.parse.as_deref().unwrap_or_default();
         let allowed = |(field, _): &&(Field, Parse)| self.parse.is_some() && own.iter().all(|(own, _)| own != field);
         let hints: Vec<_> = own.iter().chain(hints.iter().filter(allowed)).cloned().collect();
-        let scratch = &env.clone().with_job(env.job().scratch());
+        let scratch = &env.scratch();
         let table = self.unparsed(scratch, &hints).map(|table| table.charged(env.job().budget()));
         let table = table.and_then(|table| table.parse_all(&hints, scratch));
         scratch.job().warnings().into_iter().for_each(|warning| env.job().warn(warning.at(&self.path)));

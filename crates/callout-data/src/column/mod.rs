@@ -186,7 +186,6 @@ impl Column {
     }
 
     /// A column for a field that no row has.
-    #[doc(hidden)]
     pub fn undefined(len: usize) -> Self {
         Self::from_codes(Vec::new(), vec![Self::UNDEFINED_CODE; len])
     }

@@ -67,7 +67,7 @@ impl<'a> Compiler<'a> {
         if table.slot(name).is_none() {
             return self.compile(syntax);
         }
-        let quiet = env.clone().with_job(env.job().scratch());
+        let quiet = env.scratch();
         let column = table.require_numbers(&Field::literal(name), &quiet)?;
         quiet
             .job()

@@ -247,7 +247,7 @@ impl Table {
     }
 
     /// [`Table::parse`] for each of `hints`. Of two for one field, the first holds.
-    pub fn parse_all(&self, hints: &[(Field, Parse)], env: &Env) -> Result<Table> {
+    pub(crate) fn parse_all(&self, hints: &[(Field, Parse)], env: &Env) -> Result<Table> {
         let mut seen = foldhash::HashSet::default();
         let mut hints = hints.iter().filter(|(field, parse)| *parse == Parse::AsIs || seen.insert(field.name()));
         hints.try_fold(self.clone(), |table, (field, parse)| table.parse(field, parse, env))

@@ -229,7 +229,7 @@ impl FileColumn {
     }
 
     fn parse_with_care(&self, field: &str, table: &str, parse: &Parse, env: &Env) -> Parsed {
-        let env = &env.clone().with_job(env.job().scratch());
+        let env = &env.scratch();
         let (decimal_mark, likely_mark) = self.file.decimal_marks();
         let line_of = &|row| self.file.line_of(self.index, row);
         let subject = Subject { field, table, decimal_mark, likely_mark, line_of, env, fault: Cell::default() };

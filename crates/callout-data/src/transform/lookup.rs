@@ -62,7 +62,7 @@ impl Lookup {
     fn keys(&self, table: &Table, other: &Table, env: &Env) -> Result<[Arc<Column>; 2]> {
         let (key, path) = &self.key;
         let parsed_as = |parse: Parse| {
-            let quiet = &env.clone().with_job(env.job().scratch());
+            let quiet = &env.scratch();
             let parsed = |table: &Table, field| table.parse(field, &parse, quiet)?.require(field);
             Ok([parsed(table, &self.field)?, parsed(other, key)?])
         };

@@ -122,8 +122,8 @@ impl Transform {
             if let Some((name, value)) = self.step.variable(table, env)? {
                 env.set_variable(name, value);
             }
-            let scratch = env.job().scratch();
-            let result = self.step.apply(table, &env.clone().with_job(scratch.clone()));
+            let scratch = env.scratch();
+            let result = self.step.apply(table, &scratch);
             scratch.warnings().into_iter().for_each(|warning| env.job().warn(warning.at(&self.path)));
             tally::count(table, result?, &self.outputs(), env.job())
         };

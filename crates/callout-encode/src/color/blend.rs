@@ -149,7 +149,7 @@ impl Ramp {
     }
 
     /// The color a fraction `t` of the way from stop `leg` to the next.
-    pub(crate) fn on_leg(&self, leg: usize, t: f64) -> Color {
+    fn on_leg(&self, leg: usize, t: f64) -> Color {
         let Leg { start, change } = &self.legs[leg];
         let is_helix = matches!(self.interpolation.space, ColorSpace::Cubehelix | ColorSpace::CubehelixLong);
         let third = if is_helix && change[2] != 0.0 { pow(t, self.interpolation.gamma) } else { t };

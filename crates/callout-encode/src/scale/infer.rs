@@ -77,7 +77,7 @@ impl ScaleUse {
     }
 
     /// The colors of a color channel when the spec gives none.
-    pub fn default_colors(&self, kind: ScaleKind, def: &ScaleDef) -> NamedRange {
+    fn default_colors(&self, kind: ScaleKind, def: &ScaleDef) -> NamedRange {
         match kind {
             ScaleKind::Ordinal if self.field_type == FieldType::Nominal => NamedRange::Category,
             ScaleKind::Ordinal => NamedRange::Ordinal,

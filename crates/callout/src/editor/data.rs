@@ -122,7 +122,7 @@ fn written(cell: &Value) -> String {
 fn heading(table: &Table, name: &str, cells: Arc<Column>, env: &Env) -> Result<Heading> {
     let field = Field::literal(name);
     let reading = |parse: Parse| -> Result<Option<Arc<Column>>> {
-        let quiet = env.clone().with_job(env.job().scratch());
+        let quiet = env.scratch();
         let values = table.parse(&field, &parse, &quiet)?.require(&field)?;
         let read = values.numbers().iter().filter(|number| number.is_finite()).count();
         // Without a warning, the other cells are only missing.

@@ -50,8 +50,10 @@ struct DelimitedFile {
     text: Text,
     dialect: Dialect,
     decimal_mark: Option<DecimalMark>,
-    /// How many columns the header has, and how many up to the last one with a name.
-    widths: (usize, usize),
+    /// How many columns the header has.
+    width: usize,
+    /// How many of them lie up to the last one with a name.
+    named_width: usize,
     blocks: Vec<Block>,
     rows: usize,
     stage: String,
@@ -61,9 +63,24 @@ struct DelimitedFile {
 /// A column to read, and what to parse it as, if anything.
 type Wanted<'a> = (usize, Option<(&'a Parse, &'a Env)>);
 
-/// The records with more or fewer cells than the header: how many, and the offset and the width of the first.
+/// The records with more or fewer cells than the header.
 #[derive(Clone, Copy, Default)]
-struct Ragged(usize, Option<(usize, usize)>);
+struct Ragged {
+    count: usize,
+    first: Option<RaggedRecord>,
+}
+
+#[derive(Clone, Copy)]
+struct RaggedRecord {
+    start: usize,
+    width: usize,
+}
+
+impl Ragged {
+    fn and(self, later: Self) -> Self {
+        Self { count: self.count + later.count, first: self.first.or(later.first) }
+    }
+}
 
 /// Whether the inside of a JSON string can be read as it stands.
 pub(super) fn escapes_only_newlines(inner: &str) -> bool {
@@ -90,7 +107,8 @@ pub(super) fn read(text: Text, escaped: bool, kind: FileKind, request: &Request)
     let file = Arc::new(DelimitedFile {
         dialect: header.dialect,
         decimal_mark: header.decimal_mark,
-        widths: (names.len(), names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1)),
+        width: names.len(),
+        named_width: names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1),
         stage: format!("reading {label}"),
         padded: request.env.padded_texts.clone(),
         text,
@@ -103,7 +121,7 @@ pub(super) fn read(text: Text, escaped: bool, kind: FileKind, request: &Request)
     if let Some(name) = names.iter().find(|name| !name.is_empty() && !seen.insert(&***name)) {
         job.warn(Diagnostic::data(format!("{label} has two columns named \"{name}\", and only the last is used")));
     }
-    names.truncate(file.widths.1);
+    names.truncate(file.named_width);
     let mut table = Table::from_slots(rows, names.into_iter().zip(columns.into_iter().map(FileColumn::into_slot)));
     table.headers = Some(Arc::new(Headers { written, file: label.into(), path: request.path.clone() }));
     Ok(table)
@@ -190,8 +208,8 @@ impl DelimitedFile {
                 (None, _) => {}
             }
         }
-        if let Ragged(count, Some((offset, width))) = ragged {
-            let (line, expected) = (self.dialect.line_at(self.text.as_str(), offset), self.widths.0);
+        if let Ragged { count, first: Some(RaggedRecord { start, width }) } = ragged {
+            let (line, expected) = (self.dialect.line_at(self.text.as_str(), start), self.width);
             let cells = if width == 1 { "cell" } else { "cells" };
             let others = if count > 1 { format!(", the first of {count} such rows") } else { String::new() };
             let message = format!("line {line} of {label} has {width} {cells} where the header has {expected}{others}");
@@ -206,7 +224,7 @@ impl DelimitedFile {
 
     /// A column is `None` if one of its cells has no quick reading, or if the job was cancelled.
     fn scan(&self, wanted: &[Wanted], job: Option<&Job>) -> (Vec<Option<Column>>, Ragged) {
-        let mut places = vec![usize::MAX; self.widths.0];
+        let mut places = vec![usize::MAX; self.width];
         wanted.iter().enumerate().for_each(|(place, (index, _))| places[*index] = place);
         let mut targets: Vec<_> = wanted.iter().map(|(_, parse)| Target::new(self.rows, *parse)).collect();
         let mut work: Vec<(&Block, Vec<Sink>)> = self.blocks.iter().map(|block| (block, Vec::new())).collect();
@@ -225,7 +243,7 @@ impl DelimitedFile {
             Some(result)
         });
         let Some(results) = results.into_iter().collect::<Option<Vec<_>>>() else { return Default::default() };
-        let ragged = results.iter().fold(Ragged::default(), |all, (_, one)| Ragged(all.0 + one.0, all.1.or(one.1)));
+        let ragged = results.iter().fold(Ragged::default(), |all, (_, one)| all.and(*one));
         let finish =
             |(place, target): (usize, Target)| target.finish(results.iter().map(|(outcomes, _)| &outcomes[place]));
         (targets.into_iter().enumerate().map(finish).collect(), ragged)
@@ -241,7 +259,7 @@ impl DelimitedFile {
         let mut cursor = self.cursor(block);
         let mut ragged = Ragged::default();
         let text = &self.text.as_str()[..block.range.end];
-        let mut grid = block.is_plain.then(|| Grid::new(text, self.dialect, self.widths.0)).flatten();
+        let mut grid = block.is_plain.then(|| Grid::new(text, self.dialect, self.width)).flatten();
         let mut row = 0;
         while row < block.rows {
             let stretch = grid.as_mut().map_or(Stretch::Irregular(block.rows), |grid| grid.survey(cursor.at));
@@ -283,8 +301,8 @@ impl DelimitedFile {
                 let missing = sinks.iter_mut().zip(wanted).filter(|(_, (index, _))| *index >= width);
                 missing.for_each(|(sink, _)| sink.put(row, "".into()));
             }
-            if spills || width < self.widths.1 {
-                *ragged = Ragged(ragged.0 + 1, ragged.1.or(Some((start, width))));
+            if spills || width < self.named_width {
+                *ragged = ragged.and(Ragged { count: 1, first: Some(RaggedRecord { start, width }) });
             }
         }
     }
