@@ -141,12 +141,15 @@ def _several(given: Iterable[Folder] | Folder) -> list[str]:
 def _document(given: Document | None) -> object:
     if not isinstance(given, str | os.PathLike):
         return given
-    is_json = isinstance(given, str) and given.lstrip().startswith("{")
-    return json.loads(_native.plain_json(str(given).encode() if is_json else _spec.read_file(given)))
+    return json.loads(_native.plain_json(str(given).encode() if _is_json(given) else _spec.read_file(given)))
+
+
+def _is_json(given: object) -> bool:
+    return isinstance(given, str) and given.lstrip().startswith("{")
 
 
 def _locale(given: Document | None) -> object:
-    is_name = isinstance(given, str) and not given.endswith((".json", "}"))
+    is_name = isinstance(given, str) and not given.endswith(".json") and not _is_json(given)
     return given if is_name else _document(given)
 
 

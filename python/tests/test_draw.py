@@ -66,6 +66,11 @@ def test_a_config_may_be_a_file_with_comments(tmp_path):
     assert "#123456" in callout.draw(SPEC, config=str(file)).svg()
 
 
+def test_a_locale_may_be_json_text_with_space_around_it():
+    note = {"text": {"expr": "format(1.5, '.1f')"}}
+    assert texts(callout.draw(SPEC, note, format_locale='\n{"decimal": ","}\n')) == ["1,5"]
+
+
 def test_now_and_the_zone_reach_expressions():
     note = {"text": {"expr": "utcFormat(now(), '%d %H:%M')"}}
     drawing = callout.draw(SPEC, note, now=datetime.datetime(2024, 3, 1, 12), timezone="Asia/Tokyo")
