@@ -1,6 +1,7 @@
 //! Warns of coordinates that are not longitudes and latitudes in degrees.
 
 use callout_base::{Diagnostic, JsonPath};
+use callout_data::Value;
 use callout_geo::{Coord, Geometry};
 
 use super::content::{Content, distinct_shapes};
@@ -33,6 +34,11 @@ struct Survey<'a> {
 
 fn is_on_globe(place: Coord) -> bool {
     place.x.abs() <= MOST_LONGITUDE && place.y.abs() <= MOST_LATITUDE
+}
+
+/// A place as a warning quotes it. A [`Value`] writes a huge or a tiny number with an exponent.
+pub fn quoted(place: Coord) -> String {
+    format!("{}, {}", Value::Number(place.x), Value::Number(place.y))
 }
 
 fn swapped(place: Coord) -> Coord {
@@ -110,25 +116,26 @@ impl<'a> Survey<'a> {
             };
             Diagnostic::data(format!("longitude and latitude seem to be swapped in {label}: {reason}")).with_help(help)
         };
-        let Some(Coord { x, y }) = self.first_off else {
+        let Some(first_off) = self.first_off else {
             return match has_swapped_names(self.data.unit) {
                 true => Some(seem_swapped("each has the other's name")),
                 false => self.belongs_swapped(all).then(|| seem_swapped("only then would it lie on the other layers")),
             };
         };
+        let example = quoted(first_off);
         // A stray row, such as one of totals, says nothing about the others.
         let is_usual = self.off == self.count || (self.off > 1 && 10 * self.off > self.count);
         Some(if self.off_if_swapped == 0 && is_usual {
-            seem_swapped(&format!("no latitude is {y}"))
+            seem_swapped(&format!("no latitude is {}", Value::Number(first_off.y)))
         } else if self.is_planar() {
             let outcome =
                 if verdict == Verdict::Planar { "so the map is drawn flat" } else { "unlike the rest of the map" };
-            Diagnostic::data(format!("coordinates such as {x}, {y} in {label} are not degrees, {outcome}")).with_help(
+            Diagnostic::data(format!("coordinates such as {example} in {label} are not degrees, {outcome}")).with_help(
                 "convert them to longitude and latitude (EPSG:4326), or write \
                  \"projection\": {\"type\": \"identity\", \"reflectY\": true}",
             )
         } else {
-            Diagnostic::data(format!("{} positions in {label} are not on the globe, such as {x}, {y}", self.off))
+            Diagnostic::data(format!("{} positions in {label} are not on the globe, such as {example}", self.off))
                 .with_help("a latitude is between -90 and 90")
         })
     }

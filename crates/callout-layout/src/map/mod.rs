@@ -14,6 +14,7 @@ use callout_geo::{Coord, Kind, Projection, Rect, Settings};
 use callout_scene::Size;
 
 pub use brush::{Brush, Hindsight};
+pub use check::quoted;
 pub use content::{Content, places};
 pub use project::Drafts;
 

@@ -41,11 +41,11 @@ impl Canvas<'_> {
         if blank > 0 && !self.unit.kind.is_path() {
             warn(Diagnostic::data(format!("{blank} rows of {label} have no longitude or latitude, and are left out")));
         }
-        if let Some(Coord { x, y }) = lost().find(|place| is_place(*place)) {
+        if let Some(example) = lost().find(|place| is_place(*place)).map(map::quoted) {
             let count = lost().count() - blank;
             let name = projection.settings().kind.name();
             warn(Diagnostic::data(format!(
-                "{name} has no place for {count} rows of {label}, such as {x}, {y}, so they are left out"
+                "{name} has no place for {count} rows of {label}, such as {example}, so they are left out"
             )));
         }
         let behind = places.iter().filter(|place| is_place(**place) && !projection.faces(**place)).count();

@@ -1,6 +1,7 @@
 //! Chooses the plots' sizes, so that the image has the size that `autosize` or the caller asks for.
 
 use callout_base::{Diagnostic, JsonPath, Result};
+use callout_data::Value;
 use callout_scene::{Rect, Size};
 
 use super::{Stage, attempt::Attempt};
@@ -36,7 +37,7 @@ impl Fitted {
         let autosize = page.autosize.unwrap_or_default();
         let image = [options.width.or(autosize.image_width), options.height.or(autosize.image_height)];
         if let Some(size) = image.into_iter().flatten().find(|size| !(1.0..=1e6).contains(size)) {
-            return Err(Diagnostic::spec(format!("an image cannot be {size} pixels wide or high")));
+            return Err(Diagnostic::spec(format!("an image cannot be {} pixels wide or high", Value::Number(size))));
         }
         let given = [0, 1].map(|way| image[way].map(|size| size - sides(page.padding.size())[way]));
         let natural = Attempt::new(stage, page, Sizing::default(), given[0])?;
@@ -140,8 +141,9 @@ fn fit_image(natural: Attempt, room: Room, stage: &Stage, page: &Page) -> Result
     for (spare, side) in
         spare(&best).into_iter().zip(["wide", "high"]).filter(|(spare, _)| *spare < -page.padding.x1.max(1.0))
     {
+        let excess = Value::Number(-spare.round_ties_even());
         let warning =
-            Diagnostic::spec(format!("the chart is {:.0} pixels too {side} for the image, and is cut off", -spare));
+            Diagnostic::spec(format!("the chart is {excess} pixels too {side} for the image, and is cut off"));
         stage.env.job().warn(warning.with_help("move the legend, shorten the labels, or use a larger image"));
     }
     Ok(best)

@@ -133,6 +133,13 @@ fn degenerate_data_draws_a_picture_of_a_sensible_size() {
 }
 
 #[test]
+fn an_error_writes_a_huge_size_with_an_exponent() {
+    let spec = sales(json!({"mark": "point", "autosize": {"width": 1e308}}));
+    let error = try_in(&Env::default(), spec, &Options::default()).err().unwrap();
+    assert_eq!(error.message(), "an image cannot be 1e+308 pixels wide or high");
+}
+
+#[test]
 fn the_deepest_views_fit_on_a_small_stack() {
     let deepest = Limits::default().get(Limit::ViewDepth);
     let unit = json!({"mark": "boxplot", "encoding": {"x": amount("sold"), "color": {"field": "kind"}}});

@@ -202,6 +202,14 @@ fn what_cannot_be_drawn_is_a_warning_that_names_the_cause() {
 }
 
 #[test]
+fn a_warning_writes_a_huge_coordinate_with_an_exponent() {
+    let rows = json!([{"x": -100, "y": 40}, {"x": -90, "y": 35}, {"x": 1e308, "y": 1e-300}]);
+    let warnings = warned(flat(places(rows, "point"))).1;
+    assert!(warnings.iter().any(|warning| warning.message().ends_with("not on the globe, such as 1e+308, 1e-300")));
+    assert!(warnings.iter().all(|warning| warning.message().len() < 200), "{warnings:?}");
+}
+
+#[test]
 fn swapped_coordinates_are_a_warning() {
     assert_warns(shapes(json!([square(35.0, -120.0)])), "seem to be swapped in the inline data: no latitude is -120");
     let land = json!({"data": {"values": [square(0.0, 45.0)]}, "mark": "geoshape"});
