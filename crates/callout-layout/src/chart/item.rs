@@ -21,6 +21,18 @@ pub(crate) enum Geometry {
     Regions(std::sync::Arc<[Projected]>),
 }
 
+impl Geometry {
+    /// The row behind each node, which for a path is its first. None if one node has all the rows.
+    pub fn rows_of_nodes(&self) -> Option<Vec<usize>> {
+        match self {
+            Self::Symbols | Self::Rects(_) => None,
+            Self::Paths(all) => Some(all.iter().map(|series| series.rows[0] as usize).collect()),
+            Self::Listed(items) | Self::Slices(items, _) => Some(items.iter().map(|item| item.row).collect()),
+            Self::Regions(all) => Some(all.iter().map(Projected::row).collect()),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(crate) struct Vertices {
     /// How many items the earlier series have.

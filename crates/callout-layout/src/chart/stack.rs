@@ -100,7 +100,7 @@ impl Mark {
     }
 
     /// Whether a row starts at zero, and not on other pieces.
-    pub fn is_at_base(&self, row: usize) -> bool {
+    fn is_at_base(&self, row: usize) -> bool {
         let starts = self.stacked.as_ref().and_then(|stacked| self.data.column(&stacked.starts));
         starts.is_none_or(|starts| starts.get(row).number_or_nan() == 0.0)
     }

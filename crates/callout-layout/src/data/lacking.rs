@@ -4,13 +4,13 @@
 //! nothing to show. Then the first of them is an error.
 
 use callout_base::{Diagnostic, JsonPath, Result};
-use callout_data::{Column, Field, Op, Value};
+use callout_data::{Column, Field, Value};
 use rustc_hash::FxHashMap;
 
 use super::{Feed, UnitData};
 use crate::{
     normalize::{Choice, Unit},
-    spec::{Aggregate, Channel},
+    spec::Channel,
 };
 
 /// The category that Vega shows for the rows. It sorts before any other.
@@ -41,7 +41,7 @@ impl Feed<'_> {
 
     /// Supplies each field that `unit` draws from.
     pub(super) fn supply_all(&mut self, unit: &Unit) {
-        for def in unit.fields().filter(|def| !matches!(def.spec.aggregate, Some(Aggregate::Op(Op::Count)))) {
+        for def in unit.fields().filter(|def| !def.spec.is_count()) {
             let Some(name) = &def.spec.field else { continue };
             let field = def.spec.statistic_of.as_ref().unwrap_or(&name.field);
             if def.channel.is_invisible() {

@@ -31,7 +31,7 @@ use crate::{
     LayerPlace,
     map::Hindsight,
     normalize::Unit,
-    spec::{Backdrop, Body, Columns, Common, Config, GridProps, Selection, Size, TitleProps, ViewSpec},
+    spec::{Backdrop, Body, Channel, Columns, Common, Config, GridProps, Selection, Size, TitleProps, ViewSpec},
 };
 
 /// The views of a spec with their data.
@@ -83,6 +83,13 @@ pub struct Plot<'s> {
     /// A cell for a row and a column that no data has together. It gets no axes.
     pub is_vacant: bool,
     pub facet: Vec<(String, Value)>,
+}
+
+impl Plot<'_> {
+    /// The width or the height that the spec gives it.
+    pub fn size_along(&self, channel: Channel) -> Option<Size> {
+        if channel == Channel::X { self.width } else { self.height }
+    }
 }
 
 /// The rows that reach a view.

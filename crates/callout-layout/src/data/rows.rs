@@ -148,11 +148,10 @@ impl Rows<'_> {
         let unit = self.unit;
         let Some(def) = unit.field(stack.channel) else { return Ok(()) };
         let field = Field::literal(&def.column);
-        let dimensions: Vec<_> = stack.groups.iter().filter_map(|channel| unit.field(*channel)).collect();
         let mut pieces: Vec<_> = stack.pieces.iter().filter(|name| self.table.named(name).is_some()).collect();
         pieces.dedup();
         if stack.imputes {
-            for key in &dimensions {
+            for key in stack.groups.iter().filter_map(|channel| unit.field(*channel)) {
                 let before = self.table.len();
                 self.table = Impute::with_value(
                     field.clone(),
@@ -179,7 +178,7 @@ impl Rows<'_> {
             sort = fields(pieces).into_iter().map(|piece| (piece, stack.descending)).collect();
         }
         let output = ["start", "end"].map(|end| def.beside(end));
-        let groupby = fields(dimensions.iter().map(|def| &def.column));
+        let groupby = stack.keys(unit);
         let stacked =
             Stack { field, groupby, sort, offset: stack.offset, output: output.clone() }.apply(&table, self.env)?;
         for name in output {

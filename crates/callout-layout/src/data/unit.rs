@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use callout_base::{Cost, Limit, Result};
-use callout_data::{Bins, Column, ColumnKind, Env, Field, Groups, Op, Shape, StackOffset, Table};
+use callout_data::{Bins, Column, ColumnKind, Env, Field, Groups, Shape, StackOffset, Table};
 use rustc_hash::FxHashMap;
 
 use super::{Aggregation, Chain, Chosen, Cut, Feed, Lineage, derive, lacking::Lack, rows::Rows, shapes};
 use crate::{
     LayerPlace, MarkKind,
     normalize::{Def, Unit},
-    spec::{Aggregate, Channel, Common, Config, Invalid, Selection},
+    spec::{Channel, Common, Config, Invalid, Selection},
 };
 
 pub struct UnitData<'s> {
@@ -162,8 +162,8 @@ fn center_across_cells(units: &mut [UnitData]) {
 /// The values of `def`'s field; none for a count, a statistic, or a missing field that nothing shows.
 fn values(def: &Def, table: &Table, env: &Env) -> Result<Option<Arc<Column>>> {
     let is_needed = |name: &&crate::spec::FieldName| {
-        let is_count = matches!(def.spec.aggregate, Some(Aggregate::Op(Op::Count)));
-        def.spec.statistic_of.is_none() && !is_count && (!def.channel.is_invisible() || table.has(&name.field))
+        let is_read = def.spec.statistic_of.is_none() && !def.spec.is_count();
+        is_read && (!def.channel.is_invisible() || table.has(&name.field))
     };
     def.spec.field.as_ref().filter(is_needed).map(|name| derive::read(table, name, def.parse(), env)).transpose()
 }

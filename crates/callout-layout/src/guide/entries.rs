@@ -17,7 +17,7 @@ pub fn labelled(entries: &[GuideEntry], expr: Option<&Expr>, env: &Env) -> Resul
     Ok((table, labels))
 }
 
-/// The first half of [`labelled`].
+/// A row for each entry, with the `value`, `label` and `index` that expressions see.
 pub fn datums(entries: &[GuideEntry]) -> Table {
     let last = entries.len().saturating_sub(1).max(1) as f64;
     let label = |entry: &GuideEntry| match entry.value.as_list() {
@@ -31,7 +31,7 @@ pub fn datums(entries: &[GuideEntry]) -> Table {
     ])
 }
 
-/// The second half.
+/// The label of each of `datums`, after `labelExpr`.
 pub fn labels(datums: &Table, expr: Option<&Expr>, env: &Env) -> Result<Vec<Lines>> {
     let lines = |labels: &Column| labels.iter().map(|label| Lines::of(&label)).collect();
     match expr {

@@ -16,8 +16,12 @@ use super::{
 use crate::spec::{LegendType, Overlap, TextProps};
 
 impl LegendSpec<'_> {
+    fn ramp_thickness(&self) -> f64 {
+        self.props.gradient_thickness.unwrap_or(16.0)
+    }
+
     pub fn ramp_size(&self) -> Size {
-        let thickness = self.props.gradient_thickness.unwrap_or(16.0);
+        let thickness = self.ramp_thickness();
         if self.is_vertical { Size::new(thickness, self.ramp_length) } else { Size::new(self.ramp_length, thickness) }
     }
 
@@ -32,7 +36,7 @@ impl LegendSpec<'_> {
     /// The ramp with its labels, and the room that they take.
     pub fn ramp(&self, fonts: &Fonts) -> Result<(Vec<Node>, Rect)> {
         let (props, entries) = (&self.props, &self.guide.entries);
-        let thickness = props.gradient_thickness.unwrap_or(16.0);
+        let thickness = self.ramp_thickness();
         let block = |from: f64, to: f64, fill: Option<Paint>| {
             let outline = props.gradient_stroke_width.filter(|width| *width > 0.0);
             let color = props.gradient_stroke_color.unwrap_or(Some(Color::hex(0xdddddd)));

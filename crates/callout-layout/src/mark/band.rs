@@ -156,7 +156,7 @@ impl Canvas<'_> {
 
     /// A share of a band in pixels. A scale with no bands gets a little less than a step.
     fn band_length(&self, channel: Channel, scale: Option<&Scale>, share: f64) -> f64 {
-        let declared = if channel == Channel::X { self.plot.width } else { self.plot.height };
+        let declared = self.plot.size_along(channel);
         let is_sized_by_steps =
             matches!(declared.unwrap_or(self.config.view.sizes.discrete(channel)), Size::Step { .. });
         match scale {

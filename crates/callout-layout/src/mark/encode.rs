@@ -3,9 +3,9 @@
 use callout_base::{Cost, Read, Result};
 use callout_data::{Column, Distinct, Value};
 use callout_encode::{ChannelKind, Scale, Visual};
-use callout_scene::{Attr, Group, Node, Paint, Styles, SymbolShape};
+use callout_scene::{Attr, Group, Paint, Styles, SymbolShape};
 
-use super::Canvas;
+use super::{Canvas, rect};
 use crate::{
     MarkKind,
     chart::Geometry,
@@ -251,26 +251,15 @@ impl Canvas<'_> {
         if !matches!(geometry, Geometry::Symbols | Geometry::Rects(_) | Geometry::Paths(_)) {
             self.afford_copies(&links, String::len)?;
         }
-        let of_rows =
-            |rows: &mut dyn Iterator<Item = usize>| Attr::Each(rows.map(|row| links.get(row).clone()).collect());
-        group.meta.item_hrefs = match geometry {
-            Geometry::Symbols | Geometry::Rects(_) => Some(links),
-            Geometry::Regions(all) => Some(of_rows(&mut all.iter().map(|region| region.row()))),
-            Geometry::Paths(all) => Some(of_rows(&mut all.iter().map(|series| series.rows[0] as usize))),
+        let of_rows = |rows: Vec<usize>| Attr::Each(rows.into_iter().map(|row| links.get(row).clone()).collect());
+        match geometry.rows_of_nodes() {
+            None => group.meta.item_hrefs = Some(links),
             // The pieces of rounded stacks lie one level down, in a group for each stack.
-            Geometry::Listed(items) if self.unit.kind == MarkKind::Bar => {
-                let mut rows = items.iter().map(|item| item.row);
-                for node in &mut group.children {
-                    if let Node::Group(stack) = node {
-                        stack.meta.item_hrefs = Some(of_rows(&mut rows.by_ref().take(stack.children.len())));
-                    }
-                }
-                None
+            Some(rows) if self.unit.kind == MarkKind::Bar => {
+                rect::each_stack(group, rows, |stack, rows| stack.meta.item_hrefs = Some(of_rows(rows)));
             }
-            Geometry::Listed(items) | Geometry::Slices(items, _) => {
-                Some(of_rows(&mut items.iter().map(|item| item.row)))
-            }
-        };
+            Some(rows) => group.meta.item_hrefs = Some(of_rows(rows)),
+        }
         Ok(())
     }
 }

@@ -29,6 +29,7 @@ use callout_scene::{Fonts, Group, Node, Point, Rect, Role, Size, kurbo::Shape as
 pub use brush::brushes;
 pub use encode::{Encodable, zero_or_end};
 pub use scope::with_scales;
+pub use text::FONT_SIZE;
 
 use crate::{
     Item, Mark, MarkKind,

@@ -11,7 +11,7 @@ use crate::{
     chart::{Geometry, Joined, Stacked, Summarized},
     format::{Formatter, Given},
     normalize::{Def, Unit},
-    spec::{Channel, Placement, Sort},
+    spec::{Channel, Placement},
 };
 
 pub fn of(canvas: &Canvas, group: &Group, geometry: Geometry, facet: &[(String, Value)]) -> Result<Mark> {
@@ -91,7 +91,7 @@ fn encoded(canvas: &Canvas, def: &Def) -> Result<Option<Encoded>> {
                 || title.0 != [def.default_title(config)]),
         title: if title.is_blank() { def.default_title(config) } else { title.0.join(" ") },
         free_ends: planned.map_or([false; 2], |planned| planned.free_ends()),
-        is_descending: matches!(def.spec.sort, Some(Sort::Natural { descending: true })),
+        is_descending: def.spec.is_descending(),
         formatter,
         share_formatter,
         dates: Default::default(),
@@ -163,9 +163,8 @@ fn own_series_name(canvas: &Canvas) -> Option<String> {
 
 fn stacked(unit: &Unit) -> Option<Stacked> {
     let stack = unit.stack.as_ref()?;
-    let groups = stack.groups.iter().filter_map(|channel| unit.field(*channel));
     Some(Stacked {
-        groups: groups.map(|def| Field::literal(&def.column)).collect(),
+        groups: stack.keys(unit),
         starts: Field::literal(&unit.field(stack.channel)?.beside("start")),
         ends: Field::literal(&unit.field(stack.channel)?.beside("end")),
         offset: stack.offset,

@@ -1,7 +1,6 @@
 //! Bars, rects and ticks.
 
 use callout_base::Result;
-use callout_data::Field;
 use callout_encode::Declaration;
 use callout_scene::{Attr, Group, Node, Point, Rects, Role, Shape, Style, kurbo::Shape as _, rounded_rect, union};
 
@@ -51,13 +50,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     if let Some(stack) =
         unit.stack.as_ref().filter(|_| is_rounded && unit.kind == MarkKind::Bar && unit.field(Channel::Size).is_none())
     {
-        let keys: Vec<_> = stack
-            .groups
-            .iter()
-            .filter_map(|channel| unit.field(*channel))
-            .map(|def| Field::literal(&def.column))
-            .collect();
-        let stacks = canvas.table.group_by(&keys)?;
+        let stacks = canvas.table.group_by(&stack.keys(unit))?;
         if stacks.len() < canvas.table.len() || stacks.len() <= MOST_CLIPPED {
             canvas.env.job().budget().afford(rects.len(), super::cost::NODE)?;
             return Ok(rounded_stacks(&rects, &ends, stacks.rows()));
@@ -93,6 +86,17 @@ fn radii(canvas: &Canvas) -> Result<Attr<[f32; 4]>> {
         true => Attr::Uniform(of_row(0)),
         false => Attr::Each((0..canvas.table.len()).map(of_row).collect()),
     })
+}
+
+/// Visits the group of each rounded stack in a mark's `group`, with its share of `rows`.
+pub fn each_stack(group: &mut Group, rows: Vec<usize>, mut visit: impl FnMut(&mut Group, Vec<usize>)) {
+    let mut rows = rows.into_iter();
+    for node in &mut group.children {
+        if let Node::Group(stack) = node {
+            let own = rows.by_ref().take(stack.children.len()).collect();
+            visit(stack, own);
+        }
+    }
 }
 
 /// Rounds each stack as a whole, rather than each of its pieces.

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use callout_base::Result;
-use callout_scene::{Attr, Group, ItemLabels, Node};
+use callout_scene::{Attr, Group, ItemLabels};
 
-use super::Canvas;
-use crate::{Encoded, Mark, MarkKind, chart::Geometry, spec::Channel};
+use super::{Canvas, rect};
+use crate::{Encoded, Mark, MarkKind, spec::Channel};
 
 /// Has each item say its description, or else its fields, as in `shop: North; sold: 12`.
 pub fn label(canvas: &Canvas, mark: &Mark, group: &mut Group) -> Result<()> {
@@ -40,25 +40,18 @@ pub fn label(canvas: &Canvas, mark: &Mark, group: &mut Group) -> Result<()> {
             write: Arc::new(move || rows.iter().map(|row| speaker.say(*row)).collect()),
         }
     };
-    group.meta.items = Some(match &mark.geometry {
+    group.meta.items = Some(match mark.geometry.rows_of_nodes() {
         // There may be millions, so their rows are not listed.
-        Geometry::Symbols | Geometry::Rects(_) => {
+        None => {
             let count = canvas.table.len();
             ItemLabels { kind, count, write: Arc::new(move || (0..count).map(|row| speaker.say(row)).collect()) }
         }
-        Geometry::Regions(all) => of_rows(all.iter().map(|region| region.row()).collect()),
-        Geometry::Paths(all) => of_rows(all.iter().map(|series| series.rows[0] as usize).collect()),
         // The pieces of rounded stacks lie one level down, in a group for each stack.
-        Geometry::Listed(items) if mark.kind == MarkKind::Bar => {
-            let mut rows = items.iter().map(|item| item.row);
-            for node in &mut group.children {
-                if let Node::Group(stack) = node {
-                    stack.meta.items = Some(of_rows(rows.by_ref().take(stack.children.len()).collect()));
-                }
-            }
+        Some(rows) if mark.kind == MarkKind::Bar => {
+            rect::each_stack(group, rows, |stack, rows| stack.meta.items = Some(of_rows(rows)));
             of_rows(Vec::new())
         }
-        Geometry::Listed(items) | Geometry::Slices(items, _) => of_rows(items.iter().map(|item| item.row).collect()),
+        Some(rows) => of_rows(rows),
     });
     Ok(())
 }

@@ -16,7 +16,7 @@ use crate::{
 };
 
 pub const CHANNELS: &[Declaration] = &[TEXT, SIZE, ANGLE, THETA, RADIUS];
-const FONT_SIZE: f64 = 11.0;
+pub const FONT_SIZE: f64 = 11.0;
 
 pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let (unit, props, fonts) = (canvas.unit, &canvas.unit.props, canvas.fonts);

@@ -1,6 +1,6 @@
 //! Whether a mark stacks, and along which channel.
 
-use callout_data::{StackOffset, Value};
+use callout_data::{Field, StackOffset, Value};
 
 use super::{Def, Unit};
 use crate::{MarkKind, spec::Channel};
@@ -22,6 +22,11 @@ pub struct Stacking {
 }
 
 impl Stacking {
+    /// The columns that tell one of `unit`'s stacks from another.
+    pub fn keys(&self, unit: &Unit) -> Vec<Field> {
+        self.groups.iter().filter_map(|channel| unit.field(*channel)).map(|def| Field::literal(&def.column)).collect()
+    }
+
     /// `descending` is what an `order` with no field says.
     pub fn infer(unit: &Unit, descending: Option<bool>) -> Option<Self> {
         if matches!(unit.kind, MarkKind::Image | MarkKind::Rect | MarkKind::Trail | MarkKind::Custom) {

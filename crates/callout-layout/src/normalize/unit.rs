@@ -109,8 +109,8 @@ impl Unit {
             terrain,
             shape,
         };
-        let order = encoding.get(Channel::Order).and_then(|order| order.sort.as_ref());
-        let descending = order.map(|sort| matches!(sort, Sort::Natural { descending: true }));
+        let descending =
+            encoding.get(Channel::Order).filter(|order| order.sort.is_some()).map(ChannelDef::is_descending);
         unit.take_channels(encoding, job)?;
         map::complete(&mut unit, projection.as_deref(), config)?;
         unit.orient = orient::infer(&unit);
@@ -291,9 +291,7 @@ impl Unit {
 
     /// The columns of the `order` channel, and whether each is descending.
     pub fn order_keys(&self) -> Vec<(Field, bool)> {
-        let key = |def: &Def| {
-            (Field::literal(&def.column), matches!(def.spec.sort, Some(Sort::Natural { descending: true })))
-        };
+        let key = |def: &Def| (Field::literal(&def.column), def.spec.is_descending());
         self.fields().filter(|def| def.channel == Channel::Order).map(key).collect()
     }
 

@@ -134,7 +134,7 @@ impl UnitOutline {
             Some(crate::spec::Coordinate::At(pixels)) => Some(json!(pixels)),
             _ => None,
         };
-        let text_size = || number(&props.font_size, 11.0);
+        let text_size = || number(&props.font_size, crate::mark::FONT_SIZE);
         match name {
             "size" | "fontSize" if unit.kind == crate::MarkKind::Text => text_size(),
             "size" if unit.kind.is_path() || unit.kind == crate::MarkKind::Rule => number(&props.stroke_width, 1.0),

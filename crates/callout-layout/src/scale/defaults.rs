@@ -6,7 +6,7 @@ use super::Member;
 use crate::{
     MarkKind,
     normalize::{Def, Unit},
-    spec::{BandSize, Channel, Config, Sort},
+    spec::{BandSize, Channel, Config},
 };
 
 pub fn usage(unit: &Unit, def: &Def, config: &Config) -> ScaleUse {
@@ -66,7 +66,7 @@ fn infer(Member { data, def }: &Member, kind: ScaleKind, given: &ScaleDef, confi
         (Some(bins), _) => Some(BinsDef::Steps { start: Some(bins.start), stop: Some(bins.stop), step: bins.step }),
         (None, step) => step.map(|step| BinsDef::Steps { start: None, stop: None, step }),
     };
-    let is_descending = matches!(def.spec.sort, Some(Sort::Natural { descending: true })) && kind.is_continuous();
+    let is_descending = def.spec.is_descending() && kind.is_continuous();
     let is_mirrored = channel == Channel::X && config.scale.x_reverse == Some(true);
     let is_nice = channel.is_xy() && def.bin().is_none() && {
         let mut unbinned = usage;

@@ -40,7 +40,7 @@ pub fn of_plot(
 
 /// Whether a plot's length along `channel` is only a default step: for each category, or once in a strip.
 pub fn is_unsized(plot: &Plot, channel: Channel, plan: &Plan) -> bool {
-    let own = if channel == Channel::X { plot.width } else { plot.height };
+    let own = plot.size_along(channel);
     let is_map = plot.units.clone().any(|unit| plan.maps.index(unit).is_some());
     own.is_none() && !is_map && plan.of_plot(plot, channel).is_none_or(|index| plan.scales[index].kind.is_discrete())
 }
@@ -53,7 +53,7 @@ pub fn declared(plot: &Plot, channel: Channel, model: &Model, plan: &Plan, confi
     let has_own_extent = model.units[plot.units.clone()]
         .iter()
         .any(|data| matches!(data.unit.kind, MarkKind::Arc | MarkKind::Custom) || data.unit.projection.is_some());
-    match (if channel == Channel::X { plot.width } else { plot.height }, is_discrete) {
+    match (plot.size_along(channel), is_discrete) {
         (Some(Size::Container), _) | (None | Some(Size::Step { .. }), Some(false)) => continuous,
         (Some(size), _) => size,
         (None, None) if has_own_extent => continuous,

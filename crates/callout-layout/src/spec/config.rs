@@ -15,7 +15,7 @@ use crate::MarkKind;
 /// The length of a continuous x or y scale.
 pub const DEFAULT_LENGTH: f64 = 300.0;
 
-/// Which axes a part of the config is for, from the least specific to the most.
+/// The parts of the config that are for axes.
 const AXIS_KEYS: [&str; 22] = [
     "axis",
     "axisX",

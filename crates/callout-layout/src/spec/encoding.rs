@@ -201,7 +201,17 @@ impl ChannelDef {
     }
 
     pub fn has_field(&self) -> bool {
-        self.field.is_some() || matches!(self.aggregate, Some(Aggregate::Op(Op::Count)))
+        self.field.is_some() || self.is_count()
+    }
+
+    /// Whether its aggregate is `count`, which reads no field.
+    pub fn is_count(&self) -> bool {
+        matches!(self.aggregate, Some(Aggregate::Op(Op::Count)))
+    }
+
+    /// Whether its `sort` is `"descending"`.
+    pub fn is_descending(&self) -> bool {
+        matches!(self.sort, Some(Sort::Natural { descending: true }))
     }
 
     /// Whether its aggregate is a number of rows, whatever the field holds.
