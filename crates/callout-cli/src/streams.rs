@@ -15,6 +15,12 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether two paths lead to one file, however they are spelled. The file need not exist yet.
+pub fn is_same_place(a: &Path, b: &Path) -> bool {
+    let place = |path: &Path| if path.is_file() { path.canonicalize() } else { std::path::absolute(path) };
+    matches!((place(a), place(b)), (Ok(a), Ok(b)) if a == b)
+}
+
 pub fn name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
 }
@@ -50,21 +56,21 @@ pub fn stage(path: &Path, write: impl FnOnce(&mut dyn Write) -> callout::Result<
     }
 }
 
-pub fn stage_json(path: &Path, value: &impl Serialize) -> Result<Option<StagedFile>> {
-    let text = serde_json::to_string_pretty(value).map_err(Failure::fault)? + "\n";
-    stage(path, |out| Ok(out.write_all(text.as_bytes())?))
+pub fn commit(file: Option<StagedFile>) -> Result {
+    Ok(file.map_or(Ok(()), StagedFile::commit)?)
 }
 
-pub fn commit(files: impl IntoIterator<Item = StagedFile>) -> Result {
-    Ok(files.into_iter().try_for_each(StagedFile::commit)?)
+pub fn write(path: &Path, bytes: &[u8]) -> Result {
+    commit(stage(path, |out| Ok(out.write_all(bytes)?))?)
 }
 
 pub fn write_json(path: &Path, value: &impl Serialize) -> Result {
-    commit(stage_json(path, value)?)
+    let text = serde_json::to_string_pretty(value).map_err(Failure::fault)? + "\n";
+    write(path, text.as_bytes())
 }
 
 pub fn print(bytes: impl AsRef<[u8]>) -> Result {
-    stage(Path::new("-"), |out| Ok(out.write_all(bytes.as_ref())?)).map(drop)
+    write(Path::new("-"), bytes.as_ref())
 }
 
 pub fn create_folder(path: &Path) -> Result {

@@ -58,7 +58,7 @@ pub fn run(args: &DiffArgs) -> Result {
     let (a, b, tolerance) = (read(&args.a)?, read(&args.b)?, args.tolerance.get());
     if let Some(path) = &args.output {
         let png = a.difference(&b, tolerance)?.to_png()?;
-        streams::commit(streams::stage(path, |out| Ok(out.write_all(&png)?))?)?;
+        streams::write(path, &png)?;
     }
     match a.compare(&b, tolerance) {
         comparison if !comparison.matches() => Err(Failure::fault(comparison)),

@@ -15,7 +15,7 @@ use crate::{
     files_read::FilesRead,
     progress::Stages,
     session::Session,
-    streams::{self, is_standard},
+    streams::{self, is_same_place, is_standard},
 };
 
 pub const EXAMPLES: &str = "\
@@ -95,10 +95,10 @@ fn tasks(args: &RenderArgs) -> Result<Vec<Task>> {
     let [spec] = &specs[..] else {
         return Err(Failure::usage(format!("for many specs, OUT must be a folder: -o {}/", output.display())));
     };
-    if report.as_ref().is_some_and(|report| report == output) {
+    if report.as_ref().is_some_and(|report| is_same_place(report, output)) {
         return Err(Failure::usage("the image and the report cannot go to the same place"));
     }
-    if !reads_stdin && (spec == output || report.as_ref() == Some(spec)) {
+    if !reads_stdin && report.iter().chain([output]).any(|written| is_same_place(written, spec)) {
         return Err(Failure::usage(format!("{} is the spec, and would be overwritten", spec.display())));
     }
     let unknown = || Failure::usage("OUT does not end in .png, .svg, .pdf or .jpg, so --format is needed");

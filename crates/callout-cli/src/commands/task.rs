@@ -56,7 +56,9 @@ impl Task {
 
     fn options(&self, session: &Session) -> Result<Options> {
         // A report that each run reads and then writes again is not there for the first.
-        let is_first_run = |path: &&PathBuf| Some(*path) == self.report.as_ref() && !path.exists();
+        let is_first_run = |path: &&PathBuf| {
+            !path.exists() && self.report.as_ref().is_some_and(|report| streams::is_same_place(report, path))
+        };
         match self.keep_places.as_ref().filter(|path| !is_first_run(path)) {
             Some(path) => session.options_keeping(path),
             None => Ok(session.options.clone()),

@@ -110,6 +110,9 @@ fn wrong_usage_exits_with_2() {
         ("-o out.png --limit rose=1", "rows"),
         ("-o out.png --font-dir absent", "not a folder"),
         ("-o out.png --report chart.json", "overwritten"),
+        ("-o out.png --report ./chart.json", "overwritten"),
+        ("-o ./chart.json --format svg", "overwritten"),
+        ("-o out.png --report ./out.png", "same place"),
         ("chart.json -o out.png", "folder"),
     ] {
         sandbox.run(&format!("render chart.json {arguments}")).ends(2, words);
