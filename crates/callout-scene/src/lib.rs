@@ -2,7 +2,7 @@
 //!
 //! Coordinates are pixels at scale 1, with y pointing down. Many like marks are one node with columns.
 //!
-//! It is a part of `callout`. Only what `callout::mark` shows of it keeps its interface from release to release.
+//! It is a part of `callout`, and its interface may change with any release.
 
 mod attr;
 mod bounds;

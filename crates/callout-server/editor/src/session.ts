@@ -30,7 +30,7 @@ export class Session {
   readonly drawn = new Signal<Drawn | undefined>(undefined);
   /** Why the spec as it is now has no picture. */
   readonly failure = new Signal<Problem | undefined>(undefined);
-  /** Whether the picture is behind the spec, or a move is being worked out. */
+  /** Whether the picture is behind the spec. */
   readonly isBusy = new Signal(true);
   /** What the user is choosing words for. */
   readonly pointing = new Signal<Pointing | undefined>(undefined);
