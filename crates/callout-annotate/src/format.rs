@@ -1,5 +1,7 @@
 //! How single values are written in notes and in messages.
 
+use std::ops::RangeInclusive;
+
 use callout_base::Result;
 use callout_data::{Column, Env, Notation, NumberFormat, TimeFormat, Value};
 use callout_encode::FieldType;
@@ -7,13 +9,16 @@ use callout_layout::{DateStyle, Encoded};
 
 use crate::statistics::tidy;
 
+/// The numbers that may be years.
+pub const YEARS: RangeInclusive<f64> = 1500.0..=2200.0;
+
 /// A value in its channel's format. Without one, an amount is shortened, and grouped unless it could be a year.
 pub fn in_channel(encoded: &Encoded, value: &Value, env: &Env) -> String {
     match value {
         Value::Number(number) if encoded.has_number_format() => encoded.format(&tidy(*number).into()),
         Value::Number(number) if encoded.field_type == FieldType::Quantitative => {
             let starts_late = encoded.scale().and_then(|scale| scale.extent()).is_none_or(|(from, _)| from >= 1000.0);
-            let could_be_year = (1500.0..=2200.0).contains(number) && starts_late && !encoded.is_aggregated();
+            let could_be_year = YEARS.contains(number) && starts_late && !encoded.is_aggregated();
             short_number(*number, !could_be_year, env)
         }
         Value::Number(number) if encoded.field_type.is_discrete() => short_number(*number, false, env),
@@ -94,6 +99,20 @@ fn shortened(number: f64) -> f64 {
     }
     let number = tidy(number);
     let is_short = format!("{number}").split_once('.').is_none_or(|(_, fraction)| fraction.len() <= 3);
+    if is_short { number } else { rounded(number) }
+}
+
+/// A mean as it is to be written. Its decimals are not the data's own, however few they happen to be.
+pub fn rounded_mean(encoded: Option<&Encoded>, mean: &Value) -> Value {
+    let has_format = encoded.is_some_and(|encoded| encoded.has_number_format() || encoded.chain.is_normalized());
+    match mean {
+        Value::Number(number) if !has_format => Value::Number(rounded(tidy(*number))),
+        _ => mean.clone(),
+    }
+}
+
+/// To three digits, or to a whole number if that has more.
+fn rounded(number: f64) -> f64 {
     let decimals = (2.0 - libm::log10(number.abs()).floor()).clamp(0.0, 12.0) as usize;
-    if is_short { number } else { format!("{number:.decimals$}").parse().unwrap_or(number) }
+    format!("{number:.decimals$}").parse().unwrap_or(number)
 }

@@ -18,7 +18,7 @@ use super::{
 use crate::{
     figure::Figure,
     format,
-    grammar::{Aggregate, At, AxisName, ChannelName, Coordinate, Formula, Range},
+    grammar::{Aggregate, AggregateOp, At, AxisName, ChannelName, Coordinate, Formula, Range},
 };
 
 /// Finds an axis value or range in each view.
@@ -244,8 +244,16 @@ impl<'a> Axis<'a> {
 
     /// A value of this axis, as a text reads it.
     pub(super) fn named(&self, name: &str, value: Value) -> NamedValue {
-        let words = format::on_axis(self.encoded, &value, &self.stage.chart.env);
+        let shown = if self.is_mean(&value) { format::rounded_mean(Some(self.encoded), &value) } else { value.clone() };
+        let words = format::on_axis(self.encoded, &shown, &self.stage.chart.env);
         NamedValue { name: name.into(), channel: Some(self.channel()), value, words }
+    }
+
+    /// Whether a value is one of the means that have been worked out for this axis.
+    fn is_mean(&self, value: &Value) -> bool {
+        let aggregates = self.aggregates.borrow();
+        let means = aggregates.iter().filter(|(aggregate, _)| aggregate.op == AggregateOp::Mean);
+        means.flat_map(|(_, groups)| groups).any(|group| value.as_number() == Some(group.value))
     }
 
     /// A spot on the axis line.

@@ -164,7 +164,7 @@ impl Reader<'_> {
 
     fn warn_of_years_as_steps(&self, mark: &Mark, encoded: &Encoded, ends: [&Value; 2], steps: f64, request: Request) {
         let [from, to] = ends.map(Value::number_or_nan);
-        let could_be_years = [from, to].iter().all(|end| (1500.0..=2200.0).contains(end) && end.fract() == 0.0);
+        let could_be_years = [from, to].iter().all(|end| format::YEARS.contains(end) && end.fract() == 0.0);
         if could_be_years && (to - from).abs() != steps && Some(encoded.channel) != mark.measure {
             let message =
                 format!("{{growthRate}} is for each of the {steps} steps from {from} to {to}, and not for each year");

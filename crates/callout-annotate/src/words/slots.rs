@@ -211,7 +211,12 @@ impl Reader<'_> {
             None if values.iter().any(Value::is_valid) => return Ok(Err(format!("\"{}\" is not a number", name.text))),
             None => Value::Null,
         };
-        Ok(Ok(Worded { words: self.words_of(self.mark(first), asked, &value), value }))
+        let mark = self.mark(first);
+        let shown = match op {
+            AggregateOp::Mean => format::rounded_mean(asked.encoding(mark), &value),
+            _ => value.clone(),
+        };
+        Ok(Ok(Worded { words: self.words_of(mark, asked, &shown), value }))
     }
 
     fn add_values(&self, pick: Pick, asked: Asked, request: Request, values: &mut Vec<Value>) -> Result<()> {

@@ -117,6 +117,16 @@ fn an_extreme_of_a_stack_points_at_its_piece_unless_it_asks_for_the_whole() {
 }
 
 #[test]
+fn a_mean_is_rounded_although_its_decimals_end() {
+    let rows = [("a", 280.25), ("b", 281.0)].map(|(k, v)| json!({"k": k, "v": v}));
+    let chart = chart_of("bar", rows, json!({"x": {"field": "k"}, "y": {"field": "v", "type": "quantitative"}}));
+    let at = |value: Value| json!({"type": "axis", "axis": "y", "value": value});
+    assert_eq!(said(&chart, at(json!({"aggregate": "mean"})), "{value} {value:.3f}"), ["281 280.625"]);
+    assert_eq!(said(&chart, at(json!(100.625)), "{value}"), ["100.625"]);
+    assert_eq!(said_of_all(&chart, matching("true"), "{mean.v} {min.v}"), "281 280.25");
+}
+
+#[test]
 fn an_aggregate_reads_pieces_or_wholes_or_groups() {
     let mean =
         |value: Value, template| said(&quarters(), json!({"type": "axis", "axis": "y", "value": value}), template);
