@@ -20,6 +20,9 @@ const TOUCHING: f64 = 3.0;
 /// Where the usual curve crosses something: other multiples of its bow, each with what it costs to look different.
 const DETOURS: [(f64, f64); 3] = [(0.5, 1.0), (0.0, 2.0), (2.0, 4.0)];
 
+/// How many times as large as the way between its ends an author's path may be.
+const LARGEST_PATH: f64 = 1000.0;
+
 /// Something that a connector starts or ends at.
 #[derive(Clone)]
 pub struct Terminal {
@@ -271,11 +274,12 @@ fn crossings_of(board: &Board, points: &[Point], touches: [bool; 2]) -> usize {
     covered + points.iter().filter(|point| !board.limits.contains(**point)).count()
 }
 
-/// A path turned and scaled so that it runs from one point to another.
+/// A path turned and scaled so that it runs from one point to another. If its ends all but meet, that would blow it up
+/// without bound, and the line is straight.
 fn stretched(path: &BezPath, from: Point, to: Point) -> BezPath {
-    let points = figure::flatten(path);
+    let points: Vec<Point> = path.iter().filter_map(|element| element.end_point()).collect();
     let (first, own) = (points[0], points[points.len() - 1] - points[0]);
-    if own.hypot2() < 1e-12 {
+    if own.hypot2() < 1e-12 || path.control_box().size().max_side() > LARGEST_PATH * length(own) {
         return figure::polyline(&[from, to]);
     }
     let (cos, sin) = (own.dot(to - from) / own.hypot2(), own.cross(to - from) / own.hypot2());

@@ -325,3 +325,12 @@ fn an_arrow_passes_the_ends_of_bars_whichever_way_they_go() {
     assert!(heights([-10, -20]).iter().all(|height| (-30.0..-8.0).contains(height)));
     assert!(heights([-30, 30]).iter().all(|height| height.abs() < 0.8));
 }
+
+#[test]
+fn a_connectors_path_of_any_size_stays_near_the_chart() {
+    for path in ["M0,0 Q1e30,1e30 10,0", "M0,0 Q1e30,1e30 2e30,0"] {
+        let target = json!({"type": "data-index", "index": 0});
+        let drawing = draw(&chart("point"), json!([{"target": target, "text": "Note", "connector": {"path": path}}]));
+        assert!(drawing.only(0).connector.is_some() && drawing.report.height < 1000.0, "{path}");
+    }
+}
