@@ -20,6 +20,7 @@
 
 mod arrange;
 mod audit;
+mod conditions;
 mod figure;
 mod format;
 mod grammar;

@@ -8,6 +8,7 @@ use serde_json::Value as Json;
 
 use super::keys;
 use crate::{
+    conditions::iso_date,
     format,
     select::{MarkItem, Stage},
     statistics::tidy,
@@ -105,7 +106,7 @@ impl<'a> PointedAxis<'a> {
     /// A value as a target writes it.
     pub fn coordinate(&self, value: &Value) -> Json {
         match value {
-            Value::Date(time) => keys::iso_date(*time).into(),
+            Value::Date(time) => iso_date(*time).into(),
             other => other.to_json(),
         }
     }

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::{keys, trial::Trial};
 use crate::{
+    conditions::{all_of, filtered, of_cell},
     grammar::Whole,
     select::{MarkItem, Spot, same_datum},
 };
@@ -83,7 +84,7 @@ impl Search<'_> {
     fn by_part(&self, part: Part) -> Option<Identity> {
         let stage = self.trial.stage;
         let mark = stage.mark(self.item);
-        let cell = keys::of_cell(stage, self.item);
+        let cell = of_cell(stage, mark.view);
         let extreme = json!({"type": "data-extreme", "op": part.op()});
         let is_by_value = matches!(part, Part::Highest | Part::Lowest);
         let is_one_of_series = self.whole.is_none() && mark.series().len() > 1;
@@ -133,8 +134,8 @@ impl Search<'_> {
                 sets.extend(unshown.map(|test| [vec![test], shown.clone()].concat()));
             }
         }
-        let cell = keys::of_cell(stage, of);
-        let by_tests = |tests: Vec<String>| match keys::all_of(cell.iter().cloned().chain(tests)) {
+        let cell = of_cell(stage, mark.view);
+        let by_tests = |tests: Vec<String>| match all_of(cell.iter().cloned().chain(tests)) {
             Some(expr) => json!({"type": "data-expr", "expr": expr}),
             None => json!({"type": "marks"}),
         };
@@ -181,9 +182,4 @@ pub fn with(object: &Value, key: &str, value: impl Into<Value>) -> Value {
     let mut copy = object.clone();
     copy[key] = value.into();
     copy
-}
-
-/// A copy of a target or an aggregate that sees only the marks which pass `tests`.
-pub fn filtered(target: &Value, tests: Vec<String>) -> Value {
-    keys::all_of(tests).map_or(target.clone(), |filter| with(target, "filter", filter))
 }

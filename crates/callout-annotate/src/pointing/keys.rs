@@ -1,31 +1,14 @@
 //! The values by which a mark is known, written as expressions and as a template's slots.
 
-use callout_data::{Column, ColumnKind, Field, TimeFormat, TimePart, TimeUnit, Value, Zone};
+use callout_data::{Column, ColumnKind, Field, TimeFormat, TimePart, TimeUnit, Value};
 use callout_encode::FieldType;
 use callout_layout::{Encoded, Mark, MarkKind};
-use serde_json::json;
 
 use crate::{
+    conditions::{datum, equals},
     select::{MarkItem, Stage},
     statistics::tidy,
 };
-
-/// An expression that holds if all of `tests` do; none if there are none.
-pub fn all_of(tests: impl IntoIterator<Item = String>) -> Option<String> {
-    let mut distinct: Vec<String> = Vec::new();
-    for test in tests {
-        if !distinct.contains(&test) {
-            distinct.push(test);
-        }
-    }
-    (!distinct.is_empty()).then(|| distinct.join(" && "))
-}
-
-/// The tests for the cell of a facet that an item is in.
-pub fn of_cell(stage: &Stage, of: MarkItem) -> Vec<String> {
-    let facet = &stage.chart.views[stage.mark(of).view].facet;
-    facet.iter().map(|(name, value)| equals(&Field::literal(name), value)).collect()
-}
 
 /// The tests for an item's series.
 pub fn of_series(stage: &Stage, of: MarkItem) -> Vec<String> {
@@ -135,40 +118,6 @@ pub fn fields(mark: &Mark) -> Vec<Field> {
         .names()
         .filter(|name| mark.kind != MarkKind::Geoshape || !["geometry", "properties", "type"].contains(name));
     nested.chain(own.map(Field::literal)).collect()
-}
-
-pub fn equals(field: &Field, value: &Value) -> String {
-    let datum = datum(field);
-    match value {
-        Value::Date(time) => format!("time({datum}) == time('{}')", iso_date(*time)),
-        Value::Text(text) => format!("{datum} == {}", quoted(text)),
-        other => format!("{datum} == {other}"),
-    }
-}
-
-/// How an expression reads a field.
-pub fn datum(field: &Field) -> String {
-    let is_identifier = |step: &str| {
-        step.starts_with(|first: char| first.is_ascii_alphabetic())
-            && step.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
-    };
-    let member = |step: &str| if is_identifier(step) { format!(".{step}") } else { format!("[{}]", quoted(step)) };
-    field.steps().iter().fold("datum".to_owned(), |path, step| path + &member(step))
-}
-
-fn quoted(text: &str) -> String {
-    let needs_escapes = text.contains(|letter: char| letter == '\'' || letter == '\\' || letter.is_control());
-    if needs_escapes { json!(text).to_string() } else { format!("'{text}'") }
-}
-
-/// A time as ISO 8601, with no more parts than it needs. It means the same in any zone.
-pub fn iso_date(time: f64) -> String {
-    let pattern = match time {
-        _ if time.rem_euclid(86_400_000.0) == 0.0 => "%Y-%m-%d",
-        _ if time.rem_euclid(1000.0) == 0.0 => "%Y-%m-%dT%H:%M:%SZ",
-        _ => "%Y-%m-%dT%H:%M:%S.%LZ",
-    };
-    TimeFormat::new(pattern).format(time, &Zone::UTC, &Default::default())
 }
 
 /// What a template calls a channel's values: their field where that is unambiguous, and else the channel.

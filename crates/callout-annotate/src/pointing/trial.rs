@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::{
     grammar::{Annotations, Note, Notes, Text},
-    select::{self, Found, Group, Spot, Stage},
+    select::{self, Group, Spot, Stage},
     words::Reader,
 };
 
@@ -64,8 +64,8 @@ pub fn groups(stage: &Stage, note: &Note) -> Result<Option<Vec<Group>>> {
     if note.is_untargeted() {
         return Ok(Some(vec![Group { view: scope.first_view(), ..Group::default() }]));
     }
-    let found: Result<Vec<Found>> = note.targets.iter().map(|target| select::find(stage, &scope, &target.0)).collect();
-    let (groups, misses) = select::groups(stage, &scope, note, found?)?;
+    let found = select::find_each(stage, &scope, note)?;
+    let (groups, misses) = select::groups(stage, &scope, note, found)?;
     Ok((misses.is_empty() && !groups.is_empty()).then_some(groups))
 }
 

@@ -25,6 +25,7 @@ use callout_scene::Role;
 
 pub use axis::{Axis, find_on_axis};
 pub use datum::{Datum, NamedValue, Pick, encoding};
+pub use domain::cycle;
 pub(crate) use found::found;
 pub use found::{Found, Lookup, Miss};
 pub use group::{Group, Grouping, by_stack, groups};
@@ -35,7 +36,7 @@ pub use space::{data_range, fixed_point};
 pub use spot::{Span, Spot, SpotKind};
 pub use stage::{Leaf, MarkItem, Scope, Stage, shape_reach, symbol_radius};
 
-use crate::grammar::TargetKind;
+use crate::grammar::{Note, TargetKind};
 
 /// Finds a target in the chart. Other annotations are not in the chart, so a reference finds nothing here.
 pub fn find(stage: &Stage, scope: &Scope, target: &TargetKind) -> Result<Found> {
@@ -60,4 +61,9 @@ pub fn find(stage: &Stage, scope: &Scope, target: &TargetKind) -> Result<Found> 
         TargetKind::Legend(target) => guide::legend(stage, scope, target),
         TargetKind::AnnotationMarker(_) | TargetKind::None => Ok(Found::default()),
     }
+}
+
+/// What each of an annotation's targets finds.
+pub fn find_each(stage: &Stage, scope: &Scope, note: &Note) -> Result<Vec<Found>> {
+    note.targets.iter().map(|target| find(stage, scope, &target.0)).collect()
 }

@@ -25,7 +25,7 @@ fn try_out(finding: &Finding, stage: &Stage) -> Result<Option<String>> {
     let notes = Notes::new(&annotations)?;
     let note = &notes.list[0];
     let scope = stage.scope(note.view);
-    let found = note.targets.iter().map(|target| select::find(stage, &scope, &target.0)).collect::<Result<_>>()?;
+    let found = select::find_each(stage, &scope, note)?;
     let (mut groups, misses) = select::groups(stage, &scope, note, found)?;
     // Several labels are read from the top down.
     let height = |group: &select::Group| group.spots.first().map_or(0.0, |spot| spot.anchor.y);

@@ -51,7 +51,7 @@ impl Said {
             let is_trend = note.has_indicator(IndicatorKind::Trend);
             let found = match is_trend && note.is_untargeted() {
                 true => vec![select::find_all(stage, &scope)?],
-                false => note.targets.iter().map(|it| select::find(stage, &scope, &it.0)).collect::<Result<_>>()?,
+                false => select::find_each(stage, &scope, note)?,
             };
             for group in select::groups(stage, &scope, note, found)?.0 {
                 if is_trend {

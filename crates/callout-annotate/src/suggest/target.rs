@@ -1,12 +1,15 @@
 //! The targets by which suggestions pick their marks.
 
 use callout_base::{JsonPath, Step};
-use callout_data::{Field, Value};
+
 use callout_layout::{Encoded, Mark};
 use serde_json::{Value as Json, json};
 
 use super::{Amount, End, Form, Observation, Reading};
-use crate::select::Pick;
+use crate::{
+    conditions::{all_of, equals, filtered, of_cell},
+    select::Pick,
+};
 
 impl Reading<'_> {
     /// The view whose list its annotations go in: the outermost in which it is the only chart.
@@ -47,16 +50,15 @@ impl Reading<'_> {
         if self.marks.len() > 1 {
             target["scope"] = "chart".into();
         } else {
-            filter(&mut target, self.cell_tests(&self.series[0][0]));
+            target = filtered(&target, self.cell_tests(&self.series[0][0]));
         }
         self.narrowed(target)
     }
 
     /// The same within one observation's series.
     pub fn series_extreme_target(&self, member: &Observation, end: End) -> Json {
-        let mut target = json!({"type": "data-extreme", "op": end.pick("max", "min")});
-        filter(&mut target, self.series_tests(member));
-        self.narrowed(target)
+        let target = json!({"type": "data-extreme", "op": end.pick("max", "min")});
+        self.narrowed(filtered(&target, self.series_tests(member)))
     }
 
     /// The target that picks where each series of one observation's plot ends.
@@ -66,15 +68,12 @@ impl Reading<'_> {
         if !keys.is_empty() {
             target["groupby"] = keys.into();
         }
-        filter(&mut target, self.cell_tests(member));
-        self.narrowed(target)
+        self.narrowed(filtered(&target, self.cell_tests(member)))
     }
 
     /// The target that picks all marks of one observation's plot.
     pub fn cell_target(&self, member: &Observation) -> Json {
-        let mut target = json!({"type": "marks"});
-        filter(&mut target, self.cell_tests(member));
-        self.narrowed(target)
+        self.narrowed(filtered(&json!({"type": "marks"}), self.cell_tests(member)))
     }
 
     /// The target that picks one observation by what identifies it in the data.
@@ -90,12 +89,9 @@ impl Reading<'_> {
             false => encoded.channel.is_xy() || Some(encoded.channel) == mark.dimension,
         };
         let places = mark.channels.iter().filter(is_needed);
-        for test in name.into_iter().chain(places.map(|encoded| channel_equals(encoded, observation.row))) {
-            if !tests.contains(&test) {
-                tests.push(test);
-            }
-        }
-        let expr = if tests.is_empty() { "true".to_owned() } else { tests.join(" && ") };
+        tests.extend(name);
+        tests.extend(places.map(|encoded| channel_equals(encoded, observation.row)));
+        let expr = all_of(tests).unwrap_or("true".into());
         self.narrowed(json!({"type": "data-expr", "expr": expr}))
     }
 
@@ -108,8 +104,7 @@ impl Reading<'_> {
     }
 
     fn cell_tests(&self, observation: &Observation) -> Vec<String> {
-        let facet = &self.stage.chart.views[self.view_of(observation)].facet;
-        facet.iter().map(|(name, value)| equals(&Field::literal(name), value)).collect()
+        of_cell(self.stage, self.view_of(observation))
     }
 
     fn series_tests(&self, observation: &Observation) -> Vec<String> {
@@ -118,43 +113,6 @@ impl Reading<'_> {
     }
 }
 
-fn filter(target: &mut Json, tests: Vec<String>) {
-    if !tests.is_empty() {
-        target["filter"] = tests.join(" && ").into();
-    }
-}
-
 fn channel_equals(encoded: &Encoded, row: usize) -> String {
     equals(&encoded.column, &encoded.values.get(row))
-}
-
-/// The expression that tests a field for a value.
-fn equals(field: &Field, value: &Value) -> String {
-    let member = |step: &str| match step.starts_with(|c: char| c.is_ascii_alphabetic())
-        && step.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-    {
-        true => format!(".{step}"),
-        false => format!("[{}]", quoted(step)),
-    };
-    let datum = field.steps().iter().fold("datum".to_owned(), |path, step| path + &member(step));
-    match value {
-        Value::Date(time) => {
-            match callout_data::Zone::UTC.civil(*time).filter(|_| time.rem_euclid(86_400_000.0) == 0.0) {
-                Some(day) if day.year >= 100 => {
-                    format!("time({datum}) == utc({}, {}, {})", day.year, day.month, day.day)
-                }
-                _ => format!("time({datum}) == {time}"),
-            }
-        }
-        Value::Text(text) => format!("{datum} == {}", quoted(text)),
-        other => format!("{datum} == {other}"),
-    }
-}
-
-fn quoted(text: &str) -> String {
-    if text.contains(['\'', '\\']) || text.contains(char::is_control) {
-        json!(text).to_string()
-    } else {
-        format!("'{text}'")
-    }
 }

@@ -8,7 +8,10 @@ use callout_layout::{Encoded, Mark};
 use serde_json::{Value as Json, json};
 
 use super::{Amount, End, Form, Observation, Reading, reading::are_one_quantity, subject::Subject};
-use crate::format;
+use crate::{
+    format::{self, YEARS},
+    select::cycle,
+};
 
 pub fn capitalized(words: &str) -> String {
     let mut letters = words.chars();
@@ -30,14 +33,16 @@ pub fn is_time(encoded: &Encoded) -> bool {
     let are_years = || {
         let is_whole = encoded.values.numbers().iter().all(|number| number.is_nan() || number.fract() == 0.0);
         let is_named = encoded.field_type.is_discrete() || !encoded.is_aggregated();
-        is_whole && is_named && encoded.values.extent().is_some_and(|(low, high)| low >= 1500.0 && high <= 2200.0)
+        is_whole
+            && is_named
+            && encoded.values.extent().is_some_and(|(low, high)| YEARS.contains(&low) && YEARS.contains(&high))
     };
     encoded.field_type == FieldType::Temporal || encoded.values.kind() == ColumnKind::Date || are_years()
 }
 
 /// Whether its dates are of no particular year, such as months or hours, and so have no first and no latest.
 pub fn comes_round(encoded: &Encoded) -> bool {
-    encoded.chain.time_unit().is_some_and(|unit| !unit.has(TimePart::Year))
+    cycle(encoded).is_some()
 }
 
 /// The word before a date: "in" a month, "on" a day, "at" an hour.
@@ -214,7 +219,7 @@ impl Reading<'_> {
     fn cell_names(&self, observation: &Observation) -> Vec<Name> {
         let chart = self.stage.chart;
         let name = |(field, value): &(String, Value)| {
-            let is_year = value.as_number().is_some_and(|number| (1500.0..=2200.0).contains(&number));
+            let is_year = value.as_number().is_some_and(|number| YEARS.contains(&number));
             let words = match value {
                 // A cell's header has the words for a date or a bin, which its column's name does not tell.
                 _ if !self.mark().source.has(&Field::literal(field)) => return None,

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::{Menu, Names, OWN_WORDS, Topic, template};
 use crate::{
+    conditions::of_cell,
     pointing::{
         identity::{Search, with},
         keys,
@@ -54,7 +55,7 @@ pub fn plot(stage: &Stage, of: MarkItem) -> Option<Topic> {
     if let Some(key) = mark.series_keys().next().filter(|_| are_lines) {
         menu.say("Mark each line's peak", &with(peak, "groupby", key.channel.name()), &value);
     }
-    if !keys::of_cell(stage, of).is_empty() && !mark.is_summary() {
+    if !of_cell(stage, mark.view).is_empty() && !mark.is_summary() {
         menu.say("Mark the highest in each cell", peak, &value);
     }
     if is_on_axis && mark.measure().is_some_and(|measure| !measure.chain.is_normalized()) {

@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::{Menu, Names, OWN_WORDS, Topic, template};
 use crate::{
+    conditions::{all_of, datum},
     pointing::{axis::PointedAxis, identity::Search, keys, trial::Trial},
     select::{MarkItem, Stage, marks_within},
 };
@@ -91,9 +92,9 @@ fn region(trial: &Trial, x: &Stretch, y: &Stretch) -> Option<Topic> {
     let space = &json!({"type": "data-space", "x": x1, "y": y1, "x2": x2, "y2": y2});
     let test = |stretch: &Stretch| {
         let [min, max] = stretch.coordinates();
-        Some(format!("inrange({}, [{min}, {max}])", keys::datum(stretch.axis.encoded.field.as_ref()?)))
+        Some(format!("inrange({}, [{min}, {max}])", datum(stretch.axis.encoded.field.as_ref()?)))
     };
-    let points = &json!({"type": "data-expr", "expr": keys::all_of([test(x)?, test(y)?])});
+    let points = &json!({"type": "data-expr", "expr": all_of([test(x)?, test(y)?])});
 
     let mut menu = Menu::new(trial, "This region", format!("{}, and {}", x.words(), y.words()));
     menu.show_target(space);

@@ -4,12 +4,9 @@ use serde_json::json;
 
 use super::{Menu, Names, OWN_WORDS, Topic, template};
 use crate::{
+    conditions::filtered,
     grammar::Whole,
-    pointing::{
-        identity::{Search, filtered},
-        keys, things,
-        trial::Trial,
-    },
+    pointing::{identity::Search, keys, things, trial::Trial},
     select::{MarkItem, Spot, Stage},
 };
 
