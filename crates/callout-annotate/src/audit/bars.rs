@@ -3,7 +3,7 @@
 use callout_scene::{Node, Rects};
 use kurbo::Rect;
 
-use super::{fault, geometry::is_sound, leaf::Leaf};
+use super::{fault, geometry::is_sound, leaf::SeenLeaf};
 use crate::report::{Fault, FaultKind};
 
 /// How far bars may overlap, or differ in thickness, from rounding alone.
@@ -12,12 +12,12 @@ const SLACK: f64 = 1.0;
 const LEAST_OPACITY: f32 = 0.9;
 
 /// One fault for each mark whose bars overlap.
-pub fn faults(leaves: &[Leaf]) -> Vec<Fault> {
-    let judge = |leaf: &Leaf| if let Node::Rects(rects) = leaf.node { judge(leaf, rects) } else { None };
+pub fn faults(leaves: &[SeenLeaf]) -> Vec<Fault> {
+    let judge = |leaf: &SeenLeaf| if let Node::Rects(rects) = leaf.node { judge(leaf, rects) } else { None };
     leaves.iter().filter(|leaf| leaf.owner.is_mark()).filter_map(judge).collect()
 }
 
-fn judge(leaf: &Leaf, rects: &Rects) -> Option<Fault> {
+fn judge(leaf: &SeenLeaf, rects: &Rects) -> Option<Fault> {
     let styles = &rects.styles;
     let is_solid = |item: &usize| {
         styles.fill.get(*item).is_some() && styles.opacity.get(*item) * styles.fill_opacity.get(*item) >= LEAST_OPACITY

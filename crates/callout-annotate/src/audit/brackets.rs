@@ -6,12 +6,12 @@ use rstar::RTree;
 
 use super::{
     fault,
-    geometry::{Boxed, Use, box_of, boxed, distance_to, envelope, is_sound, rect_of, segments},
-    leaf::Leaf,
+    geometry::{Boxed, Use, box_of, boxed, boxes_of, distance_to, envelope, segments},
+    leaf::SeenLeaf,
 };
 use crate::{
     figure::length,
-    report::{EffectKind, Entry, Fault, FaultKind, Report},
+    report::{EffectKind, Fault, FaultKind, Report},
 };
 
 /// Strokes that are nearer than this read as one.
@@ -26,7 +26,7 @@ struct Bracket {
 }
 
 /// Each bracket is compared with the earlier ones that lie apart.
-pub fn faults(leaves: &[Leaf], report: &Report) -> Vec<Fault> {
+pub fn faults(leaves: &[SeenLeaf], report: &Report) -> Vec<Fault> {
     let brackets = brackets(leaves, report);
     let mut apart: RTree<Boxed<usize>> = RTree::new();
     let mut faults = Vec::new();
@@ -41,9 +41,9 @@ pub fn faults(leaves: &[Leaf], report: &Report) -> Vec<Fault> {
 }
 
 /// The report says which strokes are enclosures, and the scene which of those are open.
-fn brackets(leaves: &[Leaf], report: &Report) -> Vec<Bracket> {
-    let boxes = report.annotations.iter().flat_map(|entry| enclosures(entry).map(|rect| boxed(rect, rect)));
-    let enclosures = RTree::bulk_load(boxes.collect());
+fn brackets(leaves: &[SeenLeaf], report: &Report) -> Vec<Bracket> {
+    let boxes = report.annotations.iter().flat_map(|entry| boxes_of(entry, EffectKind::Enclosure));
+    let enclosures = RTree::bulk_load(boxes.map(|rect| boxed(rect, rect)).collect());
     let mut brackets = Vec::new();
     for leaf in leaves {
         let Some(annotation) = leaf.owner.annotation() else { continue };
@@ -60,11 +60,6 @@ fn brackets(leaves: &[Leaf], report: &Report) -> Vec<Bracket> {
         }
     }
     brackets
-}
-
-fn enclosures(entry: &Entry) -> impl Iterator<Item = Rect> {
-    let more = entry.more.iter().filter(|part| part.effect == EffectKind::Enclosure).map(|part| part.bounds);
-    entry.enclosure_box.into_iter().chain(more).map(rect_of).filter(|rect| is_sound(*rect))
 }
 
 fn merge(a: &Bracket, b: &Bracket) -> bool {

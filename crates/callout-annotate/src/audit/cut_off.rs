@@ -2,12 +2,8 @@
 
 use kurbo::Rect;
 
-use super::{
-    fault,
-    geometry::{is_sound, rect_of},
-    text::SeenText,
-};
-use crate::report::{EffectKind, Entry, Fault, FaultKind, Report};
+use super::{fault, geometry::boxes_of, text::SeenText};
+use crate::report::{EffectKind, Fault, FaultKind, Report};
 
 /// How many pixels may be lost unnoticed.
 const SLACK: f64 = 1.0;
@@ -38,23 +34,11 @@ pub fn shapes(report: &Report, image: Rect) -> Vec<Fault> {
         for (effect, noun) in
             [(EffectKind::Enclosure, "enclosure"), (EffectKind::Glyph, "glyph"), (EffectKind::Inset, "inset")]
         {
-            for bounds in boxes(entry, effect).filter(|bounds| is_sound(*bounds) && cuts(image, *bounds)) {
+            for bounds in boxes_of(entry, effect).filter(|bounds| cuts(image, *bounds)) {
                 let message = format!("the {noun} of annotation {} is cut off by the image's edge", entry.annotation);
                 faults.push(fault(FaultKind::CutOff, bounds, Some(entry.annotation), message));
             }
         }
     }
     faults
-}
-
-/// The boxes of an entry's shapes of one kind.
-fn boxes(entry: &Entry, effect: EffectKind) -> impl Iterator<Item = Rect> {
-    let first = match effect {
-        EffectKind::Enclosure => entry.enclosure_box,
-        EffectKind::Glyph => entry.glyph_box,
-        EffectKind::Inset => entry.inset_box,
-        _ => None,
-    };
-    let more = entry.more.iter().filter(move |part| part.effect == effect).map(|part| part.bounds);
-    first.into_iter().chain(more).map(rect_of)
 }

@@ -6,7 +6,10 @@ use rstar::{
     primitives::{GeomWithData, Rectangle},
 };
 
-use crate::figure::{corners, length, unit};
+use crate::{
+    figure::{corners, length, unit},
+    report::{EffectKind, Entry},
+};
 
 /// Nothing this far out is in a picture, and the sums within an R-tree could overflow on it.
 const FURTHEST: f64 = 1e9;
@@ -30,6 +33,18 @@ pub fn is_sound(rect: Rect) -> bool {
 /// A box of the report.
 pub fn rect_of([x, y, width, height]: [f64; 4]) -> Rect {
     Rect::new(x, y, x + width, y + height)
+}
+
+/// The sound boxes of an entry's shapes of one kind.
+pub fn boxes_of(entry: &Entry, effect: EffectKind) -> impl Iterator<Item = Rect> {
+    let first = match effect {
+        EffectKind::Enclosure => entry.enclosure_box,
+        EffectKind::Glyph => entry.glyph_box,
+        EffectKind::Inset => entry.inset_box,
+        _ => None,
+    };
+    let more = entry.more.iter().filter(move |part| part.effect == effect).map(|part| part.bounds);
+    first.into_iter().chain(more).map(rect_of).filter(|rect| is_sound(*rect))
 }
 
 /// The sides of a polyline of the report.

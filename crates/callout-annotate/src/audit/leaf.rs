@@ -8,11 +8,11 @@ use kurbo::{Affine, Rect};
 
 use crate::{
     report::Report,
-    shapes::look::{contrast, over},
+    shapes::look::{DARK_PAGE, contrast, over},
 };
 
-/// A node that is no group, with all that its groups do to it.
-pub struct Leaf<'a> {
+/// A node that is no group, as a reader sees it: with its opacity, and with what it belongs to.
+pub struct SeenLeaf<'a> {
     pub node: &'a Node,
     /// To pixels of the image.
     pub transform: Affine,
@@ -24,7 +24,7 @@ pub struct Leaf<'a> {
     pub view: Option<usize>,
 }
 
-impl Leaf<'_> {
+impl SeenLeaf<'_> {
     /// How much its groups magnify it.
     pub fn scale(&self) -> f64 {
         self.transform.determinant().abs().sqrt()
@@ -66,7 +66,7 @@ impl Owner {
 }
 
 /// Every leaf, in drawing order.
-pub fn leaves<'a>(scene: &'a Scene, report: &Report) -> Vec<Leaf<'a>> {
+pub fn leaves<'a>(scene: &'a Scene, report: &Report) -> Vec<SeenLeaf<'a>> {
     let named = report.annotations.iter().filter_map(|entry| Some((entry.id.as_deref()?, entry.annotation)));
     let indices: HashMap<&str, usize> = named.collect();
     let mut leaves = Vec::new();
@@ -75,7 +75,7 @@ pub fn leaves<'a>(scene: &'a Scene, report: &Report) -> Vec<Leaf<'a>> {
             return;
         }
         let view = |group: &&Group| if let Role::View(view) = group.role { Some(view) } else { None };
-        leaves.push(Leaf {
+        leaves.push(SeenLeaf {
             node: visit.node,
             transform: visit.transform,
             clip: visit.clip,
@@ -110,8 +110,7 @@ fn annotation_index(id: &str, indices: &HashMap<&str, usize>) -> Option<usize> {
 }
 
 /// The opaque color under everything. A transparent chart is taken to lie on whatever most of its text suits.
-pub fn paper(scene: &Scene, leaves: &[Leaf]) -> Color {
-    const DARK_PAGE: Color = Color::hex(0x1a1a1a);
+pub fn paper(scene: &Scene, leaves: &[SeenLeaf]) -> Color {
     let mut votes_for_dark = 0_i64;
     // The labels of marks may lie on the marks, and so say nothing of the page.
     for leaf in leaves.iter().filter(|leaf| !leaf.owner.is_mark() && leaf.owner.annotation().is_none()) {

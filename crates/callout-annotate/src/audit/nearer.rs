@@ -11,7 +11,7 @@ use super::{
     geometry::{
         Boxed, Use, box_of, boxed, distance_to, envelope, gap, is_sound, point_gap, rect_of, segment_gap, segments,
     },
-    leaf::Leaf,
+    leaf::SeenLeaf,
 };
 use crate::report::{Entry, Fault, FaultKind, Report};
 
@@ -63,7 +63,7 @@ impl Contest<'_> {
     }
 }
 
-pub fn faults(leaves: &[Leaf], report: &Report) -> Vec<Fault> {
+pub fn faults(leaves: &[SeenLeaf], report: &Report) -> Vec<Fault> {
     // The text of an enclosure, an indicator or an inset belongs to that shape, whichever marks are near.
     let of_marks = report.annotations.iter().filter(|entry| {
         !entry.rows.is_empty() && entry.enclosure.is_none() && entry.indicator.is_none() && entry.inset_box.is_none()
@@ -133,7 +133,7 @@ impl<'a> Search<'a> {
     }
 
     /// Enters a bar or a symbol, by its box in the leaf's coordinates.
-    fn item(&mut self, leaf: &Leaf, form: Form, rect: Rect) {
+    fn item(&mut self, leaf: &SeenLeaf, form: Form, rect: Rect) {
         let bounds = leaf.transform.transform_rect_bbox(rect);
         if !is_sound(rect) || !leaf.shows(bounds) {
             return;
@@ -153,7 +153,7 @@ impl<'a> Search<'a> {
     }
 
     /// Enters a line or a rule. All of a line is the target's own if any of it is.
-    fn line(&mut self, leaf: &Leaf, shape: &Shape) {
+    fn line(&mut self, leaf: &SeenLeaf, shape: &Shape) {
         struct Pass {
             gap: f64,
             is_own: bool,

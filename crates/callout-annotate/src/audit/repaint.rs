@@ -12,7 +12,7 @@ use rstar::RTree;
 
 use super::{
     geometry::{Boxed, TurnedBox, Use, box_of, boxed, clip, distance_to, envelope, holds, segments},
-    leaf::{Leaf, Owner, flat_color},
+    leaf::{Owner, SeenLeaf, flat_color},
     overlap::LineOf,
     probe::{Probe, Strike},
     text::SeenText,
@@ -28,7 +28,7 @@ const WIDEST_POINT: f64 = 11.0;
 const GRAZE: f64 = 1.5;
 
 /// The probes of each text, once everything is painted. A text with none of its `lines` given has no probes.
-pub fn probe(leaves: &[Leaf], texts: &[SeenText], lines: &[LineOf], paper: Color) -> Vec<Vec<Probe>> {
+pub fn probe(leaves: &[SeenLeaf], texts: &[SeenText], lines: &[LineOf], paper: Color) -> Vec<Vec<Probe>> {
     let mut canvas = Canvas::new(texts, lines, paper);
     let mut unwritten = 0;
     for (order, leaf) in leaves.iter().enumerate() {
@@ -83,7 +83,7 @@ impl Canvas {
         Self { probes, lines: probed, tree: RTree::bulk_load(boxes.collect()) }
     }
 
-    fn paint(&mut self, leaf: &Leaf) {
+    fn paint(&mut self, leaf: &SeenLeaf) {
         match leaf.node {
             Node::Shape(shape) => self.shape(leaf, &shape.path, &shape.style),
             Node::Rects(rects) => (0..rects.len()).for_each(|item| self.rect(leaf, rects, item)),
@@ -97,7 +97,7 @@ impl Canvas {
         }
     }
 
-    fn rect(&mut self, leaf: &Leaf, rects: &Rects, item: usize) {
+    fn rect(&mut self, leaf: &SeenLeaf, rects: &Rects, item: usize) {
         if !self.is_near_text(leaf, rects.item_bounds(item)) {
             return;
         }
@@ -113,7 +113,7 @@ impl Canvas {
         self.stroke(leaf, &[spine], &stroke, style.opacity);
     }
 
-    fn symbol(&mut self, leaf: &Leaf, symbols: &Symbols, item: usize) {
+    fn symbol(&mut self, leaf: &SeenLeaf, symbols: &Symbols, item: usize) {
         let width = f64::from(*symbols.size.get(item)).sqrt();
         let center = symbols.center(item);
         // No built-in shape reaches further from its center than this, however it is turned.
@@ -140,7 +140,7 @@ impl Canvas {
         }
     }
 
-    fn shape(&mut self, leaf: &Leaf, path: &BezPath, style: &Style) {
+    fn shape(&mut self, leaf: &SeenLeaf, path: &BezPath, style: &Style) {
         let margin = style.stroke_margin();
         if !self.is_near_text(leaf, path.control_box().inflate(margin, margin)) {
             return;
@@ -159,7 +159,7 @@ impl Canvas {
         }
     }
 
-    fn stroke(&mut self, leaf: &Leaf, segments: &[Line], stroke: &Stroke, opacity: f32) {
+    fn stroke(&mut self, leaf: &SeenLeaf, segments: &[Line], stroke: &Stroke, opacity: f32) {
         let width = stroke.width * leaf.scale();
         let color = flat_color(&stroke.paint, leaf.opacity * opacity * stroke.opacity);
         if width > WIDEST_LINE {
@@ -180,7 +180,7 @@ impl Canvas {
     }
 
     /// Paints a wide stroke as a fill.
-    fn band(&mut self, leaf: &Leaf, segments: &[Line], width: f64, color: Option<Color>) {
+    fn band(&mut self, leaf: &SeenLeaf, segments: &[Line], width: f64, color: Option<Color>) {
         let mut covered = BTreeSet::new();
         for &segment in segments {
             let near = self.probes_in(leaf, box_of(segment).inflate(width / 2.0, width / 2.0));
@@ -190,13 +190,13 @@ impl Canvas {
     }
 
     /// Whether a box in the leaf's own coordinates shows, and touches any text.
-    fn is_near_text(&self, leaf: &Leaf, rect: Rect) -> bool {
+    fn is_near_text(&self, leaf: &SeenLeaf, rect: Rect) -> bool {
         let bounds = leaf.transform.transform_rect_bbox(rect);
         rect.is_finite() && leaf.shows(bounds) && self.lines_in(bounds).next().is_some()
     }
 
     /// The indices of the probes that are within a box of the image, and within the leaf's clip.
-    fn probes_in(&self, leaf: &Leaf, rect: Rect) -> Vec<usize> {
+    fn probes_in(&self, leaf: &SeenLeaf, rect: Rect) -> Vec<usize> {
         let rect = leaf.clip.map_or(rect, |frame| frame.intersect(rect));
         let near = self.lines_in(rect).flat_map(|line| line.probes.clone());
         near.filter(|probe| rect.contains(self.probes[*probe].point)).collect()

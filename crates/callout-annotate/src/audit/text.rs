@@ -9,7 +9,7 @@ use kurbo::{Rect, Shape as _};
 use super::{
     fault,
     geometry::{TurnedBox, is_sound},
-    leaf::{Leaf, Owner, flat_color},
+    leaf::{Owner, SeenLeaf, flat_color},
     quote,
 };
 use crate::{
@@ -24,7 +24,7 @@ const WATERMARK_CONTRAST: f64 = 2.5;
 pub struct SeenText<'a> {
     /// Its place among the leaves.
     pub order: usize,
-    pub leaf: &'a Leaf<'a>,
+    pub leaf: &'a SeenLeaf<'a>,
     node: &'a Text,
     pub lines: Vec<TurnedBox>,
     /// The upright box around the lines.
@@ -67,7 +67,7 @@ pub fn note_name(annotation: usize, words: &str) -> String {
 }
 
 /// The texts that leave ink, in drawing order.
-pub fn visible<'a>(leaves: &'a [Leaf<'a>], paper: Color, fonts: &Fonts) -> Vec<SeenText<'a>> {
+pub fn visible<'a>(leaves: &'a [SeenLeaf<'a>], paper: Color, fonts: &Fonts) -> Vec<SeenText<'a>> {
     let muting = Muting::new(leaves);
     let mut glyphs = GlyphBoxes::default();
     let mut texts = Vec::new();
@@ -127,7 +127,7 @@ struct Muting {
 }
 
 impl Muting {
-    fn new(leaves: &[Leaf]) -> Self {
+    fn new(leaves: &[SeenLeaf]) -> Self {
         let mut muting = Self::default();
         for leaf in leaves.iter().filter(|leaf| leaf.owner.is_mark()) {
             let opacities = match leaf.node {
@@ -148,7 +148,7 @@ impl Muting {
     }
 
     /// A label is muted if others of its mark are stronger, or if marks in its plot have faded as far.
-    fn mutes(&self, leaf: &Leaf, text: &Text) -> bool {
+    fn mutes(&self, leaf: &SeenLeaf, text: &Text) -> bool {
         let Some(strongest) = self.strongest_label.get(&leaf.owner) else { return false };
         let opacity = text.style.opacity;
         opacity < *strongest || self.faintest_mark.get(&leaf.view).is_some_and(|faintest| *faintest <= opacity)

@@ -27,18 +27,18 @@ impl Read for Ink {
 
 inline_schema!(Ink, |_| json_schema!({"type": "string", "examples": ["#c0392b", "mark", "none"]}));
 
-/// A font weight from 100 to 900.
+/// A CSS font weight.
 #[derive(Clone, Copy, Debug)]
-pub struct Weight(pub u16);
+pub struct FontWeight(pub u16);
 
-impl Read for Weight {
+impl Read for FontWeight {
     fn read(node: &Node) -> Result<Self> {
         node.font_weight().map(Self)
     }
 }
 
 inline_schema!(
-    Weight,
+    FontWeight,
     |_| json_schema!({"anyOf": [{"type": "number"}, {"enum": ["normal", "bold", "lighter", "bolder"]}]})
 );
 
@@ -158,7 +158,7 @@ style! {
     "cornerRadius" => corner_radius: Length,
     "font" => font: String,
     "fontSize" => font_size: Magnitude,
-    "fontWeight" => font_weight: Weight,
+    "fontWeight" => font_weight: FontWeight,
     "fontStyle" => font_style: FontStyle,
     "align" => align: Align,
     "baseline" => baseline: Baseline,

@@ -6,7 +6,7 @@ use std::{cell::RefCell, collections::HashMap, ops::Range, rc::Rc};
 
 use callout_base::Color;
 use callout_layout::{Mark, Prominence, Terrain};
-use callout_place::{Obstacles, Role as Weight, Shape};
+use callout_place::{Obstacles, Role, Shape};
 use callout_scene::{Node, Paint};
 use kurbo::{Point, Rect, Size};
 
@@ -181,16 +181,16 @@ pub fn add_ground(obstacles: &mut Obstacles, stage: &Stage, of: MarkItem) -> boo
     }
     for part in region.parts() {
         if mark.prominence == Prominence::Items {
-            obstacles.add(Shape::Fill(part.clone()), Weight::Soft(FILL_COST));
+            obstacles.add(Shape::Fill(part.clone()), Role::Soft(FILL_COST));
         }
         for ring in part {
-            obstacles.add(Shape::polyline(ring, 1.0), Weight::Soft(BORDER_COST));
+            obstacles.add(Shape::polyline(ring, 1.0), Role::Soft(BORDER_COST));
         }
     }
     // Lines that show nothing are borders, rivers or coasts.
     let is_border = mark.prominence == Prominence::BaseMap && region.lines().next().is_some();
     for line in region.lines().filter(|_| is_border) {
-        obstacles.add(Shape::polyline(line, 1.0), Weight::Soft(BORDER_COST));
+        obstacles.add(Shape::polyline(line, 1.0), Role::Soft(BORDER_COST));
     }
     region.has_area() || is_border
 }

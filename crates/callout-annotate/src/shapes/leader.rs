@@ -8,16 +8,16 @@ use crate::figure::{self, Figure, length, unit};
 
 /// How heavy a leader is.
 #[derive(Clone, Copy)]
-pub struct Weight {
+pub struct Pen {
     /// Its grey, from the paper (0) to the ink (1).
     pub tone: f64,
     pub width: f64,
 }
 
 /// The leaders of many labels.
-pub const FINE: Weight = Weight { tone: 0.58, width: 0.6 };
+pub const FINE: Pen = Pen { tone: 0.58, width: 0.6 };
 /// That of a single note.
-pub const FIRM: Weight = Weight { tone: 0.7, width: 0.8 };
+pub const FIRM: Pen = Pen { tone: 0.7, width: 0.8 };
 
 /// The nodes of a leader from `target`.
 pub fn draw(board: &Board, points: &[Point], target: &Figure, stroke: Stroke, opacity: f32) -> Vec<Node> {

@@ -21,13 +21,15 @@ pub struct Theme<'a> {
     style: Style,
 }
 
+/// What a transparent chart with pale text is taken to lie on.
+pub const DARK_PAGE: Color = Color::hex(0x1a1a1a);
 const DARK_INK: Color = Color::hex(0x1f1f1f);
 const LIGHT_INK: Color = Color::hex(0xf2f2f2);
 
 impl<'a> Theme<'a> {
     pub fn new(chart: &Chart, config: &'a AnnotationConfig) -> Self {
         // A transparent chart is taken to lie on whatever its own text can be read against.
-        let behind = if luminance(chart.text_color) > 0.4 { Color::hex(0x1a1a1a) } else { Color::WHITE };
+        let behind = if luminance(chart.text_color) > 0.4 { DARK_PAGE } else { Color::WHITE };
         let paper = over(chart.scene.background, behind);
         let style = config.shared().over(&Style::default());
         Self { config, paper, ink: ink_on(paper), family: chart.font_family.clone(), style }
