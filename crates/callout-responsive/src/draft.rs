@@ -2,13 +2,17 @@
 
 use std::{cell::RefCell, rc::Rc};
 
-use callout_annotate::{Entry, Report};
+use callout_annotate::{Entry, Report, Status};
 use callout_base::{Document, ErrorKind, Held, Job, Result, json_memory};
 use callout_layout::{Chart, Outline};
-use callout_scene::{Fonts, Scene, Vec2};
+use callout_scene::{Fonts, Rect, Scene, Vec2};
 use serde_json::Value;
 
-use crate::{model::Model, spec::Spec};
+use crate::{
+    model::Model,
+    select::marks_of,
+    spec::{Spec, annotation},
+};
 
 /// Draws a spec as the final render will, so that rules and costs rest on real layouts.
 ///
@@ -44,6 +48,22 @@ impl Drawing {
     pub fn instances(&self, pointer: &str) -> impl Iterator<Item = &Entry> {
         self.report.annotations.iter().filter(move |entry| entry.path == pointer)
     }
+
+    /// Those of them that have found a target.
+    pub fn targeted(&self, pointer: &str) -> impl Iterator<Item = &Entry> {
+        self.instances(pointer).filter(|entry| entry.status != Status::NoTarget)
+    }
+
+    /// The first plot that the annotation at `pointer` sees, in the report's pixels.
+    pub fn plot_of(&self, pointer: &str) -> Option<Rect> {
+        let (_, mark) = marks_of(&self.chart, annotation::view_of(pointer)).next()?;
+        Some(self.chart.views[mark.view].plot + self.growth())
+    }
+}
+
+/// A box of the report.
+pub(crate) fn rect_of([x, y, width, height]: [f64; 4]) -> Rect {
+    Rect::new(x, y, x + width, y + height)
 }
 
 /// Makes drafts of variants of one document, and remembers the latest few.

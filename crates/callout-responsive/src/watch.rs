@@ -2,13 +2,12 @@
 
 use std::{rc::Rc, sync::Arc};
 
-use callout_annotate::{Entry, Status};
+use callout_annotate::Entry;
 use callout_base::{Diagnostic, Result};
 use callout_layout::{Encoded, Mark};
-use callout_scene::Rect;
 
 use crate::{
-    draft::Drawing,
+    draft::{Drawing, rect_of},
     engine::Engine,
     grammar::{Action, Role, Rule},
     select::marks_of,
@@ -98,7 +97,7 @@ fn changes_marks(rule: &Rule) -> bool {
 
 /// What each instance of an annotation points at, in words that do not depend on the layout.
 fn subjects(drawing: &Drawing, pointer: &str) -> Vec<String> {
-    let instances: Vec<_> = drawing.instances(pointer).filter(|entry| entry.status != Status::NoTarget).collect();
+    let instances: Vec<_> = drawing.targeted(pointer).collect();
     if instances.len() > MOST_FOLLOWED {
         return Vec::new();
     }
@@ -108,8 +107,8 @@ fn subjects(drawing: &Drawing, pointer: &str) -> Vec<String> {
 }
 
 fn subject(drawing: &Drawing, marks: &[(usize, &Mark)], entry: &Entry) -> Option<String> {
-    let [x, y, width, height] = entry.target_box?;
-    let target = Rect::new(x, y, x + width, y + height).inflate(1.0, 1.0) - drawing.growth();
+    let bounds @ [_, _, width, height] = entry.target_box?;
+    let target = rect_of(bounds).inflate(1.0, 1.0) - drawing.growth();
     let field = |measure: &Encoded| format!("\"{}\"", measure.field.as_ref().map_or("count", |field| field.name()));
     let Some(&row) = entry.rows.first() else {
         // A value on an axis is on that of the first layer, and so changes its meaning with that layer.

@@ -8,7 +8,6 @@ use super::{inapplicable, note::MEMBERS};
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, has_word},
-    select::marks_of,
     spec::{
         annotation::{self, GRAPHICS},
         cascade, child, each_mut, items, number, object, remove, take,
@@ -132,9 +131,8 @@ impl Engine<'_> {
         let Some([x, y, width, height]) = drawing.instances(pointer).find_map(|it| it.target_box) else {
             return Ok(());
         };
-        let Some((_, mark)) = marks_of(&drawing.chart, annotation::view_of(pointer)).next() else { return Ok(()) };
-        let origin = drawing.chart.views[mark.view].plot.origin() + drawing.growth();
-        let [x, y] = [x - origin.x, y - origin.y];
+        let Some(plot) = drawing.plot_of(pointer) else { return Ok(()) };
+        let [x, y] = [x - plot.x0, y - plot.y0];
         let [x, y, x2, y2] = [x, y, x + width, y + height].map(|pixel| number(pixel.round()));
         self.spec.at_mut(pointer)["target"] = json!({"type": "pixel-space", "x": x, "y": y, "x2": x2, "y2": y2});
         self.anchor_pixels()

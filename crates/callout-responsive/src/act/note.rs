@@ -5,9 +5,9 @@ use callout_scene::Font;
 use serde_json::{Value, json};
 
 use crate::{
+    draft::rect_of,
     engine::Engine,
     grammar::{Attribute, Change, Index, Role, has_word},
-    select::marks_of,
     spec::{
         annotation::{self, texts_mut},
         cascade, child, each_mut, items, list_mut, merge, number, object, remove, take,
@@ -52,8 +52,7 @@ impl Engine<'_> {
     fn drawn_font_size(&self, pointer: &str) -> f64 {
         let mut size = callout_annotate::NOTE_FONT_SIZE;
         let Ok(drawing) = self.drawing() else { return size };
-        if let Some([x, y, width, height]) = drawing.instances(pointer).find_map(|instance| instance.text_box) {
-            let area = callout_scene::Rect::new(x, y, x + width, y + height);
+        if let Some(area) = drawing.instances(pointer).find_map(|instance| instance.text_box).map(rect_of) {
             let texts = texts(&drawing.scene, self.drafts.drafter.fonts());
             texts
                 .iter()
@@ -183,17 +182,10 @@ impl Engine<'_> {
         let mut position = self.note_attribute(pointer, "position").unwrap_or_default();
         if !position.is_object() {
             let drawing = self.drawing()?;
-            let plot = marks_of(&drawing.chart, annotation::view_of(pointer))
-                .next()
-                .map(|(_, mark)| drawing.chart.views[mark.view].plot)
-                .unwrap_or_default();
-            let [x, y, width, height] = drawing.instances(pointer).find_map(|instance| instance.text_box).unwrap_or([
-                plot.center().x,
-                plot.center().y,
-                0.0,
-                0.0,
-            ]);
-            position = json!({"type": "pixel-space", "x": (x + width / 2.0 - plot.x0).round(), "y": (y + height / 2.0 - plot.y0).round()});
+            let plot = drawing.plot_of(pointer).unwrap_or_default();
+            let drawn = drawing.instances(pointer).find_map(|instance| instance.text_box);
+            let at = drawn.map_or(plot, rect_of).center() - plot.origin();
+            position = json!({"type": "pixel-space", "x": at.x.round(), "y": at.y.round()});
         }
         position[attribute.name] = attribute.resolve(|| position.get(attribute.name).cloned())?;
         let rank = self.rank;

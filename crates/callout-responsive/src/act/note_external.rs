@@ -1,16 +1,14 @@
 //! Readies notes to go under the chart.
 
-use callout_annotate::{Entry, Status};
+use callout_annotate::Entry;
 use callout_base::Result;
 use serde_json::json;
 
 use crate::{
+    draft::rect_of,
     engine::Engine,
     grammar::Change,
-    spec::{
-        annotation::{self},
-        cascade, inherit, items,
-    },
+    spec::{annotation, cascade, inherit, items},
 };
 
 impl Engine<'_> {
@@ -21,8 +19,7 @@ impl Engine<'_> {
             return Ok(vec![pointer.into()]);
         }
         let drawing = self.drawing()?;
-        let mut instances: Vec<_> =
-            drawing.instances(pointer).filter(|instance| instance.status != Status::NoTarget).collect();
+        let mut instances: Vec<_> = drawing.targeted(pointer).collect();
         instances.sort_by(|a, b| a.target_box.partial_cmp(&b.target_box).unwrap_or(std::cmp::Ordering::Equal));
         let Some(first) = instances.first() else { return Ok(Vec::new()) };
         let alike = instances.iter().all(|instance| words(instance) == words(first));
@@ -65,9 +62,9 @@ impl Engine<'_> {
         let drawing = self.drawing()?;
         let in_rows = drawing.chart.marks.first().is_some_and(|mark| mark.horizontal);
         let place = |pointer: &String| {
-            let [x, y, width, height] = drawing.instances(pointer).find_map(|instance| instance.target_box)?;
-            let center = callout_scene::Point::new(x + width / 2.0, y + height / 2.0);
-            let view = drawing.chart.views.iter().position(|view| view.plot.inflate(1.0, 1.0).contains(center));
+            let center = rect_of(drawing.instances(pointer).find_map(|instance| instance.target_box)?).center();
+            let mut plots = drawing.chart.views.iter().map(|view| view.plot + drawing.growth());
+            let view = plots.position(|plot| plot.inflate(1.0, 1.0).contains(center));
             Some((view.unwrap_or(0), if in_rows { center.y } else { center.x }.round() as i64))
         };
         pointers.sort_by_cached_key(|pointer| place(pointer).unwrap_or((usize::MAX, 0)));

@@ -27,7 +27,7 @@ impl Engine<'_> {
 
     pub(super) fn remove_orphans(&mut self, before: &Drawing, ids: &[Value], losses: &[Loss]) -> Result<()> {
         for pointer in self.spec.annotations() {
-            let had_target = before.instances(&pointer).any(|instance| instance.status != Status::NoTarget);
+            let had_target = before.targeted(&pointer).next().is_some();
             // Rows count in the first unit that the annotation covers, and stay while another layer shows them.
             let units = self.spec.units(annotation::view_of(&pointer));
             let lost = |unit: &String| losses.iter().find(|loss| loss.unit == *unit);

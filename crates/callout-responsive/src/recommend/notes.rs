@@ -1,6 +1,5 @@
 //! Wraps, frees, shortens or takes out the words of annotations.
 
-use callout_annotate::Status;
 use callout_base::Result;
 use serde_json::{Value, json};
 
@@ -36,7 +35,7 @@ impl Note {
     pub fn all(engine: &Engine) -> Result<Vec<Self>> {
         let drawing = engine.drawing()?;
         let note = |(index, pointer): (usize, &String)| {
-            let instances: Vec<_> = drawing.instances(pointer).filter(|it| it.status != Status::NoTarget).collect();
+            let instances: Vec<_> = drawing.targeted(pointer).collect();
             let words = || instances.iter().filter_map(|instance| instance.text.as_deref());
             let boxes = instances.iter().filter_map(|instance| instance.text_box);
             let is_placed = |text: &Value| {

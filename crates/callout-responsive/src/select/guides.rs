@@ -61,7 +61,7 @@ impl Stop {
 
     /// A test that `datum.value` is the value of one of `stops`.
     pub fn test(stops: &[Self]) -> String {
-        let is_date = stops.iter().any(|stop| matches!(stop.value, callout_data::Value::Date(_)));
+        let is_date = has_dates(stops);
         let values: Vec<_> = stops.iter().map(Self::json).collect();
         format!(
             "(indexof({}, {}) >= 0)",
@@ -205,8 +205,7 @@ impl Engine<'_> {
         }
         let all = self.stops(&guide)?;
         let mut stops = guide.subset.take().map_or(all.clone(), |subset| subset.stops);
-        let temporal = all.iter().any(|stop| matches!(stop.value, callout_data::Value::Date(_)));
-        let operand = Operand { expression: "datum.value".into(), temporal };
+        let operand = operand_of(&all);
         let mut tests = Vec::new();
         match &keys.values {
             Some(Values::Alternate(index)) => stops = Index::pick(Some(index), stops),
@@ -227,9 +226,7 @@ impl Engine<'_> {
 
     /// A test that `datum.value` equals `value`, on an axis that shows `stops`.
     pub fn stop_test(stops: &[Stop], value: &Value) -> String {
-        let temporal = stops.iter().any(|stop| matches!(stop.value, callout_data::Value::Date(_)));
-        Test::Compare(Comparison::Equal, value.clone())
-            .expression(&Operand { expression: "datum.value".into(), temporal })
+        Test::Compare(Comparison::Equal, value.clone()).expression(&operand_of(stops))
     }
 
     /// The values that a guide shows now.
@@ -286,6 +283,15 @@ fn broken_labels(chart: &Chart) -> Vec<&[String]> {
         _ => {}
     });
     found
+}
+
+fn has_dates(stops: &[Stop]) -> bool {
+    stops.iter().any(|stop| matches!(stop.value, callout_data::Value::Date(_)))
+}
+
+/// How an expression reads the value of one of `stops`.
+fn operand_of(stops: &[Stop]) -> Operand {
+    Operand { expression: "datum.value".into(), temporal: has_dates(stops) }
 }
 
 fn table_of(stops: &[Stop]) -> Table {

@@ -1,6 +1,6 @@
 //! Selects annotations, and instances of them.
 
-use callout_annotate::{Entry, Status};
+use callout_annotate::Entry;
 use callout_base::Result;
 use callout_layout::Channel;
 use serde_json::{Value, json};
@@ -38,8 +38,7 @@ impl Engine<'_> {
                 Some(drawing) => drawing,
                 None => drawing.insert(self.drawing()?),
             };
-            let instances: Vec<_> =
-                drawing.instances(&pointer).filter(|entry| entry.status != Status::NoTarget).collect();
+            let instances: Vec<_> = drawing.targeted(&pointer).collect();
             let mut chosen = self.instances_with(drawing, &pointer, &instances, query.as_ref())?;
             for (instance, chosen) in instances.iter().zip(&mut chosen) {
                 *chosen &= holds(&texts, |_| instance.text.clone().map(Value::from));
