@@ -22,6 +22,10 @@ impl Engine<'_> {
         let mut value = attribute.resolve(|| present)?;
         let wraps = name == "columns";
         if wraps {
+            // A repeat may be written out here, so layout must first have held it to the limits.
+            if self.model().is_none() {
+                self.drafts.model(&self.spec)?;
+            }
             value = value.as_f64().map_or(value, |count| number(count.round().max(1.0)));
             self.spec.views(view).iter().rev().for_each(|view| self.make_wrappable(view));
         }

@@ -63,6 +63,12 @@ impl Engine<'_> {
 
 /// Replaces a view's `repeat` and `spec` by the views that they stand for.
 pub(super) fn unroll(view: &mut Value) {
+    let repeat = &view["repeat"];
+    let lists = [repeat, &repeat[Channel::Row.name()], &repeat[Channel::Column.name()], &repeat[LAYER]];
+    // An empty list stands for no views, and is left for layout to judge.
+    if lists.iter().any(|list| list.as_array().is_some_and(Vec::is_empty)) {
+        return;
+    }
     let Some(repeat) = take(view, "repeat") else { return };
     let mut template = take(view, "spec").unwrap_or_default();
     // An annotation applies to all the cells under its view, so one copy serves.

@@ -239,3 +239,12 @@ fn a_legend_goes_inside_where_it_covers_least() {
     let drawn = apply(&spec, &[rule(json!({"role": "legend"}), "reposition", json!({"internal": true}))]);
     assert_eq!(drawn.spec["encoding"]["color"]["legend"]["orient"], "top-left");
 }
+
+#[test]
+fn a_repeat_that_is_empty_or_vast_is_not_written_out() {
+    for count in [0, 3000] {
+        let fields = vec!["price"; count];
+        let spec = json!({"repeat": {"row": fields, "column": fields}, "spec": bars()});
+        error(&spec, rule(json!({"role": "layout"}), "modify", json!({"columns": 2})));
+    }
+}
