@@ -4,13 +4,14 @@
 
 use std::sync::LazyLock;
 
-use callout_layout::Channel;
+use callout_layout::{Channel, Mark};
 use serde_json::Value;
 
 use super::{grid, repeat};
 use crate::{
     engine::Engine,
-    spec::{annotation, child, each_mut, is_within, number, remove, rename, swap_keys, take},
+    select::marks_of,
+    spec::{annotation, child, each_mut, is_within, items, number, remove, rename, swap_keys, take},
 };
 
 /// The names of the channels that change places.
@@ -22,6 +23,7 @@ static TRELLIS: LazyLock<[(&str, &str); 1]> = LazyLock::new(|| [(Channel::Row.na
 const SIZES: &[(&str, &str)] = &[("width", "height")];
 const SIDES: &[(&str, &str)] = &[("bottom", "left"), ("top", "right")];
 
+const COMPASS: &[(&str, &str)] = &[SIDES[0], SIDES[1], ("top-left", "bottom-right")];
 const ANCHORS: &[(&str, &str)] = &[
     ("upperMiddle", "middleRight"),
     ("upMid", "midRight"),
@@ -49,11 +51,16 @@ const DIRECTIONAL: [&str; 10] = [
 
 impl Engine<'_> {
     pub(super) fn transpose_view(&mut self, view: &str) {
-        for pointer in self.spec.annotations().iter().filter(|pointer| is_within(pointer, view)) {
+        let mut pointers = self.spec.annotations();
+        pointers.retain(|pointer| is_within(pointer, view));
+        let needs_fields = pointers.iter().any(|pointer| has_names(self.spec.at(pointer)));
+        let chart = needs_fields.then(|| self.chart().ok()).flatten();
+        for pointer in &pointers {
             let unit = self.spec.units(annotation::view_of(pointer)).into_iter().next().unwrap_or_default();
             let discrete = [Channel::X, Channel::Y].map(|channel| self.has_categories(&unit, channel));
             self.transpose_pixels(pointer, discrete);
-            turn_annotation(self.spec.at_mut(pointer));
+            let first = chart.as_deref().and_then(|chart| marks_of(chart, annotation::view_of(pointer)).next());
+            turn_annotation(self.spec.at_mut(pointer), first.map(|(_, mark)| mark));
         }
         let keeps_size = self.fitted() != [false; 2];
         for inner in self.spec.views(view) {
@@ -214,9 +221,41 @@ fn turn_config(config: &mut Value) {
     }
 }
 
-fn turn_annotation(entry: &mut Value) {
-    each_mut(entry, "target").iter_mut().for_each(turn_place);
-    annotation::for_each_effect(entry, turn_effect);
+/// Whether an annotation has names that may be those of fields or those of channels.
+fn has_names(entry: &Value) -> bool {
+    let is_grouped = items(&entry["target"]).iter().chain([entry]).any(|holder| holder.get("groupby").is_some());
+    is_grouped || items(&entry["text"]).iter().any(|text| text.get("template").is_some())
+}
+
+/// `mark` is the first that it sees, as it is before the turn.
+fn turn_annotation(entry: &mut Value, mark: Option<&Mark>) {
+    turn_groupby(entry, mark);
+    each_mut(entry, "target").iter_mut().for_each(|target| turn_target(target, mark));
+    annotation::for_each_effect(entry, |effect| turn_effect(effect, mark));
+}
+
+/// The name that means the same values after the turn. A field wins over a channel of its name, and stays as it is.
+fn turn_name<'a>(name: &'a str, mark: Option<&'a Mark>) -> &'a str {
+    let is_field = |name: &str| mark.is_some_and(|mark| mark.source.named(name).is_some());
+    let shown = || mark?.channel(Channel::named(name)?)?.field.as_ref();
+    match exchanged(name, &*POSITIONS) {
+        _ if is_field(name) => name,
+        turned if is_field(turned) => shown().map_or(turned, |field| field.name()),
+        turned => turned,
+    }
+}
+
+fn turn_groupby(holder: &mut Value, mark: Option<&Mark>) {
+    for name in each_mut(holder, "groupby") {
+        if let Some(text) = name.as_str() {
+            *name = turn_name(text, mark).into();
+        }
+    }
+}
+
+fn turn_target(target: &mut Value, mark: Option<&Mark>) {
+    turn_groupby(target, mark);
+    turn_place(target);
 }
 
 /// Turns a target or a fixed point. Pixels have been turned already.
@@ -224,12 +263,16 @@ fn turn_place(place: &mut Value) {
     if matches!(place["type"].as_str(), Some("data-space" | "data")) {
         swap_keys(place, &*POSITIONS);
     }
-    ["axis", "channel", "groupby"].iter().for_each(|key| exchange(place, key, &*POSITIONS));
+    ["axis", "channel"].iter().for_each(|key| exchange(place, key, &*POSITIONS));
 }
 
-/// Exchanges the position channels that a template's `{name}` and `{name:format}` fill in.
-fn turn_template(template: &str) -> String {
-    let mut pieces = template.split('{');
+/// Turns the names in a template's `{name}` and `{name:format}`. A doubled brace opens neither.
+fn turn_template(template: &str, mark: Option<&Mark>) -> String {
+    template.split("{{").map(|words| turn_blanks(words, mark)).collect::<Vec<_>>().join("{{")
+}
+
+fn turn_blanks(words: &str, mark: Option<&Mark>) -> String {
+    let mut pieces = words.split('{');
     let start = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(start, |turned, piece| match piece.find(['}', ':']).map(|end| piece.split_at(end)) {
         Some((name, rest)) => {
@@ -237,16 +280,16 @@ fn turn_template(template: &str) -> String {
                 .into_iter()
                 .find(|end| name.starts_with(end))
                 .unwrap_or_default();
-            format!("{turned}{{{end}{}{rest}", exchanged(&name[end.len()..], &*POSITIONS))
+            format!("{turned}{{{end}{}{rest}", turn_name(&name[end.len()..], mark))
         }
         None => format!("{turned}{{{piece}"),
     })
 }
 
-fn turn_effect(effect: &mut Value) {
+fn turn_effect(effect: &mut Value, mark: Option<&Mark>) {
     turn_place(effect);
     if let Some(template) = effect["template"].as_str() {
-        effect["template"] = turn_template(template).into();
+        effect["template"] = turn_template(template, mark).into();
     }
     // Words that ran up a column now run along a row.
     if effect["style"]["angle"].as_f64().is_some_and(|angle| angle.abs() % 180.0 == 90.0) {
@@ -254,12 +297,16 @@ fn turn_effect(effect: &mut Value) {
     }
     turn_offsets(effect, &[("dx", "dy"), ("dx2", "dy2")]);
     exchange(effect, "position", ANCHORS);
+    ["side", "sides"].iter().for_each(|key| exchange(effect, key, COMPASS));
+    if let Some(range) = effect.get_mut("within") {
+        swap_keys(range, &*POSITIONS);
+    }
     exchange(effect, "curveDirection", &[("clockwise", "counterclockwise")]);
     ["position", "via"].iter().for_each(|key| each_mut(effect, key).iter_mut().for_each(turn_place));
     for key in ["connect_from", "connect_to"] {
         if let Some(end) = effect.get_mut(key) {
             exchange(end, "position", ANCHORS);
-            each_mut(end, "target").iter_mut().for_each(turn_place);
+            each_mut(end, "target").iter_mut().for_each(|target| turn_target(target, mark));
         }
     }
     if let Some(shape) = effect.get_mut("shape") {

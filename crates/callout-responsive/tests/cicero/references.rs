@@ -52,6 +52,33 @@ fn a_transpose_turns_every_spelling() {
 }
 
 #[test]
+fn a_transpose_leaves_the_names_of_fields_and_written_braces() {
+    let target = json!({"type": "data-index", "index": 0});
+    let spec = json!({
+        "data": {"values": [{"x": "Books", "price": 55}, {"x": "Denim", "price": 80}]},
+        "mark": "bar",
+        "encoding": {"x": {"field": "x"}, "y": {"field": "price", "type": "quantitative"}},
+        "annotations": [{"target": target, "groupby": "x", "text": {"template": "{x} at {y} {{y}}"}}],
+    });
+    let turned = attempt(&spec, &[transpose()], Default::default()).unwrap();
+    assert_eq!(turned.notes(), ["Books at 55 {y}"]);
+    assert_eq!(turned.spec["annotations"][0]["groupby"], "x");
+}
+
+#[test]
+fn a_transpose_turns_sides_regions_and_groups() {
+    let text = json!({"text": "Note", "sides": ["top", "top-left"], "within": {"y2": 70}});
+    let enclosure = json!({"shape": "bracket", "side": "top"});
+    let note = with(on_item("Books", text), json!({"groupby": "x", "enclosure": enclosure}));
+    let turned = attempt(&noted(json!([note])), &[transpose()], Default::default()).unwrap();
+    let note = &turned.spec["annotations"][0];
+    assert_eq!(note["text"]["sides"], json!(["right", "bottom-right"]));
+    assert_eq!(note["text"]["within"], json!({"x2": 70}));
+    assert_eq!(note["enclosure"]["side"], "right");
+    assert_eq!(note["groupby"], "y");
+}
+
+#[test]
 fn a_mistyped_field_among_alternatives_is_a_warning() {
     let omit = remove(json!({"role": "data", "data": [{"item": "Books"}, {"itme": "Denim"}]}));
     let warnings = attempt(&bars(), &[omit], Default::default()).unwrap().warnings;
