@@ -1,6 +1,6 @@
 //! The greatest, least, first and last marks.
 
-use std::{collections::HashMap, sync::Arc};
+use std::{borrow::Cow, collections::HashMap, sync::Arc};
 
 use callout_base::{Diagnostic, Result};
 use callout_data::{Field, Value};
@@ -166,25 +166,30 @@ impl<'a> Contest<'a> {
             Some(matcher) => Some(found!(matcher.test(stage, index)?)),
             None => None,
         };
-        let scores = found!(self.scores(index));
+        let ranks = found!(self.ranks(index));
+        let sign = self.sign();
+        let score_of = |row: usize| sign * ranks[row];
         let groupby: Lookup<Vec<_>> = self.target.groupby.iter().map(|name| stage.group_column(index, name)).collect();
         let groupby = found!(groupby);
 
-        let competes = |row: &usize| !scores[*row].is_nan() && keep.as_ref().is_none_or(|keep| keep[*row]);
-        let mut rows: Vec<usize> = (0..mark.data.len()).filter(competes).filter(|row| !mark.is_filler(*row)).collect();
-        if rows.is_empty() {
+        let competes = |row: &usize| !ranks[*row].is_nan() && keep.as_ref().is_none_or(|keep| keep[*row]);
+        let mut rows = (0..mark.data.len()).filter(competes).filter(|row| !mark.is_filler(*row)).peekable();
+        if rows.peek().is_none() {
             let unmatched = self.target.filter.as_ref().map(|filter| no_match(stage, index, filter));
             return Ok(Err(unmatched.unwrap_or("no mark has a value".into())));
         }
         let count = self.target.count.unwrap_or(1);
+        // Unless they have to be sorted, the rows are not listed: there may be millions.
+        let mut sorted = Vec::new();
         if count > MOST_UNSORTED || self.target.whole.is_some() {
             // In this order each row that ranks goes at the end of its list, and each whole enters with its best.
-            rows.sort_by(|a, b| scores[*b].total_cmp(&scores[*a]).then_with(|| mark.reading_order().compare(*a, *b)));
-            rows = self.quantity.distinct_rows(mark, rows.into_iter());
+            sorted.extend(rows.by_ref());
+            sorted.sort_by(|a, b| score_of(*b).total_cmp(&score_of(*a)).then_with(|| mark.reading_order().compare(*a, *b)));
+            sorted = self.quantity.distinct_rows(mark, sorted.into_iter());
         }
 
         let mut group = None;
-        for row in rows {
+        for row in sorted.into_iter().chain(rows) {
             if group.is_none() || !groupby.is_empty() {
                 let key = GroupKey { pool, values: groupby.iter().map(|column| column.get(row)).collect() };
                 group = Some(*self.groups.entry(key).or_insert_with(|| {
@@ -193,7 +198,7 @@ impl<'a> Contest<'a> {
                 }));
             }
             let leaders = &mut self.leaders[group.unwrap_or_default()];
-            let score = scores[row];
+            let score = score_of(row);
             if leaders.len() == count && leaders[count - 1].score > score {
                 continue;
             }
@@ -205,14 +210,8 @@ impl<'a> Contest<'a> {
         Ok(Ok(()))
     }
 
-    /// For each row of a mark, how good it is.
-    fn scores(&self, index: usize) -> Lookup<Vec<f64>> {
-        let mut scores = self.ranks(index)?;
-        scores.iter_mut().for_each(|score| *score *= self.sign());
-        Ok(scores)
-    }
-
-    fn ranks(&self, index: usize) -> Lookup<Vec<f64>> {
+    /// For each row of a mark, what it competes with.
+    fn ranks(&self, index: usize) -> Lookup<Cow<'a, [f64]>> {
         let mark = &self.stage.chart.marks[index];
         let rows = 0..mark.data.len();
         let quantity = Quantity::new(self.target.whole, self.statistic(mark));
@@ -229,7 +228,7 @@ impl<'a> Contest<'a> {
             let column = mark.datums().column(&name.field);
             let column = column.ok_or_else(|| as_reason(&self.stage.no_field(index, &name.text)))?;
             let listed = self.ranked(mark).filter(|shown| !self.is_by_value() && shown.chain.cut.is_none());
-            return Ok(listed.map_or_else(|| ranks(&column), Encoded::listed_ranks));
+            return Ok(listed.map_or_else(|| ranks(&column).into_owned(), Encoded::listed_ranks).into());
         }
 
         let is_default_order = !self.is_by_value() && self.target.channel.is_none();
@@ -238,11 +237,11 @@ impl<'a> Contest<'a> {
             _ if is_default_order && self.target.whole == Some(Whole::Series) => {
                 Ok(rows.map(|row| mark.series_of(row) as f64).collect())
             }
-            _ if is_default_order && mark.follows_order() => Ok(mark.reading_order().keys[0].ranks.clone()),
+            _ if is_default_order && mark.follows_order() => Ok(mark.reading_order().keys[0].ranks[..].into()),
             None if is_default_order => Ok(rows.map(|row| row as f64).collect()),
             None => Err(format!("the chart has no {name} channel")),
             // First and last follow the axis, so they heed its sort order.
-            Some(encoded) if !self.is_by_value() => Ok(encoded.listed_ranks()),
+            Some(encoded) if !self.is_by_value() => Ok(encoded.listed_ranks().into()),
             Some(encoded) if encoded.field_type == FieldType::Nominal => {
                 Err(format!("{name} shows categories, which have no extreme; the channel \"measure\" finds the values"))
             }
@@ -253,7 +252,7 @@ impl<'a> Contest<'a> {
     /// The ranks of the source rows, if a mark competes with the best of them. Those that fail the filter have none.
     fn source_ranks(&self, mark: &'a Mark) -> Option<Vec<f64>> {
         let column = mark.source.column(self.ranked_source(mark)?)?;
-        let mut ranks = ranks(&column);
+        let mut ranks = ranks(&column).into_owned();
         let matches = self.matcher.as_ref().and_then(|matcher| matcher.matching_rows(mark)).unwrap_or_default();
         ranks.iter_mut().zip(matches).filter(|(_, matches)| !**matches).for_each(|(rank, _)| *rank = f64::NAN);
         Some(ranks)
@@ -279,7 +278,7 @@ impl<'a> Contest<'a> {
             }
             (Some(source), None) => {
                 let rows: Vec<u32> = matching.collect();
-                let ranks = ranks(&source.take(&rows));
+                let ranks = ranks(&source.take(&rows)).into_owned();
                 let ranked = rows.into_iter().zip(ranks).filter(|(_, rank)| !rank.is_nan());
                 ranked.min_by(|a, b| (self.sign() * b.1).total_cmp(&(self.sign() * a.1))).map(|(row, _)| row)
             }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Cells, Column, ColumnKind, NULL, UNDEFINED};
+use super::{Floats, Cells, Column, ColumnKind, NULL, UNDEFINED};
 use crate::Value;
 
 /// Gives each different value a code, in the order in which they come.
@@ -116,8 +116,8 @@ impl ColumnBuilder {
 
     pub fn finish(self) -> Column {
         Column::of(match self.kind {
-            None | Some(ColumnKind::Number) => Cells::Numbers(self.numbers),
-            Some(ColumnKind::Date) => Cells::Dates(self.numbers),
+            None | Some(ColumnKind::Number) => Cells::Numbers(Floats::Own(self.numbers)),
+            Some(ColumnKind::Date) => Cells::Dates(Floats::Own(self.numbers)),
             Some(_) => Cells::Coded { values: Arc::new(self.dictionary.values.into()), codes: self.codes },
         })
     }

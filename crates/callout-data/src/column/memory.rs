@@ -16,7 +16,7 @@ impl Column {
     pub(crate) fn charge(&self, budget: &Budget) {
         match &self.0 {
             Cells::Numbers(numbers) | Cells::Dates(numbers) => {
-                self.1.once(budget, || numbers.capacity() * size_of::<f64>());
+                self.1.once(budget, || numbers.memory());
             }
             Cells::Coded { values, codes } => {
                 self.1.once(budget, || codes.capacity() * size_of::<u32>());

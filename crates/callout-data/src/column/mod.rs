@@ -1,6 +1,7 @@
 //! The values of one field, stored by type.
 
 mod builder;
+mod floats;
 mod memory;
 
 use std::{borrow::Cow, sync::Arc};
@@ -8,6 +9,7 @@ use std::{borrow::Cow, sync::Arc};
 use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
 use foldhash::HashMap;
 
+use self::floats::Floats;
 pub(crate) use self::{
     builder::{ColumnBuilder, Dictionary},
     memory::{DISTINCT_VALUE, steps_to_find},
@@ -47,8 +49,8 @@ pub struct Column(pub(crate) Cells, Charge);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Cells {
-    Numbers(Vec<f64>),
-    Dates(Vec<f64>),
+    Numbers(Floats),
+    Dates(Floats),
     /// Each row's index in `values`, which may hold repeats and values that no row uses.
     Coded {
         values: Arc<Counted<Value>>,
@@ -75,12 +77,12 @@ impl Column {
 
     /// A column of numbers.
     pub fn from_numbers(numbers: Vec<f64>) -> Self {
-        Self::of(Cells::Numbers(numbers))
+        Self::of(Cells::Numbers(Floats::Own(numbers)))
     }
 
     /// A column of dates, from milliseconds.
     pub fn from_dates(times: Vec<f64>) -> Self {
-        Self::of(Cells::Dates(times))
+        Self::of(Cells::Dates(Floats::Own(times)))
     }
 
     /// A column of any values, stored in the tightest way that fits them.
@@ -167,6 +169,11 @@ fn finite_extent<S: Simd>(simd: S, numbers: &[f64]) -> [f64; 2] {
 
 #[doc(hidden)]
 impl Column {
+    /// A column of numbers that stay where they are.
+    pub fn from_lent_numbers(numbers: impl AsRef<[f64]> + Send + Sync + 'static) -> Self {
+        Self::of(Cells::Numbers(Floats::Lent(Arc::new(numbers))))
+    }
+
     /// A column in which row `i` holds `values[codes[i]]`, or null if there is no such value.
     pub fn from_codes(values: Vec<Value>, codes: Vec<u32>) -> Self {
         let number = |code: &u32| match *code {
@@ -249,8 +256,8 @@ impl Column {
             rows.iter().map(|row| cells.get(*row as usize).copied().unwrap_or(null)).collect()
         }
         Self::of(match &self.0 {
-            Cells::Numbers(numbers) => Cells::Numbers(gather(numbers, rows, NULL)),
-            Cells::Dates(times) => Cells::Dates(gather(times, rows, NULL)),
+            Cells::Numbers(numbers) => Cells::Numbers(Floats::Own(gather(numbers, rows, NULL))),
+            Cells::Dates(times) => Cells::Dates(Floats::Own(gather(times, rows, NULL))),
             Cells::Coded { values, codes } => {
                 Cells::Coded { values: values.clone(), codes: gather(codes, rows, u32::MAX) }
             }

@@ -133,7 +133,7 @@ impl Subject<'_> {
             (Parse::Boolean, _) => column.map(|value| filled(value).then(|| to_boolean(value)).into()),
             (Parse::Text, _) => column.map(|value| filled(value).then(|| value.to_text()).into()),
             (Parse::AsIs, _) | (_, Cells::Dates(_)) | (Parse::Number, Cells::Numbers(_)) => return column.clone(),
-            (Parse::Date, Cells::Numbers(times)) => Column::from_dates(times.clone()),
+            (Parse::Date, Cells::Numbers(times)) => Column::from_dates(times.to_vec()),
             (Parse::Number, _) => {
                 let mark = number::choose_mark(column, self);
                 Column::from_numbers(self.read_all(column, "a number", |value| match value {

@@ -1,6 +1,6 @@
 //! The order in which a reader takes a mark's rows.
 
-use std::cmp::Ordering;
+use std::{borrow::Cow, cmp::Ordering};
 
 use callout_data::{Column, ColumnKind, Value};
 use callout_encode::FieldType;
@@ -76,27 +76,27 @@ impl Encoded {
         let scale = self.scale().filter(|scale| scale.kind().is_discrete() && self.chain.bins().is_none());
         match scale {
             Some(scale) => self.values.map_to_vec(|value| scale.index_of(value).map_or(f64::NAN, |index| index as f64)),
-            None => ranks(&self.values),
+            None => ranks(&self.values).into_owned(),
         }
     }
 
     /// Years on a reversed axis are still read from the earliest on.
     pub(super) fn reading_ranks(&self) -> Vec<f64> {
         match self.is_descending && self.field_type != FieldType::Nominal {
-            true => ranks(&self.values),
+            true => ranks(&self.values).into_owned(),
             false => self.listed_ranks(),
         }
     }
 }
 
 /// Numbers that order a column's values; NaN for those that are missing.
-pub fn ranks(column: &Column) -> Vec<f64> {
+pub fn ranks(column: &Column) -> Cow<'_, [f64]> {
     let numbers = column.numbers();
     if matches!(column.kind(), ColumnKind::Number | ColumnKind::Date) || numbers.iter().any(|number| !number.is_nan()) {
-        return numbers.into_owned();
+        return numbers;
     }
     let mut sorted = column.distinct().values;
     sorted.sort_by(Value::compare);
     let rank = |value: &Value| sorted.partition_point(|other| other.compare(value).is_lt()) as f64;
-    column.map_to_vec(|value| if value.is_valid() { rank(value) } else { f64::NAN })
+    column.map_to_vec(|value| if value.is_valid() { rank(value) } else { f64::NAN }).into()
 }

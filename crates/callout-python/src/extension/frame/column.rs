@@ -1,6 +1,6 @@
 //! One column of a frame, which becomes callout's own when a chart first uses it.
 
-use arrow_array::{Array, ArrayRef, cast::AsArray};
+use arrow_array::{Array, ArrayRef, cast::AsArray, types::Float64Type};
 use callout_base::{Diagnostic, Job};
 use callout_data::{Column, SuppliedColumn, SuppliedTable, Value, Zone};
 use foldhash::HashMap;
@@ -32,6 +32,15 @@ const NULL_CODE: u32 = 0;
 impl ArrowColumn {
     pub fn len(&self) -> usize {
         self.chunks.iter().map(|chunk| chunk.len()).sum()
+    }
+
+    /// Floats in one piece, none of them missing, need no copy.
+    fn lend_numbers(&self) -> Option<Column> {
+        let [chunk] = &self.chunks[..] else { return None };
+        let numbers = chunk.as_primitive_opt::<Float64Type>().filter(|array| array.null_count() == 0)?.values();
+        // With no early exit, the processor tests several at once.
+        let are_finite = numbers.iter().fold(true, |all, number| all & number.is_finite());
+        are_finite.then(|| Column::from_lent_numbers(numbers.clone()))
     }
 
     fn read_numbers(&self, job: &Job) -> Option<Column> {
@@ -95,7 +104,8 @@ impl ArrowColumn {
 
 impl SuppliedColumn for ArrowColumn {
     fn values(&self, job: &Job) -> Column {
-        self.read_numbers(job)
+        self.lend_numbers()
+            .or_else(|| self.read_numbers(job))
             .or_else(|| self.read_texts())
             .or_else(|| self.read_categories())
             .or_else(|| self.read_one_by_one())
