@@ -11,6 +11,7 @@ use callout_place::{Leader, Obstacles, Placer, Request, Side, Status, Target, Wo
 use super::{
     Body, Label, Owner, Placement, SetId, Trouble,
     constraints::{Constraints, compass},
+    measures::LEAST_TEXT_AIR,
 };
 use crate::{
     figure,
@@ -101,7 +102,7 @@ fn is_by_other(found: &[Found], index: usize) -> bool {
     let level_box = |found: &Found| found.rect.filter(|_| found.angle == 0.0);
     let Some(own) = level_box(&found[index]) else { return false };
     let mut others = found.iter().enumerate().filter(|(other, _)| *other != index);
-    others.any(|(_, other)| level_box(other).is_some_and(|other| other.overlaps(own.inflate(8.0, 5.0))))
+    others.any(|(_, other)| level_box(other).is_some_and(|other| other.overlaps(own.inflate(LEAST_TEXT_AIR.x, LEAST_TEXT_AIR.y))))
 }
 
 fn search(board: &Board, obstacles: &Obstacles, requests: &[Request]) -> Result<Vec<Found>> {

@@ -82,6 +82,11 @@ impl Flow {
         (cut(12.0) + cut(40.0) + cut(80.0)) * (LANE_FACTOR / 3.0)
     }
 
+    /// What a place must cost less than to be better than `spot`, and not just the same but for rounding.
+    pub fn price_to_beat(&self, spot: &Spot) -> f64 {
+        self.price(spot) - 1e-6
+    }
+
     /// The cost of `spot` with the flow that it cuts.
     #[inline]
     pub fn price(&self, spot: &Spot) -> f64 {

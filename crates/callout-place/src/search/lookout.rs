@@ -23,15 +23,10 @@ impl Lookout<'_> {
         self.scan(sample, f64::INFINITY, 0.0)
     }
 
-    /// Its best free place that costs less than `bound`.
-    pub fn best_free(self, sample: Sample, bound: f64) -> Option<Spot> {
-        self.scan(sample, bound, f64::INFINITY)
-    }
-
     /// Its best free place, if it is shown and that is better than its own.
     pub fn better(self, sample: Sample) -> Option<Spot> {
-        let bound = self.flow.price(&self.state.spot?) - 1e-6;
-        self.best_free(sample, bound)
+        let bound = self.flow.price_to_beat(&self.state.spot?);
+        self.scan(sample, bound, f64::INFINITY)
     }
 
     fn scan(self, sample: Sample, bound: f64, toll: f64) -> Option<Spot> {

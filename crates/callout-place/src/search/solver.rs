@@ -140,7 +140,7 @@ impl<'a> Solver<'a> {
     /// Moves `label` to the best place that is free, if that is better than its own.
     pub fn improve(&mut self, label: usize, sample: Sample) {
         let old = self.put(label, None);
-        let bound = old.map_or(f64::INFINITY, |spot| self.flow.price(&spot) - 1e-6);
+        let bound = old.map_or(f64::INFINITY, |spot| self.flow.price_to_beat(&spot));
         let found = self.scan(label, bound, sample, |_| f64::INFINITY);
         self.put(label, found.map(|found| found.0).or(old));
     }
