@@ -16,6 +16,7 @@ mod job;
 mod limits;
 #[doc(hidden)]
 mod node;
+mod numeral;
 mod path;
 mod read;
 mod scanner;
@@ -38,6 +39,7 @@ pub use self::{
     document::{Document, RawJson, json_memory},
     job::Job,
     node::{Node, Object, VIEW_LISTS},
+    numeral::Numeral,
     path::Step,
     read::Read,
     scanner::{Scalar, Scanner},

@@ -92,6 +92,8 @@ impl Limits {
     #[cold]
     fn refusal(&self, limit: Limit, amount: u64) -> Diagnostic {
         let most = self.get(limit);
+        // A count that has saturated is not the true one.
+        let amount = if amount >= usize::MAX as u64 { "the".to_owned() } else { amount.to_string() };
         let message = format!("{amount} {} are more than the {} limit of {most}", limit.what(), limit.name());
         Diagnostic::new(ErrorKind::Limit, message)
     }

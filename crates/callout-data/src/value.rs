@@ -7,7 +7,7 @@ use std::{
     sync::Arc,
 };
 
-use callout_base::{Node, Read, Result};
+use callout_base::{Node, Numeral, Read, Result};
 
 use crate::{Civil, Zone, parse_date};
 
@@ -242,22 +242,12 @@ pub(crate) fn number_key(number: f64) -> u64 {
     if number.is_nan() { f64::NAN.to_bits() } else { (number + 0.0).to_bits() }
 }
 
-fn write_number(f: &mut fmt::Formatter<'_>, number: f64) -> fmt::Result {
-    match number.abs() {
-        0.0 => f.write_str("0"),
-        f64::INFINITY => f.write_str(if number > 0.0 { "Infinity" } else { "-Infinity" }),
-        ..1e-6 => write!(f, "{number:e}"),
-        1e21.. => f.write_str(&format!("{number:e}").replace('e', "e+")),
-        _ => write!(f, "{number}"),
-    }
-}
-
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Null => f.write_str("null"),
             Self::Bool(truth) => write!(f, "{truth}"),
-            Self::Number(number) => write_number(f, *number),
+            Self::Number(number) => fmt::Display::fmt(&Numeral(*number), f),
             Self::Date(time) => match Civil::from_utc(*time) {
                 Some(civil) => write!(f, "{civil} GMT+0000 (Coordinated Universal Time)"),
                 None => f.write_str("Invalid Date"),

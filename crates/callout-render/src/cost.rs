@@ -4,14 +4,14 @@
 
 use std::sync::Arc;
 
-use callout_base::{Job, Limit, Result};
+use callout_base::{Job, Result};
 use callout_scene::{
-    Attr, BlendMode, DECODED_PIXEL, Group, ImageFormat, Node, Point, Rect, Scene, Shape, Styles, SymbolShape, Symbols,
-    Visit,
+    Attr, BlendMode, DECODED_PIXEL, Group, ImageFormat, Node, Point, Rect, Scene, Shape, Size, Styles, SymbolShape,
+    Symbols, Visit,
 };
 use rustc_hash::FxHashSet;
 
-use crate::{Options, options::scaled_size, space::scale_of};
+use crate::{Options, pdf::embedded_size, space::scale_of, stroke};
 
 const STEPS_PER_PIXEL: f64 = 0.125;
 /// A layer has four bytes for each pixel, and its clip one.
@@ -20,8 +20,7 @@ const BYTES_PER_LAYER_PIXEL: f64 = 5.0;
 /// Refuses a PNG or a JPEG that is too much to draw.
 pub fn afford_pixels(scene: &Scene, options: &Options, job: &Job) -> Result<()> {
     let scale = options.pixel_scale()?;
-    let frame = scaled_size(scene, scale)?.to_rect();
-    job.limit(Limit::ImagePixels, frame.size().round().area() as usize)?;
+    let frame = options.pixel_size(scene, job)?.to_rect();
     let mut steps = frame.area();
     // What one node needs is freed before the next is drawn.
     let mut passing_bytes: f64 = 0.0;
@@ -34,7 +33,7 @@ pub fn afford_pixels(scene: &Scene, options: &Options, job: &Job) -> Result<()> 
         passing_bytes = passing_bytes.max(layer_bytes + path_bytes as f64);
         steps += view.steps(visit.node) + layer_area / 2.0;
     });
-    let images = Images::of(scene, scale);
+    let images = Images::of(scene, |drawn| (drawn * scale).round());
     job.budget().admit((4.0 * frame.area() + passing_bytes + images.bytes()) as usize)?;
     job.budget().spend((steps + images.steps()) as usize)
 }
@@ -52,7 +51,7 @@ pub fn afford_svg(scene: &Scene, options: &Options, job: &Job) -> Result<()> {
 /// Refuses a PDF that is too much to write. All of it is put together in memory.
 pub fn afford_pdf(scene: &Scene, options: &Options, job: &Job) -> Result<()> {
     let content = Content::of(scene);
-    let images = Images::of(scene, options.scale * 4.0);
+    let images = Images::of(scene, |drawn| embedded_size(drawn * options.scale));
     let bytes = 70.0 * content.items + 40.0 * content.vertices + 20.0 * content.letters + 3.0 * content.link_bytes;
     job.budget().admit((bytes + images.bytes() + images.pixels) as usize)?;
     job.budget().spend((bytes + 2.0 * images.steps()) as usize)
@@ -140,7 +139,7 @@ impl View {
 
 fn widest_stroke(styles: &Styles) -> f64 {
     let is_stroked = styles.stroke.values().iter().any(Option::is_some);
-    if is_stroked { styles.stroke_width.values().iter().copied().fold(0.0, f32::max).into() } else { 0.0 }
+    if is_stroked { stroke::greatest_width(styles) } else { 0.0 }
 }
 
 /// The pixels that a scene's images are decoded to.
@@ -153,13 +152,14 @@ struct Images {
 }
 
 impl Images {
-    fn of(scene: &Scene, scale: f64) -> Self {
+    /// `pixels_for` gives the pixels that an SVG image gets for its size in the scene.
+    fn of(scene: &Scene, pixels_for: impl Fn(Size) -> Size) -> Self {
         let mut images = Self::default();
         let mut seen = FxHashSet::default();
         scene.root.walk(|visit| {
             let Node::Image(image) = visit.node else { return };
             let is_svg = image.data.format() == ImageFormat::Svg;
-            let drawn = (image.rect.abs().size() * scale * scale_of(visit.transform)).round();
+            let drawn = pixels_for(image.rect.abs().size() * scale_of(visit.transform));
             let longest = crate::picture::LONGEST_SIDE;
             let size = if is_svg { drawn.min((longest, longest).into()) } else { image.data.size() };
             if seen.insert((Arc::as_ptr(&image.data), size.width as u32, size.height as u32)) {

@@ -9,6 +9,7 @@ mod cost;
 mod jpeg;
 mod lettering;
 mod link;
+mod opacity;
 mod options;
 mod pdf;
 mod picture;

@@ -1,6 +1,6 @@
 //! How a scene becomes a file.
 
-use callout_base::{Diagnostic, Result};
+use callout_base::{Diagnostic, Job, Limit, Numeral, Result};
 use callout_scene::{Scene, Size};
 
 /// The settings of all output formats. Each format reads those that apply to it.
@@ -29,6 +29,13 @@ impl Options {
         Ok(positive("scale", self.scale)? * positive("ppi", self.ppi.unwrap_or(72.0))? / 72.0)
     }
 
+    /// The size of a PNG or a JPEG in whole pixels, unless that is past the job's limit.
+    pub(crate) fn pixel_size(&self, scene: &Scene, job: &Job) -> Result<Size> {
+        let size = scaled_size(scene, self.pixel_scale()?)?.round();
+        job.limit(Limit::ImagePixels, size.area() as usize)?;
+        Ok(size)
+    }
+
     /// The size of vector output.
     pub(crate) fn page_size(&self, scene: &Scene) -> Result<Size> {
         scaled_size(scene, positive("scale", self.scale)?)
@@ -36,17 +43,22 @@ impl Options {
 }
 
 /// The scene's size at `scale`, and at least 1 each way.
-pub(crate) fn scaled_size(scene: &Scene, scale: f64) -> Result<Size> {
+fn scaled_size(scene: &Scene, scale: f64) -> Result<Size> {
     let size = Size::new(scene.width, scene.height) * scale;
     match size.is_finite() {
         true => Ok(size.max(Size::new(1.0, 1.0))),
-        false => Err(Diagnostic::spec(format!("a picture cannot measure {} by {}", size.width, size.height))),
+        false => Err(Diagnostic::spec(format!("a picture cannot measure {}", measures(size)))),
     }
+}
+
+/// A size as a message gives it.
+pub(crate) fn measures(size: Size) -> String {
+    format!("{} by {}", Numeral(size.width), Numeral(size.height))
 }
 
 fn positive(name: &str, value: f64) -> Result<f64> {
     match value.is_finite() && value > 0.0 {
         true => Ok(value),
-        false => Err(Diagnostic::spec(format!("the {name} must be a number above 0, not {value}"))),
+        false => Err(Diagnostic::spec(format!("the {name} must be a number above 0, not {}", Numeral(value)))),
     }
 }

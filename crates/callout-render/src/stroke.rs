@@ -1,6 +1,6 @@
 //! Strokes in the units of the output, within what can be drawn.
 
-use callout_scene::{BezPath, LineCap, LineJoin, Stroke, kurbo::Shape as _};
+use callout_scene::{BezPath, LineCap, LineJoin, Stroke, Styles, kurbo::Shape as _};
 
 /// Wider strokes, in pixels, cover any canvas alike and overflow the rasterizer's fixed-point numbers.
 const WIDEST_STROKE: f64 = 8000.0;
@@ -33,6 +33,11 @@ pub(crate) fn scaled(stroke: &Stroke, scale: f64) -> Stroke {
 /// How far a stroke can paint from its path.
 pub(crate) fn reach(stroke: &Stroke) -> f64 {
     stroke.width / 2.0 * if stroke.join == LineJoin::Miter { stroke.miter_limit.max(1.5) } else { 1.5 }
+}
+
+/// The greatest stroke width among `styles`, whether or not they have a stroke.
+pub(crate) fn greatest_width(styles: &Styles) -> f64 {
+    styles.stroke_width.values().iter().copied().fold(0.0, f32::max).into()
 }
 
 /// About the number of dashes along `path`, unless they are too fine or too many to draw.

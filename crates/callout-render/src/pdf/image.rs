@@ -20,6 +20,12 @@ use crate::{
 /// Pixels for each point of the page, at the least: 288 to the inch.
 const RESOLUTION: f64 = 4.0;
 
+/// The pixels for an image of so many points. They are rounded up, so that one drawn at many sizes is embedded at few.
+pub(crate) fn embedded_size(points: Size) -> Size {
+    let pixels = |side: f64| f64::from(((side * RESOLUTION) as u16 / 2).next_power_of_two()) * 2.0;
+    Size::new(pixels(points.width), pixels(points.height))
+}
+
 #[derive(Default)]
 pub(super) struct Images {
     pictures: Pictures,
@@ -31,11 +37,7 @@ impl Page<'_> {
         if !image.rect.is_finite() || image.rect.is_zero_area() {
             return;
         }
-        // Sizes are rounded up, so that an image that is drawn at many sizes is embedded at few.
-        let pixels = |side: f64| {
-            f64::from(((side.abs() * scale_of(transform) * RESOLUTION) as u16 / 2).next_power_of_two()) * 2.0
-        };
-        let size = Size::new(pixels(image.rect.width()), pixels(image.rect.height()));
+        let size = embedded_size(image.rect.abs().size() * scale_of(transform));
         let Some(pixmap) = self.images.pictures.get(&image.data, size, self.job) else { return };
         let key = (Arc::as_ptr(&image.data), pixmap.width(), pixmap.height(), image.smooth);
         let resource = self.images.embedded.entry(key).or_insert_with(|| self.file.image(&pixmap, image.smooth));

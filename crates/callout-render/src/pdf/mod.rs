@@ -18,6 +18,7 @@ use callout_scene::{
 use pdf_writer::Content;
 
 use self::file::File;
+pub(crate) use self::image::embedded_size;
 use crate::{
     Options,
     confine::confine,

@@ -9,6 +9,7 @@ use pdf_writer::{
 use super::{Page, short};
 use crate::{
     confine::confine,
+    opacity::Opacities,
     space::{scale_of, unit_box},
     stroke,
 };
@@ -29,8 +30,7 @@ impl Page<'_> {
         if outline.elements().len() < 2 || style.opacity <= 0.0 {
             return;
         }
-        let (each, whole) =
-            if style.fill.is_some() && stroke.is_some() { (1.0, style.opacity) } else { (style.opacity, 1.0) };
+        let Opacities { each, whole } = Opacities::of(style, stroke.is_some());
         let unit_box = || transform * unit_box(path);
         self.composited(outline.control_box().inflate(margin, margin), whole, style.blend, |page| {
             if let Some(fill) = &style.fill {

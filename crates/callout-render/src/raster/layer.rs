@@ -86,9 +86,7 @@ impl Painter<'_> {
     fn ink_bounds(&self, group: &Group, outer: Affine) -> Option<Rect> {
         let mut margin: f64 = 0.0;
         group.walk(|visit| {
-            let columns = |styles: &callout_scene::Styles| {
-                f64::from(styles.stroke_width.values().iter().copied().fold(0.0, f32::max)) * styles.miter_limit
-            };
+            let columns = |styles: &callout_scene::Styles| stroke::greatest_width(styles) * styles.miter_limit;
             let reach = match visit.node {
                 Node::Shape(shape) => shape.style.stroke.as_ref().map_or(0.0, stroke::reach),
                 Node::Symbols(symbols) => columns(&symbols.styles),

@@ -22,12 +22,12 @@ mod swarm;
 mod symbols;
 mod text;
 
-use callout_base::{Job, Limit, Result};
+use callout_base::{Job, Result};
 use callout_scene::{Affine, Fonts, Group, Node, Scene};
 use fearless_simd::{Level, Simd, dispatch, prelude::*, u8x16};
 use tiny_skia::{IntSize, Pixmap};
 
-use crate::{Options, lettering::Typesetter, options::scaled_size, output_error, picture::Pictures};
+use crate::{Options, lettering::Typesetter, options::measures, output_error, picture::Pictures};
 
 /// A scene's pixels.
 #[derive(Clone, Debug, PartialEq)]
@@ -83,14 +83,11 @@ pub fn raster(scene: &Scene, fonts: &Fonts, options: &Options) -> Result<Raster>
 
 fn raster_with(scene: &Scene, fonts: &Fonts, options: &Options, level: Level) -> Result<Raster> {
     let (job, scale) = (fonts.job(), options.pixel_scale()?);
-    let size = scaled_size(scene, scale)?.round();
-    job.limit(Limit::ImagePixels, size.area() as usize)?;
+    let size = options.pixel_size(scene, job)?;
     let background = blend::premultiplied(scene.background);
     let mut canvas = IntSize::from_wh(size.width as u32, size.height as u32)
         .and_then(|pixels| Pixmap::from_vec(vec![background; size.area() as usize].into_flattened(), pixels))
-        .ok_or_else(|| {
-            output_error("picture", format_args!("{} by {} pixels are too many", size.width, size.height))
-        })?;
+        .ok_or_else(|| output_error("picture", format_args!("{} pixels are too many", measures(size))))?;
     let mut painter = Painter {
         job,
         fonts,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use callout_scene::{Align, BlendMode, Color, Font, Gradient, GradientShape, LineCap, LineJoin, Paint, Style};
 
 use super::{Svg, markup::Markup};
+use crate::opacity::Opacities;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Server {
@@ -64,15 +65,13 @@ impl Svg<'_> {
     /// What an element with `style` needs, keeping what it does not care about from `inherited`.
     pub(super) fn resolve(&mut self, style: &Style, inherited: &Inherited) -> (Inherited, Compositing) {
         let stroke = style.stroke.as_ref().filter(|stroke| stroke.width > 0.0);
-        // With one paint alone, `opacity` can go into that paint's, which is inherited and cheaper to draw.
-        let (folded, opacity) =
-            if style.fill.is_some() && stroke.is_some() { (1.0, style.opacity) } else { (style.opacity, 1.0) };
+        let Opacities { each, whole } = Opacities::of(style, stroke.is_some());
         let mut resolved = Inherited { fill: Server::None, stroke: Server::None, ..inherited.clone() };
         if let Some(paint) = &style.fill {
-            (resolved.fill, resolved.fill_opacity) = self.server(paint, style.fill_opacity * folded);
+            (resolved.fill, resolved.fill_opacity) = self.server(paint, style.fill_opacity * each);
         }
         if let Some(stroke) = stroke {
-            (resolved.stroke, resolved.stroke_opacity) = self.server(&stroke.paint, stroke.opacity * folded);
+            (resolved.stroke, resolved.stroke_opacity) = self.server(&stroke.paint, stroke.opacity * each);
             resolved.stroke_width = stroke.width;
             resolved.dash = Some(&stroke.dash).filter(|dash| !dash.is_empty()).cloned();
             resolved.dash_offset = stroke.dash_offset;
@@ -80,7 +79,7 @@ impl Svg<'_> {
                 (stroke.cap, stroke.join, stroke.miter_limit.max(1.0));
             resolved.stroke_first = false;
         }
-        (resolved, Compositing { opacity, blend: style.blend })
+        (resolved, Compositing { opacity: whole, blend: style.blend })
     }
 
     fn server(&mut self, paint: &Paint, opacity: f32) -> (Server, f32) {

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use callout_base::{Cancel, ErrorKind, Job, Limit, Limits, MemoryWorld};
-use callout_render::{Options, jpeg, pdf, png};
+use callout_base::{Budget, Cancel, ErrorKind, Job, Limit, Limits, MemoryWorld};
+use callout_render::{Options, afford_pdf, jpeg, pdf, png};
 use callout_scene::*;
 
 use crate::{compare::*, scenes::*};
@@ -102,6 +102,30 @@ fn too_many_pixels_a_bad_scale_and_cancelling_are_errors() {
     let cancelled = job(Limits::default(), cancel);
     assert_eq!(kind(&sampler(), &cancelled, 1.0), ErrorKind::Cancelled);
     assert_eq!(file(pdf, &sampler(), &cancelled, &Options::default()).unwrap_err().kind(), ErrorKind::Cancelled);
+}
+
+#[test]
+fn an_error_writes_no_huge_number_in_full() {
+    let message = |width, scale| {
+        let error = file(png, &scene(width, 9.0, vec![]), &Fonts::default(), &at_scale(scale)).unwrap_err();
+        error.message().to_owned()
+    };
+    assert_eq!(message(1e300, 1.0), "the pixels in one image are more than the image-pixels limit of 100000000");
+    assert_eq!(message(1e308, 2.0), "a picture cannot measure Infinity by 18");
+    assert_eq!(message(9.0, -1e300), "the scale must be a number above 0, not -1e+300");
+}
+
+#[test]
+fn a_pdf_is_charged_for_the_pixels_that_it_embeds() {
+    let fits = |side| {
+        let image = Image { data: icon(), rect: Rect::new(0.0, 0.0, side, side), opacity: 1.0, smooth: true };
+        let limits = Limits::default().with(Limit::MemoryBytes, 8 << 20);
+        let job = Job::default().with_budget(Budget::new(&limits));
+        afford_pdf(&scene(200.0, 200.0, vec![image.into()]), &Options::default(), &job).is_ok()
+    };
+    // The first gets 512 pixels each way, and the second 1024.
+    assert!(fits(128.0));
+    assert!(!fits(130.0));
 }
 
 #[test]
