@@ -1,7 +1,7 @@
 //! The whole image, as a [`Chart`].
 
-use callout_base::{Color, Result};
-use callout_scene::{Font, Group, Paint, Rect, Role, Scene, Size, Vec2};
+use callout_base::{Color, Diagnostic, Result};
+use callout_scene::{Font, Group, Paint, Rect, Role, Scene, Size, Vec2, kurbo::Insets};
 
 use super::{Stage, attempt::Attempt, fit::Fitted};
 use crate::{
@@ -18,6 +18,10 @@ pub fn draw(stage: &Stage, page: &Page, options: &Options) -> Result<Chart> {
     let [fixed_width, fixed_height] = room.map(|room| room.is_some());
     attempt.frame.offset = Vec2::new(page.padding.x0 - extent.x0, page.padding.y0 - extent.y0);
     let (plots, axis_origins) = attempt.locate();
+    if plots.iter().any(|plot| is_cut_by_padding(*plot, size, page.padding)) {
+        let warning = Diagnostic::spec("the padding is so far below 0 that a plot is cut off");
+        stage.env.job().warn(warning.with_help("use a larger \"padding\""));
+    }
     let Attempt { frame, marks, mut axes, legends, projections, .. } = attempt;
     for (index, origin) in axis_origins {
         axes[index].ticks.iter_mut().for_each(|tick| tick.label_box = tick.label_box.map(|label| label + origin));
@@ -56,4 +60,11 @@ pub fn draw(stage: &Stage, page: &Page, options: &Options) -> Result<Chart> {
         room: stage.room.clone(),
         takes_room: page.autosize.is_none_or(|autosize| autosize.fit != Fit::None),
     })
+}
+
+/// Whether more than a pixel of `plot` is outside the image, on a side whose padding is negative.
+fn is_cut_by_padding(plot: Rect, image: Size, padding: Insets) -> bool {
+    let outside = [-plot.x0, -plot.y0, plot.x1 - image.width, plot.y1 - image.height];
+    let paddings = [padding.x0, padding.y0, padding.x1, padding.y1];
+    outside.into_iter().zip(paddings).any(|(outside, padding)| outside > 1.0 && padding < 0.0)
 }

@@ -140,6 +140,19 @@ fn an_error_writes_a_huge_size_with_an_exponent() {
 }
 
 #[test]
+fn a_padding_that_cuts_into_the_plot_is_a_warning() {
+    let warnings = |padding: Value| {
+        let encoding = json!({"x": amount("sold"), "y": amount("sold")});
+        warned(sales(json!({"mark": "point", "encoding": encoding, "padding": padding}))).1
+    };
+    for padding in [json!(-500), json!({"left": -500, "right": 500}), json!({"bottom": -100})] {
+        let [warning] = &warnings(padding.clone())[..] else { panic!("{padding}") };
+        assert!(warning.message().ends_with("a plot is cut off"));
+    }
+    assert_eq!(warnings(json!({"left": -5, "bottom": -5})), []);
+}
+
+#[test]
 fn the_deepest_views_fit_on_a_small_stack() {
     let deepest = Limits::default().get(Limit::ViewDepth);
     let unit = json!({"mark": "boxplot", "encoding": {"x": amount("sold"), "color": {"field": "kind"}}});
