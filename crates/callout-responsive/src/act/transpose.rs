@@ -223,14 +223,21 @@ fn turn_config(config: &mut Value) {
 
 /// Whether an annotation has names that may be those of fields or those of channels.
 fn has_names(entry: &Value) -> bool {
-    let is_grouped = items(&entry["target"]).iter().chain([entry]).any(|holder| holder.get("groupby").is_some());
-    is_grouped || items(&entry["text"]).iter().any(|text| text.get("template").is_some())
+    has_groupby(entry) || items(&entry["text"]).iter().any(|text| text.get("template").is_some())
+}
+
+fn has_groupby(value: &Value) -> bool {
+    match value {
+        Value::Array(list) => list.iter().any(has_groupby),
+        Value::Object(members) => members.contains_key("groupby") || members.values().any(has_groupby),
+        _ => false,
+    }
 }
 
 /// `mark` is the first that it sees, as it is before the turn.
 fn turn_annotation(entry: &mut Value, mark: Option<&Mark>) {
-    turn_groupby(entry, mark);
-    each_mut(entry, "target").iter_mut().for_each(|target| turn_target(target, mark));
+    turn_groupbys(entry, mark);
+    each_mut(entry, "target").iter_mut().for_each(turn_place);
     annotation::for_each_effect(entry, |effect| turn_effect(effect, mark));
 }
 
@@ -245,17 +252,22 @@ fn turn_name<'a>(name: &'a str, mark: Option<&'a Mark>) -> &'a str {
     }
 }
 
-fn turn_groupby(holder: &mut Value, mark: Option<&Mark>) {
-    for name in each_mut(holder, "groupby") {
+/// Turns the `groupby` of an annotation, of its targets and of its aggregates, which can stand for any data value.
+fn turn_groupbys(value: &mut Value, mark: Option<&Mark>) {
+    for name in each_mut(value, "groupby") {
         if let Some(text) = name.as_str() {
             *name = turn_name(text, mark).into();
         }
     }
-}
-
-fn turn_target(target: &mut Value, mark: Option<&Mark>) {
-    turn_groupby(target, mark);
-    turn_place(target);
+    match value {
+        Value::Array(list) => list.iter_mut().for_each(|item| turn_groupbys(item, mark)),
+        Value::Object(members) => {
+            // The members of a composite have their own turn.
+            let own = members.iter_mut().filter(|(key, _)| *key != "annotations");
+            own.for_each(|(_, member)| turn_groupbys(member, mark));
+        }
+        _ => {}
+    }
 }
 
 /// Turns a target or a fixed point. Pixels have been turned already.
@@ -306,7 +318,7 @@ fn turn_effect(effect: &mut Value, mark: Option<&Mark>) {
     for key in ["connect_from", "connect_to"] {
         if let Some(end) = effect.get_mut(key) {
             exchange(end, "position", ANCHORS);
-            each_mut(end, "target").iter_mut().for_each(|target| turn_target(target, mark));
+            each_mut(end, "target").iter_mut().for_each(turn_place);
         }
     }
     if let Some(shape) = effect.get_mut("shape") {

@@ -125,6 +125,25 @@ fn external_notes_are_numbered_in_reading_order() {
 }
 
 #[test]
+fn external_notes_are_numbered_cell_by_cell_in_an_image_that_has_grown() {
+    let far = on_item("Books", json!({"text": "Far", "position": "upperMiddle", "dy": -400}));
+    let mut spec = noted(json!([far, on_item("Apparel", json!("Lower")), on_item("Comics", json!("Upper"))]));
+    spec["encoding"]["row"] = json!({"field": "kind"});
+    let external = |index| rule(json!({"role": "annotation", "index": index}), "reposition", json!({"external": true}));
+    assert_eq!(apply(&spec, &[1, 2].map(external)).caption(), "1. Upper 2. Lower");
+}
+
+#[test]
+fn a_note_keeps_its_other_coordinate_in_an_image_that_has_grown() {
+    let far = on_item("Apparel", json!({"text": "Far", "position": "middleLeft", "dx": -150}));
+    let spec = noted(json!([far, on_item("Comics", json!("Low"))]));
+    let center = |rules: &[Value]| rect(apply(&spec, rules).note("Low").text_box).center();
+    let lift = rule(json!({"role": "annotation", "index": 1}), "reposition", json!({"y": 20}));
+    let (before, after) = (center(&[]), center(&[lift]));
+    assert!((after.x - before.x).abs() <= 1.0 && after.y < before.y, "{before} became {after}");
+}
+
+#[test]
 fn removing_an_emphasis_leaves_its_words() {
     let spec = noted(json!([with(on_item("Comics", json!("Low")), json!({"enclosure": {}}))]));
     let drawn = apply(&spec, &[remove(json!({"role": "emphasis"}))]);

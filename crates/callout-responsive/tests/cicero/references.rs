@@ -79,6 +79,17 @@ fn a_transpose_turns_sides_regions_and_groups() {
 }
 
 #[test]
+fn a_transpose_turns_the_groups_of_an_aggregate_once() {
+    let mean = json!({"aggregate": "mean", "groupby": ["x", "kind"]});
+    let on_axis = json!({"target": {"type": "axis", "axis": "y", "value": mean}, "indicator": {}});
+    let composite = json!({"annotations": [{"indicator": {"value": mean}}]});
+    let turned = attempt(&noted(json!([on_axis, composite])), &[transpose()], Default::default()).unwrap();
+    let notes = &turned.spec["annotations"];
+    assert_eq!(notes[0]["target"]["value"]["groupby"], json!(["y", "kind"]));
+    assert_eq!(notes[1]["annotations"][0]["indicator"]["value"]["groupby"], json!(["y", "kind"]));
+}
+
+#[test]
 fn a_mistyped_field_among_alternatives_is_a_warning() {
     let omit = remove(json!({"role": "data", "data": [{"item": "Books"}, {"itme": "Denim"}]}));
     let warnings = attempt(&bars(), &[omit], Default::default()).unwrap().warnings;
