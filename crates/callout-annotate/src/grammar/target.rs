@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::{
     ChannelName, Name,
-    read::{At, Formula, Many, Offset, at_most_one, inline_schema, keywords, record, union},
+    read::{At, Formula, Many, Offset, at_most_one, inline_schema, keywords, record, union, warn_of_idle},
 };
 
 keywords! {
@@ -327,6 +327,11 @@ record! {
 
 impl DataSpace {
     fn check(&self, node: &Node) -> Result<()> {
+        for (plain, in_degrees) in [("x", "longitude"), ("y", "latitude"), ("x2", "longitude2"), ("y2", "latitude2")] {
+            if node.child(in_degrees).is_some_and(|given| !given.is_null()) {
+                warn_of_idle(node, &[plain], &format!("with \"{in_degrees}\""));
+            }
+        }
         let names = if self.is_in_degrees() { ["longitude", "latitude"] } else { ["x", "y"] };
         let is_given = [self.x.is_some() || self.longitude.is_some(), self.y.is_some() || self.latitude.is_some()];
         match is_given.iter().position(|is_given| !is_given) {

@@ -124,6 +124,7 @@ fn an_unknown_key_warns_with_the_nearest_name() {
 fn a_key_without_effect_warns() {
     for (annotation, path) in [
         (json!({"text": {"template": "{y}", "format": ".1f"}}), "text/format"),
+        (json!({"target": {"type": "data-space", "x": 1, "longitude": 2, "y": 3}, "text": "a"}), "target/x"),
         (json!({"enclosure": {"shape": {"type": "rect", "angle": 30}}}), "enclosure/shape/angle"),
         (json!({"enclosure": {"shape": {"side": "top"}}}), "enclosure/shape/side"),
         (json!({"enclosure": {"shape": {"type": "hull", "path": "M0,0 L1,1"}}}), "enclosure/shape/path"),
