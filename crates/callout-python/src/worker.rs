@@ -14,10 +14,9 @@ use std::{
 };
 
 use callout::Cancel;
+use callout_threads::STACK_BYTES;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-/// As much as the command's main thread has, for which the limits on nesting are made.
-const STACK_BYTES: usize = 8 << 20;
 const MOST_THREADS: usize = 8;
 const MOST_IDLE_POOLS: usize = 4;
 const WATCH_INTERVAL: Duration = Duration::from_millis(30);

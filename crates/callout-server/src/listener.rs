@@ -8,6 +8,7 @@ use std::{
     time::Duration,
 };
 
+use callout_threads::STACK_BYTES;
 use hyper::server::conn::http1;
 use hyper_util::{
     rt::{TokioIo, TokioTimer},
@@ -20,7 +21,7 @@ use tokio::{
 };
 use tokio_io_timeout::TimeoutWriter;
 
-use crate::{Config, service, workers::STACK_BYTES};
+use crate::{Config, service};
 
 const PAUSE_AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(50);
 

@@ -9,8 +9,7 @@ use std::{
     thread,
 };
 
-/// The stack of a main thread, which is what the limits on nesting are sized for.
-pub const STACK_BYTES: usize = 8 << 20;
+use callout_threads::STACK_BYTES;
 
 type Task = Box<dyn FnOnce() + Send>;
 

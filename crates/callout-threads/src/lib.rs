@@ -1,10 +1,13 @@
-//! Drawing where no thread can be started, as under a limit on processes.
+//! The stack of a thread that draws, and drawing where none can be started, as under a limit on processes.
 //!
 //! This crate exists only for callout's others, and its interface may change in any release.
 
 use std::{error::Error, sync::OnceLock};
 
 use rayon::ThreadPoolBuilder;
+
+/// The stack of a main thread, which is what the limits on nesting are sized for.
+pub const STACK_BYTES: usize = 8 << 20;
 
 /// Makes rayon safe to call from this thread. Left alone, it panics if its global pool cannot start.
 ///

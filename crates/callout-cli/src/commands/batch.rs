@@ -2,6 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use callout_threads::STACK_BYTES;
 use rayon::prelude::*;
 
 use crate::{
@@ -9,9 +10,6 @@ use crate::{
     messages::{self, counted},
     progress,
 };
-
-/// The stack of a main thread, which is what the limits on nesting are sized for.
-const STACK_BYTES: usize = 8 << 20;
 
 /// Runs `work` on every item, whatever happens to the others. The logs come out in the items' order.
 pub fn run<T: Sync>(
