@@ -6,6 +6,7 @@ use callout_base::Result;
 use callout_data::{Column, Env, Notation, NumberFormat, TimeFormat, Value};
 use callout_encode::FieldType;
 use callout_layout::{DateStyle, Encoded};
+use callout_scene::Fonts;
 
 use crate::statistics::tidy;
 
@@ -74,6 +75,16 @@ pub fn formatted(value: &Value, format: &str, env: &Env) -> Result<String> {
             write(if number < 0.0 && write(-number) == write(0.0) { 0.0 } else { number })
         }
     })
+}
+
+/// The start of a text, in quotes and on one line.
+pub fn quoted(words: &str) -> String {
+    const MOST_CHARACTERS: usize = 40;
+    let words = Fonts::visible_text(words);
+    match words.char_indices().nth(MOST_CHARACTERS) {
+        Some((end, _)) => format!("\"{}…\"", words[..end].trim_end()),
+        None => format!("\"{words}\""),
+    }
 }
 
 /// Whether a format writes percentages.

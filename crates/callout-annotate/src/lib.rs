@@ -20,6 +20,7 @@
 
 mod arrange;
 mod audit;
+mod boxed;
 mod conditions;
 mod figure;
 mod format;
@@ -35,7 +36,8 @@ mod words;
 
 pub use arrange::NOTE_FONT_SIZE;
 pub use audit::audit;
+pub use format::quoted;
 pub use grammar::{Annotations, schema};
 pub use pipeline::{apply, draw, lay_out};
-pub use report::{EffectKind, Entry, Fault, FaultKind, Label, LabelKind, Part, Report, Status};
+pub use report::{EffectKind, Entry, Fault, FaultKind, Label, LabelKind, Part, Report, Status, rect_of};
 pub use suggest::{Suggestion, SuggestionKind, suggest};

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use kurbo::Rect;
 use serde::{Deserialize, Serialize};
 
 /// Where every annotation went. Coordinates are pixels of the whole image at scale 1.
@@ -222,4 +223,14 @@ impl fmt::Display for FaultKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.serialize(f)
     }
+}
+
+/// A box of the report.
+pub fn rect_of([x, y, width, height]: [f64; 4]) -> Rect {
+    Rect::new(x, y, x + width, y + height)
+}
+
+/// A number as the report gives it. Adding zero turns -0 into 0.
+pub(crate) fn to_hundredths(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0 + 0.0
 }

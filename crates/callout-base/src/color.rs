@@ -42,6 +42,14 @@ impl Color {
         Some(Self { r: color.red, g: color.green, b: color.blue, a: color.alpha })
     }
 
+    /// `#rrggbb`, or `#rrggbbaa` unless it is opaque.
+    #[doc(hidden)]
+    pub fn to_css(self) -> String {
+        let Self { r, g, b, a } = self;
+        let alpha = if a == u8::MAX { String::new() } else { format!("{a:02x}") };
+        format!("#{r:02x}{g:02x}{b:02x}{alpha}")
+    }
+
     /// This color with its alpha multiplied by `opacity`.
     #[must_use]
     pub fn faded(self, opacity: f64) -> Self {

@@ -61,7 +61,7 @@ pub use self::{
     read::supplied::{SuppliedColumn, SuppliedTable},
     rounding::{round, round_factor},
     shapes::{Shape, ShapeId, Shapes},
-    source::Source,
+    source::{Source, type_by_name},
     stats::quantile,
     time::{Civil, DateTime, TimePart, parse_date},
     transform::{Impute, Stack, StackOffset, Transform},

@@ -262,6 +262,15 @@ fn extension(url: &str) -> Option<String> {
     extension.map(str::to_lowercase)
 }
 
+/// The `type` of a data format that a file's name stands for.
+pub fn type_by_name(name: &str) -> Option<&'static str> {
+    Some(match kind_by_extension(&extension(name)?)? {
+        FileKind::Json => "json",
+        FileKind::Delimited(b'\t') => "tsv",
+        _ => "csv",
+    })
+}
+
 fn kind_by_extension(extension: &str) -> Option<FileKind> {
     match extension {
         "csv" => Some(FileKind::Delimited(b',')),

@@ -61,11 +61,6 @@ impl Drawing {
     }
 }
 
-/// A box of the report.
-pub(crate) fn rect_of([x, y, width, height]: [f64; 4]) -> Rect {
-    Rect::new(x, y, x + width, y + height)
-}
-
 /// Makes drafts of variants of one document, and remembers the latest few.
 pub(crate) struct Drafts<'a> {
     pub document: &'a Document,

@@ -76,9 +76,3 @@ pub(crate) fn widest_word(fonts: &Fonts, text: &str, font: &Font) -> f64 {
 pub(crate) fn wrap(fonts: &Fonts, text: &str, font: &Font, width: f64) -> Vec<String> {
     fonts.wrap(text, font, width.max(widest_word(fonts, text, font)))
 }
-
-/// The start of a text, in quotes and on one line.
-pub(crate) fn quoted(words: &str) -> String {
-    let start: String = words.chars().take(40).collect();
-    format!("\"{}{}\"", start.replace('\n', " "), if start.len() < words.len() { "…" } else { "" })
-}

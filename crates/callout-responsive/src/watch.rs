@@ -2,17 +2,16 @@
 
 use std::{rc::Rc, sync::Arc};
 
-use callout_annotate::Entry;
+use callout_annotate::{Entry, quoted, rect_of};
 use callout_base::{Diagnostic, Result};
 use callout_layout::{Encoded, Mark};
 
 use crate::{
-    draft::{Drawing, rect_of},
+    draft::Drawing,
     engine::Engine,
     grammar::{Action, Role, Rule},
     select::marks_of,
     spec::{annotation, cascade, is_within},
-    text::quoted,
 };
 
 /// With more instances than this an annotation is a set of labels, which follow the marks as a matter of course.

@@ -49,6 +49,11 @@ impl Styles {
         if shows { f64::from(*self.stroke_width.get(item)) } else { 0.0 }
     }
 
+    fn with_margin(&self, outline: Rect, item: usize) -> Rect {
+        let margin = self.stroke_margin(item);
+        outline.inflate(margin, margin)
+    }
+
     fn has_one_stroke_margin(&self) -> bool {
         let never_zero = |opacity: &Attr<f32>| !opacity.values().contains(&0.0);
         self.stroke.values().iter().all(Option::is_none)
@@ -95,16 +100,14 @@ impl Symbols {
 
     /// One item's box with the [`Style::stroke_margin`].
     pub fn item_bounds(&self, item: usize) -> Rect {
-        let margin = self.styles.stroke_margin(item);
-        self.rect(item).inflate(margin, margin)
+        self.styles.with_margin(self.rect(item), item)
     }
 
     pub fn bounds(&self) -> Option<Rect> {
         let one_outline = self.shape.values().len() == 1 && self.size.values().len() == 1;
         if one_outline && self.angle.values().len() == 1 && self.styles.has_one_stroke_margin() && !self.is_empty() {
             let ((x0, x1), (y0, y1)) = (extent(&self.x), extent(&self.y));
-            let margin = self.styles.stroke_margin(0);
-            let reach = self.centered_rect(0).inflate(margin, margin);
+            let reach = self.styles.with_margin(self.centered_rect(0), 0);
             let all = Rect::new(x0 + reach.x0, y0 + reach.y0, x1 + reach.x1, y1 + reach.y1);
             if all.is_finite() {
                 return Some(all);
@@ -117,8 +120,7 @@ impl Symbols {
 impl Rects {
     /// One item's box with the [`Style::stroke_margin`].
     pub fn item_bounds(&self, item: usize) -> Rect {
-        let margin = self.styles.stroke_margin(item);
-        self.rect(item).inflate(margin, margin)
+        self.styles.with_margin(self.rect(item), item)
     }
 
     pub fn bounds(&self) -> Option<Rect> {

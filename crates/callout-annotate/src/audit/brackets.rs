@@ -6,10 +6,11 @@ use rstar::RTree;
 
 use super::{
     fault,
-    geometry::{Boxed, Use, box_of, boxed, boxes_of, distance_to, envelope, segments},
+    geometry::{Use, box_of, boxes_of, distance_to, segments},
     leaf::SeenLeaf,
 };
 use crate::{
+    boxed::{Boxed, boxed, envelope},
     figure::length,
     report::{EffectKind, Fault, FaultKind, Report},
 };

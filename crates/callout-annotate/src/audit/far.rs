@@ -4,11 +4,13 @@ use kurbo::Rect;
 
 use super::{
     fault,
-    geometry::{gap, is_sound, rect_of, segment_gap, sides_of},
-    quote,
+    geometry::{gap, is_sound, segment_gap, sides_of},
     text::note_name,
 };
-use crate::report::{EffectKind, Entry, Fault, FaultKind, Label, LabelKind, Report};
+use crate::{
+    format::quoted,
+    report::{EffectKind, Entry, Fault, FaultKind, Label, LabelKind, Report, rect_of},
+};
 
 /// The widest gap across which a text still belongs to its target: about three lines of type.
 pub const WIDEST_GAP: f64 = 40.0;
@@ -64,7 +66,7 @@ impl<'a> LooseText<'a> {
     pub fn fault(&self, kind: FaultKind, predicate: &str) -> Fault {
         let name = match self.annotation {
             Some(annotation) => note_name(annotation, self.words),
-            None => format!("the label {}", quote(self.words)),
+            None => format!("the label {}", quoted(self.words)),
         };
         fault(kind, self.bounds, self.annotation, format!("{name} {predicate}"))
     }

@@ -1,38 +1,16 @@
 //! Turned boxes, segments and distances.
 
 use kurbo::{Affine, BezPath, Line, ParamCurve, ParamCurveNearest, PathEl, Point, Rect, Vec2};
-use rstar::{
-    AABB,
-    primitives::{GeomWithData, Rectangle},
-};
 
 use crate::{
+    boxed::FURTHEST,
     figure::{corners, length, unit},
-    report::{EffectKind, Entry},
+    report::{EffectKind, Entry, rect_of},
 };
-
-/// Nothing this far out is in a picture, and the sums within an R-tree could overflow on it.
-const FURTHEST: f64 = 1e9;
-
-/// A box in an R-tree, with what it stands for.
-pub type Boxed<T> = GeomWithData<Rectangle<[f64; 2]>, T>;
-
-pub fn boxed<T>(rect: Rect, data: T) -> Boxed<T> {
-    GeomWithData::new(Rectangle::from_aabb(envelope(rect)), data)
-}
-
-pub fn envelope(rect: Rect) -> AABB<[f64; 2]> {
-    AABB::from_corners([rect.x0, rect.y0], [rect.x1, rect.y1])
-}
 
 /// Whether a box has coordinates that can be reckoned with. The marks of missing values have not.
 pub fn is_sound(rect: Rect) -> bool {
     [rect.x0, rect.y0, rect.x1, rect.y1].iter().all(|value| value.abs() < FURTHEST)
-}
-
-/// A box of the report.
-pub fn rect_of([x, y, width, height]: [f64; 4]) -> Rect {
-    Rect::new(x, y, x + width, y + height)
 }
 
 /// The sound boxes of an entry's shapes of one kind.

@@ -23,7 +23,7 @@ use callout_scene::{Fonts, Scene};
 use kurbo::Rect;
 pub use warnings::warn_of_instances;
 
-use crate::report::{Fault, FaultKind, Report};
+use crate::report::{Fault, FaultKind, Report, to_hundredths};
 
 /// The faults of a finished picture, by kind and then in drawing order.
 ///
@@ -51,18 +51,6 @@ pub fn audit(scene: &Scene, report: &Report, fonts: &Fonts) -> Vec<Fault> {
 }
 
 fn fault(kind: FaultKind, bounds: Rect, annotation: Option<usize>, message: String) -> Fault {
-    // To hundredths, as in the rest of the report. Adding zero turns -0 into 0.
-    let round = |value: f64| (value * 100.0).round() / 100.0 + 0.0;
-    let bounds = [bounds.x0, bounds.y0, bounds.width(), bounds.height()].map(round);
+    let bounds = [bounds.x0, bounds.y0, bounds.width(), bounds.height()].map(to_hundredths);
     Fault { kind, bounds, message, annotation }
-}
-
-/// The start of a text, in quotes and on one line.
-fn quote(words: &str) -> String {
-    const MOST_CHARACTERS: usize = 40;
-    let words = Fonts::visible_text(words);
-    match words.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => format!("\"{}…\"", words[..end].trim_end()),
-        None => format!("\"{words}\""),
-    }
 }

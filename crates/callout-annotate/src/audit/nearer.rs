@@ -8,12 +8,13 @@ use rstar::RTree;
 
 use super::{
     far::{LooseText, WIDEST_GAP},
-    geometry::{
-        Boxed, Use, box_of, boxed, distance_to, envelope, gap, is_sound, point_gap, rect_of, segment_gap, segments,
-    },
+    geometry::{Use, box_of, distance_to, gap, is_sound, point_gap, segment_gap, segments},
     leaf::SeenLeaf,
 };
-use crate::report::{Entry, Fault, FaultKind, Report};
+use crate::{
+    boxed::{Boxed, boxed, envelope},
+    report::{Entry, Fault, FaultKind, Report, rect_of},
+};
 
 /// Another mark must be nearer by this many pixels, and by this share of the gap, before the eye prefers it.
 const LEAST_LEAD: f64 = 2.5;

@@ -2,13 +2,11 @@
 
 use rstar::RTree;
 
-use super::{
-    fault,
-    geometry::{Boxed, TurnedBox, boxed, envelope},
-    leaf::Owner,
-    text::SeenText,
+use super::{fault, geometry::TurnedBox, leaf::Owner, text::SeenText};
+use crate::{
+    boxed::{Boxed, boxed, envelope},
+    report::{Fault, FaultKind},
 };
-use crate::report::{Fault, FaultKind};
 
 /// How deep the boxes of two lines may run into each other. At that depth their letters rarely touch.
 const SLACK: f64 = 1.0;

@@ -11,12 +11,13 @@ use kurbo::{BezPath, Line, Point, Rect};
 use rstar::RTree;
 
 use super::{
-    geometry::{Boxed, TurnedBox, Use, box_of, boxed, clip, distance_to, envelope, holds, segments},
+    geometry::{TurnedBox, Use, box_of, clip, distance_to, holds, segments},
     leaf::{Owner, SeenLeaf, flat_color},
     overlap::LineOf,
     probe::{Probe, Strike},
     text::SeenText,
 };
+use crate::boxed::{Boxed, boxed, envelope};
 
 /// A stroke that is wider than this is a ground for text, as a bar is.
 const WIDEST_LINE: f64 = 6.0;

@@ -10,9 +10,9 @@ use super::{
     fault,
     geometry::{TurnedBox, is_sound},
     leaf::{Owner, SeenLeaf, flat_color},
-    quote,
 };
 use crate::{
+    format::quoted,
     report::{Fault, FaultKind},
     shapes::look::{contrast, over},
 };
@@ -39,7 +39,7 @@ pub struct SeenText<'a> {
 impl SeenText<'_> {
     /// How a sentence names it.
     pub fn name(&self) -> String {
-        let words = quote(&self.node.lines.join(" "));
+        let words = quoted(&self.node.lines.join(" "));
         let noun = match self.leaf.owner {
             Owner::Annotation(Some(index)) => return note_name(index, &self.node.lines.join(" ")),
             Owner::Axis(_) => "axis label",
@@ -63,7 +63,7 @@ impl SeenText<'_> {
 
 /// How a sentence names an annotation's text.
 pub fn note_name(annotation: usize, words: &str) -> String {
-    format!("the text {} of annotation {annotation}", quote(words))
+    format!("the text {} of annotation {annotation}", quoted(words))
 }
 
 /// The texts that leave ink, in drawing order.

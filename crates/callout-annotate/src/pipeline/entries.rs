@@ -7,7 +7,7 @@ use kurbo::{Point, Rect, Vec2};
 use crate::{
     arrange::{self, Body, Placement},
     grammar::Note,
-    report::{EffectKind, Entry, Label, LabelKind, Part},
+    report::{EffectKind, Entry, Label, LabelKind, Part, to_hundredths},
     select::{MarkItem, Stage},
     shapes::Instance,
 };
@@ -125,14 +125,9 @@ impl LooseLabel {
 }
 
 fn to_box(rect: Rect, shift: Vec2) -> [f64; 4] {
-    [rect.x0 + shift.x, rect.y0 + shift.y, rect.width(), rect.height()].map(round)
+    [rect.x0 + shift.x, rect.y0 + shift.y, rect.width(), rect.height()].map(to_hundredths)
 }
 
 fn to_line(points: &[Point], shift: Vec2) -> Vec<[f64; 2]> {
-    points.iter().map(|point| [point.x + shift.x, point.y + shift.y].map(round)).collect()
-}
-
-/// To hundredths. Adding zero turns -0 into 0.
-fn round(value: f64) -> f64 {
-    (value * 100.0).round() / 100.0 + 0.0
+    points.iter().map(|point| [point.x + shift.x, point.y + shift.y].map(to_hundredths)).collect()
 }

@@ -184,7 +184,9 @@ impl<'a> Contest<'a> {
         if count > MOST_UNSORTED || self.target.whole.is_some() {
             // In this order each row that ranks goes at the end of its list, and each whole enters with its best.
             sorted.extend(rows.by_ref());
-            sorted.sort_by(|a, b| score_of(*b).total_cmp(&score_of(*a)).then_with(|| mark.reading_order().compare(*a, *b)));
+            sorted.sort_by(|a, b| {
+                score_of(*b).total_cmp(&score_of(*a)).then_with(|| mark.reading_order().compare(*a, *b))
+            });
             sorted = self.quantity.distinct_rows(mark, sorted.into_iter());
         }
 

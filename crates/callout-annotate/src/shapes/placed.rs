@@ -3,17 +3,12 @@
 use std::cell::OnceCell;
 
 use kurbo::Rect;
-use rstar::{
-    AABB, RTree,
-    primitives::{GeomWithData, Rectangle},
-};
+use rstar::RTree;
+
+use crate::boxed::{Boxed, boxed, envelope};
 
 /// So few labels are searched faster one by one than through a tree.
 const FEW: usize = 64;
-/// Boxes are cut to this for the tree, whose areas must stay finite.
-const FURTHEST: f64 = 1e9;
-
-type Entry = GeomWithData<Rectangle<[f64; 2]>, Labelled>;
 
 /// The box of a label, and that of what it labels.
 #[derive(Clone, Copy)]
@@ -26,7 +21,7 @@ pub struct Labelled {
 pub struct Placed {
     all: Vec<Labelled>,
     /// Built when many labels are first searched.
-    tree: OnceCell<RTree<Entry>>,
+    tree: OnceCell<RTree<Boxed<Labelled>>>,
 }
 
 impl Placed {
@@ -35,7 +30,7 @@ impl Placed {
             return;
         }
         if let Some(tree) = self.tree.get_mut() {
-            tree.insert(entry(&labelled));
+            tree.insert(boxed(labelled.label, labelled));
         }
         self.all.push(labelled);
     }
@@ -46,18 +41,9 @@ impl Placed {
         if self.all.len() <= FEW {
             return self.all.iter().any(is_wanted);
         }
-        let tree = self.tree.get_or_init(|| RTree::bulk_load(self.all.iter().map(entry).collect()));
+        let tree = self.tree.get_or_init(|| RTree::bulk_load(self.all.iter().map(|it| boxed(it.label, *it)).collect()));
         tree.locate_in_envelope_intersecting(envelope(rect)).any(|entry| is_wanted(&entry.data))
     }
-}
-
-fn entry(labelled: &Labelled) -> Entry {
-    Entry::new(envelope(labelled.label).into(), *labelled)
-}
-
-fn envelope(rect: Rect) -> AABB<[f64; 2]> {
-    let [x0, y0, x1, y1] = [rect.x0, rect.y0, rect.x1, rect.y1].map(|at| at.clamp(-FURTHEST, FURTHEST));
-    AABB::from_corners([x0, y0], [x1, y1])
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Floats, Cells, Column, ColumnKind, NULL, UNDEFINED};
+use super::{Cells, Column, ColumnKind, Floats, NULL, UNDEFINED};
 use crate::Value;
 
 /// Gives each different value a code, in the order in which they come.

@@ -227,13 +227,8 @@ fn number(property: &Option<Varying<f64>>, usual: f64) -> Option<Value> {
     Some(plain(property).copied().unwrap_or(usual).into())
 }
 
-fn color(Color { r, g, b, a }: Color) -> Value {
-    let alpha = if a == u8::MAX { String::new() } else { format!("{a:02x}") };
-    format!("#{r:02x}{g:02x}{b:02x}{alpha}").into()
-}
-
 fn paint(property: &Option<Varying<Paint>>) -> Option<Value> {
-    if let Paint::Color(own) = plain(property)? { Some(color(*own)) } else { None }
+    if let Paint::Color(own) = plain(property)? { Some(own.to_css().into()) } else { None }
 }
 
 fn weight(weight: u16) -> Value {
@@ -271,7 +266,7 @@ fn texts(label: &TextProps, title: &TextProps, config: &Config, name: &str) -> O
 
 fn text(look: &TextProps, config: &Config, suffix: &str) -> Option<Value> {
     match suffix {
-        "Color" => paint(&look.color).or(Some(color(Color::BLACK))),
+        "Color" => paint(&look.color).or(Some(Color::BLACK.to_css().into())),
         "Font" => {
             let family = plain(&look.font).or(config.general.font.as_ref()).cloned();
             Some(json!(*family.unwrap_or(Font::sans(0.0).family)))
@@ -300,7 +295,7 @@ fn text(look: &TextProps, config: &Config, suffix: &str) -> Option<Value> {
 
 fn line(props: &LineProps, usual: Color, suffix: &str) -> Option<Value> {
     match suffix {
-        "Color" => paint(&props.color).or(Some(color(usual))),
+        "Color" => paint(&props.color).or(Some(usual.to_css().into())),
         "Width" => number(&props.width, 1.0),
         "Opacity" => number(&props.opacity, 1.0),
         "Dash" => Some(plain(&props.dash).map_or(Vec::new(), |dash| dash.to_vec()).into()),

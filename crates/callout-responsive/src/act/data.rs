@@ -1,7 +1,7 @@
 //! Omits, restores and replaces data, and edits transforms.
 
 use callout_base::Result;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::orphans::Loss;
 use crate::{
@@ -85,7 +85,7 @@ impl Engine<'_> {
                 for site in guide.sites.iter().filter(|site| site.ends_with(guide.channel().name())) {
                     let scale = child(self.spec.at_mut(site), "scale");
                     take(scale, "scheme");
-                    *child(scale, "range") = colors.iter().map(|color| css(*color)).collect();
+                    *child(scale, "range") = colors.iter().map(|color| color.to_css()).collect();
                 }
             }
         }
@@ -166,9 +166,4 @@ impl Engine<'_> {
         }
         Ok(())
     }
-}
-
-pub(super) fn css(color: callout_base::Color) -> Value {
-    let alpha = if color.a == u8::MAX { String::new() } else { format!("{:02x}", color.a) };
-    format!("#{:02x}{:02x}{:02x}{alpha}", color.r, color.g, color.b).into()
 }

@@ -6,7 +6,7 @@ use callout_layout::{Axis, Tick};
 use callout_scene::{Font, GuidePart, Node, Rect, Role as SceneRole};
 use serde_json::{Value, json};
 
-use super::{data::css, inapplicable};
+use super::inapplicable;
 use crate::{
     engine::Engine,
     grammar::{Attribute, Change, Direction, Index, Part, Values, any_of},
@@ -129,8 +129,11 @@ impl Engine<'_> {
             }
         });
         let Some((_, model)) = model else { return Ok(()) };
-        let color =
-            if let Some(callout_scene::Paint::Color(color)) = model.style.fill { css(color) } else { Value::Null };
+        let color = if let Some(callout_scene::Paint::Color(color)) = model.style.fill {
+            color.to_css().into()
+        } else {
+            Value::Null
+        };
         let style = [
             ("labelColor", color),
             ("labelFontSize", number(model.font.size)),

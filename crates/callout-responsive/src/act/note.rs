@@ -1,11 +1,11 @@
 //! The words of annotations: their style and their place.
 
+use callout_annotate::rect_of;
 use callout_base::Result;
 use callout_scene::Font;
 use serde_json::{Value, json};
 
 use crate::{
-    draft::rect_of,
     engine::Engine,
     grammar::{Attribute, Change, Index, Role, has_word},
     spec::{

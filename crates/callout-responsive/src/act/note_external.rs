@@ -1,11 +1,10 @@
 //! Readies notes to go under the chart.
 
-use callout_annotate::Entry;
+use callout_annotate::{Entry, rect_of};
 use callout_base::Result;
 use serde_json::json;
 
 use crate::{
-    draft::rect_of,
     engine::Engine,
     grammar::Change,
     spec::{annotation, cascade, inherit, items},

@@ -2,14 +2,11 @@
 
 use std::collections::HashSet;
 
-use callout_annotate::Status;
+use callout_annotate::{Status, quoted};
 use callout_scene::{GuidePart, Role};
 
 use super::survey::{Survey, is_sequence};
-use crate::{
-    draft::Drawing,
-    text::{Words, quoted},
-};
+use crate::{draft::Drawing, text::Words};
 
 /// Words without their line breaks and punctuation, which a design is free to change.
 fn letters(words: &str) -> String {

@@ -1,6 +1,6 @@
 //! Scores a drawn candidate against the chart that it comes from.
 
-use callout_annotate::{Entry, Fault, FaultKind, Report, Status};
+use callout_annotate::{Entry, Fault, FaultKind, Report, Status, quoted};
 use callout_layout::{Channel, Chart, Legend, Mark, MarkKind};
 use callout_scene::{GuidePart, Role};
 use serde::Serialize;
@@ -10,10 +10,7 @@ use super::{
     losses::losses,
     survey::{Grid, Survey, is_sequence, plot},
 };
-use crate::{
-    draft::Drawing,
-    text::{Words, quoted},
-};
+use crate::{draft::Drawing, text::Words};
 
 /// What one fault costs: more than any difference in taste.
 const FAULT: f64 = 3.0;

@@ -198,7 +198,7 @@ impl Engine<'_> {
     /// Those of `marks` that are drawn in a color that passes `test`.
     fn marks_colored(&self, marks: Marks, test: &Test) -> Result<Option<Marks>> {
         let chart = self.chart()?;
-        let passes = |Color { r, g, b, .. }: Color| test.holds(&format!("#{r:02x}{g:02x}{b:02x}").into());
+        let passes = |color: Color| test.holds(&Color { a: u8::MAX, ..color }.to_css().into());
         let (mut tests, mut on_source, mut all) = (Vec::new(), true, true);
         for (index, mark) in marks_of(&chart, &marks.unit) {
             let drawn = chart.items(index);

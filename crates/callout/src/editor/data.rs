@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use callout_base::{Budget, Cancel, Diagnostic, Document, Job, Limits, MemoryWorld, Node, Result, decode};
-use callout_data::{Column, Env, Field, Parse, Source, Table, Value};
+use callout_data::{Column, Env, Field, Parse, Source, Table, Value, type_by_name};
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
@@ -81,13 +81,8 @@ pub fn read_file(name: &str, bytes: Vec<u8>, limits: &Limits, cancel: Cancel) ->
 }
 
 fn file_type(name: &str, text: &str) -> &'static str {
-    match name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).as_deref() {
-        Some("csv") => "csv",
-        Some("tsv" | "tab") => "tsv",
-        Some("json" | "jsonl" | "ndjson") => "json",
-        _ if text.trim_start().starts_with(['[', '{']) => "json",
-        _ => "csv",
-    }
+    let by_content = if text.trim_start().starts_with(['[', '{']) { "json" } else { "csv" };
+    type_by_name(name).unwrap_or(by_content)
 }
 
 fn table_in(name: &str, data: Json, job: &Job) -> Result<Overview> {

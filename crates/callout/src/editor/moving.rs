@@ -3,7 +3,10 @@
 //! Each candidate is drawn, so the answer holds whatever the placement does. A note's place is measured from its target,
 //! because a candidate may make the image grow.
 
-use callout_annotate::pointing::{self, Split};
+use callout_annotate::{
+    pointing::{self, Split},
+    rect_of,
+};
 use callout_base::{Diagnostic, Document, Result};
 use callout_responsive::Drafter;
 use kurbo::{Point, Rect, Vec2};
@@ -272,14 +275,13 @@ impl Search<'_> {
         let instances: Vec<&Entry> = entries.iter().filter(|entry| entry.path == self.path).collect();
         let Some(entry) = instances.get(self.instance) else { return Ok(None) };
         let Some(text_box) = entry.text_box else { return Ok(None) };
-        let rect = |[x, y, width, height]: [f64; 4]| Rect::new(x, y, x + width, y + height);
         let is_adrift = drawing.report().faults.iter().any(|fault| {
             let is_unclear = matches!(fault.kind, FaultKind::FarFromTarget | FaultKind::NearerAnotherMark);
             is_unclear && fault.annotation == Some(entry.annotation)
         });
         Ok(Some(Landing {
-            text: rect(text_box).center(),
-            target: entry.target_box.map_or(Rect::ZERO + drawing.scene.root.offset, rect),
+            text: rect_of(text_box).center(),
+            target: entry.target_box.map_or(Rect::ZERO + drawing.scene.root.offset, rect_of),
             hidden: instances.iter().filter(|entry| entry.status == Status::Hidden).count(),
             is_adrift,
         }))
