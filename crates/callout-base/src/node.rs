@@ -9,6 +9,8 @@ use crate::{Color, Diagnostic, Job, JsonPath, Read, Result, diagnostic::did_you_
 /// The keys under which a view holds a list of views. Under `spec` it holds a single one.
 pub const VIEW_LISTS: [&str; 4] = ["layer", "concat", "hconcat", "vconcat"];
 
+const FEW_KEYS: usize = 12;
+
 /// A JSON value with its place in the spec.
 #[derive(Clone)]
 pub struct Node<'a> {
@@ -136,7 +138,7 @@ impl<'a> Node<'a> {
     /// Reads an object, then warns of each key that `read` did not ask for, with the nearest one that it did.
     pub fn object<T>(&self, read: impl FnOnce(&Object<'a>) -> Result<T>) -> Result<T> {
         let map = self.value.as_object().ok_or_else(|| self.expected("an object"))?;
-        let object = Object { node: self.clone(), map, asked: RefCell::default() };
+        let object = Object { node: self.clone(), map, asked: Vec::with_capacity(32).into() };
         let result = read(&object)?;
         let asked = object.asked.into_inner();
         for key in map.keys().filter(|key| !asked.contains(&key.as_str())) {
@@ -158,7 +160,9 @@ impl<'a> Object<'a> {
     /// The value under `key`, a JSON null included.
     pub fn get(&self, key: &'static str) -> Option<Node<'a>> {
         self.asked.borrow_mut().push(key);
-        self.node.child(key)
+        // Most objects have a few of the dozens of keys that are asked for, and comparing is quicker than hashing.
+        let is_absent = self.map.len() <= FEW_KEYS && self.map.keys().all(|own| own != key);
+        if is_absent { None } else { self.node.child(key) }
     }
 
     /// Whether `key` is there. This does not count as asking for it.

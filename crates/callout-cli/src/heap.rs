@@ -31,6 +31,8 @@ pub fn prefer_huge_pages() {
             // What lies before the first whole huge page stays taken. The allocator notes its end in that page.
             let skipped = block.align_offset(HUGE_PAGE);
             libc::madvise(block.byte_add(skipped), RESERVED - HUGE_PAGE, libc::MADV_HUGEPAGE);
+            // Small blocks that are freed by the thousand are merged at once, while they are still in the cache.
+            libc::mallopt(libc::M_MXFAST, 0);
             libc::mallopt(libc::M_TRIM_THRESHOLD, i32::MAX);
             libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
             std::hint::black_box(libc::realloc(block, skipped));

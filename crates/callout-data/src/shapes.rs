@@ -95,11 +95,15 @@ impl Shapes {
     fn of_topology(table: &Table) -> Option<Self> {
         let slot = table.slot("geometry")?;
         let topology = slot.file_column()?.topology()?;
-        let shape = |row: usize| match slot.rows().map_or(row, |rows| rows[row] as usize) {
-            feature if feature < topology.len() => Shape(Origin::Topology(topology.clone(), feature)),
-            _ => Value::Null.into(),
+        let shape = |feature: usize| match feature < topology.len() {
+            true => Shape(Origin::Topology(topology.clone(), feature)),
+            false => Value::Null.into(),
         };
-        Some(Self::of((0..table.len()).map(shape)))
+        Some(match slot.rows() {
+            Some(rows) => Self::of(rows.iter().map(|feature| shape(*feature as usize))),
+            // Each row is a feature of its own.
+            None => Self { values: (0..table.len()).map(shape).collect(), codes: (0..table.len() as u32).collect() },
+        })
     }
 
     fn of(rows: impl Iterator<Item = Shape>) -> Self {

@@ -43,14 +43,35 @@ impl Figure {
         bounds_of_runs(self.runs())
     }
 
+    /// Adds what a window shows of a polygon.
+    pub(crate) fn add_polygon(&mut self, rings: impl Iterator<Item = Vec<Coord>>, window: Option<Window>) {
+        let first = self.rings.len();
+        // Most have one ring, and a first push would make room for four.
+        self.rings.reserve_exact(usize::from(first == 0));
+        self.rings.extend(rings);
+        if let Some(window) = window.filter(|window| !window.holds(&self.rings[first..])) {
+            let rings = self.rings.split_off(first);
+            self.rings.extend(window.polygon(&rings));
+        }
+    }
+
+    /// The same for a line.
+    pub(crate) fn add_line(&mut self, line: Vec<Coord>, window: Option<Window>) {
+        match window {
+            Some(window) => clip::line(&window, &line, &mut self.lines),
+            None => self.lines.extend((!line.is_empty()).then_some(line)),
+        }
+    }
+
     /// What lies of it in a window.
     #[must_use]
     pub fn within(&self, window: Rect) -> Self {
         let window = Window(window);
-        let mut lines = Vec::new();
-        self.lines.iter().for_each(|line| clip::line(&window, line, &mut lines));
         let points = self.points.iter().copied().filter(|point| window.shows(*point)).collect();
-        Self { rings: window.polygon(self.rings.clone()), lines, points }
+        let mut shown = Self { points, ..Self::default() };
+        shown.add_polygon(self.rings.iter().cloned(), Some(window));
+        self.lines.iter().for_each(|line| clip::line(&window, line, &mut shown.lines));
+        shown
     }
 
     /// The same without the vertices that lie within `step` of the one before. Small rings stay as they are.
@@ -150,10 +171,16 @@ pub(crate) fn bounds_of_runs<'a>(runs: impl IntoIterator<Item = &'a Vec<Coord>>)
 }
 
 /// The corners of the box around some points.
-#[derive(Clone, Copy)]
-struct Reach {
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Reach {
     low: Coord,
     high: Coord,
+}
+
+impl Default for Reach {
+    fn default() -> Self {
+        Self::NOWHERE
+    }
 }
 
 impl Reach {
@@ -163,7 +190,7 @@ impl Reach {
     };
 
     #[inline]
-    fn with(mut self, point: Coord) -> Self {
+    pub(crate) fn with(mut self, point: Coord) -> Self {
         // Plain comparisons pass over NaN too, and are quicker than `min` and `max`.
         self.low.x = if point.x < self.low.x { point.x } else { self.low.x };
         self.low.y = if point.y < self.low.y { point.y } else { self.low.y };
@@ -172,7 +199,7 @@ impl Reach {
         self
     }
 
-    fn rect(self) -> Option<Rect> {
+    pub(crate) fn rect(self) -> Option<Rect> {
         (self.low.x <= self.high.x && self.low.y <= self.high.y).then(|| Rect::new(self.low, self.high))
     }
 }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use geo::{Coord, Rect};
 
 use crate::{
-    figure::bounds_of_runs,
+    figure::Reach,
     sphere::{Cap, Place, Vector, fan_area},
     winding,
 };
@@ -27,6 +27,21 @@ pub struct Geometry {
     pub(crate) lines: Vec<Vec<Coord>>,
     pub(crate) polygons: Vec<Polygon>,
     pub(crate) has_sphere: bool,
+    tally: Tally,
+}
+
+/// What is asked about a geometry again and again, worked out as it is put together.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Tally {
+    vertices: usize,
+    reach: Reach,
+}
+
+impl Tally {
+    fn add(&mut self, run: &[Coord]) {
+        self.vertices += run.len();
+        self.reach = run.iter().copied().fold(self.reach, Reach::with);
+    }
 }
 
 /// Rings that have the polygon on their right. A ring does not repeat its first vertex.
@@ -45,12 +60,14 @@ impl Geometry {
 
     /// Adds a point.
     pub fn add_point(&mut self, point: Coord) {
+        self.tally.add(&[point]);
         self.points.push(point);
     }
 
     /// Adds a line, unless it is empty.
     pub fn add_line(&mut self, line: Vec<Coord>) {
         if !line.is_empty() {
+            self.tally.add(&line);
             self.lines.push(line);
         }
     }
@@ -66,10 +83,9 @@ impl Geometry {
         }
         // Most have one polygon, and a first push would make room for four.
         self.polygons.reserve_exact(usize::from(self.polygons.is_empty()));
-        match winding::settle(rings, surface) {
-            Some(polygon) => self.polygons.push(polygon),
-            None => self.add_sphere(),
-        }
+        let Some(polygon) = winding::settle(rings, surface) else { return self.add_sphere() };
+        polygon.rings.iter().for_each(|ring| self.tally.add(ring));
+        self.polygons.push(polygon);
     }
 
     /// Whether there is nothing in it.
@@ -79,22 +95,18 @@ impl Geometry {
 
     /// Every vertex.
     pub fn vertices(&self) -> impl Iterator<Item = Coord> {
-        self.runs().flatten().copied()
+        let rings = self.polygons.iter().flat_map(|polygon| &polygon.rings);
+        [&self.points].into_iter().chain(&self.lines).chain(rings).flatten().copied()
     }
 
     /// The box around its vertices.
     pub fn bounds(&self) -> Option<Rect> {
-        bounds_of_runs(self.runs())
+        self.tally.reach.rect()
     }
 
     /// How many vertices it has.
     pub fn vertex_count(&self) -> usize {
-        self.runs().map(Vec::len).sum()
-    }
-
-    fn runs(&self) -> impl Iterator<Item = &Vec<Coord>> {
-        let rings = self.polygons.iter().flat_map(|polygon| &polygon.rings);
-        [&self.points].into_iter().chain(&self.lines).chain(rings)
+        self.tally.vertices
     }
 }
 

@@ -40,7 +40,9 @@ fn steps(start: f64, end: f64, step: f64) -> impl Iterator<Item = f64> {
 }
 
 fn multiples(start: f64, end: f64, step: f64) -> impl Iterator<Item = f64> {
-    steps((start / step).ceil() * step, end, step)
+    // With a tiny step, rounding could put the first countless steps before the start.
+    let first = ((start / step).ceil() * step).max(start);
+    steps(first, end, step)
 }
 
 impl Graticule {

@@ -102,7 +102,9 @@ fn is_by_other(found: &[Found], index: usize) -> bool {
     let level_box = |found: &Found| found.rect.filter(|_| found.angle == 0.0);
     let Some(own) = level_box(&found[index]) else { return false };
     let mut others = found.iter().enumerate().filter(|(other, _)| *other != index);
-    others.any(|(_, other)| level_box(other).is_some_and(|other| other.overlaps(own.inflate(LEAST_TEXT_AIR.x, LEAST_TEXT_AIR.y))))
+    others.any(|(_, other)| {
+        level_box(other).is_some_and(|other| other.overlaps(own.inflate(LEAST_TEXT_AIR.x, LEAST_TEXT_AIR.y)))
+    })
 }
 
 fn search(board: &Board, obstacles: &Obstacles, requests: &[Request]) -> Result<Vec<Found>> {

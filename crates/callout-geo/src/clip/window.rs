@@ -10,13 +10,17 @@ use crate::figure::{bounds_of_runs, signed_area, winding_number};
 pub struct Window(pub Rect);
 
 impl Window {
+    /// Whether it shows all of a polygon.
+    pub fn holds(&self, rings: &[Vec<Coord>]) -> bool {
+        bounds_of_runs(rings).is_some_and(|frame| self.shows(frame.min()) && self.shows(frame.max()))
+    }
+
     /// The rings of what it shows of a polygon.
-    pub fn polygon(&self, rings: Vec<Vec<Coord>>) -> Vec<Vec<Coord>> {
-        let Some(frame) = bounds_of_runs(&rings) else { return Vec::new() };
-        if self.shows(frame.min()) && self.shows(frame.max()) {
-            return rings;
+    pub fn polygon(&self, rings: &[Vec<Coord>]) -> Vec<Vec<Coord>> {
+        if bounds_of_runs(rings).is_none() {
+            return Vec::new();
         }
-        let remains = Remains::of(self, &rings);
+        let remains = Remains::of(self, rings);
         let is_cut = remains.is_cut();
         let whole = remains.whole.len();
         let contains = |point| rings.iter().map(|ring| winding_number(ring, point)).sum::<i32>() != 0;

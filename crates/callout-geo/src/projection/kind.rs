@@ -91,6 +91,12 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// What x and y are multiplied by: the scale, with the sign of each reflection.
+    pub(super) fn factor(&self) -> Coord {
+        let signed = |is_reflected: bool| if is_reflected { -self.scale } else { self.scale };
+        Coord { x: signed(self.reflect_x), y: signed(self.reflect_y) }
+    }
+
     /// The settings that Vega starts from.
     pub fn new(kind: Kind) -> Self {
         let center = match kind {

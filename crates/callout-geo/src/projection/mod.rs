@@ -16,7 +16,7 @@ use sheet::Sheet;
 
 use crate::{
     Figure, Geometry,
-    clip::{self, Edge, Window},
+    clip::{Edge, Window},
     figure::bounds,
 };
 
@@ -78,7 +78,7 @@ impl Projection {
     /// The longitude and latitude at a pixel, if it is on the map.
     pub fn invert(&self, pixel: Coord) -> Option<Coord> {
         let Some(main) = self.sheets.first() else {
-            let factor = self.flat_factor();
+            let factor = self.settings.factor();
             let moved = pixel - self.settings.translate;
             return Some(Coord { x: moved.x / factor.x, y: moved.y / factor.y });
         };
@@ -134,13 +134,8 @@ impl Projection {
         self.settings.clip_extent.map(Window)
     }
 
-    fn flat_factor(&self) -> Coord {
-        let signed = |is_reflected: bool| if is_reflected { -self.settings.scale } else { self.settings.scale };
-        Coord { x: signed(self.settings.reflect_x), y: signed(self.settings.reflect_y) }
-    }
-
     fn flat(&self, point: Coord) -> Coord {
-        let factor = self.flat_factor();
+        let factor = self.settings.factor();
         self.settings.translate + Coord { x: factor.x * point.x, y: factor.y * point.y }
     }
 
@@ -148,17 +143,10 @@ impl Projection {
         let moved = |run: &Vec<Coord>| -> Vec<Coord> { run.iter().map(|point| self.flat(*point)).collect() };
         let mut figure = Figure::default();
         for polygon in &geometry.polygons {
-            let rings = polygon.rings.iter().map(moved);
-            match self.window() {
-                Some(window) => figure.rings.extend(window.polygon(rings.collect())),
-                None => figure.rings.extend(rings),
-            }
+            figure.add_polygon(polygon.rings.iter().map(moved), self.window());
         }
         for line in geometry.lines.iter().map(moved) {
-            match self.window() {
-                Some(window) => clip::line(&window, &line, &mut figure.lines),
-                None => figure.lines.push(line),
-            }
+            figure.add_line(line, self.window());
         }
         figure.points.extend(geometry.points.iter().filter_map(|point| self.shown_point(*point)));
         figure

@@ -41,8 +41,8 @@ impl Sheet {
         }
         let formula = Formula::new(settings.kind, settings.parallels.map(f64::to_radians));
         let rotation = Rotation::new(rotate);
-        let signed = |is_reflected: bool| if is_reflected { -settings.scale } else { settings.scale };
-        let factor = Coord { x: signed(settings.reflect_x), y: -signed(settings.reflect_y) };
+        // North is up, and a page's y grows downward.
+        let factor = Coord { x: settings.factor().x, y: -settings.factor().y };
         let center = formula.apply(Place::from_degrees(center));
         let offset = settings.translate - Coord { x: factor.x * center.x, y: factor.y * center.y };
         let radius = settings.clip_angle.filter(|angle| *angle > 0.0).map(|angle| angle.min(179.999).to_radians());
@@ -115,17 +115,10 @@ impl Sheet {
         let near = geometry.polygons.iter().filter(|polygon| self.may_show(polygon));
         for rings in sphere.into_iter().chain(near.map(|polygon| self.cut_polygon(polygon))) {
             let rings = rings.iter().map(|ring| resampler.ring(ring)).filter(|ring| !ring.is_empty());
-            match self.window {
-                Some(window) => figure.rings.extend(window.polygon(rings.collect())),
-                None => figure.rings.extend(rings),
-            }
+            figure.add_polygon(rings, self.window);
         }
         for piece in geometry.lines.iter().flat_map(|line| self.cut_line(line)) {
-            let line = resampler.line(&piece);
-            match self.window {
-                Some(window) => clip::line(&window, &line, &mut figure.lines),
-                None => figure.lines.extend((!line.is_empty()).then_some(line)),
-            }
+            figure.add_line(resampler.line(&piece), self.window);
         }
         figure.points.extend(geometry.points.iter().filter_map(|point| self.shown_point(*point)));
         resampler.most_zoom

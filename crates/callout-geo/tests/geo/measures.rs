@@ -49,3 +49,13 @@ fn a_graticule_has_the_lines_that_vega_draws() {
     assert!(lines.contains(&run(&[(-20.0, 12.0), (-20.0, 44.0)])));
     assert!(lines.contains(&run(&[(-25.0, 30.0), (0.0, 30.0), (25.0, 30.0), (31.0, 30.0)])));
 }
+
+#[test]
+fn a_graticule_of_no_width_has_few_lines_however_small_its_step() {
+    let extent = [(-10.1, 0.0).into(), (-10.1, 10.0).into()];
+    for step in [1e-320, 1e-300, 3e-17] {
+        let minor_step = (step, 10.0).into();
+        let grid = Graticule { major_extent: extent, minor_extent: extent, minor_step, ..Graticule::default() };
+        assert!(grid.lines().iter().map(Vec::len).sum::<usize>() as f64 <= grid.most_vertices(), "{step}");
+    }
+}

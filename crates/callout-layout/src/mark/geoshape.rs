@@ -30,7 +30,7 @@ pub fn draw(canvas: &Canvas) -> Result<Drawn> {
     let window = canvas.is_clipped().then(|| canvas.size.to_rect());
     let mut nodes = Vec::with_capacity(figures.len());
     let mut regions = Vec::with_capacity(figures.len());
-    for (row, (path, figure)) in figures.into_iter().enumerate().filter(|(_, (path, _))| !path.is_empty()) {
+    for (row, (path, figure)) in figures.into_iter().enumerate().filter(|(_, (path, _))| !path.elements().is_empty()) {
         let style = styles.get(row);
         regions.push(Projected::new(row, main_color(&style), figure, radius, window));
         nodes.push(Shape { path, style }.into());

@@ -73,8 +73,12 @@ pub(super) fn try_fill(canvas: &mut Pixmap, path: &BezPath, place: Affine, paint
 
 /// Strokes a path if it is as plain as grid lines, ticks and a plot's border are. `stroke` is in pixels.
 pub(super) fn try_stroke(canvas: &mut Pixmap, path: &BezPath, place: Affine, stroke: &Stroke) -> bool {
-    let (&Paint::Color(color), true) = (&stroke.paint, stroke.dash.is_empty()) else { return false };
-    let (tint, half) = (Tint::new(color, stroke.opacity * stroke.width.min(1.0) as f32), stroke.width.max(1.0) / 2.0);
+    let Paint::Color(color) = stroke.paint else { return false };
+    let tint = Tint::new(color, stroke.opacity * stroke.width.min(1.0) as f32);
+    let half = stroke.width.max(1.0) / 2.0;
+    if !stroke.dash.is_empty() {
+        return try_dashes(canvas, path, place, stroke, tint);
+    }
     if let Some(rect) = as_rect(path, place).filter(|_| has_square_corners(stroke.join, stroke.miter_limit)) {
         Frame::new(rect, stroke.width).paint(canvas, Tint::default(), tint, blend::FULL_WEIGHT);
         return true;
@@ -87,6 +91,33 @@ pub(super) fn try_stroke(canvas: &mut Pixmap, path: &BezPath, place: Affine, str
         rules().flatten().for_each(|rule| fill_rect(canvas, Edges::of_stroke(rule, stroke.width), tint));
     }
     are_plain
+}
+
+/// The same for a dashed rule, as a reference line is.
+fn try_dashes(canvas: &mut Pixmap, path: &BezPath, place: Affine, stroke: &Stroke, tint: Tint) -> bool {
+    let half = stroke.width.max(1.0) / 2.0;
+    // Two dashes that share a pixel would darken it.
+    let are_apart = stroke.cap == LineCap::Butt && stroke.dash.iter().all(|length| *length >= 1.0);
+    let (&[MoveTo(from), LineTo(to)], true) = (path.elements(), are_apart) else { return false };
+    if as_rule(path.elements(), place, half).is_none() {
+        return false;
+    }
+    let origin = place * from;
+    let way = place * to - origin;
+    let length = way.x.abs() + way.y.abs();
+    let at = |distance: f64| origin + way / length * distance.clamp(0.0, length);
+    let mut start = -stroke.dash_offset;
+    for [dash, gap] in stroke.dash.as_chunks().0.iter().cycle() {
+        if start >= length {
+            break;
+        }
+        let ends = [MoveTo(at(start)), LineTo(at(start + dash))];
+        if let Some(rule) = as_rule(&ends, Affine::IDENTITY, half) {
+            fill_rect(canvas, Edges::of_stroke(rule, stroke.width), tint);
+        }
+        start += dash + gap;
+    }
+    true
 }
 
 /// What a level or upright line covers, to `half` on each side.
