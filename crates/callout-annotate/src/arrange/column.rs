@@ -73,6 +73,11 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
     rest
 }
 
+/// Whether a label belongs to the right end of a line or a series.
+pub fn is_at_right_end(stage: &Stage, label: &Label) -> bool {
+    label.subject.item.is_some() && end_of(stage, label).is_some_and(|(side, _)| side == Side::Right)
+}
+
 fn suits(board: &Board, set: &[Label], ends: &[(Side, Point)]) -> bool {
     let [label] = set else { return true };
     // One note is not worth pushing an axis away for, nor a deep margin.

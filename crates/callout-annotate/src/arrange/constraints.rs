@@ -145,6 +145,7 @@ impl Constraints {
             }
             Kind::Piece(_) | Kind::Slice | Kind::Cell | Kind::Area => self.inside = inside(Inside::Prefer),
             Kind::Bubble if label.preferences.inside == Some(true) => self.inside = inside(Inside::Prefer),
+            Kind::Rule if label.preferences.needs_leader => (self.gap, self.leader) = (18.0, Leader::Always),
             Kind::Rule if bounds.width() > 0.0 => self.sides = vec![Top, Bottom],
             Kind::Rule => self.sides = vec![Right, Left],
             Kind::Slope | Kind::Frame | Kind::Band(_) => self.sides = vec![Top, TopLeft, TopRight],

@@ -10,7 +10,7 @@ use crate::{
     figure::Figure,
     grammar::Anchor,
     select::MarkItem,
-    shapes::{Badge, Block, Board, Subject},
+    shapes::{Badge, Block, Board, Kind, Subject},
 };
 
 /// The smallest type to which a set of labels shrinks.
@@ -87,6 +87,8 @@ pub struct Preferences {
     pub steering: Steering,
     /// Whether it has found no place in the plot, and would like one in the right margin.
     pub prefers_margin: bool,
+    /// Whether marks crowd its target, so that only a leader can say which it means.
+    pub needs_leader: bool,
     /// Whether the color of its mark tells it from its siblings.
     pub has_own_color: bool,
     /// Whether it has the color that a highlight gave to its scattered marks, which says more than a line to one could.
@@ -114,6 +116,7 @@ impl Default for Preferences {
             along: None,
             steering: Steering::default(),
             prefers_margin: false,
+            needs_leader: false,
             has_own_color: false,
             is_keyed_by_color: false,
             composite: None,
@@ -191,7 +194,12 @@ impl Label {
         !self.preferences.is_connected
             && self.preferences.anchor == Anchor::Auto
             && self.preferences.along != Some(true)
-            && !matches!(self.body, Body::Badge(_))
+            && (!matches!(self.body, Body::Badge(_)) || self.is_badge_of_rule())
+    }
+
+    /// Whether it is the badge of a level or upright line, which the author has not moved.
+    pub fn is_badge_of_rule(&self) -> bool {
+        matches!(self.body, Body::Badge(_)) && self.subject.kind == Kind::Rule && !self.is_moved()
     }
 }
 

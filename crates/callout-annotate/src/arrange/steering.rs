@@ -42,6 +42,11 @@ impl Steering {
         Self { region: Some(region), ..Self::default() }
     }
 
+    /// Keeps it within `region`, unless the author has named one.
+    pub fn confine(&mut self, region: Rect) {
+        self.region.get_or_insert(region);
+    }
+
     /// Whether the label may be anywhere around and on its target.
     pub fn is_free(&self) -> bool {
         self.sides.is_empty() && !self.is_in_margin

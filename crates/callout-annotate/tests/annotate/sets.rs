@@ -279,6 +279,67 @@ fn a_rule_through_a_row_of_cells_is_labelled_once() {
     assert!(labelled.len() == 1 && labelled[0].x0 > drawing.plots[2].x1, "{labelled:?}");
 }
 
+/// Two lines that part in the middle, and that crowd a rule at 50 at both of its ends.
+fn parting_lines() -> Value {
+    let line = |(s, ys): (&'static str, [u32; 5])| {
+        [0, 25, 50, 75, 100].into_iter().zip(ys).map(move |(x, y)| json!({"s": s, "x": x, "y": y}))
+    };
+    let rows = [("Upper", [53, 54, 90, 54, 53]), ("Lower", [47, 46, 10, 46, 47])].into_iter().flat_map(line);
+    chart_of("line", rows, json!({"x": to_100("x"), "y": to_100("y"), "color": {"field": "s", "legend": null}}))
+}
+
+#[test]
+fn a_rules_label_keeps_out_of_the_names_of_lines() {
+    let rule = json!({"indicator": {"value": 50}, "text": "Goal"});
+    let on_last = json!({"target": {"type": "data-expr", "expr": "datum.x == 100"}, "text": {"field": "s"}});
+    let mut named = parting_lines();
+    named["encoding"]["color"]["legend"] = json!({"type": "direct"});
+    for drawing in [draw(&named, json!([rule])), draw(&parting_lines(), json!([rule, on_last]))] {
+        let label = text(drawing.only(0));
+        assert!(drawing.plots[0].contains_rect(label), "{label:?}");
+        assert!((0.0..5.0).contains(&(drawing.at(0.0, 50.0).y - label.y1)), "{label:?}");
+    }
+    let unnamed = draw(&parting_lines(), json!([rule]));
+    assert!(text(unnamed.only(0)).x0 > unnamed.plots[0].x1);
+}
+
+/// A labelled rule at 50, between two named lines that stay `distance` from it.
+fn rule_between_lines(distance: f64) -> Drawing {
+    let mut chart = lines(&[50.0 + distance, 50.0 - distance]);
+    chart["data"]["values"][0]["y"] = json!(50.0 + distance);
+    chart["data"]["values"][2]["y"] = json!(50.0 - distance);
+    chart["encoding"]["color"]["legend"] = json!({"type": "direct"});
+    draw(&chart, json!([{"indicator": {"value": 50}, "text": "Goal"}]))
+}
+
+#[test]
+fn a_rules_label_interrupts_it_between_named_lines() {
+    let drawing = rule_between_lines(4.0);
+    let label = text(drawing.only(0));
+    assert!(drawing.plots[0].contains_rect(label));
+    assert!((label.center().y - drawing.at(0.0, 50.0).y).abs() < 0.8, "{label:?}");
+}
+
+#[test]
+fn a_rules_label_is_led_to_it_where_named_lines_hug_it() {
+    let drawing = rule_between_lines(1.5);
+    assert!(drawing.plots[0].contains_rect(text(drawing.only(0))));
+    assert!((line(&drawing.only(0).connector)[0].y - drawing.at(0.0, 50.0).y).abs() < 2.0);
+}
+
+#[test]
+fn a_rules_badge_sits_on_it_away_from_the_marks() {
+    let level = (parting_lines(), "y");
+    let mut upright = (turned(parting_lines()), "x");
+    upright.0["encoding"]["order"] = json!({"field": "x"});
+    for (chart, axis) in [level, upright] {
+        let drawing = draw(&chart, json!([{"indicator": {"axis": axis, "value": 50}, "glyph": {"text": "1"}}]));
+        let offset = rect(drawing.only(0).glyph_box).center() - drawing.at(50.0, 50.0);
+        let [along, across] = if axis == "y" { [offset.x, offset.y] } else { [offset.y, offset.x] };
+        assert!(across.abs() < 0.8 && along.abs() < 75.0, "{offset:?}");
+    }
+}
+
 #[test]
 fn a_rule_beyond_the_data_lengthens_its_axis_unless_that_is_fixed() {
     let goal = json!([{"indicator": {"value": 150}, "text": "Goal"}]);

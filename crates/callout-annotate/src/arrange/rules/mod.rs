@@ -1,11 +1,14 @@
 //! The labels of level reference lines: at the same end in every cell, or in the margin, where none can pass for a
 //! mark's label. A rule that runs through a row of cells is labelled once.
 
+mod badges;
+mod midway;
+
 use callout_layout::Side;
 use callout_scene::Align;
 use kurbo::{Point, Rect};
 
-use super::{Arranger, Body, Label, Placement, grouped};
+use super::{Arranger, Body, Label, Placement, column, grouped};
 use crate::shapes::{Board, Kind};
 
 /// The space between a rule and its label.
@@ -17,6 +20,9 @@ const BAR_REACH: f64 = 15.0;
 /// The width at which a label wraps in the margin, and the greatest share of the plot's width that it may take there.
 const MARGIN_WIDTH: f64 = 90.0;
 const LARGEST_SHARE: f64 = 0.5;
+/// The distance between the places that are tried along a rule, and the most that are tried.
+const STEP: f64 = 4.0;
+const MOST_STOPS: f64 = 250.0;
 
 /// A place at one end of a rule.
 #[derive(Clone, Copy)]
@@ -35,20 +41,24 @@ const CORNERS: [Corner; 4] = [
 
 /// Sets the labels that fit at an end of their rules. Gives back the others, of which some now ask for the margin.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
+    let labels = badges::arrange(arranger, board, labels);
     let (rules, mut rest): (Vec<_>, Vec<_>) = labels.into_iter().partition(|label| {
         let is_level = label.subject.kind == Kind::Rule && label.subject.figure.bounds().width() > 0.0;
         is_level && label.body.angle() == 0.0 && !label.preferences.steering.is_in_margin
     });
     for set in grouped(rules, |label| label.set) {
         let mut lines = lines_through_cells(set, |rule| rule.y0);
-        let suits =
-            |corner: &Corner| lines.iter().all(|line| is_unmistakable(board, at_end(line, corner.end), *corner));
+        let suits = |corner: &Corner| {
+            let mut labels = lines.iter().map(|line| at_end(line, corner.end));
+            labels.all(|label| is_unmistakable(board, label, box_at(label, *corner), corner.is_above))
+        };
         let corner = CORNERS.into_iter().find(suits);
         for line in lines.drain(..) {
-            let mut label = keep_one(arranger, board, line, corner.map_or(Side::Right, |corner| corner.end));
+            let label = keep_one(arranger, board, line, corner.map_or(Side::Right, |corner| corner.end));
             let Some(corner) = corner else {
-                send_to_margin(board, &mut label);
-                rest.push(label);
+                let is_name = |other: &Label| other.view == label.view && column::is_at_right_end(board.stage, other);
+                let has_names = rest.iter().any(is_name);
+                rest.extend(set_elsewhere(arranger, board, label, has_names));
                 continue;
             };
             let placement = Placement::arranged(board, &label, box_at(&label, corner).center(), 0.0);
@@ -57,6 +67,23 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
         }
     }
     rest
+}
+
+/// Sets a label that suits no corner, or gives it back with its wishes. Among the names of lines it would pass for one,
+/// so it joins them in the margin only if the plot is full.
+fn set_elsewhere(arranger: &mut Arranger, board: &mut Board, label: Label, has_names: bool) -> Option<Label> {
+    let mut label = if has_names { midway::settle(arranger, board, label)? } else { label };
+    let stays_in_plot = has_names && midway::keep_in_plot(board, &mut label);
+    if !stays_in_plot {
+        send_to_margin(board, &mut label);
+    }
+    Some(label)
+}
+
+/// The places to try along a rule, from `first` to `last`.
+fn stops(first: f64, last: f64) -> impl Iterator<Item = f64> {
+    let step = STEP.max((last - first) / MOST_STOPS);
+    (0..=MOST_STOPS as u32).map(move |count| first + step * f64::from(count)).take_while(move |stop| *stop <= last)
 }
 
 /// Gathers the labels that say the same of rules at the same `level` in different cells, in the order of the cells.
@@ -97,21 +124,39 @@ fn box_at(label: &Label, corner: Corner) -> Rect {
     let rule = label.subject.figure.bounds();
     let size = label.body.size();
     let x = if corner.end == Side::Left { rule.x0 + INDENT } else { rule.x1 - INDENT - size.width };
-    let y = if corner.is_above { rule.y0 - GAP - size.height } else { rule.y0 + GAP + 1.0 };
-    Rect::from_origin_size(Point::new(x, y), size)
+    Rect::from_origin_size(Point::new(x, top_beside(rule, size.height, corner.is_above)), size)
 }
 
-/// Whether a label has air around it at a corner, with no other rule and no bar's end close by.
-fn is_unmistakable(board: &Board, label: &Label, corner: Corner) -> bool {
-    let rect = box_at(label, corner);
+fn top_beside(rule: Rect, height: f64, is_above: bool) -> f64 {
+    if is_above { rule.y0 - GAP - height } else { rule.y0 + GAP + 1.0 }
+}
+
+/// Whether a label has air around it beside its rule, with no other rule and no bar's end close by.
+fn is_unmistakable(board: &Board, label: &Label, rect: Rect, is_above: bool) -> bool {
     let stage = board.stage;
-    let has_bars = stage.chart.marks.iter().any(|mark| mark.view == label.view && mark.grows && !mark.kind.is_path());
-    let airy = rect.inflate(3.0, if has_bars { BAR_REACH } else { 2.0 });
-    let outer = if corner.is_above { Rect { y0: rect.y0 - 6.0, ..rect } } else { Rect { y1: rect.y1 + 6.0, ..rect } };
+    let airy = rect.inflate(3.0, if has_bars(board, label.view) { BAR_REACH } else { 2.0 });
+    let outer = if is_above { Rect { y0: rect.y0 - 6.0, ..rect } } else { Rect { y1: rect.y1 + 6.0, ..rect } };
     stage.plot(label.view).contains_rect(rect)
         && label.may_take(board, rect)
         && board.is_clear_of_ink(airy, 0.0)
         && !board.is_on_line(outer, 0.0)
+}
+
+fn has_bars(board: &Board, view: usize) -> bool {
+    board.stage.chart.marks.iter().any(|mark| mark.view == view && mark.grows && !mark.kind.is_path())
+}
+
+/// Whether a box that sits on its own rule touches another, in the half on either side of its own.
+fn touches_other_line(board: &Board, label: &Label, rect: Rect) -> bool {
+    /// Half the width that is left out for its own rule.
+    const OWN: f64 = 4.0;
+    let Point { x, y } = rect.center();
+    let around = rect.inflate(2.0, 2.0);
+    let halves = match label.subject.figure.bounds().width() > 0.0 {
+        true => [Rect { y1: y - OWN, ..around }, Rect { y0: y + OWN, ..around }],
+        false => [Rect { x1: x - OWN, ..around }, Rect { x0: x + OWN, ..around }],
+    };
+    halves.into_iter().any(|half| board.is_on_line(half, 0.0))
 }
 
 fn send_to_margin(board: &Board, label: &mut Label) {
