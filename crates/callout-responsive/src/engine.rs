@@ -75,8 +75,8 @@ impl<'a> Engine<'a> {
 
     /// The ordinary spec.
     pub fn finish(mut self) -> Result<Value> {
-        self.order_notes()?;
         self.settle_pixels()?;
+        self.order_notes()?;
         Ok(self.finished())
     }
 

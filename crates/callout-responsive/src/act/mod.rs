@@ -15,6 +15,7 @@ mod mark;
 mod note;
 mod note_add;
 mod note_external;
+mod note_order;
 mod orphans;
 mod pixels;
 mod repeat;

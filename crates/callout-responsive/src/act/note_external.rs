@@ -1,13 +1,13 @@
 //! Readies notes to go under the chart.
 
-use callout_annotate::{Entry, rect_of};
+use callout_annotate::Entry;
 use callout_base::Result;
 use serde_json::json;
 
 use crate::{
     engine::Engine,
     grammar::Change,
-    spec::{annotation, cascade, inherit, items},
+    spec::{annotation, inherit, items},
 };
 
 impl Engine<'_> {
@@ -48,29 +48,6 @@ impl Engine<'_> {
             }
         }
         Ok(pointers)
-    }
-
-    /// Numbers the externalized notes in the order in which a reader meets their targets: plot by plot, from left
-    /// to right, or among rows of bars from the top down.
-    pub fn order_notes(&mut self) -> Result<()> {
-        let mut pointers = self.spec.annotations();
-        pointers.retain(|pointer| annotation::is_external(self.spec.at(pointer)));
-        if pointers.len() < 2 {
-            return Ok(());
-        }
-        let drawing = self.drawing()?;
-        let in_rows = drawing.chart.marks.first().is_some_and(|mark| mark.horizontal);
-        let place = |pointer: &String| {
-            let center = rect_of(drawing.instances(pointer).find_map(|instance| instance.target_box)?).center();
-            let mut plots = drawing.chart.views.iter().map(|view| view.plot + drawing.growth());
-            let view = plots.position(|plot| plot.inflate(1.0, 1.0).contains(center));
-            Some((view.unwrap_or(0), if in_rows { center.y } else { center.x }.round() as i64))
-        };
-        pointers.sort_by_cached_key(|pointer| place(pointer).unwrap_or((usize::MAX, 0)));
-        for (order, pointer) in pointers.iter().enumerate() {
-            *cascade::note(self.spec.at_mut(pointer), "order") = order.into();
-        }
-        Ok(())
     }
 }
 

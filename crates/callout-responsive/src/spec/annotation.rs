@@ -122,6 +122,11 @@ pub(crate) fn has_target(entry: &Value) -> bool {
     items(&entry["target"]).iter().any(|target| target_type(target) != "none")
 }
 
+/// Whether its words go under the chart, and leave a number in it.
+pub(crate) fn is_numbered(entry: &Value) -> bool {
+    is_external(entry) && has_target(entry) && cascade::noted(entry, "number") != false
+}
+
 /// Whether it points at marks.
 pub(crate) fn is_on_data(entry: &Value) -> bool {
     items(&entry["target"])

@@ -18,9 +18,14 @@ impl Spec {
 
     /// The ordinary spec, with externalized notes under the chart.
     pub fn finished(&self, model: Option<&Model>) -> Value {
+        self.with_notes_written(model).into_plain()
+    }
+
+    /// The same with the engine's records still in it.
+    pub fn with_notes_written(&self, model: Option<&Model>) -> Self {
         let mut spec = self.clone();
         spec.write_notes(model);
-        spec.into_plain()
+        spec
     }
 
     fn into_plain(mut self) -> Value {
@@ -53,7 +58,7 @@ impl Spec {
                 continue;
             }
             let words = annotation::paragraph(entry);
-            let marked = annotation::has_target(entry) && cascade::noted(entry, "number") != false;
+            let marked = annotation::is_numbered(entry);
             numbered += usize::from(marked);
             paragraphs.push(if marked { format!("{numbered}. {words}") } else { words.clone() });
             if marked && on_path && annotation::is_on_data(entry) && !annotation::has_graphics(entry) {

@@ -125,6 +125,26 @@ fn external_notes_are_numbered_in_reading_order() {
 }
 
 #[test]
+fn external_notes_are_numbered_as_their_badges_stand() {
+    // The line runs along the rule at first, so the rule's badge stands further on.
+    let rows = [[0, 50], [20, 52], [40, 48], [50, 90], [100, 90]].map(|[x, y]| json!({"x": x, "y": y}));
+    let number = |field| json!({"field": field, "type": "quantitative"});
+    let on_row = |index, words| json!({"target": {"type": "data-index", "index": index}, "text": words});
+    let goal = json!({"target": {"type": "axis", "axis": "y", "value": 50}, "indicator": {}, "text": "Goal"});
+    let spec = json!({
+        "width": 400, "height": 200, "data": {"values": rows}, "mark": "line",
+        "encoding": {"x": number("x"), "y": number("y")},
+        "annotations": [goal, on_row(4, "Late"), on_row(1, "Early")]
+    });
+    let drawn = apply(&spec, &[external(true)]);
+    assert_eq!(drawn.caption(), "1. Early 2. Goal 3. Late");
+    let badges = drawn.texts().into_iter().filter(|text| text.roles.contains(&callout_scene::Role::Annotation));
+    let mut badges: Vec<_> = badges.collect();
+    badges.sort_by(|a, b| a.bounds.x0.total_cmp(&b.bounds.x0));
+    assert_eq!(badges.iter().map(|badge| badge.lines.concat()).collect::<String>(), "123");
+}
+
+#[test]
 fn external_notes_are_numbered_cell_by_cell_in_an_image_that_has_grown() {
     let far = on_item("Books", json!({"text": "Far", "position": "upperMiddle", "dy": -400}));
     let mut spec = noted(json!([far, on_item("Apparel", json!("Lower")), on_item("Comics", json!("Upper"))]));
