@@ -109,7 +109,7 @@ fn shortened(number: f64) -> f64 {
         return number;
     }
     let number = tidy(number);
-    let is_short = format!("{number}").split_once('.').is_none_or(|(_, fraction)| fraction.len() <= 3);
+    let is_short = (number * 1000.0).round() / 1000.0 == number;
     if is_short { number } else { rounded(number) }
 }
 

@@ -1,4 +1,7 @@
 //! The name of a shaded band: inside it at its start if it fits there, and else just outside the plot.
+//! In a facet, it stands alike in all cells.
+
+use std::collections::BTreeSet;
 
 use callout_layout::Side;
 use callout_scene::Align;
@@ -15,15 +18,19 @@ const PADDING: Size = Size::new(6.0, 6.0);
 
 /// Sets the names of bands, and gives back the other labels.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
-    let is_outside = |label: &Label| {
+    let upright: Vec<&Label> = labels.iter().filter(|label| label.subject.kind == Kind::Band(true)).collect();
+    let is_outside = |label: &Label, prefers_outside: bool| {
         let is_over_band = |(_, rect): (Body, Rect)| rect.center().y < label.subject.figure.bounds().y0;
-        label.subject.kind == Kind::Band(true) && place(board, label, false).is_some_and(is_over_band)
+        place(board, label, prefers_outside).is_some_and(is_over_band)
     };
-    // If one name must stand over the plot, all do.
-    let are_outside = labels.len() > 1 && labels.iter().any(is_outside);
+    // If one name must stand over the plot, all do. If another cannot, all stand beside their bands.
+    let are_outside = labels.len() > 1 && upright.iter().any(|label| is_outside(label, false));
+    let would_differ = are_outside && !upright.iter().all(|label| is_outside(label, true));
+    let side = would_differ.then(|| shared_side(board, &upright)).flatten();
     let mut rest = Vec::new();
     for mut label in labels {
-        let Some((body, rect)) = place(board, &label, are_outside) else {
+        let beside = side.and_then(|side| beside(board, &label, side)).map(|rect| (label.body.clone(), rect));
+        let Some((body, rect)) = beside.or_else(|| place(board, &label, are_outside)) else {
             rest.push(label);
             continue;
         };
@@ -33,6 +40,24 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
         arranger.settle_in_set(board, label, Placement { align: Some(align), ..placement });
     }
     rest
+}
+
+/// A side on which all names have room. Between two bands of one plot, a name could be that of either.
+fn shared_side(board: &Board, labels: &[&Label]) -> Option<Side> {
+    let views: BTreeSet<usize> = labels.iter().map(|label| label.view).collect();
+    let has_room = |side: &Side| labels.iter().all(|label| beside(board, label, *side).is_some());
+    [Side::Left, Side::Right].into_iter().filter(|_| views.len() == labels.len()).find(has_room)
+}
+
+/// Within the plot, next to the top of an upright band.
+fn beside(board: &Board, label: &Label, side: Side) -> Option<Rect> {
+    let size = label.body.turned_size(label.body.angle()) + PADDING;
+    let band = label.subject.figure.bounds();
+    let top = band.with_size((band.width(), size.height));
+    let rect = figure::box_past(top, side, size, 0.0);
+    let is_in_plot = board.stage.plot(label.view).contains_rect(rect.inset(-1.0));
+    let is_free = label.subject.kind == Kind::Band(true) && label.preferences.steering.is_free();
+    (is_free && is_in_plot && board.is_clear(rect.inset(-1.0), 0.0)).then_some(rect)
 }
 
 fn place(board: &Board, label: &Label, prefers_outside: bool) -> Option<(Body, Rect)> {

@@ -12,6 +12,8 @@ use crate::{
     statistics::summarize,
 };
 
+const FRAME_AIR: f64 = 4.0;
+
 /// A request without its size, which may still change.
 #[derive(Clone)]
 pub struct Constraints {
@@ -119,7 +121,8 @@ impl Constraints {
             Kind::Slice | Kind::Cell | Kind::Area => (4.0, 1.5, around(Insets::uniform(70.0))),
             _ => (3.0, 1.0, around(Insets::new(0.0, 30.0, 90.0, 0.0))),
         };
-        self.home = Some(plot);
+        // A note that touches the frame looks jammed against it.
+        self.home = Some(if label.preferences.is_one_of_many { plot } else { plot.inset(-FRAME_AIR) });
         if !plot.inflate(8.0, 8.0).contains(bounds.center()) || matches!(subject.kind, Kind::Tip(_) | Kind::Guide) {
             self.room = board.widest_room(*view).union(bounds.inflate(150.0, 60.0)).intersect(board.limits);
             self.home = Some(board.stage.image());

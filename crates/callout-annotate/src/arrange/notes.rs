@@ -9,7 +9,7 @@ use crate::{
     figure::{self, Figure},
     grammar::{self, Anchor, FixedPoint, Markup, Position, Text, Wrap},
     report::EffectKind,
-    select::{Group, Lookup, fixed_point, found},
+    select::{Group, Lookup, MarkItem, Spot, fixed_point, found, marks_within},
     shapes::{Badge, Block, Board, Context, Instance, Kind, Subject, Wording, leader, offset},
 };
 
@@ -65,7 +65,10 @@ pub fn text_label(board: &Board, context: Context, instance: &Instance, id: Inst
     let is_scattered = subject.kind == Kind::Cluster && subject.item.is_none();
     let is_keyed_by_color = is_recolored && is_scattered && !has_connector && block.look.style.color.is_none();
     if is_keyed_by_color {
-        block.look.style.color = Some(grammar::Ink::Mark);
+        // A range of an axis has no color of its own, and takes that of the marks in it.
+        let given = spec.highlight.on().find_map(|highlight| highlight.color).filter(|_| instance.color.is_none());
+        let legible = |ink| grammar::Ink::Color(board.theme.legible(block.look.resolve(ink)));
+        block.look.style.color = Some(given.map_or(grammar::Ink::Mark, legible));
     }
     let needs_dot = subject.kind == Kind::Vertex && !has_connector && slot == 0;
     let preferences = Preferences {
@@ -138,9 +141,19 @@ fn subject(board: &Board, context: Context, instance: &Instance) -> Subject {
         && spec.connector.on().next().is_none()
     {
         // The highlighted marks show the range, so the text belongs with them and not with the axis.
-        return Subject::new(spot.region(board.stage), Kind::Band(span.on_x));
+        let band = || Subject::new(spot.region(board.stage), Kind::Band(span.on_x));
+        return bars_within(board, context, spot).unwrap_or_else(band);
     }
     subject
+}
+
+/// The bars in a range, which may end far short of where a band's name would stand.
+fn bars_within(board: &Board, context: Context, range: &Spot) -> Option<Subject> {
+    let stage = board.stage;
+    let marks = marks_within(stage, context.scope, std::slice::from_ref(range));
+    let is_bar = |of: &MarkItem| stage.mark(*of).grows && !stage.is_path(of.mark);
+    let bars: Option<Vec<Spot>> = marks.iter().map(|of| is_bar(of).then(|| Spot::of_item(stage, *of))).collect();
+    bars.filter(|bars| !bars.is_empty()).map(|bars| Subject::of_spots(stage, &bars))
 }
 
 fn block(board: &Board, context: Context, text: &Text, instance: &Instance, wording: &Wording) -> Block {

@@ -32,9 +32,19 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
             let placement = Placement::inside(board, &label, label.subject.figure.center(), label.body.angle());
             arranger.settle(board, label, placement);
         }
-        for mut label in too_large {
-            label.body = label.body.shrunk(board, shrink).unwrap_or(label.body);
-            match past_stack(board, &label).filter(|_| !has_totals).or_else(|| beside(board, &label)) {
+        for label in &mut too_large {
+            label.body = label.body.shrunk(board, shrink).unwrap_or_else(|| label.body.clone());
+        }
+        let close_by = |board: &Board, label: &Label, may_leave_plot: bool| {
+            let plot = board.stage.plot(label.view);
+            let is_allowed = |rect: &Rect| may_leave_plot || plot.contains(rect.center());
+            past_stack(board, label).filter(|_| !has_totals).or_else(|| beside(board, label).filter(is_allowed))
+        };
+        // Where its like are hidden for want of a gap, one beside the outermost stack would look stranded.
+        let may_leave_plot =
+            too_large.iter().all(|label| !label.is_dispensable() || close_by(board, label, true).is_some());
+        for label in too_large {
+            match close_by(board, &label, may_leave_plot) {
                 Some(rect) => {
                     let placement = Placement::arranged(board, &label, rect.center(), label.body.angle());
                     arranger.settle_in_set(board, label, placement);

@@ -1,5 +1,7 @@
 //! The room around each plot: what there is, and what to ask the layout for.
 
+use std::collections::BTreeMap;
+
 use callout_layout::{Channel, Reach, Room, Side};
 use kurbo::{Insets, Point, Rect};
 
@@ -159,7 +161,25 @@ impl Board<'_> {
                 SIDES.map(|side| side.of(if self.lengthened.contains(&side) { has } else { *margin }));
             *margin = Insets { x0, y0, x1, y1 };
         }
+        self.level_headers(&mut room);
         room
+    }
+
+    /// A cell's header stands over its margin, so the cells of a facet's row all get the deepest.
+    fn level_headers(&self, room: &mut Room) {
+        let views = &self.stage.chart.views;
+        let row_of = |view: usize| (!views[view].facet.is_empty()).then(|| views[view].plot.y0.round() as i64);
+        let mut deepest: BTreeMap<i64, f64> = BTreeMap::new();
+        for (view, margin) in room.margins.iter().filter(|(_, margin)| margin.y0 > 0.0) {
+            let Some(row) = row_of(*view) else { continue };
+            let depth = deepest.entry(row).or_default();
+            *depth = depth.max(margin.y0);
+        }
+        for view in 0..views.len() {
+            if let Some(depth) = row_of(view).and_then(|row| deepest.get(&row)) {
+                room.margins.entry(view).or_insert(Insets::ZERO).y0 = *depth;
+            }
+        }
     }
 
     /// Whether an axis with labels stands on one side of a view.

@@ -10,6 +10,7 @@ mod highlights;
 mod invariants;
 mod layers;
 mod maps;
+mod neighbors;
 mod numbers;
 mod portability;
 mod reading_order;

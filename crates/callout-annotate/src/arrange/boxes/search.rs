@@ -83,6 +83,10 @@ impl Search<'_> {
             Kind::Piece(_) => cost::LINE_ON_OTHER_STACK,
             _ => cost::LINE_ON_INK,
         };
+        // Across the rows of dumbbells, a note soon stands by another row.
+        let crosses_rows = |of| board.stage.mark(of).runs_along_x() == way.side.is_horizontal();
+        let leaves_row = label.subject.kind == Kind::Cluster && label.subject.item.is_some_and(crosses_rows);
+        let on_paper = if leaves_row { cost::LINE_ACROSS_ROWS } else { cost::LINE };
         let mut was_on_ink = false;
         for distance in (1..(LONGEST_LINE / STEP) as u32).map(|step| STEP * f64::from(step)) {
             let tip = way.start + way.side.direction() * distance;
@@ -97,7 +101,7 @@ impl Search<'_> {
             if is_on_ink && (is_from_side || !board.is_clear_of_text(probe, 0.0)) {
                 return;
             }
-            cost += STEP * if is_on_ink { on_ink } else { cost::LINE };
+            cost += STEP * if is_on_ink { on_paper.max(on_ink) } else { on_paper };
             if (is_on_ink && !was_on_ink) || board.is_on_line(probe, 0.0) {
                 cost += cost::CROSSING;
             }

@@ -1,7 +1,7 @@
 //! The straight ways out of a box, along which its note may stand.
 
 use callout_layout::Side;
-use kurbo::{Insets, Point, Rect};
+use kurbo::{Insets, Point, Rect, Vec2};
 
 use super::cost;
 use crate::{
@@ -27,7 +27,14 @@ pub fn of(board: &Board, label: &Label) -> Vec<Way> {
         Way { side, start, cost: if start == edge { 0.0 } else { cost::PAST_LABEL } }
     };
     if label.subject.kind == Kind::Cluster {
-        return [Side::Right, Side::Top, Side::Left, Side::Bottom].map(past).to_vec();
+        let members = &label.subject.members;
+        let onward = members.first().zip(members.last()).map_or(Vec2::ZERO, |(a, b)| b.center() - a.center());
+        let past_end = |side: Side| {
+            let way = past(side);
+            let is_at_start = way.cost > 0.0 && side.direction().dot(onward) < -1.0;
+            Way { cost: way.cost + if is_at_start { cost::PAST_FIRST_VALUE } else { 0.0 }, ..way }
+        };
+        return [Side::Right, Side::Top, Side::Left, Side::Bottom].map(past_end).to_vec();
     }
     if let Kind::Bar(end) = label.subject.kind {
         let tip = figure::beyond(own, end, 0.0);

@@ -1,0 +1,93 @@
+//! Where a text stands among its neighbors: the cells of a facet, the rows of a chart, the frame of a plot.
+
+use callout_scene::Color;
+use serde_json::{Value, json};
+
+use crate::drawing::*;
+
+/// Three small cells. In the first, the line ends at the very top.
+fn cells() -> Value {
+    let row = |cell: usize, x: usize| {
+        let y = if cell == 0 { (x * x * x) as f64 / 10.0 } else { 20.0 };
+        json!({"cell": cell, "x": 10 * x, "y": y})
+    };
+    let rows = (0..3).flat_map(|cell| (0..=10).map(move |x| row(cell, x)));
+    let facet = json!({"field": "cell", "columns": 3});
+    let mut chart = chart_of("line", rows, json!({"x": to_100("x"), "y": to_100("y"), "facet": facet}));
+    chart["width"] = 190.into();
+    chart["height"] = 120.into();
+    chart
+}
+
+#[test]
+fn the_name_of_a_band_stands_alike_in_every_cell() {
+    let peak = json!({"target": {"type": "data-extreme", "op": "max"}, "text": "Peak", "glyph": {}});
+    let band = json!({"indicator": {"axis": "x", "range": [78, 93]}, "text": "Recession"});
+    let drawing = draw(&cells(), json!([peak, band]));
+    let places =
+        drawing.of(1).into_iter().zip(&drawing.plots).map(|(it, plot)| rect(it.text_box).center() - plot.origin());
+    let places: Vec<_> = places.collect();
+    assert!(places.len() == 3 && places.iter().all(|place| (*place - places[0]).hypot() < 4.0), "{places:?}");
+}
+
+#[test]
+fn headers_stay_level_when_one_cell_needs_a_margin() {
+    let target = json!({"type": "marks", "filter": "datum.cell == 0 && datum.x == 50"});
+    let drawing = draw(
+        &cells(),
+        json!([{"target": target, "text": {"template": "Halfway", "within": "margin", "sides": ["top"]}}]),
+    );
+    let header = |name: &str| drawing.texts(name).into_iter().map(|(_, rect)| rect.y0).fold(f64::INFINITY, f64::min);
+    assert!(rect(drawing.only(0).text_box).y1 <= drawing.plots[0].y0);
+    assert_eq!(header("0"), header("2"));
+}
+
+#[test]
+fn the_text_of_a_highlighted_range_stands_by_its_bars_in_their_color() {
+    let rows = [20, 60, 100, 90, 50, 25, 10, 5].into_iter().enumerate().map(|(k, y)| json!({"x": 10 * k + 10, "y": y}));
+    let chart = chart_of("bar", rows, json!({"x": to_100("x"), "y": to_100("y")}));
+    let target = json!({"type": "axis", "axis": "x", "range": [55, 95]});
+    let drawing = draw(&chart, json!([{"target": target, "text": "The tail", "highlight": {"color": "#c8372d"}}]));
+    let (text, bounds) = drawing.texts("The tail").remove(0);
+    assert_eq!(text.style.fill, Some(Color::hex(0xc8372d).into()));
+    assert!(bounds.y0 > drawing.at(0.0, 40.0).y && bounds.x1 > drawing.at(55.0, 0.0).x, "{bounds:?}");
+}
+
+#[test]
+fn a_note_on_a_dumbbell_points_past_its_last_value_and_not_at_its_first() {
+    let pairs = [("A", 55, 88), ("B", 60, 80), ("C", 35, 78), ("D", 62, 75), ("E", 30, 66), ("F", 25, 65)];
+    let ends =
+        |(name, from, to)| [(1955, from), (2005, to)].map(|(year, x)| json!({"name": name, "year": year, "x": x}));
+    let color = json!({"field": "year", "type": "nominal"});
+    let encoding = json!({"x": to_100("x"), "y": {"field": "name"}, "color": color});
+    let mut chart = chart_of("circle", pairs.into_iter().flat_map(ends), encoding);
+    chart["height"] = 190.into();
+    let values = json!({"target": {"type": "marks"}, "text": {"field": "x"}});
+    let row = json!({"type": "marks", "filter": "datum.name == 'C'"});
+    let drawing = draw(&chart, json!([values, {"target": row, "each": false, "text": "Up 43 years", "connector": {}}]));
+    let note = drawing.only(1);
+    assert!(rect(note.text_box).x0 > rect(note.target_box).x1, "{note:?}");
+}
+
+#[test]
+fn a_sliver_is_not_labelled_outside_the_plot_while_its_like_are_hidden() {
+    let pieces = |name| [("a", 40), ("b", 1), ("c", 59)].map(|(part, x)| json!({"name": name, "part": part, "x": x}));
+    let encoding = json!({"x": to_100("x"), "y": {"field": "name"}, "color": {"field": "part"}});
+    let labels = json!([{"target": {"type": "marks"}, "text": {"template": "{share:.0%}"}}]);
+    let slivers = |names: &[&'static str]| {
+        let mut chart = chart_of("bar", names.iter().copied().flat_map(pieces), encoding.clone());
+        chart["height"] = (30 * names.len()).into();
+        draw(&chart, labels.clone()).texts("1%").len()
+    };
+    assert_eq!(slivers(&["A"]), 1);
+    assert_eq!(slivers(&["A", "B", "C"]), 0);
+}
+
+#[test]
+fn a_note_keeps_off_the_frame() {
+    let rows = (0..40).map(|k| json!({"x": 20 + k % 8 * 3, "y": 80 + k / 8 * 3}));
+    let chart = chart_of("point", rows, json!({"x": to_100("x"), "y": to_100("y")}));
+    let hull = json!({"target": {"type": "marks"}, "each": false, "enclosure": {"shape": "hull"}, "text": "A flock"});
+    let drawing = draw(&chart, json!([hull]));
+    assert!(drawing.plots[0].inset(-3.0).contains_rect(rect(drawing.only(0).text_box)), "{:?}", drawing.only(0));
+}
