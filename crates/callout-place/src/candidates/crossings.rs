@@ -5,6 +5,7 @@ use kurbo::Line;
 use super::spoke::Spoke;
 use super::stations::{STATIONS, Stations};
 use super::{Label, cost};
+use crate::obstacles::layer::THICKET;
 
 /// What a leader meets this close to its start is the target's own edge or line.
 const CLEARANCE: f64 = 1.5;
@@ -21,10 +22,13 @@ impl Crossings {
         if !spoke.led || from >= to {
             return;
         }
-        label.obstacles.hard.crossings(Line::new(spoke.tip(from), spoke.tip(to)), |share| {
+        let is_counted = label.obstacles.hard.crossings(Line::new(spoke.tip(from), spoke.tip(to)), |share| {
             let station = stations.within(from + share * (to - from));
             self.0 |= 1 << station.clamp(first, count - 1);
         });
+        if !is_counted {
+            self.0 |= u64::MAX.unbounded_shl(first) & !u64::MAX.unbounded_shl(count);
+        }
     }
 
     /// What the crossings on the way to `station` cost.
@@ -38,7 +42,7 @@ impl Crossings {
 pub fn cost_of(label: &Label<'_>, line: Line) -> f64 {
     let mut count = 0;
     label.obstacles.hard.crossings(line, |_| count += 1);
-    cost_of_many(label, count)
+    cost_of_many(label, count.min(THICKET))
 }
 
 /// A required label is a note, which is worth a longer way round than one label among many.

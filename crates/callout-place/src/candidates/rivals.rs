@@ -120,6 +120,10 @@ impl Label<'_> {
     fn nearest_rival(&self, frame: &Frame, reach: f64, counts: impl Fn(ObstacleId, &Piece) -> bool) -> f64 {
         let mut nearest = reach;
         self.obstacles.hard.any(frame.bounds().inflate(reach, reach), |id, piece| {
+            // A long line has many pieces, and the distance to each is slow to find.
+            if matches!(piece, Piece::Run(..)) && self.own().contains(&id) {
+                return false;
+            }
             let distance = piece.distance(frame);
             if distance < nearest && counts(id, piece) && self.is_rival(id, piece) {
                 nearest = distance;
@@ -133,7 +137,7 @@ impl Label<'_> {
     fn nearest_large_rival(&self, frame: &Frame, reach: f64) -> f64 {
         let mut nearest = reach;
         self.obstacles.hard.any_piece(frame.bounds().inflate(reach, reach), |id, piece| {
-            if !piece.is_small() && !self.obstacles.is_text(id) && self.is_rival(id, piece) {
+            if !piece.is_small() && self.is_rival(id, piece) && !self.obstacles.is_text(id) {
                 nearest = nearest.min(piece.distance(frame));
             }
             false
@@ -151,7 +155,7 @@ impl Label<'_> {
             // Its edges stand for it.
             (Piece::Interior(_), _) => false,
             (Piece::Run(points, _), _) if self.is_framed_by(points) => false,
-            _ => !self.is_axis(piece) && !self.own().contains(&id),
+            _ => !self.own().contains(&id) && !self.is_axis(piece),
         }
     }
 

@@ -22,6 +22,8 @@ const REBUILD: usize = 256;
 const FEW: usize = 96;
 /// With more pieces than this, the grid pays for itself even if no search needs it.
 const MANY: usize = 512;
+/// A line that crosses more than this runs through a thicket, where a count tells nothing more.
+pub const THICKET: u32 = 128;
 /// Fewer dots than this are indexed in less time than another thread takes to wake.
 const MANY_DOTS: usize = 20_000;
 
@@ -153,15 +155,24 @@ impl Layer {
     }
 
     /// Calls `found` with each share of `line` at which it crosses a stroke or an outline, or enters a bar or a bubble.
+    ///
+    /// It gives up in a thicket, and says whether it came through.
     #[inline]
-    pub fn crossings(&self, line: Line, mut found: impl FnMut(f64)) {
-        let mut cross = |index: usize| self.pieces[index].1.crossings(line, &mut found);
+    pub fn crossings(&self, line: Line, mut found: impl FnMut(f64)) -> bool {
+        let mut count = 0;
+        let mut cross = |index: usize| {
+            self.pieces[index].1.crossings(line, &mut |share| {
+                count += 1;
+                found(share);
+            });
+            count <= THICKET
+        };
         if self.pieces.len() <= FEW {
             let reach = Rect::from_points(line.p0, line.p1).inflate(GRAZE, GRAZE);
             let is_on_way = |bounds: Rect| touch(bounds, reach) && Along(line).passes(bounds);
-            return (0..self.boxes.len()).filter(|index| is_on_way(self.boxes[*index])).for_each(cross);
+            return (0..self.boxes.len()).filter(|index| is_on_way(self.boxes[*index])).all(cross);
         }
-        self.tree().locate_with_selection_function(Along(line)).for_each(|entry| cross(entry.data));
+        self.tree().locate_with_selection_function(Along(line)).all(|entry| cross(entry.data))
     }
 
     fn tree(&self) -> &RTree<Entry> {

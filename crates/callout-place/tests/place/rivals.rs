@@ -98,3 +98,12 @@ fn nine_labels_fan_out_from_a_point_in_a_corner() {
     let placements = place(&dots(CANVAS, &[point]), &vec![label_for(&point); 9]);
     assert!(placements.iter().all(|placement| placement.status == Status::Placed));
 }
+
+#[test]
+fn a_leader_goes_round_a_thicket_of_lines() {
+    let mut obstacles = Obstacles::new(CANVAS);
+    let zigzag = (0..4000).map(|step| Point::new(160.0 + f64::from(step) / 200.0, f64::from(100 + step % 2 * 100)));
+    obstacles.add(Shape::polyline(zigzag.collect(), 1.0), Role::Mark);
+    let placement = place_one(&obstacles, note((185.0, 150.0)).min_gap(40.0).prefer(&[Side::Left]));
+    assert!(placement.leader.iter().all(|point| point.x > 170.0), "{placement:?}");
+}
