@@ -9,11 +9,13 @@ pub(super) struct Digits {
 impl Digits {
     /// The fewest digits that give `number` back.
     pub fn shortest(number: f64) -> Self {
-        let Some(whole) = as_whole(number).filter(|whole| *whole > 0) else {
-            return Self::split(&format!("{number:e}"));
-        };
+        // Most numbers in a chart have few decimals, and an integer is written many times faster.
+        let exact = |scale: f64| as_whole((number * scale).round()).filter(|whole| f64::from(*whole) / scale == number);
+        let scaled =
+            [1.0, 1e2, 1e4].into_iter().zip([0, 2, 4]).find_map(|(scale, decimals)| Some((exact(scale)?, decimals)));
+        let Some((whole @ 1.., decimals)) = scaled else { return Self::split(&format!("{number:e}")) };
         let mut digits = whole.to_string();
-        let exponent = digits.len() as i32 - 1;
+        let exponent = digits.len() as i32 - 1 - decimals;
         digits.truncate(digits.trim_end_matches('0').len());
         Self { digits, exponent }
     }

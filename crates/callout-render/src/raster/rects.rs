@@ -107,10 +107,8 @@ fn try_dashes(canvas: &mut Pixmap, path: &BezPath, place: Affine, stroke: &Strok
     let length = way.x.abs() + way.y.abs();
     let at = |distance: f64| origin + way / length * distance.clamp(0.0, length);
     let mut start = -stroke.dash_offset;
-    for [dash, gap] in stroke.dash.as_chunks().0.iter().cycle() {
-        if start >= length {
-            break;
-        }
+    let mut pattern = stroke.dash.as_chunks().0.iter().cycle();
+    while let Some([dash, gap]) = pattern.next().filter(|_| start < length) {
         let ends = [MoveTo(at(start)), LineTo(at(start + dash))];
         if let Some(rule) = as_rule(&ends, Affine::IDENTITY, half) {
             fill_rect(canvas, Edges::of_stroke(rule, stroke.width), tint);

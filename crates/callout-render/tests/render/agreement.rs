@@ -159,3 +159,13 @@ fn a_crowd_of_small_polygons_with_holes() {
         assert_agrees(&scene(SIDE.into(), SIDE.into(), (0..441).map(cell).collect()));
     }
 }
+
+#[test]
+fn dashed_rules_in_each_direction() {
+    for (width, dash_offset) in [(0.6, 0.0), (1.0, 2.5), (3.0, -4.0)] {
+        let stroke = Stroke { dash: [6.0, 3.0, 2.0].into(), dash_offset, ..Stroke::new(Color::BLACK, width) };
+        let rules = ["M5 10.5H110", "M110 30H5.3", "M20.5 40V115", "M60.2 115V40"];
+        let rules = rules.map(|rule| shape(rule, Style::stroked(stroke.clone())));
+        assert_agrees(&scene(SIDE.into(), SIDE.into(), rules.into()));
+    }
+}
