@@ -48,7 +48,7 @@ pub use value::Value;
 #[doc(hidden)]
 pub use self::{
     bins::Bins,
-    column::{ColumnKind, Distinct},
+    column::{ColumnKind, Distinct, are_finite},
     expr::Expr,
     format::{Notation, NumberFormat, TimeFormat},
     geojson::{GeoJsonFault, position, read_geojson},

@@ -130,16 +130,15 @@ impl Rects {
 
 /// The least and the greatest number. Independent lanes let the compiler use vector instructions.
 fn extent(values: &[f32]) -> (f64, f64) {
-    let (mut least, mut most) = ([f32::INFINITY; 8], [f32::NEG_INFINITY; 8]);
-    let mut take = |chunk: &[f32]| {
-        for (lane, &value) in chunk.iter().enumerate() {
-            least[lane] = if value < least[lane] { value } else { least[lane] };
-            most[lane] = if value > most[lane] { value } else { most[lane] };
-        }
-    };
     let (chunks, rest) = values.as_chunks::<8>();
-    chunks.iter().for_each(|chunk| take(chunk));
-    take(rest);
+    let mut last = [f32::NAN; 8];
+    last[..rest.len()].copy_from_slice(rest);
+    let mut least = [f32::INFINITY; 8];
+    let mut most = [f32::NEG_INFINITY; 8];
+    for chunk in chunks.iter().chain([&last]) {
+        least = std::array::from_fn(|lane| if chunk[lane] < least[lane] { chunk[lane] } else { least[lane] });
+        most = std::array::from_fn(|lane| if chunk[lane] > most[lane] { chunk[lane] } else { most[lane] });
+    }
     let least = least.into_iter().fold(f32::INFINITY, f32::min);
     (least.into(), most.into_iter().fold(f32::NEG_INFINITY, f32::max).into())
 }

@@ -10,6 +10,7 @@ use fearless_simd::{Level, Simd, dispatch, f64x8, prelude::*};
 use foldhash::HashMap;
 
 use self::floats::Floats;
+pub use self::floats::are_finite;
 pub(crate) use self::{
     builder::{ColumnBuilder, Dictionary},
     memory::{DISTINCT_VALUE, steps_to_find},

@@ -239,7 +239,7 @@ impl Rows<'_> {
                 self.env.job().warn(warning.at(&def.spec.path).with_help("filter them out, or use a symlog scale"));
             }
             let is_valid = |number: &f64| number.is_finite() && !(drops_zero && *number == 0.0);
-            if !numbers.iter().fold(true, |all, number| all & is_valid(number)) {
+            if drops_zero || !callout_data::are_finite(&numbers) {
                 let valid = valid.get_or_insert_with(|| vec![true; numbers.len()]);
                 valid.iter_mut().zip(numbers.iter()).for_each(|(valid, number)| *valid &= is_valid(number));
             }

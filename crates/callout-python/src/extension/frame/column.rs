@@ -38,9 +38,7 @@ impl ArrowColumn {
     fn lend_numbers(&self) -> Option<Column> {
         let [chunk] = &self.chunks[..] else { return None };
         let numbers = chunk.as_primitive_opt::<Float64Type>().filter(|array| array.null_count() == 0)?.values();
-        // With no early exit, the processor tests several at once.
-        let are_finite = numbers.iter().fold(true, |all, number| all & number.is_finite());
-        are_finite.then(|| Column::from_lent_numbers(numbers.clone()))
+        callout_data::are_finite(numbers).then(|| Column::from_lent_numbers(numbers.clone()))
     }
 
     fn read_numbers(&self, job: &Job) -> Option<Column> {
