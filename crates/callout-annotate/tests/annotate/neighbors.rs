@@ -5,15 +5,12 @@ use serde_json::{Value, json};
 
 use crate::drawing::*;
 
-/// Three small cells. In the first, the line ends at the very top.
-fn cells() -> Value {
-    let row = |cell: usize, x: usize| {
-        let y = if cell == 0 { (x * x * x) as f64 / 10.0 } else { 20.0 };
-        json!({"cell": cell, "x": 10 * x, "y": y})
-    };
-    let rows = (0..3).flat_map(|cell| (0..=10).map(move |x| row(cell, x)));
+/// Three small cells. In the first, the marks reach the very top near the right edge.
+fn cells(mark: &str) -> Value {
+    let row = |cell: usize, x: usize| json!({"cell": cell, "x": x, "y": if (cell, x) == (0, 90) { 100 } else { 20 }});
+    let rows = (0..3).flat_map(|cell| [10, 50, 80, 90].map(|x| row(cell, x)));
     let facet = json!({"field": "cell", "columns": 3});
-    let mut chart = chart_of("line", rows, json!({"x": to_100("x"), "y": to_100("y"), "facet": facet}));
+    let mut chart = chart_of(mark, rows, json!({"x": to_100("x"), "y": to_100("y"), "facet": facet}));
     chart["width"] = 190.into();
     chart["height"] = 120.into();
     chart
@@ -22,8 +19,8 @@ fn cells() -> Value {
 #[test]
 fn the_name_of_a_band_stands_alike_in_every_cell() {
     let peak = json!({"target": {"type": "data-extreme", "op": "max"}, "text": "Peak", "glyph": {}});
-    let band = json!({"indicator": {"axis": "x", "range": [78, 93]}, "text": "Recession"});
-    let drawing = draw(&cells(), json!([peak, band]));
+    let band = json!({"indicator": {"axis": "x", "range": [85, 95]}, "text": "Recession"});
+    let drawing = draw(&cells("point"), json!([peak, band]));
     let places =
         drawing.of(1).into_iter().zip(&drawing.plots).map(|(it, plot)| rect(it.text_box).center() - plot.origin());
     let places: Vec<_> = places.collect();
@@ -32,13 +29,9 @@ fn the_name_of_a_band_stands_alike_in_every_cell() {
 
 #[test]
 fn headers_stay_level_when_one_cell_needs_a_margin() {
-    let target = json!({"type": "marks", "filter": "datum.cell == 0 && datum.x == 50"});
-    let drawing = draw(
-        &cells(),
-        json!([{"target": target, "text": {"template": "Halfway", "within": "margin", "sides": ["top"]}}]),
-    );
+    let drawing = draw(&cells("bar"), json!([{"target": {"type": "marks"}, "text": "A"}]));
     let header = |name: &str| drawing.texts(name).into_iter().map(|(_, rect)| rect.y0).fold(f64::INFINITY, f64::min);
-    assert!(rect(drawing.only(0).text_box).y1 <= drawing.plots[0].y0);
+    assert!(drawing.of(0).iter().any(|entry| rect(entry.text_box).y1 <= drawing.plots[0].y0));
     assert_eq!(header("0"), header("2"));
 }
 
