@@ -84,3 +84,11 @@ fn a_note_keeps_off_the_frame() {
     let drawing = draw(&chart, json!([hull]));
     assert!(drawing.plots[0].inset(-3.0).contains_rect(rect(drawing.only(0).text_box)), "{:?}", drawing.only(0));
 }
+
+#[test]
+fn a_rule_is_labelled_at_the_end_where_no_band_begins() {
+    let rule = json!({"indicator": {"value": 92}, "text": "The goal"});
+    let band = json!({"indicator": {"axis": "x", "range": [70, 93]}});
+    let center = |notes| rect(draw(&chart("line"), notes).only(0).text_box).center().x;
+    assert!(center(json!([rule])) > 350.0 && center(json!([rule, band])) < 100.0);
+}

@@ -124,7 +124,9 @@ pub(crate) fn has_target(entry: &Value) -> bool {
 
 /// Whether its words go under the chart, and leave a number in it.
 pub(crate) fn is_numbered(entry: &Value) -> bool {
-    is_external(entry) && has_target(entry) && cascade::noted(entry, "number") != false
+    let has_own_place = |indicator: &Value| !(indicator["value"].is_null() && indicator["range"].is_null());
+    let is_anchored = has_target(entry) || items(&entry["indicator"]).iter().any(has_own_place);
+    is_external(entry) && is_anchored && cascade::noted(entry, "number") != false
 }
 
 /// Whether it points at marks.

@@ -164,6 +164,13 @@ fn a_note_keeps_its_other_coordinate_in_an_image_that_has_grown() {
 }
 
 #[test]
+fn an_indicator_with_a_value_of_its_own_keeps_a_number() {
+    let drawn = apply(&noted(json!([{"indicator": {"value": 30}, "text": "Goal"}])), &[external(true)]);
+    assert_eq!(drawn.caption(), "1. Goal");
+    assert_eq!(drawn.report.annotations.iter().filter(|entry| entry.glyph_box.is_some()).count(), 1);
+}
+
+#[test]
 fn removing_an_emphasis_leaves_its_words() {
     let spec = noted(json!([with(on_item("Comics", json!("Low")), json!({"enclosure": {}}))]));
     let drawn = apply(&spec, &[remove(json!({"role": "emphasis"}))]);

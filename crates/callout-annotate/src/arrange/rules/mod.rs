@@ -52,7 +52,15 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
             let mut labels = lines.iter().map(|line| at_end(line, corner.end));
             labels.all(|label| is_unmistakable(board, label, box_at(label, *corner), corner.is_above))
         };
-        let corner = CORNERS.into_iter().find(suits);
+        // Across the edge of a band, words are harder to read.
+        let straddles = |corner: &Corner| {
+            let rect = box_at(at_end(&lines[0], corner.end), *corner);
+            let [left, right] = [rect.x0, rect.x1].map(|x| board.paper_at(Point::new(x, rect.center().y)));
+            left != right
+        };
+        let mut corners = CORNERS;
+        corners.sort_by_cached_key(straddles);
+        let corner = corners.into_iter().find(suits);
         for line in lines.drain(..) {
             let label = keep_one(arranger, board, line, corner.map_or(Side::Right, |corner| corner.end));
             let Some(corner) = corner else {
