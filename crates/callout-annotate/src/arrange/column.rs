@@ -1,12 +1,15 @@
 //! The labels of the first or last points of lines: a flush column outside them, in the lines' order.
 
+use std::collections::BTreeMap;
+
 use callout_layout::{Channel, Mark, MarkKind, Side};
 use callout_scene::Align;
 use kurbo::{Point, Rect};
 
 use super::{
-    Arranger, Body, Label, Placement, grouped,
+    Arranger, Body, Label, Placement, SetId, grouped,
     notes::DOT_RADIUS,
+    split,
     spread::{Slot, spread},
 };
 use crate::{
@@ -44,7 +47,12 @@ struct Entry {
 
 /// Arranges the sets that are all at ends of lines, and gives back the other labels.
 pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -> Vec<Label> {
-    let mut rest = Vec::new();
+    // A note that ends its line in only a few cells, as a peak may, is not worth a gutter between all.
+    let mut lead_of_ends: BTreeMap<SetId, isize> = BTreeMap::new();
+    for label in labels.iter().filter(|label| label.preferences.is_one_of_few) {
+        *lead_of_ends.entry(label.set).or_default() += if end_of(board.stage, label).is_some() { 1 } else { -1 };
+    }
+    let (mut rest, labels) = split(labels, |label| lead_of_ends.get(&label.set).is_some_and(|lead| *lead < 0));
     for in_view in grouped(labels, |label| label.view) {
         let mut entries = Vec::new();
         for set in grouped(in_view, |label| label.set) {

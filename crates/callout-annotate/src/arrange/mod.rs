@@ -127,6 +127,9 @@ impl Arranger {
         // Those that the author then moves go first, so that the others avoid them.
         let mut waiting = std::mem::take(&mut self.waiting);
         waiting.sort_by_key(|label| label.owner);
+        if waiting.iter().all(|label| label.preferences.is_one_of_few) {
+            board.shun_other_bands(&Vec::from_iter(waiting.iter().map(|label| label.subject.figure.bounds())));
+        }
         let (moved, rest): (Vec<_>, Vec<_>) = waiting.into_iter().partition(Label::is_moved);
         for mut batch in [moved, rest].into_iter().filter(|batch| !batch.is_empty()) {
             let placements = match open::places(board, &batch) {

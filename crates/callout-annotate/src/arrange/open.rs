@@ -91,7 +91,7 @@ fn by_point(board: &Board, label: &Label, is_apart: impl Fn(&Place) -> bool) -> 
         let place = Place { center: bounds.center(), angle: 0.0, bounds, reach: bounds.union_pt(start) };
         let airy = bounds.inflate(LEAST_TEXT_AIR.x, LEAST_TEXT_AIR.y);
         let is_open = is_apart(&place) && has_room(board, label, &place) && board.is_clear(airy, 0.0);
-        (is_open && is_way_clear(board, start, way)).then_some(place)
+        (is_open && !board.is_on_other_band(bounds, target) && is_way_clear(board, start, way)).then_some(place)
     })
 }
 

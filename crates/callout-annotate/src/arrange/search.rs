@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     figure,
-    shapes::{Board, Ground, Kind},
+    shapes::{Board, Ground, Kind, overhang},
 };
 
 /// Bounds the cost of second attempts on a chart that is plainly full.
@@ -162,9 +162,11 @@ fn placement(board: &Board, label: &Label, found: Found) -> Placement {
     placement
 }
 
-/// How much longer a label's leader is than it has to be.
+/// How much longer a label's leader is than it has to be, or how far it hangs out at a side of its home if that is more.
 fn detour(found: &Found, constraints: &Constraints) -> f64 {
-    found.leader.windows(2).map(|ends| figure::length(ends[1] - ends[0])).sum::<f64>() - constraints.gap
+    let leader: f64 = found.leader.windows(2).map(|ends| figure::length(ends[1] - ends[0])).sum();
+    let past = found.rect.zip(constraints.home).map(|(rect, home)| overhang(rect, home));
+    (leader - constraints.gap).max(past.map_or(f64::MIN, |past| past.x0.max(past.x1)))
 }
 
 /// Tries a far note in narrower shapes, for one that stands at most half as far off.

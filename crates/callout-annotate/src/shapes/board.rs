@@ -62,6 +62,8 @@ pub struct Board<'a> {
     expected: Vec<Labelled>,
     /// Shaded regions, from the bottom up.
     tints: Vec<(Figure, Color)>,
+    /// The boxes of the shaded bands.
+    pub(super) bands: Vec<Rect>,
 }
 
 struct Taken {
@@ -104,6 +106,7 @@ impl<'a> Board<'a> {
             all: OnceCell::new(),
             labels: Placed::default(),
             expected: Vec::new(),
+            bands: Vec::new(),
             tints: backdrops(stage).into_iter().chain(washes(stage, theme.paper)).collect(),
         }
     }

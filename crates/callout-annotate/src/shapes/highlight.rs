@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use callout_base::Color;
-use callout_layout::{MarkKind, MarkRow, Prominence};
+use callout_layout::{MarkKind, MarkPart, MarkRow, Prominence};
 use callout_scene::{Attr, Group, Node, Paint, Role, Shape, Style, Styles};
 use kurbo::{BezPath, PathSeg, Point, Rect, Shape as _};
 
@@ -74,6 +74,8 @@ impl Emphasis {
     }
 
     fn pick(&mut self, stage: &Stage, of: MarkItem, color: Option<Color>) {
+        // In the color of its box, a median would vanish.
+        let color = color.filter(|_| stage.mark(of).part != Some(MarkPart::Median));
         let item = stage.item(of);
         let known = self.picked.entry((of.mark, item.leaf)).or_default().entry(item.index).or_default();
         *known = color.or(*known);

@@ -61,11 +61,11 @@ pub fn broken(fonts: &Fonts, words: &Markup, font: &Font, width: f64) -> Vec<Lin
     }
 }
 
-/// Breaks a paragraph as an editor would: after a colon or a comma if that costs no line, and never within a phrase.
+/// Breaks a paragraph as an editor would: at a pause if that costs no line, and never within a phrase.
 fn wrapped(fonts: &Fonts, paragraph: &str, font: &Font, width: f64) -> Vec<String> {
     let lines = fonts.wrap(&phrases(paragraph).join(" "), font, width);
-    let at_pause = |pause: &str| {
-        let (head, tail) = paragraph.split_at(paragraph.find(pause)? + 1);
+    let at_pause = |pause: usize| {
+        let (head, tail) = paragraph.split_at(pause);
         let halves = [head, tail].map(|half| half.trim().to_owned());
         let [first, second] = halves.each_ref().map(|half| fonts.width(half, font));
         let fit = first.max(second) <= 1.12 * width;
@@ -73,9 +73,17 @@ fn wrapped(fonts: &Fonts, paragraph: &str, font: &Font, width: f64) -> Vec<Strin
         (lines.len() == 2 && fit && first >= second / 3.0).then(|| halves.to_vec())
     };
     let restored = || lines.iter().map(|line| line.replace(GLUE, " ")).collect();
-    let mut lines: Vec<String> = [": ", ", "].into_iter().find_map(at_pause).unwrap_or_else(restored);
+    let pauses = [": ", ", "].into_iter().filter_map(|mark| Some(paragraph.find(mark)? + 1));
+    let mut lines: Vec<String> = pauses.chain(before_share(paragraph)).find_map(at_pause).unwrap_or_else(restored);
     lines.extend(lines.is_empty().then(String::new));
     lines
+}
+
+/// Where a name ends and its share begins, as in "South Asia 24%".
+fn before_share(paragraph: &str) -> Option<usize> {
+    let (name, share) = paragraph.rsplit_once(' ')?;
+    let is_name = name.rsplit(' ').next()?.starts_with(char::is_uppercase);
+    (is_name && share.ends_with('%')).then_some(name.len())
 }
 
 /// The parts of a text between which a line may break. A number keeps its unit, and a date its month.

@@ -77,3 +77,17 @@ fn a_stacked_series_with_gaps_is_recolored_whole() {
     });
     assert_eq!(clips, [false]);
 }
+
+#[test]
+fn a_recolored_box_keeps_its_median() {
+    let rows = (0..20).map(|k| json!({"kind": k % 2, "y": 4 * k}));
+    let chart = chart_of("boxplot", rows, json!({"x": {"field": "kind"}, "y": to_100("y")}));
+    let target = json!({"type": "marks", "filter": "datum.kind == 1"});
+    let mut fills = Vec::new();
+    draw(&chart, json!([{"target": target, "highlight": {"color": "red"}}])).scene.root.walk(|visit| {
+        if let Node::Rects(rects) = visit.node {
+            fills.push(rects.styles.get(1).fill);
+        }
+    });
+    assert_eq!(fills, [Color::hex(0xff0000), Color::WHITE].map(|color| Some(color.into())));
+}

@@ -92,3 +92,39 @@ fn a_rule_is_labelled_at_the_end_where_no_band_begins() {
     let center = |notes| rect(draw(&chart("line"), notes).only(0).text_box).center().x;
     assert!(center(json!([rule])) > 350.0 && center(json!([rule, band])) < 100.0);
 }
+
+#[test]
+fn a_note_keeps_off_a_band_that_its_point_is_not_in() {
+    let target = json!({"type": "data-index", "index": 4});
+    let note = json!({"target": target, "text": "The highest of them all", "connector": {}});
+    let drawing = draw(&chart("line"), json!([note, {"indicator": {"axis": "x", "range": [20, 50]}}]));
+    assert!(rect(drawing.only(0).text_box).x0 > drawing.at(50.0, 0.0).x, "{:?}", drawing.only(0));
+}
+
+#[test]
+fn a_peak_that_ends_one_line_takes_no_gutter_of_its_own() {
+    let mut chart = cells("line");
+    chart["encoding"]["y"]["scale"]["domain"] = json!([0, 150]);
+    chart["encoding"]["x"]["scale"]["domain"] = json!([10, 90]);
+    chart["transform"] = json!([{"calculate": "datum.cell > 0 && datum.x == 50 ? 60 : datum.y", "as": "y"}]);
+    let peaks = json!([{"target": {"type": "data-extreme", "op": "max"}, "text": "Peak of 100"}]);
+    let drawing = draw(&chart, peaks);
+    assert!(rect(drawing.of(0)[0].text_box).x0 < drawing.plots[0].x1, "{:?}", drawing.of(0));
+}
+
+#[test]
+fn a_long_note_wraps_before_it_hangs_out_of_the_plot() {
+    let rows = (1..=9).map(|k| json!({"x": 10 * k, "y": if k < 8 { 100 } else { 20 }}));
+    let mut chart = chart_of("bar", rows, json!({"x": to_100("x"), "y": to_100("y")}));
+    chart["mark"] = json!({"type": "bar", "size": 36});
+    let target = json!({"type": "axis", "axis": "x", "range": [75, 95]});
+    let note = json!({"target": target, "text": "208 films score 8 or more", "highlight": {"color": "red"}});
+    let drawing = draw(&chart, json!([note]));
+    assert!(rect(drawing.only(0).text_box).x1 < drawing.plots[0].x1 + 15.0, "{:?}", drawing.only(0));
+}
+
+#[test]
+fn a_name_stays_whole_above_its_share() {
+    let note = json!({"text": {"text": "South Asia 24%", "width": 60}});
+    assert_eq!(draw(&chart("point"), json!([note])).texts("South")[0].0.lines, ["South Asia", "24%"]);
+}

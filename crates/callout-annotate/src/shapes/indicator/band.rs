@@ -14,6 +14,23 @@ use crate::{
 
 /// How many pixels further a label goes to keep off the edge of a band.
 const EDGE_COST: f64 = 14.0;
+/// The same for a band that a note is not about, and would seem to be.
+const OTHER_BAND_COST: f64 = 60.0;
+
+impl Board<'_> {
+    /// Whether a box lies on a band that does not hold `target`.
+    pub fn is_on_other_band(&self, rect: Rect, target: Rect) -> bool {
+        self.bands.iter().any(|band| band.overlaps(rect) && !band.overlaps(target))
+    }
+
+    /// Has later labels keep off the bands that hold none of `targets`.
+    pub fn shun_other_bands(&mut self, targets: &[Rect]) {
+        let is_other = |band: &Rect| targets.iter().all(|target| !band.overlaps(*target));
+        for band in Vec::from_iter(self.bands.iter().copied().filter(is_other)) {
+            self.occupy(band, Role::Soft(OTHER_BAND_COST));
+        }
+    }
+}
 
 impl Indicating<'_> {
     pub(super) fn band(&self, span: Span) -> Drawing {
@@ -52,5 +69,6 @@ pub(super) fn paint(board: &mut Board, marks: &[usize], look: &Look, rect: Rect,
     drawn.figure = Figure::Rect(rect);
     // Text that straddles the edge of a band is hard to read.
     board.occupy(Shape::stroked_path(&outline, 1.0), Role::Soft(EDGE_COST));
+    board.bands.push(rect);
     board.shade(drawn.figure.clone(), fill.faded(f64::from(look.opacity())));
 }
