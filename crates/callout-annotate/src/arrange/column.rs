@@ -81,9 +81,10 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
     rest
 }
 
-/// Whether a label belongs to the right end of a line or a series.
-pub fn is_at_right_end(stage: &Stage, label: &Label) -> bool {
-    label.subject.item.is_some() && end_of(stage, label).is_some_and(|(side, _)| side == Side::Right)
+/// Whether a label names a line or a series at its right end. A single note that happens to stand there does not.
+pub fn is_name_at_right_end(stage: &Stage, label: &Label) -> bool {
+    let is_name = label.preferences.is_one_of_many || label.subject.is_series;
+    is_name && label.subject.item.is_some() && end_of(stage, label).is_some_and(|(side, _)| side == Side::Right)
 }
 
 fn suits(board: &Board, set: &[Label], ends: &[(Side, Point)]) -> bool {

@@ -13,6 +13,8 @@ use crate::{
 };
 
 const FRAME_AIR: f64 = 4.0;
+/// The slope of some 55 degrees.
+const STEEPEST_TEXT: f64 = 1.4;
 
 /// A request without its size, which may still change.
 #[derive(Clone)]
@@ -230,6 +232,7 @@ impl Constraints {
         }
         self.target = match (self.target.clone(), preferences.along) {
             (Target::Along(track), Some(false)) => Target::Beside(track),
+            (Target::Along(track), None) if is_steep(&subject.figure) => Target::Beside(track),
             (_, Some(true)) if matches!(subject.kind, Kind::Series | Kind::Rule) => match &subject.figure {
                 Figure::Line(points) => Target::Along(track(points, 2.0, preferences.anchor, 0.5)),
                 _ => self.target.clone(),
@@ -260,6 +263,12 @@ impl Constraints {
         }
         self.margin = preferences.margin.unwrap_or(self.margin);
     }
+}
+
+/// Whether words along a line would be too far turned to read at a glance.
+fn is_steep(line: &Figure) -> bool {
+    let bounds = line.bounds();
+    bounds.height() > STEEPEST_TEXT * bounds.width()
 }
 
 /// The sides of a bar from which its tip can be seen, the best first.

@@ -67,7 +67,8 @@ fn label(board: &Board, legend: usize, entry: usize, items: &[MarkItem]) -> Labe
     let color = shown.color.or(Some(stage.item(items[0]).color));
     let look = board.theme.look(EffectKind::Text, Some(&style), &Style::default(), color);
     let stroke = Stroke::new(look.color().unwrap_or(board.theme.ink), leader::FINE.width);
-    let font = look.font(LABEL_FONT_SIZE, 700);
+    let is_muted = items.iter().all(|of| board.emphasis.opacity_of(stage, *of) < 1.0);
+    let font = look.font(LABEL_FONT_SIZE, if is_muted { 400 } else { 700 });
     let wording = Wording::new(Markup::default(), Markup::plain(&shown.label));
     let wrap = 15.0 * font.size;
     let spots: Vec<Spot> = items.iter().map(|of| Spot::of_item(stage, *of)).collect();

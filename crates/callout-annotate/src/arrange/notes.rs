@@ -162,7 +162,11 @@ fn block(board: &Board, context: Context, text: &Text, instance: &Instance, word
     if instance.is_one_of_groups() && instance.subject.as_ref().is_none_or(is_on_line) {
         look.style.color.get_or_insert(grammar::Ink::Mark);
     }
-    let font = look.font(if instance.is_label { LABEL_FONT_SIZE } else { NOTE_FONT_SIZE }, 400);
+    // Among the labels of muted marks, that of a highlighted one stands out as its mark does.
+    let mark = instance.group.spots.first().and_then(Spot::item).filter(|_| instance.is_label);
+    let is_highlighted = mark.is_some_and(|of| board.emphasis.singles_out(board.stage, of));
+    let weight = if is_highlighted && context.note.spec.highlight.is_empty() { 700 } else { 400 };
+    let font = look.font(if instance.is_label { LABEL_FONT_SIZE } else { NOTE_FONT_SIZE }, weight);
     let em = font.size;
     let mut block = Block::new(board, look, font, wording, f64::INFINITY);
     let line = instance.subject.as_ref().filter(|subject| is_on_line(subject));

@@ -206,7 +206,7 @@ impl Additions {
         change_marks(&mut scene.root, &mut |mark, leaf, node| {
             moved_text.apply(mark, leaf, node, |node| emphasis.apply(mark, leaf, node))
         });
-        heading.into_iter().for_each(|heading| heading.lift(&mut scene.root, rise));
+        heading.into_iter().for_each(|heading| heading.shift(&mut scene.root, rise, growth));
         layers.install(&mut scene.root, job.budget())?;
         scene.root.offset += Vec2::new(growth.x0, growth.y0);
         scene.width += growth.x_value();

@@ -103,6 +103,11 @@ impl Emphasis {
         self.muted.get(&of.mark).copied().filter(|_| !picked).unwrap_or(1.0)
     }
 
+    /// Whether an item stands out from the others of its mark, which are muted.
+    pub fn singles_out(&self, stage: &Stage, of: MarkItem) -> bool {
+        self.muted.contains_key(&of.mark) && self.opacity_of(stage, of) == 1.0
+    }
+
     /// Changes one leaf of a mark.
     pub fn apply(&self, mark: usize, leaf: usize, node: &mut Node) {
         let none = BTreeMap::new();

@@ -90,13 +90,15 @@ fn before_share(paragraph: &str) -> Option<usize> {
 pub fn phrases(text: &str) -> Vec<String> {
     const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
     const SHORT_WORDS: [&str; 11] = ["a", "in", "on", "of", "at", "to", "or", "by", "is", "as", "vs"];
+    const LONG_UNITS: [&str; 12] =
+        ["ppm", "ppb", "mph", "mpg", "km/h", "kWh", "MWh", "GWh", "TWh", "million", "billion", "trillion"];
     let mut phrases: Vec<String> = Vec::new();
     let mut before = "";
     for word in text.split(' ').filter(|word| !word.is_empty()) {
-        let bare = word.trim_end_matches([',', '.', ')']);
+        let bare = word.trim_end_matches([',', '.', ':', ';', ')']);
         let is_unit =
             bare.chars().count() <= 2 && !SHORT_WORDS.contains(&bare) && !bare.ends_with(|c: char| c.is_ascii_digit());
-        let is_quantity = before.ends_with(|c: char| c.is_ascii_digit()) && is_unit;
+        let is_quantity = before.ends_with(|c: char| c.is_ascii_digit()) && (is_unit || LONG_UNITS.contains(&bare));
         let is_date = MONTHS.contains(&before) && word.starts_with(|c: char| c.is_ascii_digit());
         match phrases.last_mut().filter(|_| is_quantity || is_date) {
             Some(phrase) => phrase.extend([GLUE].into_iter().chain(word.chars())),

@@ -128,3 +128,50 @@ fn a_name_stays_whole_above_its_share() {
     let note = json!({"text": {"text": "South Asia 24%", "width": 60}});
     assert_eq!(draw(&chart("point"), json!([note])).texts("South")[0].0.lines, ["South Asia", "24%"]);
 }
+
+#[test]
+fn a_number_stays_with_its_unit() {
+    let note = json!({"text": {"text": "Went above 400 ppm: April", "width": 90}});
+    let lines = draw(&chart("point"), json!([note])).texts("Went").remove(0).0.lines;
+    assert!(lines.len() > 1 && lines.iter().any(|line| line.contains("400 ppm")), "{lines:?}");
+}
+
+#[test]
+fn the_text_of_a_steep_arrow_stays_level_unless_asked() {
+    let angle = |along: Value| {
+        let target = json!([{"type": "data-index", "index": 4}, {"type": "data-index", "index": 5}]);
+        let text = json!({"text": "Fall", "along": along});
+        let arrow = json!({"target": target, "indicator": {"indicatorType": "arrow"}, "text": text});
+        draw(&chart("point"), json!([arrow])).texts("Fall")[0].0.angle
+    };
+    assert!(angle(Value::Null) == 0.0 && angle(true.into()) > 55.0);
+}
+
+#[test]
+fn the_label_of_a_highlighted_mark_is_bold_among_the_others() {
+    let labels = json!({"target": {"type": "marks"}, "text": {"field": "name"}});
+    let highlight = json!({"target": {"type": "data-index", "index": 4}, "highlight": true});
+    let drawing = draw(&chart("point"), json!([labels, highlight]));
+    assert_eq!(["p3", "p4"].map(|name| drawing.texts(name)[0].0.font.weight), [400, 700]);
+}
+
+#[test]
+fn a_flush_title_stays_flush_when_labels_widen_the_image() {
+    let rows = [("East", 90), ("A long name for a thin slice", 4), ("North", 20)];
+    let rows = rows.into_iter().enumerate().map(|(k, (name, v))| json!({"k": k, "name": name, "v": v}));
+    let mut pie =
+        chart_of("arc", rows, json!({"theta": {"field": "v", "type": "quantitative"}, "color": {"field": "k"}}));
+    pie["width"] = 300.into();
+    pie["title"] = json!({"text": "Title", "anchor": "start"});
+    let drawing = draw(&pie, json!([{"target": {"type": "marks"}, "text": {"field": "name"}}]));
+    assert!(drawing.plots[0].x0 > 50.0 && drawing.texts("Title")[0].1.x0 < 8.0, "{:?}", drawing.texts("Title"));
+}
+
+#[test]
+fn a_rule_is_labelled_in_the_margin_though_a_single_note_ends_the_line() {
+    let rows = (0..=50).map(|k| json!({"x": 2 * k, "y": if k == 50 { 90 } else { 20 + k % 2 * 20 }}));
+    let chart = chart_of("line", rows, json!({"x": to_100("x"), "y": to_100("y")}));
+    let peak = json!({"target": {"type": "data-extreme", "op": "max"}, "text": "Peak"});
+    let drawing = draw(&chart, json!([{"indicator": {"value": 30}, "text": "Mean"}, peak]));
+    assert!(rect(drawing.only(0).text_box).x0 >= drawing.plots[0].x1, "{:?}", drawing.only(0));
+}

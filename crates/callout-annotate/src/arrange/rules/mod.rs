@@ -64,7 +64,8 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
         for line in lines.drain(..) {
             let label = keep_one(arranger, board, line, corner.map_or(Side::Right, |corner| corner.end));
             let Some(corner) = corner else {
-                let is_name = |other: &Label| other.view == label.view && column::is_at_right_end(board.stage, other);
+                let is_name =
+                    |other: &Label| other.view == label.view && column::is_name_at_right_end(board.stage, other);
                 let has_names = rest.iter().any(is_name);
                 rest.extend(set_elsewhere(arranger, board, label, has_names));
                 continue;
