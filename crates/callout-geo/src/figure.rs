@@ -4,6 +4,7 @@ use geo::{Area, Centroid, Contains, Coord, LineString, MultiLineString, MultiPoi
 
 use crate::{
     clip::{self, Edge, Window},
+    geometry::Rings,
     middle,
     sphere::edges,
 };
@@ -12,7 +13,7 @@ use crate::{
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Figure {
     /// A ring does not repeat its first vertex.
-    pub rings: Vec<Vec<Coord>>,
+    pub rings: Rings,
     /// Open lines.
     pub lines: Vec<Vec<Coord>>,
     /// Lone points.
@@ -46,11 +47,9 @@ impl Figure {
     /// Adds what a window shows of a polygon.
     pub(crate) fn add_polygon(&mut self, rings: impl Iterator<Item = Vec<Coord>>, window: Option<Window>) {
         let first = self.rings.len();
-        // Most have one ring, and a first push would make room for four.
-        self.rings.reserve_exact(usize::from(first == 0));
         self.rings.extend(rings);
         if let Some(window) = window.filter(|window| !window.holds(&self.rings[first..])) {
-            let rings = self.rings.split_off(first);
+            let rings: Rings = self.rings.drain(first..).collect();
             self.rings.extend(window.polygon(&rings));
         }
     }

@@ -3,12 +3,16 @@
 use std::f64::consts::PI;
 
 use geo::{Coord, Rect};
+use smallvec::SmallVec;
 
 use crate::{
     figure::Reach,
     sphere::{Cap, Place, Vector, fan_area},
     winding,
 };
+
+/// Most shapes have one ring, which then needs no list of its own.
+pub type Rings = SmallVec<[Vec<Coord>; 1]>;
 
 /// What coordinates measure.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,7 +29,7 @@ pub enum Surface {
 pub struct Geometry {
     pub(crate) points: Vec<Coord>,
     pub(crate) lines: Vec<Vec<Coord>>,
-    pub(crate) polygons: Vec<Polygon>,
+    pub(crate) polygons: SmallVec<[Polygon; 1]>,
     pub(crate) has_sphere: bool,
     tally: Tally,
 }
@@ -47,7 +51,7 @@ impl Tally {
 /// Rings that have the polygon on their right. A ring does not repeat its first vertex.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Polygon {
-    pub rings: Vec<Vec<Coord>>,
+    pub rings: Rings,
     /// A cap of less than a hemisphere that holds it, if there is one.
     pub cap: Option<Cap>,
 }
@@ -73,7 +77,7 @@ impl Geometry {
     }
 
     /// Adds an outer ring with its holes. The rings may run either way round, and need not be closed.
-    pub fn add_polygon(&mut self, mut rings: Vec<Vec<Coord>>, surface: Surface) {
+    pub fn add_polygon(&mut self, mut rings: Rings, surface: Surface) {
         for ring in rings.iter_mut().filter(|ring| ring.len() > 1 && ring.first() == ring.last()) {
             ring.pop();
         }
@@ -81,8 +85,6 @@ impl Geometry {
         if rings.is_empty() {
             return;
         }
-        // Most have one polygon, and a first push would make room for four.
-        self.polygons.reserve_exact(usize::from(self.polygons.is_empty()));
         let Some(polygon) = winding::settle(rings, surface) else { return self.add_sphere() };
         polygon.rings.iter().for_each(|ring| self.tally.add(ring));
         self.polygons.push(polygon);

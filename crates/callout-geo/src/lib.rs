@@ -29,7 +29,7 @@ mod winding;
 
 pub use figure::{Figure, Part};
 pub use geo::{Coord, Rect};
-pub use geometry::{Geometry, Surface};
+pub use geometry::{Geometry, Rings, Surface};
 pub use graticule::Graticule;
 pub use measure::Span;
 pub use projection::{Draft, Kind, Projection, Settings, TooManyVertices, Zoomed};

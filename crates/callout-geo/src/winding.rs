@@ -16,7 +16,7 @@ use geo::{Coord, Rect};
 use crate::{
     Surface,
     figure::{bounds_of_runs, signed_area, winding_number},
-    geometry::{Polygon, vectors},
+    geometry::{Polygon, Rings, vectors},
     sphere::{Cap, Place, Vector, edges},
 };
 
@@ -24,7 +24,7 @@ use crate::{
 const SLACK: f64 = 1e-3;
 
 /// The polygon with its inside on the right of each ring; none if it is the whole globe.
-pub fn settle(mut rings: Vec<Vec<Coord>>, surface: Surface) -> Option<Polygon> {
+pub fn settle(mut rings: Rings, surface: Surface) -> Option<Polygon> {
     let is_globe = surface == Surface::Globe;
     if is_globe && is_world_frame(&rings[0]) {
         rings.remove(0);
@@ -52,7 +52,7 @@ fn is_clockwise(ring: &[Coord], surface: Surface) -> bool {
     if surface == Surface::Plane || !crosses_antimeridian(ring) {
         return signed_area(ring) <= 0.0;
     }
-    Polygon { rings: vec![ring.to_vec()], cap: None }.area() <= 2.0 * PI
+    Polygon { rings: [ring.to_vec()].into(), cap: None }.area() <= 2.0 * PI
 }
 
 /// An edge along a pole has no length, so it crosses nothing.
@@ -74,7 +74,7 @@ fn is_rest_of_globe(rings: &[Vec<Coord>]) -> bool {
     if !crosses_antimeridian(&rings[0]) {
         return samples().all(|vertex| winding_number(&rings[0], *vertex) == 0);
     }
-    let outside = Polygon { rings: vec![rings[0].clone()], cap: None };
+    let outside = Polygon { rings: [rings[0].clone()].into(), cap: None };
     samples().all(|vertex| outside.contains(Place::from_degrees(*vertex).vector()))
 }
 

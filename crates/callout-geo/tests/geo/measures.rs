@@ -25,13 +25,15 @@ fn area_centroid_and_bounds_are_spherical() {
 fn the_middle_is_inside_the_largest_part_and_off_its_holes() {
     let square = |x: f64, y: f64, side: f64| run(&[(x, y), (x + side, y), (x + side, y + side), (x, y + side)]);
     let lake: Vec<_> = square(10.0, 30.0, 50.0).into_iter().rev().collect();
-    let figure = Figure { rings: vec![square(200.0, 0.0, 20.0), lake, square(0.0, 0.0, 100.0)], ..Figure::default() };
+    let figure =
+        Figure { rings: vec![square(200.0, 0.0, 20.0), lake, square(0.0, 0.0, 100.0)].into(), ..Figure::default() };
     let parts = figure.parts();
     assert_eq!(parts.iter().map(|part| part.area()).collect::<Vec<_>>(), [7500.0, 400.0]);
     let middle = parts[0].middle();
     assert!(parts[0].contains(middle) && (middle.x - 80.0).abs() < 3.0, "{middle:?}");
 
-    let bar = Figure { rings: vec![run(&[(0.0, 0.0), (90.0, 0.0), (90.0, 10.0), (0.0, 10.0)])], ..Figure::default() };
+    let bar =
+        Figure { rings: vec![run(&[(0.0, 0.0), (90.0, 0.0), (90.0, 10.0), (0.0, 10.0)])].into(), ..Figure::default() };
     let middle = bar.parts()[0].middle();
     assert_near(&[middle.x, middle.y], &[45.0, 5.0], 0.1);
 }
