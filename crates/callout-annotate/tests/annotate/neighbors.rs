@@ -175,3 +175,35 @@ fn a_rule_is_labelled_in_the_margin_though_a_single_note_ends_the_line() {
     let drawing = draw(&chart, json!([{"indicator": {"value": 30}, "text": "Mean"}, peak]));
     assert!(rect(drawing.only(0).text_box).x0 >= drawing.plots[0].x1, "{:?}", drawing.only(0));
 }
+
+#[test]
+fn the_difference_of_two_lines_runs_straight_between_them() {
+    let rows = (0..=4).flat_map(|k| [("a", 30), ("b", 60)].map(|(name, y)| json!({"x": 25 * k, "y": y, "name": name})));
+    let chart = chart_of("line", rows, json!({"x": to_100("x"), "y": to_100("y"), "color": {"field": "name"}}));
+    let target = json!({"type": "marks", "filter": "datum.x == 50"});
+    let drawing =
+        draw(&chart, json!([{"target": target, "indicator": {"indicatorType": "difference"}, "text": "Gap"}]));
+    assert!(line(&drawing.only(0).indicator).iter().all(|end| (end.x - drawing.at(50.0, 0.0).x).abs() < 1.0));
+}
+
+#[test]
+fn a_note_on_a_cell_of_the_last_row_stands_under_the_axis() {
+    let rows = (0..24).map(|k| json!({"x": k % 6, "y": k / 6, "v": k}));
+    let color = json!({"field": "v", "type": "quantitative"});
+    let chart =
+        chart_of("rect", rows, json!({"x": {"field": "x", "title": null}, "y": {"field": "y"}, "color": color}));
+    let values = json!({"target": {"type": "marks"}, "text": {"field": "v"}});
+    let note = json!({"target": {"type": "data-index", "index": 20}, "text": "The coldest", "enclosure": {}});
+    let drawing = draw(&chart, json!([values, note]));
+    assert!(rect(drawing.only(1).text_box).y0 > drawing.plots[0].y1 + 12.0, "{:?}", drawing.only(1));
+}
+
+#[test]
+fn a_note_on_a_median_is_not_wedged_between_two_boxes() {
+    let rows = (0..60).map(|k| json!({"kind": k % 3, "x": 10 + k / 2}));
+    let mut chart = chart_of("boxplot", rows, json!({"x": to_100("x"), "y": {"field": "kind"}}));
+    chart["height"] = 96.into();
+    let target = json!({"type": "marks", "filter": "datum.kind == 2", "statistic": "median"});
+    let drawing = draw(&chart, json!([{"target": target, "text": "The lowest median"}]));
+    assert!(rect(drawing.only(0).text_box).x0 > drawing.at(39.0, 0.0).x, "{:?}", drawing.only(0));
+}

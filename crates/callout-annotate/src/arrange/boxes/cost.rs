@@ -19,6 +19,7 @@ pub const PAST_LABEL: f64 = 8.0;
 /// Pointing at the value from which a dumbbell starts, which the note would seem to lead to.
 pub const PAST_FIRST_VALUE: f64 = 40.0;
 pub const IN_MARGIN: f64 = 8.0;
+pub const PAST_AXIS: f64 = 40.0;
 pub const ACROSS_EDGE: f64 = 14.0;
 pub const ON_CELLS: f64 = 85.0;
 pub const ON_RULE: f64 = 45.0;

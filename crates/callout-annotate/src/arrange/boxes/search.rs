@@ -1,5 +1,6 @@
 //! The walk along each way out of a box, for the cheapest place for its note.
 
+use callout_layout::Side;
 use kurbo::{Insets, Rect, Size, Vec2};
 
 use super::{
@@ -101,6 +102,9 @@ impl Search<'_> {
             if is_on_ink && (is_from_side || !board.is_clear_of_text(probe, 0.0)) {
                 return;
             }
+            if self.may_pass_axis(way.side) && !is_on_ink && !board.is_clear_of_text(probe.inflate(2.0, 0.0), 0.0) {
+                return;
+            }
             cost += STEP * if is_on_ink { on_paper.max(on_ink) } else { on_paper };
             if (is_on_ink && !was_on_ink) || board.is_on_line(probe, 0.0) {
                 cost += cost::CROSSING;
@@ -115,10 +119,19 @@ impl Search<'_> {
         }
     }
 
-    /// The plot, with whatever lies past its sides that have no axis.
+    /// Whether a note may stand beyond the axis on one side. Cells leave it no room in their plot, and a line across many
+    /// of them looks like a border.
+    fn may_pass_axis(&self, side: Side) -> bool {
+        let stage = self.board.stage;
+        let is_lone_grid = stage.chart.views.len() == 1 && stage.is_tiled(self.label.view);
+        is_lone_grid && side.is_horizontal() && self.board.has_axis(self.label.view, side)
+    }
+
+    /// The plot, with whatever lies past its sides that have no axis in the way.
     fn room(&self) -> Rect {
         let view = self.label.view;
-        let [x0, y0, x1, y1] = SIDES.map(|side| if self.board.has_axis(view, side) { -3.0 } else { LONGEST_LINE });
+        let is_barred = |side: Side| self.board.has_axis(view, side) && !self.may_pass_axis(side);
+        let [x0, y0, x1, y1] = SIDES.map(|side| if is_barred(side) { -3.0 } else { LONGEST_LINE });
         self.board.stage.plot(view) + Insets { x0, y0, x1, y1 }
     }
 
@@ -177,11 +190,14 @@ impl Search<'_> {
             true => board.is_clear_of_additions(airy) && label.preferences.steering.allows(board, label, rect),
             false => label.may_take(board, rect) && board.is_clear_of_ink(airy, 0.0),
         };
-        if !has_room {
+        let past = overhang(rect, plot);
+        let is_past_axis = SIDES.into_iter().any(|side| side.of(past) > 0.0 && self.may_pass_axis(side));
+        let is_off_axis = || board.limits.contains_rect(rect) && board.is_clear_of_guides(airy, 0.0);
+        if !has_room || (is_past_axis && !is_off_axis()) {
             return None;
         }
-        let past = overhang(rect, plot);
         let mut cost = match plot.intersect(rect).area() > 0.0 {
+            false if is_past_axis => cost::PAST_AXIS,
             false => cost::IN_MARGIN,
             true if SIDES.into_iter().any(|side| side.of(past) > 0.0) => cost::ACROSS_EDGE,
             true if is_on_cells && !board.is_clear_of_ink(rect, 0.0) => cost::ON_CELLS,

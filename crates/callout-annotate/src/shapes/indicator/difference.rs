@@ -15,6 +15,9 @@ const CLEARANCE: f64 = 12.0;
 const LEAST_CLEARANCE: f64 = 6.0;
 /// How far from its marks the arrow looks for room, before it goes to the margin.
 const FURTHEST: f64 = 90.0;
+/// Two lines must be this far apart for an arrow between them, which stops this short of each.
+const SHORTEST_BETWEEN: f64 = 20.0;
+const POINT_AIR: f64 = 4.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Difference {
@@ -35,6 +38,9 @@ impl Indicating<'_> {
         }
         let is_level = first.span().map_or(!first.runs_along_x(self.stage()), |span| !span.on_x);
         let [ahead, behind] = if is_level { [Side::Right, Side::Left] } else { [Side::Top, Side::Bottom] };
+        if let Some(difference) = self.between_lines([first, last]) {
+            return Ok(Drawing::Difference(difference));
+        }
         let both = first.figure.bounds().union(last.figure.bounds());
         let at = |side: Side, edge: Rect, distance: f64| {
             // A point at a mark's level, in line with `other`.
@@ -68,6 +74,28 @@ impl Indicating<'_> {
             outside.find(is_open).unwrap_or(at(ahead, plot, CLEARANCE))
         };
         Ok(Drawing::Difference(near.find(has_room).unwrap_or_else(in_margin)))
+    }
+
+    /// Straight from one line to another, if both points are at one place of the axis. Anywhere else the arrow would seem
+    /// to measure the lines there.
+    fn between_lines(&self, [first, last]: [&Spot; 2]) -> Option<Difference> {
+        let stage = self.stage();
+        let is_on_line = |spot: &Spot| {
+            let vertex =
+                spot.item().and_then(|of| if stage.is_path(of.mark) { Some(of) } else { stage.vertex_under(of) });
+            vertex.is_some_and(|of| stage.mark(of).runs_across())
+        };
+        let way = last.anchor - first.anchor;
+        if !(is_on_line(first) && is_on_line(last)) || way.x.abs() > 0.5 || way.y.abs() < SHORTEST_BETWEEN {
+            return None;
+        }
+        let air = figure::unit(way) * POINT_AIR;
+        let arrow = [first.anchor + air, last.anchor - air];
+        let on = |side: Side| Difference { starts: arrow, arrow, side, text_at: None };
+        let top = beyond(Rect::from_points(first.anchor, last.anchor), Side::Top, POINT_AIR);
+        let above = Difference { text_at: Some((top, Side::Top)), ..on(Side::Right) };
+        let has_room = |difference: &Difference| self.board.is_open(self.view, difference.boxes(self.text_size)[1]);
+        [on(Side::Right), on(Side::Left), above].into_iter().find(has_room)
     }
 
     /// How far it is from `marks` to the next bar on one side.
@@ -119,7 +147,7 @@ impl Difference {
     pub fn paint_levels(&self, board: &mut Board, look: &Look, view: usize, drawn: &mut Drawn) {
         let stroke = look.stroke(board.theme.tone(0.7), 1.0, &[3.0, 2.0]);
         let stroke = callout_scene::Stroke { width: stroke.width.min(1.0), ..stroke };
-        for (start, end) in self.starts.into_iter().zip(self.arrow) {
+        for (start, end) in self.starts.into_iter().zip(self.arrow).filter(|(start, end)| start != end) {
             let end = end + self.side.direction() * 4.0;
             let points: Vec<Point> = figure::samples(&[start, end], 2.0).chain([end]).collect();
             let is_on_text = |point: &Point| !board.is_clear_of_text(Rect::from_center_size(*point, (5.0, 1.0)), 0.0);
