@@ -66,7 +66,7 @@ fn widen_rows(board: &mut Board, labels: &[Label]) {
 
 /// Asks for steps in which the level names of categories stand apart.
 pub fn part_categories(board: &mut Board) {
-    const AIR: f64 = 4.0;
+    const AIR: f64 = 8.0;
     /// Names in a taller box are turned.
     const TALLEST: f64 = 16.0;
     let axes =

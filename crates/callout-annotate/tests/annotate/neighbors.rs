@@ -184,6 +184,13 @@ fn the_difference_of_two_lines_runs_straight_between_them() {
     let drawing =
         draw(&chart, json!([{"target": target, "indicator": {"indicatorType": "difference"}, "text": "Gap"}]));
     assert!(line(&drawing.only(0).indicator).iter().all(|end| (end.x - drawing.at(50.0, 0.0).x).abs() < 1.0));
+
+    let target = json!({"type": "marks", "filter": "datum.x == 25"});
+    let mut chart = chart;
+    chart["width"] = 160.into();
+    let long = json!({"text": "A long text that fits on neither side", "width": false});
+    let drawing = draw(&chart, json!([{"target": target, "indicator": {"indicatorType": "difference"}, "text": long}]));
+    assert!(rect(drawing.only(0).text_box).x0 >= drawing.plots[0].x0, "{:?}", drawing.only(0));
 }
 
 #[test]

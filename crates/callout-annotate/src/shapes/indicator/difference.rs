@@ -7,7 +7,7 @@ use super::{Drawing, Indicating};
 use crate::{
     figure::{self, Figure, beyond},
     select::{Lookup, Spot},
-    shapes::{Board, Drawn, Kind, Look, Subject, overhang, stroked},
+    shapes::{Board, Drawn, Kind, Look, SIDES, Subject, overhang, stroked},
 };
 
 /// The space between the arrow and what it stands beside.
@@ -94,7 +94,11 @@ impl Indicating<'_> {
         let on = |side: Side| Difference { starts: arrow, arrow, side, text_at: None };
         let top = beyond(Rect::from_points(first.anchor, last.anchor), Side::Top, POINT_AIR);
         let above = Difference { text_at: Some((top, Side::Top)), ..on(Side::Right) };
-        let has_room = |difference: &Difference| self.board.is_open(self.view, difference.boxes(self.text_size)[1]);
+        let has_room = |difference: &Difference| {
+            let [_, text] = difference.boxes(self.text_size);
+            let pushes_axis = SIDES.into_iter().any(|side| self.board.pushes_axis(self.view, side, text));
+            !pushes_axis && self.board.is_open(self.view, text)
+        };
         [on(Side::Right), on(Side::Left), above].into_iter().find(has_room)
     }
 
