@@ -222,9 +222,6 @@ fn try_label(board: &Board, Entry { label, tip }: &Entry, fit: Fit) -> Option<Tr
     let is_ungainly = is_note && (pushes_axis || (fit.is_wrapped && size.height > TALLEST_NOTE));
     let may_stand = !is_ungainly && (plot.contains_rect(bounds) || (is_short && !is_across_axis));
     let gives_way = is_note && (label.is_in_way_of_note(board, bounds) || (is_bar && board.is_on_line(bounds, 0.0)));
-    // Beside a box and right by the next, a note could be about either.
-    let is_wedged =
-        is_note && tip.mark.is_none() && !board.is_clear_of_ink(bounds + tip.side.direction() * 2.0 * GAP, 0.0);
-    let is_open = may_stand && !gives_way && !is_wedged && label.may_take(board, bounds.inset(-0.5));
+    let is_open = may_stand && !gives_way && label.may_take(board, bounds.inset(-0.5));
     is_open.then_some(Trial { body, angle, bounds, is_inside: false })
 }

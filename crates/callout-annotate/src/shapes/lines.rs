@@ -70,7 +70,7 @@ fn wrapped(fonts: &Fonts, paragraph: &str, font: &Font, width: f64) -> Vec<Strin
         let [first, second] = halves.each_ref().map(|half| fonts.width(half, font));
         let fit = first.max(second) <= 1.12 * width;
         // A stub over a long line looks broken off, and saves no room.
-        (lines.len() == 2 && fit && first >= second / 3.0).then(|| halves.to_vec())
+        (lines.len() == 2 && fit && first >= second / 2.5).then(|| halves.to_vec())
     };
     let restored = || lines.iter().map(|line| line.replace(GLUE, " ")).collect();
     let pauses = [": ", ", "].into_iter().filter_map(|mark| Some(paragraph.find(mark)? + 1));

@@ -191,6 +191,7 @@ fn the_difference_of_two_lines_runs_straight_between_them() {
     let long = json!({"text": "A long text that fits on neither side", "width": false});
     let drawing = draw(&chart, json!([{"target": target, "indicator": {"indicatorType": "difference"}, "text": long}]));
     assert!(rect(drawing.only(0).text_box).x0 >= drawing.plots[0].x0, "{:?}", drawing.only(0));
+    assert!(line(&drawing.only(0).indicator).iter().all(|end| (end.x - drawing.at(25.0, 0.0).x).abs() < 1.0));
 }
 
 #[test]
@@ -203,14 +204,4 @@ fn a_note_on_a_cell_of_the_last_row_stands_under_the_axis() {
     let note = json!({"target": {"type": "data-index", "index": 20}, "text": "The coldest", "enclosure": {}});
     let drawing = draw(&chart, json!([values, note]));
     assert!(rect(drawing.only(1).text_box).y0 > drawing.plots[0].y1 + 12.0, "{:?}", drawing.only(1));
-}
-
-#[test]
-fn a_note_on_a_median_is_not_wedged_between_two_boxes() {
-    let rows = (0..60).map(|k| json!({"kind": k % 3, "x": 10 + k / 2}));
-    let mut chart = chart_of("boxplot", rows, json!({"x": to_100("x"), "y": {"field": "kind"}}));
-    chart["height"] = 96.into();
-    let target = json!({"type": "marks", "filter": "datum.kind == 2", "statistic": "median"});
-    let drawing = draw(&chart, json!([{"target": target, "text": "The lowest median"}]));
-    assert!(rect(drawing.only(0).text_box).x0 > drawing.at(39.0, 0.0).x, "{:?}", drawing.only(0));
 }

@@ -92,14 +92,16 @@ impl Indicating<'_> {
         let air = figure::unit(way) * POINT_AIR;
         let arrow = [first.anchor + air, last.anchor - air];
         let on = |side: Side| Difference { starts: arrow, arrow, side, text_at: None };
-        let top = beyond(Rect::from_points(first.anchor, last.anchor), Side::Top, POINT_AIR);
-        let above = Difference { text_at: Some((top, Side::Top)), ..on(Side::Right) };
+        let both = Rect::from_points(first.anchor, last.anchor);
+        let past = |side: Side| Difference { text_at: Some((beyond(both, side, POINT_AIR), side)), ..on(Side::Right) };
         let has_room = |difference: &Difference| {
             let [_, text] = difference.boxes(self.text_size);
             let pushes_axis = SIDES.into_iter().any(|side| self.board.pushes_axis(self.view, side, text));
             !pushes_axis && self.board.is_open(self.view, text)
         };
-        [on(Side::Right), on(Side::Left), above].into_iter().find(has_room)
+        let places = [on(Side::Right), on(Side::Left), past(Side::Top), past(Side::Bottom)];
+        // A text that fits at none of them is left to the free search.
+        Some(places.into_iter().find(has_room).unwrap_or(places[0]))
     }
 
     /// How far it is from `marks` to the next bar on one side.
