@@ -12,8 +12,9 @@ use crate::{
     statistics::summarize,
 };
 
+/// The space that a note would like between itself and its plot's frame.
 const FRAME_AIR: f64 = 4.0;
-/// The slope of some 55 degrees.
+/// The steepest slope that a text runs along by default: some 55 degrees.
 const STEEPEST_TEXT: f64 = 1.4;
 
 /// A request without its size, which may still change.

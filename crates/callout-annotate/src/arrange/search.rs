@@ -101,10 +101,9 @@ pub fn place(board: &Board, labels: &mut [Label]) -> Result<Vec<Placement>> {
 fn is_by_other(found: &[Found], index: usize) -> bool {
     let level_box = |found: &Found| found.rect.filter(|_| found.angle == 0.0);
     let Some(own) = level_box(&found[index]) else { return false };
+    let airy = own.inflate(LEAST_TEXT_AIR.x, LEAST_TEXT_AIR.y);
     let mut others = found.iter().enumerate().filter(|(other, _)| *other != index);
-    others.any(|(_, other)| {
-        level_box(other).is_some_and(|other| other.overlaps(own.inflate(LEAST_TEXT_AIR.x, LEAST_TEXT_AIR.y)))
-    })
+    others.any(|(_, other)| level_box(other).is_some_and(|other| other.overlaps(airy)))
 }
 
 fn search(board: &Board, obstacles: &Obstacles, requests: &[Request]) -> Result<Vec<Found>> {
@@ -162,7 +161,7 @@ fn placement(board: &Board, label: &Label, found: Found) -> Placement {
     placement
 }
 
-/// How much longer a label's leader is than it has to be, or how far it hangs out at a side of its home if that is more.
+/// How much longer a label's leader is than it has to be, or how far it hangs out of its home if that is more.
 fn detour(found: &Found, constraints: &Constraints) -> f64 {
     let leader: f64 = found.leader.windows(2).map(|ends| figure::length(ends[1] - ends[0])).sum();
     let past = found.rect.zip(constraints.home).map(|(rect, home)| overhang(rect, home));
