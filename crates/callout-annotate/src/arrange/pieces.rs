@@ -22,6 +22,7 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
     for set in grouped(pieces, |label| label.set) {
         widen_steps(board, &set);
         let shrink = best_shrink(board, &set);
+        let count = set.len();
         let mut too_large = Vec::new();
         for mut label in set {
             let Some(body) = fitted(board, &label, shrink) else {
@@ -40,9 +41,9 @@ pub fn arrange(arranger: &mut Arranger, board: &mut Board, labels: Vec<Label>) -
             let is_allowed = |rect: &Rect| may_leave_plot || plot.contains(rect.center());
             past_stack(board, label).filter(|_| !has_totals).or_else(|| beside(board, label).filter(is_allowed))
         };
-        // Where its like are hidden for want of a gap, one beside the outermost stack would look stranded.
-        let may_leave_plot =
-            too_large.iter().all(|label| !label.is_dispensable() || close_by(board, label, true).is_some());
+        // Where most stand inside and its like are hidden, one beside the outermost stack would look stranded.
+        let is_shown = |label: &Label| !label.is_dispensable() || close_by(board, label, true).is_some();
+        let may_leave_plot = 2 * too_large.len() >= count || too_large.iter().all(is_shown);
         for label in too_large {
             match close_by(board, &label, may_leave_plot) {
                 Some(rect) => {

@@ -77,6 +77,14 @@ fn a_sliver_is_not_labelled_outside_the_plot_while_its_like_are_hidden() {
 }
 
 #[test]
+fn where_no_label_fits_its_piece_the_last_stack_still_has_its_own() {
+    let rows = (0..40).map(|k| json!({"name": k / 2, "part": k % 2, "y": 40}));
+    let chart = chart_of("bar", rows, json!({"x": {"field": "name"}, "y": to_100("y"), "color": {"field": "part"}}));
+    let drawing = draw(&chart, json!([{"target": {"type": "marks"}, "text": "Overlong"}]));
+    assert_eq!(drawing.texts("Overlong").len(), 2);
+}
+
+#[test]
 fn a_note_keeps_off_the_frame() {
     let rows = (0..40).map(|k| json!({"x": 20 + k % 8 * 3, "y": 80 + k / 8 * 3}));
     let chart = chart_of("point", rows, json!({"x": to_100("x"), "y": to_100("y")}));
