@@ -229,7 +229,7 @@ pub fn hull_of<'a>(figures: impl IntoIterator<Item = &'a Figure>) -> Vec<Point> 
 /// The vertices of a path with its curves flattened.
 pub fn flatten(path: &BezPath) -> Vec<Point> {
     let mut points = Vec::new();
-    kurbo::flatten(path.iter().filter(PathEl::is_finite), 0.1, |element| points.extend(element.end_point()));
+    callout_place::flatten_steps(path.elements().iter().copied(), 0.1, |element| points.extend(element.end_point()));
     points
 }
 

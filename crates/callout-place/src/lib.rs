@@ -42,3 +42,5 @@ pub use placement::{Placement, Status};
 pub use request::{Earlier, Inside, Leader, Request, Side, Target, Track};
 pub use search::{Cancelled, Placer, Workload, place};
 pub use shape::Shape;
+#[doc(hidden)]
+pub use shape::flatten_steps;

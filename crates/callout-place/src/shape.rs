@@ -70,9 +70,32 @@ impl From<Rect> for Shape {
     }
 }
 
+/// Visits the finite steps of a path as straight ones, which stray by `flatness`, or by more if the path is enormous.
+#[doc(hidden)]
+pub fn flatten_steps(steps: impl Iterator<Item = PathEl> + Clone, flatness: f64, visit: impl FnMut(PathEl)) {
+    /// With this share of its reach as the flatness, no curve has more than a few thousand pieces.
+    const FINEST_SHARE: f64 = 1e-7;
+    /// Past this, squares of lengths overflow, and a curve is taken for straight.
+    const FURTHEST: f64 = 1e100;
+    let steps = steps.filter(PathEl::is_finite);
+    let reach_of = |points: &[Point]| points.iter().map(|at| at.x.abs().max(at.y.abs())).fold(0.0, f64::max);
+    let reach_of_step = |step: PathEl| match step {
+        PathEl::MoveTo(to) | PathEl::LineTo(to) => reach_of(&[to]),
+        PathEl::QuadTo(a, to) => reach_of(&[a, to]),
+        PathEl::CurveTo(a, b, to) => reach_of(&[a, b, to]),
+        PathEl::ClosePath => 0.0,
+    };
+    let reach = steps.clone().map(reach_of_step).fold(0.0, f64::max);
+    let straightened = |step: PathEl| match step {
+        PathEl::QuadTo(_, to) | PathEl::CurveTo(_, _, to) if reach > FURTHEST => PathEl::LineTo(to),
+        step => step,
+    };
+    kurbo::flatten(steps.map(straightened), flatness.max(FINEST_SHARE * reach), visit);
+}
+
 fn flatten(path: &BezPath) -> Vec<Vec<Point>> {
     let mut lines: Vec<Vec<Point>> = Vec::new();
-    kurbo::flatten(path.iter().filter(PathEl::is_finite), FLATNESS, |element| match (element, lines.last_mut()) {
+    flatten_steps(path.elements().iter().copied(), FLATNESS, |element| match (element, lines.last_mut()) {
         (PathEl::LineTo(point), Some(line)) => line.push(point),
         (PathEl::MoveTo(point) | PathEl::LineTo(point), _) => lines.push(vec![point]),
         (PathEl::ClosePath, Some(line)) => line.push(line[0]),

@@ -164,7 +164,7 @@ pub fn segments(path: &BezPath, transform: Affine, purpose: Use) -> Vec<Line> {
     let mut segments = Vec::new();
     // The way back from the pen to where its part of the path began.
     let mut way_back: Option<Line> = None;
-    kurbo::flatten(steps, 0.2, |step| match (step, &mut way_back) {
+    callout_place::flatten_steps(steps, 0.2, |step| match (step, &mut way_back) {
         (PathEl::MoveTo(start), _) => {
             segments.extend(way_back.filter(|_| purpose == Use::Fill));
             way_back = Some(Line::new(start, start));

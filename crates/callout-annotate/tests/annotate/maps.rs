@@ -208,3 +208,15 @@ fn the_extremes_of_a_map_are_suggested_by_name() {
     let texts: Vec<_> = found.iter().map(|suggestion| suggestion.text.as_str()).collect();
     assert_eq!(texts, ["Highest rate\nWestmark: 90", "Lowest rate\nFourthshire: 5"]);
 }
+
+#[test]
+fn an_enormous_curve_is_labelled_in_bounded_memory() {
+    for radius in [1e12, 1e19, 1e150] {
+        let point = json!({"type": "Point", "coordinates": [3, 4]});
+        let map = json!({"data": {"values": [point]}, "mark": "geoshape", "projection": {"pointRadius": radius}});
+        let pie = json!({"data": {"values": [{}]}, "mark": {"type": "arc", "radius": radius}});
+        for chart in [map, pie] {
+            assert_eq!(draw(&chart, json!([{"target": {"type": "marks"}, "text": "A"}])).of(0).len(), 1);
+        }
+    }
+}
