@@ -1,6 +1,6 @@
 //! Where each row's longitude and latitude land.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use callout_base::{Diagnostic, Result};
 use callout_geo::{Coord, Kind, Projection};
@@ -13,7 +13,7 @@ const NOWHERE: Coord = Coord { x: f64::NAN, y: f64::NAN };
 
 /// The pixels of the rows' first and second ends, once they have been asked for.
 #[derive(Default)]
-pub struct Pixels([OnceCell<Vec<Coord>>; 2]);
+pub struct Pixels([OnceLock<Vec<Coord>>; 2]);
 
 impl Canvas<'_> {
     /// Each row's position along `x`, `y` or one of their second ends, if a map decides it.

@@ -156,3 +156,10 @@ fn notes_on_a_custom_mark_have_the_slots_of_its_measure() {
     texts.sort();
     assert_eq!(texts, ["60 in 3, −50%", "a: 20, rank 2", "b: 30, rank 1", "c: 10, rank 3"]);
 }
+
+/// A mark may share its work among threads. This test fails by not compiling.
+#[test]
+fn the_context_can_be_shared_among_threads() {
+    fn assert_shared<T: Send + Sync>() {}
+    assert_shared::<callout::mark::MarkContext<'static>>();
+}
